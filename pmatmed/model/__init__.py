@@ -1,0 +1,1 @@
+"""What a problem is: clients, facilities, their distances and the matroid."""

@@ -1,0 +1,36 @@
+"""Array types, and the two habits that keep records immutable and memory flat."""
+
+from collections.abc import Iterator
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Flags = NDArray[np.bool_]
+
+_Array = TypeVar("_Array", bound=NDArray[Any])
+_BLOCK_ENTRIES = 500_000
+
+
+def frozen(array: _Array) -> _Array:
+    """Make `array` read-only, and return it."""
+    array.setflags(write=False)
+    return array
+
+
+def blocks(rows: Indices, width: int) -> Iterator[Indices]:
+    """Split `rows` so that a piece times `width` columns takes a few megabytes at most."""
+    height = max(1, _BLOCK_ENTRIES // max(1, width))
+    for start in range(0, len(rows), height):
+        yield rows[start : start + height]
+
+
+class FrozenArrays:
+    """Base of dataclasses whose arrays must not change once the record is made."""
+
+    def __post_init__(self) -> None:
+        for value in vars(self).values():
+            if isinstance(value, np.ndarray):
+                frozen(value)

@@ -1,0 +1,95 @@
+"""Readers for single values of a JSON document. Every error names the place."""
+
+import difflib
+import math
+from collections.abc import Collection, Mapping, Sequence
+from numbers import Real
+from typing import Any, NoReturn
+
+from pmatmed.errors import InputError
+from pmatmed.model.limits import MAX_MAGNITUDE
+
+
+def fail(place: str, problem: str) -> NoReturn:
+    raise InputError(f"{place}: {problem}")
+
+
+def shown(value: object) -> str:
+    """A value as an error message quotes it."""
+    written = "null" if value is None else repr(value)
+    return written if len(written) <= 60 else written[:57] + "..."
+
+
+def mapping(value: object, place: str) -> Mapping[str, Any]:
+    if not isinstance(value, Mapping):
+        fail(place, f"expected an object, found {shown(value)}.")
+    return value
+
+
+def sequence(value: object, place: str) -> Sequence[Any]:
+    if not isinstance(value, list | tuple):
+        fail(place, f"expected a list, found {shown(value)}.")
+    return value
+
+
+def required(record: Mapping[str, Any], key: str, place: str) -> Any:
+    if record.get(key) is None:
+        fail(place, f"the field '{key}' is missing.")
+    return record[key]
+
+
+def text(value: object, place: str) -> str:
+    if not isinstance(value, str):
+        fail(place, f"expected text in quotes, found {shown(value)}.")
+    try:
+        value.encode()
+    except UnicodeEncodeError:
+        fail(place, f"{shown(value)} is not valid Unicode.")
+    return value
+
+
+def label(value: object, place: str) -> str:
+    """A name. Whole numbers are taken as their digits."""
+    if isinstance(value, int) and not isinstance(value, bool):
+        return str(value)
+    name = text(value, place)
+    if not name.strip():
+        fail(place, "a name cannot be empty.")
+    return name
+
+
+def choice(value: object, options: Sequence[str], place: str) -> str:
+    if not isinstance(value, str) or value not in options:
+        fail(place, f"{shown(value)} is not one of {', '.join(options)}.")
+    return value
+
+
+def number(value: object, place: str, *, signed: bool = False) -> float:
+    if type(value) is not float and (isinstance(value, bool) or not isinstance(value, Real)):
+        fail(place, f"expected a number, found {shown(value)}.")
+    amount: Any = value
+    if amount != amount or abs(amount) == math.inf:
+        fail(place, f"expected a finite number, found {amount}.")
+    if abs(amount) > MAX_MAGNITUDE:
+        fail(place, f"the number is too large; the limit is {MAX_MAGNITUDE:g}.")
+    if amount < 0 and not signed:
+        fail(place, f"cannot be negative, found {amount}.")
+    return float(amount)
+
+
+def whole(value: object, place: str, *, least: int = 0) -> int:
+    amount = number(value, place)
+    if not amount.is_integer() or amount < least:
+        fail(place, f"expected a whole number of at least {least}, found {shown(value)}.")
+    return int(amount)
+
+
+def extras(record: Mapping[str, Any], known: Collection[str], place: str) -> dict[str, Any]:
+    """The fields that are not ours, to be kept. One that looks like a typo of ours is refused."""
+    others = {key: value for key, value in record.items() if key not in known}
+    if others:
+        absent = [key for key in known if key not in record]
+        for key in others:
+            if close := difflib.get_close_matches(str(key).strip().lower(), absent, 1, 0.8):
+                fail(place, f"unknown field {shown(key)}. Did you mean '{close[0]}'?")
+    return others

@@ -1,0 +1,31 @@
+"""How large an input may be. Each limit is checked before the memory for it is taken."""
+
+from pmatmed.errors import InputError
+
+MAX_POINTS = 100_000
+"""Clients, and likewise facilities."""
+
+MAX_PAIRS = 400_000_000
+"""Clients times facilities, where distances come from coordinates."""
+
+MAX_TABLE_PAIRS = 36_000_000
+"""Entries of one table of distances."""
+
+MAX_NESTING = 32
+"""Depth of groups inside groups, and of brackets in a JSON file."""
+
+MAX_MAGNITUDE = 1e100
+"""Any one number, so that products of two cannot overflow."""
+
+
+def check_size(clients: int, facilities: int, *, table: bool) -> None:
+    """Refuse an instance that is past the limits on points or pairs."""
+    for count, kind in ((clients, "clients"), (facilities, "facilities")):
+        if count > MAX_POINTS:
+            raise InputError(f"There are {count:,} {kind}; the limit is {MAX_POINTS:,}.")
+    limit = MAX_TABLE_PAIRS if table else MAX_PAIRS
+    if clients * facilities > limit:
+        raise InputError(
+            f"{clients:,} clients by {facilities:,} facilities make "
+            f"{clients * facilities:,} pairs; the limit is {limit:,}."
+        )

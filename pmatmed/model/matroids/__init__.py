@@ -1,0 +1,1 @@
+"""Matroids: which sets of facilities may be open together."""

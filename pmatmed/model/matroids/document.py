@@ -1,0 +1,125 @@
+"""The `matroid` field of an instance: checked, put in normal form, and turned into an oracle."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from pmatmed.model import fields
+from pmatmed.model.limits import MAX_NESTING
+from pmatmed.model.matroids.laminar import LaminarOracle
+from pmatmed.model.matroids.oracle import Limit, Oracle
+from pmatmed.model.points import Facility
+
+TOTAL = "all facilities"
+"""The name of the limit on the number of open facilities."""
+
+Rule = dict[str, Any]
+_Read = tuple[Rule, Oracle]
+
+
+def read_matroid(value: object, facilities: Sequence[Facility]) -> _Read:
+    """The field in normal form, and its oracle."""
+    record = fields.mapping(value, "matroid")
+    kind = fields.choice(fields.required(record, "type", "matroid"), [*_READERS], "matroid.type")
+    rule, oracle = _READERS[kind](record, facilities)
+    others = fields.extras(record, ["type", *rule], "matroid")
+    if others.get("total") is not None:
+        fields.fail("matroid.total", f"a {kind} matroid takes no total.")
+    present = {key: entry for key, entry in rule.items() if entry is not None}
+    return {"type": kind, **present, **others}, oracle
+
+
+def _uniform(record: Mapping[str, Any], facilities: Sequence[Facility]) -> _Read:
+    rank = fields.whole(fields.required(record, "rank", "matroid"), "matroid.rank")
+    return {"rank": rank}, _capped([], rank, len(facilities))
+
+
+def _partition(record: Mapping[str, Any], facilities: Sequence[Facility]) -> _Read:
+    capacities = {
+        name: fields.whole(capacity, f"matroid.capacities[{name!r}]")
+        for name, capacity in _named(record, "capacities").items()
+    }
+    members: dict[str, list[int]] = {name: [] for name in capacities}
+    for index, facility in enumerate(facilities):
+        place = f"facilities[{index}] ({fields.shown(facility.id)})"
+        if facility.group is None:
+            fields.fail(place, "the field 'group' is missing; a partition matroid needs it.")
+        if facility.group not in members:
+            fields.fail(
+                f"{place}.group",
+                f"unknown group {fields.shown(facility.group)}; "
+                f"matroid.capacities lists {fields.shown([*capacities])}.",
+            )
+        members[facility.group].append(index)
+    limits = [Limit(tuple(members[name]), size, name) for name, size in capacities.items()]
+    total = _total(record)
+    return {"capacities": capacities, "total": total}, _capped(limits, total, len(facilities))
+
+
+def _laminar(record: Mapping[str, Any], facilities: Sequence[Facility]) -> _Read:
+    position = {facility.id: index for index, facility in enumerate(facilities)}
+    listed = fields.sequence(fields.required(record, "sets", "matroid"), "matroid.sets")
+    sets: dict[str, Rule] = {}
+    limits = []
+    for index, entry in enumerate(listed):
+        place = f"matroid.sets[{index}]"
+        entry = fields.mapping(entry, place)
+        name = fields.label(entry.get("name", f"set {index + 1}"), f"{place}.name")
+        if name in sets:
+            fields.fail(f"{place}.name", f"the name {fields.shown(name)} is repeated.")
+        members = _members(fields.required(entry, "members", place), position, f"{place}.members")
+        capacity = fields.whole(fields.required(entry, "capacity", place), f"{place}.capacity")
+        sets[name] = {"name": name, "members": members, "capacity": capacity}
+        sets[name] |= fields.extras(entry, sets[name], place)
+        limits.append(Limit(tuple(position[member] for member in members), capacity, name))
+    _check_nesting(limits)
+    total = _total(record)
+    return {"sets": [*sets.values()], "total": total}, _capped(limits, total, len(facilities))
+
+
+def _check_nesting(limits: Sequence[Limit]) -> None:
+    """Going from large sets to small, each must lie inside one innermost earlier set."""
+    innermost: dict[int, Limit] = {}
+    depth: dict[str, int] = {}
+    for limit in sorted(limits, key=lambda limit: -len(limit.members)):
+        holders = {id(h): h for h in (innermost.get(member) for member in limit.members)}
+        outer = min(filter(None, holders.values()), key=lambda h: -depth[h.name], default=None)
+        if outer and len(holders) > 1:
+            fields.fail(
+                "matroid.sets",
+                f"{fields.shown(limit.name)} and {fields.shown(outer.name)} overlap, but neither "
+                "holds the other. Laminar sets must be nested or disjoint.",
+            )
+        depth[limit.name] = depth[outer.name] + 1 if outer else 1
+        if depth[limit.name] > MAX_NESTING:
+            fields.fail("matroid.sets", f"sets are nested more than {MAX_NESTING} deep.")
+        innermost.update(dict.fromkeys(limit.members, limit))
+
+
+def _named(record: Mapping[str, Any], key: str) -> dict[str, Any]:
+    place = f"matroid.{key}"
+    entries = fields.mapping(fields.required(record, key, "matroid"), place)
+    return {fields.label(name, place): entry for name, entry in entries.items()}
+
+
+def _members(value: object, position: Mapping[str, int], place: str) -> list[str]:
+    members: dict[str, None] = {}
+    for entry in fields.sequence(value, place):
+        member = fields.label(entry, place)
+        if member not in position:
+            fields.fail(place, f"unknown facility {fields.shown(member)}.")
+        if member in members:
+            fields.fail(place, f"the facility {fields.shown(member)} is repeated.")
+        members[member] = None
+    return [*members]
+
+
+def _total(record: Mapping[str, Any]) -> int | None:
+    return None if record.get("total") is None else fields.whole(record["total"], "matroid.total")
+
+
+def _capped(limits: list[Limit], total: int | None, size: int) -> Oracle:
+    overall = [] if total is None else [Limit(tuple(range(size)), total, TOTAL)]
+    return LaminarOracle(size, limits + overall)
+
+
+_READERS = {"uniform": _uniform, "partition": _partition, "laminar": _laminar}
