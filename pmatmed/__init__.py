@@ -1,0 +1,22 @@
+"""Bajpai and Chekuri's LP rounding for Priority Matroid Median.
+
+The names in `__all__` are the public interface (docs/python.md). The submodules are not.
+"""
+
+from pmatmed.api import solve
+from pmatmed.errors import Infeasible, InputError, PmatmedError, SolverError, Stopped
+from pmatmed.model.instance import Instance
+from pmatmed.rounding.record import Run
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Infeasible",
+    "InputError",
+    "Instance",
+    "PmatmedError",
+    "Run",
+    "SolverError",
+    "Stopped",
+    "solve",
+]

@@ -1,0 +1,1 @@
+"""Questions beyond one run: better solutions, infeasibility, sweeps and hard instances."""

@@ -1,0 +1,88 @@
+"""Stage 2, first half: the sets F, F', G and B of each centre (section 3.2)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmatmed.model.arrays import Floats, FrozenArrays, Indices, blocks
+from pmatmed.model.instance import Instance
+from pmatmed.model.tolerances import AMOUNT, first_smallest, within
+from pmatmed.rounding.relaxation import Relaxation
+
+
+@dataclass(frozen=True, eq=False)
+class Balls(FrozenArrays):
+    """One centre's sets of facilities, each in input order."""
+
+    centre: int
+    cell: Indices
+    """F: the facilities nearer to this centre than to any other."""
+    core: Indices
+    """F': those of the cell within λ."""
+    guarded: Indices
+    """G: those of the cell within γ."""
+    unit_ball: Indices
+    """B: those of G within ρ. It matters only for a self-sufficient centre."""
+    foreign: int | None
+    """The nearest facility outside the cell, if there is one."""
+    foreign_distance: float
+    """γ; infinite if the cell holds every facility."""
+    unit_radius: float
+    """ρ."""
+    self_sufficient: bool
+    """In C_s: the LP opens a whole facility inside G. Otherwise the centre is in C_b."""
+    reach: float
+    """The radius that G is cut to: γ, or less in the variant `tight`."""
+
+
+def build_balls(
+    instance: Instance, lp: Relaxation, centres: Sequence[int], cover_radius: Floats
+) -> tuple[Balls, ...]:
+    """The sets of each of `centres`, which share all the facilities among themselves."""
+    if not centres:
+        return ()
+    everything = np.arange(len(instance.facilities))
+    owner = _nearest_centres(instance, np.sort(centres), cover_radius)
+    result = []
+    for centre in centres:
+        distance = instance.space.block(np.array([centre]), everything)[0]
+        cell, others = np.flatnonzero(owner == centre), np.flatnonzero(owner != centre)
+        foreign = int(others[first_smallest(distance[others])]) if others.size else None
+        gamma = np.inf if foreign is None else float(distance[foreign])
+        rho = float(lp.unit_radius[centre])
+        guarded = cell[within(distance[cell], gamma)]
+        result.append(
+            Balls(
+                centre,
+                cell,
+                core=guarded[within(distance[guarded], cover_radius[centre])],
+                guarded=guarded,
+                unit_ball=guarded[within(distance[guarded], rho)],
+                foreign=foreign,
+                foreign_distance=gamma,
+                unit_radius=rho,
+                # Not ρ ≤ γ: at a tie, the ball of radius ρ may reach outside the cell.
+                self_sufficient=bool(lp.y[guarded].sum() >= 1 - AMOUNT),
+                reach=gamma,
+            )
+        )
+    return tuple(result)
+
+
+def guardians(balls: Sequence[Balls], facilities: int) -> Indices:
+    """For each facility, the centre whose G holds it, or -1."""
+    owner = np.full(facilities, -1, dtype=np.intp)
+    for sets in balls:
+        owner[sets.guarded] = sets.centre
+    return owner
+
+
+def _nearest_centres(instance: Instance, centres: Indices, cover_radius: Floats) -> Indices:
+    owner = np.empty(len(instance.facilities), dtype=np.intp)
+    for facilities in blocks(np.arange(len(owner)), len(centres)):
+        distances = instance.space.block(centres, facilities).T
+        # A facility in a λ ball is strictly nearest to its centre, however small the margin.
+        distances = np.where(within(distances, cover_radius[centres]), 0, distances)
+        owner[facilities] = centres[first_smallest(distances)]
+    return owner

@@ -1,0 +1,1 @@
+"""The paper's facts and lemmas, evaluated on one run. Numbers are those of its full version."""

@@ -1,0 +1,92 @@
+"""One inequality of the proof, with both sides as numbers."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pmatmed.model.arrays import Floats, FrozenArrays, Indices
+from pmatmed.model.instance import Instance
+from pmatmed.model.tolerances import PROOF
+
+
+class Claim(NamedTuple):
+    """What an inequality says, apart from any numbers."""
+
+    key: str
+    stage: str
+    """One of lp, filter, balls, half, integral, result."""
+    source: str
+    words: str
+    formula: str
+    strict: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Check(FrozenArrays):
+    """`lefts[t] ≤ rights[t]` for each t. `lhs` and `rhs` are the tightest of those pairs."""
+
+    claim: Claim
+    lefts: Floats
+    rights: Floats
+    clients: Indices | None
+    """Whom each pair is about, if the claim is about each client or each centre."""
+    tightest: int
+    holds: bool
+
+    @property
+    def name(self) -> str:
+        return f"{self.claim.source}: {self.claim.words}"
+
+    @property
+    def lhs(self) -> float:
+        return float(self.lefts[self.tightest])
+
+    @property
+    def rhs(self) -> float:
+        return float(self.rights[self.tightest])
+
+    @property
+    def client(self) -> int | None:
+        return None if self.clients is None else int(self.clients[self.tightest])
+
+    def among(self, clients: ArrayLike) -> "Check | None":
+        """This check for some of its clients alone, or None if it is about none of them."""
+        if self.clients is None:
+            return self
+        kept = np.isin(self.clients, clients)
+        narrowed = compare(self.claim, self.lefts[kept], self.rights[kept], self.clients[kept])
+        return next(narrowed, None)
+
+    def summary(self, instance: Instance) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "formula": self.claim.formula,
+            "lhs": self.lhs,
+            "rhs": self.rhs,
+            "holds": self.holds,
+            "client": None if self.client is None else instance.clients[self.client].id,
+        }
+
+
+def compare(
+    claim: Claim, left: ArrayLike, right: ArrayLike, clients: Indices | None = None
+) -> Iterator[Check]:
+    """The check of `claim`. There is none if it says nothing: no cases, or only infinite bounds."""
+    lefts, rights = np.broadcast_arrays(*np.atleast_1d(left, right))
+    bounded = rights != np.inf
+    lefts, rights = lefts[bounded].astype(float), rights[bounded].astype(float)
+    if not lefts.size:
+        return
+    passes = lefts < rights if claim.strict else lefts <= rights + PROOF * np.abs(rights)
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        used = np.where(passes, np.where(rights > 0, lefts / rights, 0), np.inf)
+    about = None if clients is None else clients[bounded]
+    yield Check(claim, lefts, rights, about, int(used.argmax()), bool(passes.all()))
+
+
+def count(key: str, stage: str, source: str, words: str, faults: ArrayLike) -> Iterator[Check]:
+    """The check of a claim about sets, as the number of exceptions to it."""
+    return compare(Claim(key, stage, source, words, "exceptions ≤ 0"), np.sum(faults), 0)

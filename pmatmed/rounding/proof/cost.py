@@ -1,0 +1,103 @@
+"""The chain of inequalities from the cost of the result up to a multiple of the LP value."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from pmatmed.model.arrays import Floats
+from pmatmed.model.tolerances import difference
+from pmatmed.rounding.half_integral import proxy_terms
+from pmatmed.rounding.integral import leader_terms
+from pmatmed.rounding.proof.check import Check, Claim, compare
+from pmatmed.rounding.proof.structure import leader_halves, trimmed_lp
+
+if TYPE_CHECKING:
+    from pmatmed.rounding.record import Run
+
+_THEOREMS = {"radius": "Theorem 20", "cost": "Theorem 36", "uniform": "Theorem 26"}
+
+
+def cost_checks(run: Run) -> Iterator[Check]:
+    instance, filtering, half, integral = run.instance, run.filtering, run.half, run.integral
+    space, centres, name = instance.space, filtering.centres, run.variant.name
+    clients = np.arange(len(instance.clients))
+
+    def filtered_cost(y: Floats, per_unit: Floats) -> float:
+        return float(instance.costs @ y + filtering.demand @ per_unit)
+
+    def link(
+        key: str, stage: str, source: str, words: str, formula: str, left: float, right: float
+    ) -> Iterator[Check]:
+        return compare(Claim(key, stage, source, words, formula), left, right)
+
+    trimmed, trimmed_halves = trimmed_lp(run), leader_halves(run)
+    trimmed_terms = proxy_terms(instance, run.balls, trimmed)
+    half_terms = proxy_terms(instance, run.balls, half.y)
+    paid, saved = leader_terms(instance, filtering, half, integral.leader_of)
+    whole_terms = difference(paid.tocsr() @ integral.y, saved.tocsr() @ integral.y)
+    halves_terms = difference(paid.tocsr() @ trimmed_halves, saved.tocsr() @ trimmed_halves)
+    two_halves = (space.pairs(centres, half.primary) + space.pairs(centres, half.secondary)) / 2
+    hop = space.client_pairs(clients, filtering.centre_of)
+
+    lp = run.lp.value
+    moved_lp = filtered_cost(run.lp.y, run.lp.lp_distance[centres])
+    t_lp, t_half = filtered_cost(trimmed, trimmed_terms), filtered_cost(half.y, half_terms)
+    h_half = filtered_cost(trimmed_halves, halves_terms)
+    h_whole = filtered_cost(integral.y, whole_terms)
+    moved_whole = filtered_cost(integral.y, space.pairs(centres, integral.served_by))
+    moving_back = float(instance.demands @ hop)
+
+    lemma = {"radius": "Lemma 6", "tight": "Repair of Lemma 25"}.get(name, "Lemma 25")
+    growth = 2 if name == "radius" else 1
+    words = "moving demand to the centres keeps the LP cheap"
+    formula = f"COST′(x, y) ≤ {'2·' * (growth - 1)}LP"
+    yield from link("moved-lp", "filter", f"{lemma}(a)", words, formula, moved_lp, growth * lp)
+    back = 2 / run.variant.epsilon if name == "tight" else 4
+    words, formula = "moving the demand back is cheap", f"Σ a_k·d(j, k) ≤ {back:.4g}·LP"
+    yield from link("move-back", "filter", f"{lemma}(b)", words, formula, moving_back, back * lp)
+
+    if name == "tight":
+        yield from _tight_terms(run, trimmed_terms, hop)
+    slack = 4 / run.variant.cut if name == "tight" else 4
+    source = "Repair of Lemma 12" if name == "tight" else "Lemma 12"
+    words, formula = "the proxy T is small at the LP's solution", f"T(y′) ≤ {slack:.4g}·COST′(x, y)"
+    yield from link("proxy-lp", "half", source, words, formula, t_lp, slack * moved_lp)
+    words = "the vertex of Q is no dearer than the LP's solution"
+    yield from link("proxy-min", "half", "Lemma 12", words, "T(ŷ) ≤ T(y′)", t_half, t_lp)
+    words, formula = "T overestimates what the halves cost", "COST′(x̂, ŷ) ≤ T(ŷ)"
+    moved_halves = filtered_cost(half.y, two_halves)
+    yield from link("proxy-covers", "half", "Lemma 12", words, formula, moved_halves, t_half)
+
+    words = "a centre's share of H is within its share of T"
+    claim = Claim("leader-term", "integral", "Lemma 18", words, "L_j(ŷ′) ≤ T_j(ŷ)")
+    yield from compare(claim, halves_terms, half_terms, centres)
+    words = "T has paid for the last rounding in advance"
+    yield from link("prepaid", "integral", "Lemma 18", words, "H(ŷ′) ≤ T(ŷ)", h_half, t_half)
+    words = "the vertex of R is no dearer than the halves"
+    yield from link("whole-min", "integral", "Lemma 17", words, "H(ỹ) ≤ H(ŷ′)", h_whole, h_half)
+    words, formula = "H overestimates what the centres pay", "COST′(x̃, ỹ) ≤ H(ỹ)"
+    yield from link("whole-covers", "integral", "Lemma 17", words, formula, moved_whole, h_whole)
+
+    cost, factor = run.rounded.cost, run.variant.guarantee.cost
+    words = "the nearest open facility costs no more than the way through the centre"
+    formula, routed = "cost ≤ COST′(x̃, ỹ) + Σ a_k·d(j, k)", moved_whole + moving_back
+    yield from link("routed-cost", "result", f"{lemma}(b)", words, formula, cost, routed)
+    source = _THEOREMS.get(name, "Theorem 37")
+    words, formula = "the cost is within its factor of the LP value", f"cost ≤ {factor:.4g}·LP"
+    yield from link("cost", "result", source, words, formula, cost, factor * lp)
+
+
+def _tight_terms(run: Run, terms: Floats, hop: Floats) -> Iterator[Check]:
+    """The repair bounds each client's hop and its centre's term together."""
+    filtering, lp_distance = run.filtering, run.lp.lp_distance
+    factor = np.where([sets.self_sufficient for sets in run.balls], 4, 4 / run.variant.cut)
+    words = "a centre's term of T is a multiple of its LP distance"
+    claim = Claim("tight-term", "half", "Repair", words, "T_j(y′) ≤ (4 in C_s, else 4/c)·C̄_j")
+    yield from compare(claim, terms, factor * lp_distance[filtering.centres], filtering.centres)
+    words = "each client's hop and its centre's term are paid for by its LP distance"
+    claim = Claim("tight-client", "half", "Repair", words, "d(j, k) + T_j(y′) ≤ (4 + 2/ε)·C̄_k")
+    bound = run.variant.guarantee.cost * lp_distance
+    yield from compare(claim, hop + terms[filtering.cluster_of], bound, np.arange(len(hop)))

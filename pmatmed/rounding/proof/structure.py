@@ -1,0 +1,205 @@
+"""Facts about the sets and polytopes, on which both the cost and the radius bounds rest."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from pmatmed.model.arrays import Floats, Indices, blocks
+from pmatmed.model.tolerances import AMOUNT, within
+from pmatmed.rounding.balls import guardians
+from pmatmed.rounding.proof.check import Check, Claim, compare, count
+
+if TYPE_CHECKING:
+    from pmatmed.rounding.record import Run
+
+
+def structure_checks(run: Run) -> Iterator[Check]:
+    for stage in (_lp, _filter, _balls, _half, _integral):
+        yield from stage(run)
+
+
+def trimmed_lp(run: Run) -> Floats:
+    """y': what each centre takes in the LP from its own G, and nothing else."""
+    x = run.lp.x
+    own = guardians(run.balls, len(run.lp.y))[x.facility] == x.client
+    return np.bincount(x.facility[own], x.amount[own], len(run.lp.y)).astype(float)
+
+
+def leader_halves(run: Run) -> Floats:
+    """ŷ': ŷ, with each leader's pair opened just as far as the leader uses it."""
+    half, leaders = run.half, run.integral.leaders
+    y = half.y.copy()
+    y[half.primary[leaders]] = y[half.secondary[leaders]] = 0
+    y[half.primary[leaders]] += 0.5
+    y[half.secondary[leaders]] += 0.5
+    return y
+
+
+def _totals(y: Floats, sets: Sequence[Indices]) -> Floats:
+    return np.array([y[members].sum() for members in sets])
+
+
+def _repeats(sets: Sequence[Indices]) -> int:
+    members = np.concatenate([np.empty(0, np.intp), *sets])
+    return len(members) - len(np.unique(members))
+
+
+def _outside_matroid(run: Run, y: Floats) -> int:
+    outside_cube = int(((y < 0) | (y > 1 + AMOUNT)).sum())
+    return outside_cube or len(run.instance.oracle.violated(y))
+
+
+def _outside_q(run: Run, v: Floats) -> int:
+    faults = _outside_matroid(run, v)
+    for sets in run.balls:
+        faults += v[sets.core].sum() < 0.5 - AMOUNT or v[sets.guarded].sum() > 1 + AMOUNT
+        faults += sets.self_sufficient and abs(v[sets.unit_ball].sum() - 1) > AMOUNT
+    return faults
+
+
+def _lp(run: Run) -> Iterator[Check]:
+    instance, y = run.instance, run.lp.y
+    clients, support = np.arange(len(instance.clients)), np.flatnonzero(y)
+    in_reach = [
+        within(instance.space.block(rows, support), instance.radii[rows, None]) @ y[support]
+        for rows in blocks(clients, len(support))
+    ]
+    words = "each client has a whole facility's worth within its radius"
+    claim = Claim("lp-cover", "lp", "Fact 1", words, "1 ≤ y(B(k, r_k))")
+    yield from compare(claim, 1, np.concatenate(in_reach), clients)
+    words = "y obeys every limit of the matroid"
+    yield from count("lp-matroid", "lp", "Section 2.3", words, _outside_matroid(run, y))
+
+
+def _filter(run: Run) -> Iterator[Check]:
+    filtering, space = run.filtering, run.instance.space
+    centres, cover = filtering.centres, filtering.cover_radius
+    clients, tight = np.arange(len(cover)), run.variant.name == "tight"
+    if len(centres) > 1:
+        large, reach = filtering.large[centres], np.array([sets.reach for sets in run.balls])
+        needed, apart = np.empty((2, len(centres)))
+        for position, centre in enumerate(centres):
+            distance = space.from_client(centre, centres)
+            bound = 2 * np.maximum(cover[centres], cover[centre])
+            mixed = reach + cover[centre] if large[position] else reach[position] + cover[centres]
+            bound = np.where(large == large[position], bound, mixed)
+            distance[position] = np.inf
+            closest = np.argmin(distance - bound)
+            needed[position], apart[position] = bound[closest], distance[closest]
+        formula = "cover distance < d(j, j′)" if tight else "2·max(λ_j, λ_{j′}) < d(j, j′)"
+        claim = Claim("separated", "filter", "Fact 2(a)", "centres are far apart", formula, True)
+        yield from compare(claim, needed, apart, centres)
+
+    listed = np.concatenate(filtering.clusters)
+    positions = np.repeat(np.arange(len(centres)), [len(c) for c in filtering.clusters])
+    faults = (np.bincount(listed, minlength=len(clients)) != 1).sum()
+    faults += (filtering.cluster_of[listed] != positions).sum()
+    words = "every client is in exactly one cluster"
+    yield from count("partition", "filter", "Fact 2(c)", words, faults)
+    for key, values, words, formula in (
+        ("order", filtering.priority, "a centre comes before the clients it covers", "φ_j ≤ φ_k"),
+        ("cover-order", cover, "a centre has the smallest λ of its cluster", "λ_j ≤ λ_k"),
+    ):
+        claim = Claim(key, "filter", "Fact 2(d)", words, formula)
+        yield from compare(claim, values[filtering.centre_of], values, clients)
+    words = "a client is close to its centre"
+    claim = Claim("covered", "filter", "Fact 2(e)", words, "d(j, k) ≤ 2λ_k")
+    yield from compare(claim, space.client_pairs(clients, filtering.centre_of), 2 * cover, clients)
+
+
+def _balls(run: Run) -> Iterator[Check]:
+    instance, filtering, balls = run.instance, run.filtering, run.balls
+    centres, cover = filtering.centres, filtering.cover_radius
+    ordinary = [sets for sets in balls if not filtering.large[sets.centre]]
+    everything = np.arange(len(instance.facilities))
+    repeats = _repeats([s.cell for s in ordinary]) + _repeats([s.guarded for s in balls])
+    words = "no facility belongs to two centres"
+    yield from count("disjoint", "balls", "Fact 3(a)", words, repeats)
+
+    strays = unnested = 0
+    for sets in ordinary:
+        near = within(instance.space.block(np.array([sets.centre]), everything), cover[sets.centre])
+        strays += near.sum() - near[0, sets.cell].sum()
+    for sets in balls:
+        inner = {*sets.core.tolist(), *sets.unit_ball.tolist()}
+        unnested += len(inner.difference(sets.guarded.tolist()))
+    words = "the λ balls are disjoint, each inside its centre's cell"
+    yield from count("own-ball", "balls", "Facts 2(b), 3(b)", words, strays)
+    words = "the nearest foreign facility is beyond λ"
+    claim = Claim("gamma", "balls", "Fact 3(c)", words, "λ_j < γ_j", True)
+    gamma = np.array([sets.foreign_distance for sets in balls])
+    yield from compare(claim, cover[centres], gamma, centres)
+    yield from count("nested", "balls", "Fact 3(d)", "F′ and B lie inside G", unnested)
+    words = "a centre gathers a whole facility within its radius"
+    claim = Claim("rho-own", "balls", "Fact 3(e)", words, "ρ_j ≤ r_j")
+    yield from compare(claim, [s.unit_radius for s in balls], instance.radii[centres], centres)
+
+    trimmed = trimmed_lp(run)
+    words = "at least half of a centre's service comes from its core"
+    claim = Claim("core-half", "balls", "Fact 3(f)", words, "1/2 ≤ Σ x_{ij} over F′_j")
+    yield from compare(claim, 0.5, _totals(trimmed, [sets.core for sets in balls]), centres)
+    words = "the LP's solution, trimmed to the sets G, lies in Q"
+    yield from count("q-nonempty", "balls", "Section 3.2", words, _outside_q(run, trimmed))
+
+    beside = [sets for sets in ordinary if sets.foreign is not None]
+    owner = {int(facility): sets for sets in ordinary for facility in sets.cell}
+    farthest = [
+        instance.space.block(np.array([s.centre]), owner.get(s.foreign or 0, s).core).max(initial=0)
+        for s in beside
+    ]
+    words = "the neighbouring centre's core is within 3γ"
+    claim = Claim("neighbour-core", "balls", "Lemma 9", words, "d(i′, j) ≤ 3γ_j")
+    bounds = [3 * sets.foreign_distance for sets in beside]
+    yield from compare(claim, farthest, bounds, np.array([s.centre for s in beside], np.intp))
+
+
+def _half(run: Run) -> Iterator[Check]:
+    half, balls, centres = run.half, run.balls, run.filtering.centres
+    off = (np.abs(half.vertex - half.y) > AMOUNT) | ~np.isin(half.y, (0, 0.5, 1))
+    words = "the vertex of Q opens each facility 0, 1/2 or 1"
+    yield from count("half-integral", "half", "Lemma 8", words, off)
+    yield from count("in-q", "half", "Section 3.2", "ŷ lies in Q", _outside_q(run, half.y))
+
+    short = _totals(half.y, [sets.guarded for sets in balls]) < 1
+    borrows = half.lender != np.arange(len(centres))
+    faults = (short != borrows) | (short & [sets.self_sufficient for sets in balls])
+    faults |= (half.y[half.primary] == 0) | (half.y[half.secondary] == 0)
+    faults |= borrows & (half.secondary != half.primary[half.lender])
+    words = "only centres in C_b borrow, and they borrow an open primary facility"
+    yield from count("borrowers", "half", "Claim 11", words, faults)
+    claim = Claim("lender", "half", "Claim 10", "a lender is near", "d(j, σ(j)) ≤ 2γ_j")
+    apart = run.instance.space.client_pairs(centres, centres[half.lender])
+    gamma = np.array([sets.foreign_distance for sets in balls])
+    yield from compare(claim, apart[borrows], 2 * gamma[borrows], centres[borrows])
+
+
+def _integral(run: Run) -> Iterator[Check]:
+    half, integral, oracle = run.half, run.integral, run.instance.oracle
+    centres, leader_of, leaders = run.filtering.centres, integral.leader_of, integral.leaders
+    pairs = [{int(i), int(k)} for i, k in zip(half.primary, half.secondary, strict=True)]
+    faults = _repeats([np.array([*pairs[leader]]) for leader in leaders])
+    for own, leader in enumerate(leader_of):
+        related = half.lender[own] in (leader, half.lender[leader]) or half.lender[leader] == own
+        faults += not (related and pairs[own] & pairs[leader] and leader_of[leader] == leader)
+    words = "leaders' pairs are disjoint, and any other meets its leader's in one of three ways"
+    yield from count("overlaps", "integral", "Claim 16", words, faults)
+    words = "a leader has the smallest Ĉ among its followers"
+    claim = Claim("leader-order", "integral", "Section 3.3", words, "Ĉ_{ctr(j)} ≤ Ĉ_j")
+    yield from compare(claim, integral.half_distance[leader_of], integral.half_distance, centres)
+
+    words = "the halves, trimmed to the leaders' pairs, lie in R"
+    outside = _outside_matroid(run, leader_halves(run))
+    yield from count("r-nonempty", "integral", "Section 3.3", words, outside)
+    off = (np.abs(integral.vertex - integral.y) > AMOUNT) | ~np.isin(integral.y, (0, 1))
+    yield from count("integral", "integral", "Section 3.3", "the vertex of R is integral", off)
+    opened = np.array([integral.y[[*pairs[leader]]].sum() for leader in leaders])
+    faults = (opened != 1).sum() + (integral.y[integral.served_by] != 1).sum()
+    faults += len(np.setxor1d(np.flatnonzero(integral.y), run.rounded.open))
+    words = "each leader's pair opens exactly one facility, and each centre gets an open one"
+    yield from count("one-a-pair", "integral", "Section 3.3", words, faults)
+    words = "the open facilities are independent in the matroid"
+    claim = Claim("independent", "integral", "Section 3.3", words, "|S| ≤ rank(S)")
+    yield from compare(claim, len(run.rounded.open), oracle.rank(run.rounded.open.tolist()))

@@ -1,0 +1,66 @@
+"""The immutable record of one run. Everything that draws or explains is a view of it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pmatmed.model.arrays import Floats
+from pmatmed.model.instance import Instance
+from pmatmed.model.metrics import Shortcut
+from pmatmed.rounding.balls import Balls
+from pmatmed.rounding.filtering import Filtering
+from pmatmed.rounding.half_integral import HalfIntegral
+from pmatmed.rounding.integral import Integral
+from pmatmed.rounding.proof.check import Check
+from pmatmed.rounding.relaxation import Relaxation
+from pmatmed.rounding.solution import Solution
+from pmatmed.rounding.variants import Guarantee, Variant
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Run:
+    """What each stage decided. `to_dict` is public; the attributes may change between releases."""
+
+    instance: Instance
+    variant: Variant
+    lp: Relaxation
+    filtering: Filtering
+    balls: tuple[Balls, ...]
+    half: HalfIntegral
+    integral: Integral
+    rounded: Solution
+    shortcut: Shortcut | None
+    """Where the distances break the triangle inequality, if they do."""
+    checks: tuple[Check, ...] = ()
+
+    @property
+    def guarantee(self) -> Guarantee | None:
+        """The variant's guarantee; None where the distances are not a metric."""
+        return None if self.shortcut else self.variant.guarantee
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result document, as `pmatmed solve --json` prints it."""
+        instance, centres = self.instance, self.filtering.centres
+        names = [client.id for client in instance.clients]
+        clusters = zip(centres, self.filtering.clusters, strict=True)
+        lenders = zip(centres, centres[self.half.lender], strict=True)
+        return {
+            "variant": self.variant.name,
+            "epsilon": float(self.variant.epsilon) if self.variant.name == "tight" else None,
+            "guarantee": self.guarantee._asdict() if self.guarantee else None,
+            "lp": {"value": self.lp.value, "y": self._openings(self.lp.y)},
+            "filter": {"clusters": {names[j]: [names[k] for k in ks] for j, ks in clusters}},
+            "half": {
+                "y": self._openings(self.half.y),
+                "sigma": {names[j]: names[k] for j, k in lenders},
+            },
+            "rounded": self.rounded.summary(instance),
+            "checks": [check.summary(instance) for check in self.checks],
+        }
+
+    def _openings(self, y: Floats) -> dict[str, float]:
+        return {self.instance.facilities[i].id: float(y[i]) for i in np.flatnonzero(y)}
+
+    def __repr__(self) -> str:
+        return f"<Run {self.variant.name}: LP {self.lp.value:g}, rounded {self.rounded.cost:g}>"

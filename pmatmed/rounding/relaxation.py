@@ -1,0 +1,98 @@
+"""Line 0 of the algorithm: the LP's solution (section 2.3)."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pmatmed.errors import Infeasible, SolverError
+from pmatmed.model.arrays import Floats, FrozenArrays, Indices, blocks
+from pmatmed.model.instance import Instance
+from pmatmed.model.tolerances import AMOUNT, SOLVER, tie_order, within
+from pmatmed.solver.engine import Engine
+from pmatmed.solver.watch import Watch
+
+
+@dataclass(frozen=True, eq=False)
+class Shares(FrozenArrays):
+    """The non-zero x_ij, by client and then nearest facility first."""
+
+    client: Indices
+    facility: Indices
+    amount: Floats
+    distance: Floats
+
+    def of(self, client: int) -> slice:
+        """Where one client's entries are."""
+        start, end = np.searchsorted(self.client, [client, client + 1])
+        return slice(int(start), int(end))
+
+
+@dataclass(frozen=True, eq=False)
+class Relaxation(FrozenArrays):
+    y: Floats
+    x: Shares
+    lp_distance: Floats
+    """C̄_j, the average distance that the LP sends each client."""
+    unit_radius: Floats
+    """ρ_j, how far each client must look to gather one whole facility."""
+    value: float
+
+
+def solve_relaxation(instance: Instance, engine: Engine, watch: Watch) -> Relaxation:
+    """Solve the LP. Raises `Infeasible` if it has no solution."""
+    y = engine.lp(instance, watch)
+    if y is None:
+        raise Infeasible(
+            "The LP is infeasible: the facilities that may open cannot serve every client "
+            "within its radius, not even in fractions."
+        )
+    return relaxation_from(instance, y)
+
+
+def relaxation_from(instance: Instance, y: Floats) -> Relaxation:
+    """The best x for a feasible y. The solver's own x is arbitrary for a client with no demand."""
+    y = np.where(np.abs(y - np.round(y)) <= SOLVER, np.abs(np.round(y)), y)
+    count = len(instance.clients)
+    x = nearest_first(instance, y, np.arange(count))
+    lp_distance = np.bincount(x.client, x.amount * x.distance, count).astype(float)
+    unit_radius = np.zeros(count)
+    np.maximum.at(unit_radius, x.client, x.distance)
+    if not within(unit_radius, instance.radii).all():
+        raise SolverError("The solver's y leaves a client without a whole facility in reach.")
+    value = float(instance.costs @ y + instance.demands @ lp_distance)
+    return Relaxation(y, x, lp_distance, unit_radius, value)
+
+
+def prefer_own(instance: Instance, lp: Relaxation, centres: Indices, owner: Indices) -> Relaxation:
+    """The same solution, in which each centre takes its own facilities first among equals."""
+    redone = nearest_first(instance, lp.y, centres, owner)
+    kept = ~np.isin(lp.x.client, centres)
+    columns = [
+        np.concatenate([old[kept], new])
+        for old, new in zip(vars(lp.x).values(), vars(redone).values(), strict=True)
+    ]
+    order = np.argsort(columns[0], kind="stable")
+    return replace(lp, x=Shares(*(column[order] for column in columns)))
+
+
+def nearest_first(
+    instance: Instance, y: Floats, clients: Indices, owner: Indices | None = None
+) -> Shares:
+    """Let each client take from the nearest facilities until it has one unit."""
+    support = np.flatnonzero(y)
+    if y.sum() < 1 - AMOUNT:
+        raise SolverError("The solver's y opens less than one facility in all.")
+    pieces = []
+    for rows in blocks(clients, len(support)):
+        distances = instance.space.block(rows, support)
+        foreign = None if owner is None else owner[support] != rows[:, None]
+        order = tie_order(distances, foreign)
+        offered = y[support][order]
+        after = np.cumsum(offered, axis=1)
+        before = after - offered
+        row, place = np.nonzero(before < 1 - AMOUNT)
+        last = after[row, place] >= 1 - AMOUNT
+        amount = np.where(last, 1 - before[row, place], offered[row, place])
+        column = order[row, place]
+        pieces.append((rows[row], support[column], amount, distances[row, column]))
+    return Shares(*(np.concatenate(column) for column in zip(*pieces, strict=True)))

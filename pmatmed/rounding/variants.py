@@ -1,0 +1,106 @@
+"""The four settings of Filter, their guarantees, and when each applies."""
+
+from dataclasses import dataclass
+from numbers import Real
+from typing import NamedTuple
+
+import numpy as np
+
+from pmatmed.errors import InputError
+from pmatmed.model.arrays import Floats
+from pmatmed.model.fields import shown
+from pmatmed.model.instance import Instance
+from pmatmed.model.tolerances import within
+
+VARIANTS = ("radius", "cost", "uniform", "tight")
+DEFAULT_EPSILON = 0.25
+
+
+class Guarantee(NamedTuple):
+    """No client travels over `radius` times its radius; the cost is at most `cost` times the LP."""
+
+    radius: float
+    cost: float
+
+
+@dataclass(frozen=True)
+class Variant:
+    name: str = "radius"
+    epsilon: float = DEFAULT_EPSILON
+    """Used by `tight` alone."""
+
+    def __post_init__(self) -> None:
+        if self.name not in VARIANTS:
+            raise InputError(
+                f"Unknown variant {shown(self.name)}; choose one of {', '.join(VARIANTS)}."
+            )
+        if self.name == "tight" and not (
+            isinstance(self.epsilon, Real) and 0 < self.epsilon <= 0.5
+        ):
+            raise InputError(
+                f"The tight variant needs 0 < epsilon ≤ 1/2, not {shown(self.epsilon)}: "
+                "above 1/2 its filter order and cover radii are not compatible."
+            )
+
+    @property
+    def guarantee(self) -> Guarantee:
+        if self.name == "tight":
+            return Guarantee(5 + 8 * self.epsilon, 4 + 2 / self.epsilon)
+        fixed = {"radius": (21, 12), "cost": (36, 8), "uniform": (9, 8)}
+        return Guarantee(*fixed[self.name])
+
+    @property
+    def cut(self) -> float:
+        """c: in `tight`, a centre that may borrow keeps the facilities within c·L."""
+        return min(1.0, 4 * self.epsilon)
+
+    def priority(self, radii: Floats, lp_distance: Floats) -> Floats:
+        """φ, the order in which Filter looks at clients."""
+        return np.minimum(radii, 2 * lp_distance) if self.name == "radius" else lp_distance
+
+    def cover_radius(self, radii: Floats, lp_distance: Floats) -> Floats:
+        """λ, half of how far a client may be from the centre that covers it."""
+        if self.name == "cost":
+            return 2 * lp_distance
+        if self.name == "tight":
+            return np.where(within(lp_distance, self.epsilon * radii), 2 * lp_distance, radii)
+        return np.minimum(radii, 2 * lp_distance)
+
+    def obstacle(self, instance: Instance, lp_distance: Floats | None = None) -> str | None:
+        """Why this variant does not apply, if that can be told. `uniform` needs the LP to tell."""
+        if self.name == "tight":
+            return _tight_obstacle(instance)
+        if self.name == "uniform" and lp_distance is not None:
+            return _uniform_obstacle(instance, lp_distance)
+        return None
+
+
+def _radius_of(instance: Instance, client: int) -> str:
+    radius = instance.radii[client]
+    limit = f"radius {radius:.10g}" if np.isfinite(radius) else "no radius"
+    return f"{shown(instance.clients[client].id)} has {limit}"
+
+
+def _tight_obstacle(instance: Instance) -> str | None:
+    low, high = int(instance.radii.argmin()), int(instance.radii.argmax())
+    needs = "The tight variant needs one finite radius for all clients, but"
+    if not within(instance.radii[high], instance.radii[low]):
+        return f"{needs} {_radius_of(instance, low)} and {_radius_of(instance, high)}."
+    return None if np.isfinite(instance.radii[high]) else f"{needs} no client has a radius."
+
+
+def _uniform_obstacle(instance: Instance, lp_distance: Floats) -> str | None:
+    order = np.argsort(lp_distance, kind="stable")
+    ascending, radii = lp_distance[order], instance.radii[order]
+    level = np.cumsum(np.append(False, ~within(ascending[1:], ascending[:-1])))
+    last_tie = np.searchsorted(level, level, side="right") - 1
+    narrow = np.flatnonzero(~within(np.maximum.accumulate(radii)[last_tie], radii))
+    if not narrow.size:
+        return None
+    late = int(order[narrow[0]])
+    early = int(order[radii[: last_tie[narrow[0]] + 1].argmax()])
+    return (
+        "The uniform variant needs equal radii, or radii that never decrease as the LP distance "
+        f"grows. Here {_radius_of(instance, early)} at LP distance {lp_distance[early]:.4g}, but "
+        f"{_radius_of(instance, late)} at LP distance {lp_distance[late]:.4g}."
+    )

@@ -1,0 +1,1 @@
+"""Linear and integer programs. The only package that imports cvxpy and highspy."""

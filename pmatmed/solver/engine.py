@@ -1,0 +1,30 @@
+"""Which method solves an instance's programs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from pmatmed.model.arrays import Floats
+from pmatmed.model.instance import Instance
+from pmatmed.model.matroids.oracle import Oracle
+from pmatmed.solver.program import FacilityProgram
+from pmatmed.solver.watch import Watch
+
+
+@dataclass(frozen=True)
+class Engine:
+    """Solvers for the LP and for the auxiliary programs. Each returns None for no solution."""
+
+    name: str
+    lp: Callable[[Instance, Watch], Floats | None]
+    vertex: Callable[[FacilityProgram, Oracle, Watch], Floats | None]
+
+
+def reference_engine() -> Engine:
+    """The paper's programs in cvxpy, which is imported only now because that takes a second."""
+    from pmatmed.solver import reference
+
+    return Engine("cvxpy", reference.solve_lp, reference.solve_vertex)
+
+
+def engine_for(instance: Instance) -> Engine:
+    return reference_engine()

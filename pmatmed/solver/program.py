@@ -1,0 +1,54 @@
+"""A linear program over the matroid polytope, and the scaling that every program gets."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from pmatmed.model.arrays import Flags, Floats, Indices
+
+_LARGEST_COST = 1e7
+_COST_BITS = 32
+_NUDGE = 1e-6
+_NUDGE_SHARE = 1e-8
+
+
+@dataclass(frozen=True)
+class FacilityProgram:
+    """Minimise cost·v over the matroid polytope, with lower[t] ≤ v(sets[t]) ≤ upper[t].
+
+    Facilities that are not `allowed` stay closed. Both Q and R have this form.
+    """
+
+    cost: Floats
+    allowed: Flags
+    sets: Sequence[Indices]
+    lower: Floats
+    upper: Floats
+
+
+def incidence(sets: Sequence[Sequence[int] | Indices], size: int) -> csr_array:
+    """The 0/1 matrix with a row for each set."""
+    starts = np.cumsum([0, *map(len, sets)])
+    columns = np.concatenate([np.empty(0, np.intp), *(np.asarray(s, np.intp) for s in sets)])
+    return csr_array((np.ones(len(columns)), columns, starts), shape=(len(sets), size))
+
+
+def normalised(cost: Floats, facilities: int) -> Floats:
+    """Costs that do not depend on the instance's units, for HiGHS's absolute tolerances.
+
+    The last bits are dropped, so a change of units gives the solver the very same numbers. The
+    first `facilities` entries then get a rising nudge, far too small to matter otherwise, so that
+    of equally good facilities the first is opened, and a free one is not opened for nothing.
+    """
+    sizes = np.abs(cost[cost != 0])
+    if not sizes.size:
+        return np.pad(np.arange(1.0, facilities + 1), (0, len(cost) - facilities))
+    fraction, exponent = np.frexp(cost / sizes.max() * _LARGEST_COST)
+    scaled: Floats = np.ldexp(np.round(np.ldexp(fraction, _COST_BITS)), exponent - _COST_BITS)
+    smallest = np.abs(scaled[scaled != 0]).min()
+    scaled[:facilities] += np.arange(1, facilities + 1) * min(
+        _NUDGE, _NUDGE_SHARE * smallest / facilities
+    )
+    return scaled

@@ -1,0 +1,91 @@
+"""The paper's programs stated in cvxpy, and solved to a vertex by HiGHS's simplex method."""
+
+import threading
+from collections.abc import Callable
+from typing import Any
+
+import cvxpy as cp
+import numpy as np
+
+from pmatmed.errors import SolverError
+from pmatmed.model.arrays import Floats
+from pmatmed.model.instance import Instance
+from pmatmed.model.matroids.oracle import Oracle
+from pmatmed.model.tolerances import SOLVER, within
+from pmatmed.solver.program import FacilityProgram, incidence, normalised
+from pmatmed.solver.watch import Watch
+
+# Browser tabs are threads of one process, and cvxpy is not thread-safe.
+_CVXPY = threading.Lock()
+
+# cvxpy's default solver returns interior points, and the rounding needs vertices.
+_SIMPLEX = {"solver": "simplex", "primal_feasibility_tolerance": SOLVER, "output_flag": False}
+
+_Statement = Callable[[], tuple[Any, Any, list[Any]]]
+
+
+def solve_lp(instance: Instance, watch: Watch) -> Floats | None:
+    """An optimal y of the LP of section 2.3, or None if there is none.
+
+    minimise    Σ f_i y_i + Σ a_j d(i,j) x_ij
+    subject to  Σ_i x_ij ≥ 1,  0 ≤ x_ij ≤ y_i,  y in the matroid polytope,
+                with x_ij only where d(i,j) ≤ r_j.
+    """
+    clients, facilities = len(instance.clients), len(instance.facilities)
+    distances = instance.space.block(np.arange(clients), np.arange(facilities))
+    reachable = within(distances, instance.radii[:, None])
+    if not reachable.any(axis=1).all():
+        return None
+    client, facility = np.nonzero(reachable)
+    travel = instance.demands[client] * distances[client, facility]
+    cost = normalised(np.concatenate([instance.costs, travel]), facilities)
+    pairs_of = incidence(client[:, None].tolist(), clients).T
+    facility_of = incidence(facility[:, None].tolist(), facilities)
+
+    def statement() -> tuple[Any, Any, list[Any]]:
+        y = cp.Variable(facilities, bounds=[0, 1])
+        x = cp.Variable(len(client), bounds=[0, None])
+        objective = cost[:facilities] @ y + cost[facilities:] @ x
+        return y, objective, [pairs_of @ x >= 1, x <= facility_of @ y]
+
+    return _minimise(statement, instance.oracle, watch)
+
+
+def solve_vertex(program: FacilityProgram, oracle: Oracle, watch: Watch) -> Floats | None:
+    """An optimal vertex of `program`, or None if its polytope is empty."""
+    rows = incidence(program.sets, oracle.size)
+    cost = normalised(np.where(program.allowed, program.cost, 0), oracle.size)
+
+    def statement() -> tuple[Any, Any, list[Any]]:
+        v = cp.Variable(oracle.size, bounds=[np.zeros(oracle.size), program.allowed * 1.0])
+        return v, cost @ v, [rows @ v >= program.lower, rows @ v <= program.upper]
+
+    return _minimise(statement, oracle, watch)
+
+
+def _minimise(statement: _Statement, oracle: Oracle, watch: Watch) -> Floats | None:
+    """Add the matroid's inequalities as needed. A vertex that breaks none is a true vertex."""
+    limits = list(oracle.limits)
+    while True:
+        watch.tick()
+        with _CVXPY:
+            opening, objective, constraints = statement()
+            if limits:
+                rows = incidence([limit.members for limit in limits], oracle.size)
+                constraints.append(rows @ opening <= np.array([limit.capacity for limit in limits]))
+            problem = cp.Problem(cp.Minimize(objective), constraints)
+            try:
+                problem.solve(solver=cp.HIGHS, highs_options=dict(_SIMPLEX))
+            except (cp.SolverError, ValueError) as error:
+                raise SolverError("HiGHS could not solve a linear program.") from error
+        if "infeasible" in problem.status:
+            return None
+        if problem.status != cp.OPTIMAL:
+            raise SolverError(f"HiGHS ended with the status '{problem.status}'.")
+        y: Floats = np.clip(opening.value, 0, 1)
+        broken = oracle.violated(y)
+        if not broken:
+            return y
+        if set(broken) <= set(limits):
+            raise SolverError("HiGHS returned a point outside the matroid's limits.")
+        limits += broken

@@ -1,0 +1,1 @@
+"""A run told as steps and sentences, and the lessons built on them."""
