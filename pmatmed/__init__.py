@@ -6,6 +6,7 @@ The names in `__all__` are the public interface (docs/python.md). The submodules
 from pmatmed.api import solve
 from pmatmed.errors import Infeasible, InputError, PmatmedError, SolverError, Stopped
 from pmatmed.model.instance import Instance
+from pmatmed.model.matroids.custom import Matroid
 from pmatmed.rounding.record import Run
 
 __version__ = "0.1.0"
@@ -14,6 +15,7 @@ __all__ = [
     "Infeasible",
     "InputError",
     "Instance",
+    "Matroid",
     "PmatmedError",
     "Run",
     "SolverError",

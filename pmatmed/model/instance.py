@@ -15,6 +15,7 @@ from pmatmed.model import fields
 from pmatmed.model.arrays import Floats, frozen
 from pmatmed.model.distance_table import read_table_space
 from pmatmed.model.limits import check_size
+from pmatmed.model.matroids.custom import Matroid, RankOracle
 from pmatmed.model.matroids.document import read_matroid
 from pmatmed.model.matroids.oracle import Oracle
 from pmatmed.model.metrics import METRICS, PointSpace, Space, TableSpace
@@ -63,10 +64,19 @@ class Instance:
 
     def to_dict(self) -> dict[str, Any]:
         """The document that `from_dict` reads back as an equal instance."""
+        if isinstance(self.oracle, RankOracle):
+            fields.fail("matroid", "a matroid given by Python code cannot be put in a document.")
         return {
             key: value.tolist() if isinstance(value, np.ndarray) else copy.deepcopy(value)
             for key, value in write_draft(self).items()
         }
+
+    def with_matroid(self, matroid: Matroid) -> Instance:
+        """This instance under any matroid, given by its rank function."""
+        if not isinstance(matroid, Matroid):
+            fields.fail("matroid", f"expected a pmatmed.Matroid, found {fields.shown(matroid)}.")
+        oracle = RankOracle(matroid, [facility.id for facility in self.facilities])
+        return replace(self, matroid={"type": "custom", "identity": id(matroid)}, oracle=oracle)
 
     def scale_radii(self, multiplier: float) -> Instance:
         """This instance with every finite radius multiplied by `multiplier`."""

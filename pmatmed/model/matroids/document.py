@@ -5,8 +5,10 @@ from typing import Any
 
 from pmatmed.model import fields
 from pmatmed.model.limits import MAX_NESTING
+from pmatmed.model.matroids.graphic import GraphicOracle
 from pmatmed.model.matroids.laminar import LaminarOracle
 from pmatmed.model.matroids.oracle import Limit, Oracle
+from pmatmed.model.matroids.transversal import TransversalOracle
 from pmatmed.model.points import Facility
 
 TOTAL = "all facilities"
@@ -95,6 +97,36 @@ def _check_nesting(limits: Sequence[Limit]) -> None:
         innermost.update(dict.fromkeys(limit.members, limit))
 
 
+def _transversal(record: Mapping[str, Any], facilities: Sequence[Facility]) -> _Read:
+    position = {facility.id: index for index, facility in enumerate(facilities)}
+    slots = {
+        name: _members(members, position, f"matroid.slots[{name!r}]")
+        for name, members in _named(record, "slots").items()
+    }
+    staffed = [[position[member] for member in members] for members in slots.values()]
+    return {"slots": slots}, TransversalOracle(len(facilities), staffed)
+
+
+def _graphic(record: Mapping[str, Any], facilities: Sequence[Facility]) -> _Read:
+    given = _named(record, "edges")
+    _members([*given], {facility.id: 0 for facility in facilities}, "matroid.edges")
+    edges: dict[str, list[str]] = {}
+    for facility in facilities:
+        place = f"matroid.edges[{facility.id!r}]"
+        if facility.id not in given:
+            fields.fail(place, "this facility has no edge; a graphic matroid needs one for each.")
+        ends = fields.sequence(given[facility.id], place)
+        if len(ends) != 2:
+            fields.fail(place, f"an edge has two ends, found {len(ends)}.")
+        edges[facility.id] = [fields.label(end, place) for end in ends]
+    nodes: dict[str, int] = {}
+    numbered = [
+        (nodes.setdefault(u, len(nodes)), nodes.setdefault(v, len(nodes)))
+        for u, v in edges.values()
+    ]
+    return {"edges": edges}, GraphicOracle(numbered)
+
+
 def _named(record: Mapping[str, Any], key: str) -> dict[str, Any]:
     place = f"matroid.{key}"
     entries = fields.mapping(fields.required(record, key, "matroid"), place)
@@ -122,4 +154,10 @@ def _capped(limits: list[Limit], total: int | None, size: int) -> Oracle:
     return LaminarOracle(size, limits + overall)
 
 
-_READERS = {"uniform": _uniform, "partition": _partition, "laminar": _laminar}
+_READERS = {
+    "uniform": _uniform,
+    "partition": _partition,
+    "laminar": _laminar,
+    "transversal": _transversal,
+    "graphic": _graphic,
+}

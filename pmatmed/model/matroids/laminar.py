@@ -6,7 +6,6 @@ import numpy as np
 
 from pmatmed.model.arrays import Flags, Floats
 from pmatmed.model.matroids.oracle import Limit, Oracle
-from pmatmed.model.tolerances import AMOUNT
 
 
 class LaminarOracle(Oracle):
@@ -32,11 +31,7 @@ class LaminarOracle(Oracle):
         return taken
 
     def violated(self, y: Floats) -> list[Limit]:
-        return [
-            limit
-            for limit, members in zip(self.limits, self._members, strict=True)
-            if y[members].sum() > limit.capacity + AMOUNT * max(1, limit.capacity)
-        ]
+        return [limit for limit in self.limits if limit.broken_by(y)]
 
     def exchanges(self, opened: Sequence[int]) -> tuple[Flags, Flags]:
         current = np.asarray(opened, dtype=np.intp)

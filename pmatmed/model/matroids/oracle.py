@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pmatmed.model.arrays import Flags, Floats
+from pmatmed.model.tolerances import AMOUNT
 
 
 class Limit(NamedTuple):
@@ -16,6 +17,9 @@ class Limit(NamedTuple):
     capacity: int
     name: str = ""
     """What the user calls this set of facilities, if anything."""
+
+    def broken_by(self, y: Floats) -> bool:
+        return bool(y[[*self.members]].sum() > self.capacity + AMOUNT)
 
 
 class Oracle(ABC):
