@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from functools import cached_property
-from typing import NamedTuple
+from itertools import chain
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -11,21 +11,13 @@ from scipy.spatial.distance import cdist
 
 from pmatmed.model.arrays import Floats, Indices, blocks
 from pmatmed.model.tolerances import LENGTH
+from pmatmed.model.triangles import Shortcut, find_shortcut
 
 METRICS = ("euclidean", "manhattan", "haversine", "matrix")
 EARTH_RADIUS_KM = 6371.0088
 
+_TREE_PAYS_FROM = 1000
 _WHOLE_TEST_TRIPLES = 1_000_000_000
-
-
-class Shortcut(NamedTuple):
-    """A failure of the triangle inequality among two clients and a facility."""
-
-    client: int
-    other: int
-    facility: int
-    direct: float
-    detour: float
 
 
 class Space(ABC):
@@ -51,13 +43,23 @@ class Space(ABC):
         row: Floats = self.between(np.array([client]), others)[0]
         return row
 
+    @abstractmethod
     def client_pairs(self, clients: Indices, others: Indices) -> Floats:
-        """The distance of `clients[t]` from `others[t]`, for few distinct `others`."""
-        result = np.zeros(len(clients))
-        for other in np.unique(others):
-            chosen = others == other
-            result[chosen] = self.from_client(other, clients[chosen])
-        return result
+        """The distance of `clients[t]` from `others[t]`, for each t."""
+
+    def near(self, clients: Indices, limits: Floats) -> tuple[Indices, Indices, Floats]:
+        """Client, facility and distance of each pair within that client's limit, by client."""
+        pieces = [
+            self._near(clients[part], limits[part])
+            for part in blocks(np.arange(len(clients)), self.facilities)
+        ]
+        client, facility, distance = map(np.concatenate, zip(*pieces, strict=True))
+        return client, facility, distance
+
+    def _near(self, clients: Indices, limits: Floats) -> tuple[Indices, Indices, Floats]:
+        table = self.block(clients, np.arange(self.facilities))
+        row, facility = np.nonzero(table <= limits[:, None])
+        return clients[row], facility, table[row, facility]
 
     def nearest_facilities(self, clients: Indices, count: int) -> tuple[Floats, Indices]:
         """The `count` nearest facilities of each client, nearest first, with their distances."""
@@ -100,6 +102,16 @@ class PointSpace(Space):
 
     def client_pairs(self, clients: Indices, others: Indices) -> Floats:
         return self._lengths(self._clients[clients] - self._clients[others])
+
+    def _near(self, clients: Indices, limits: Floats) -> tuple[Indices, Indices, Floats]:
+        if self.facilities < _TREE_PAYS_FROM:
+            return super()._near(clients, limits)
+        if self._globe:
+            limits = 2 * np.sin(np.minimum(limits / EARTH_RADIUS_KM, np.pi) / 2) * (1 + LENGTH)
+        found = self._facility_tree.query_ball_point(self._clients[clients], limits, self._norm)
+        client = np.repeat(clients, [*map(len, found)])
+        facility = np.fromiter(chain.from_iterable(found), np.intp, len(client))
+        return client, facility, self.pairs(client, facility)
 
     def nearest_facilities(self, clients: Indices, count: int) -> tuple[Floats, Indices]:
         return self._query(self._facility_tree, clients, count)
@@ -152,15 +164,25 @@ class TableSpace(Space):
         self._small = self.clients**2 * self.facilities <= _WHOLE_TEST_TRIPLES
 
     def block(self, clients: Indices, facilities: Indices) -> Floats:
-        return self.distances[np.ix_(clients, facilities)]
+        return self.distances[clients[:, None], facilities]
 
     def pairs(self, clients: Indices, facilities: Indices) -> Floats:
         return self.distances[clients, facilities]
 
-    def between(self, clients: Indices, others: Indices) -> Floats:
+    def client_pairs(self, clients: Indices, others: Indices) -> Floats:
+        if (trusted := self._trusted) is not None:
+            return trusted[clients, others]
+        result = np.empty(len(clients))
+        for part in blocks(np.arange(len(clients)), self.facilities):
+            ways = self.distances[clients[part]] + self.distances[others[part]]
+            result[part] = np.where(clients[part] == others[part], 0, ways.min(axis=1))
         given = self.client_distances
-        if given is not None and self._small and self._any_shortcut is None:
-            return given[np.ix_(clients, others)]
+        return result if given is None else np.minimum(result, given[clients, others])
+
+    def between(self, clients: Indices, others: Indices) -> Floats:
+        if (trusted := self._trusted) is not None:
+            return trusted[clients[:, None], others]
+        given = self.client_distances
         result = np.empty((len(clients), len(others)))
         for part in blocks(np.arange(len(others)), self.facilities):
             rows = self.distances[others[part]]
@@ -171,29 +193,17 @@ class TableSpace(Space):
 
     def shortcut(self, centres: Iterable[int]) -> Shortcut | None:
         """Test every triangle; in a huge table, those with a centre, which are all the proof's."""
-        return self._any_shortcut if self._small else self._first_shortcut(centres)
+        if self._small:
+            return self._any_shortcut
+        return find_shortcut(self.distances, self.client_distances, centres, both_ways=True)
+
+    @cached_property
+    def _trusted(self) -> Floats | None:
+        """The client-by-client table, once it is known to be nowhere longer than a detour."""
+        sound = self.client_distances is not None and self._small and self._any_shortcut is None
+        return self.client_distances if sound else None
 
     @cached_property
     def _any_shortcut(self) -> Shortcut | None:
-        return self._first_shortcut(range(self.clients))
-
-    def _first_shortcut(self, clients: Iterable[int]) -> Shortcut | None:
-        for client in clients:
-            own = self.distances[client]
-            for others in blocks(np.arange(self.clients), self.facilities):
-                rows = self.distances[others[0] : others[-1] + 1]
-                shared = rows + own
-                apart = shared.min(axis=1)
-                if self.client_distances is not None:
-                    given = self.client_distances[client, others]
-                    if (long := np.flatnonzero(given > apart * (1 + LENGTH))).size:
-                        at = long[0]
-                        facility = int(shared[at].argmin())
-                        return Shortcut(client, int(others[at]), facility, given[at], apart[at])
-                    apart = given
-                excess = np.abs(rows - own) - LENGTH * shared - apart[:, None]
-                if excess.max() > 0:
-                    at, facility = (int(k) for k in np.unravel_index(excess.argmax(), excess.shape))
-                    near, far = sorted((own[facility], rows[at, facility]))
-                    return Shortcut(client, int(others[at]), facility, far, near + apart[at])
-        return None
+        everyone = range(self.clients)
+        return find_shortcut(self.distances, self.client_distances, everyone, both_ways=False)

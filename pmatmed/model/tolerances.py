@@ -10,11 +10,20 @@ from pmatmed.model.arrays import Floats, Indices
 LENGTH = 1e-9
 """Lengths that differ by less than this share are equal: 0.4 - 0.1 is within 0.3."""
 
+TRIANGLE = 5e-7
+"""The share by which a table's direct distance may exceed a detour and still count as a metric."""
+
 AMOUNT = 1e-7
 """Openings that differ by less than this share of a whole facility are equal."""
 
 SOLVER = 1e-9
 """The share of a whole facility by which HiGHS may miss a constraint."""
+
+CUT = 1e-8
+"""The share of a client's distance by which the cutting-plane LP may count it short."""
+
+REDUCED_COST = 1e-7
+"""The share of a typical client's cost that a facility must promise to save, to enter the LP."""
 
 PROOF = 1e-6
 """The share by which the left side of a checked inequality may exceed the right."""

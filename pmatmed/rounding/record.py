@@ -7,7 +7,7 @@ import numpy as np
 
 from pmatmed.model.arrays import Floats
 from pmatmed.model.instance import Instance
-from pmatmed.model.metrics import Shortcut
+from pmatmed.model.triangles import Shortcut
 from pmatmed.rounding.balls import Balls
 from pmatmed.rounding.filtering import Filtering
 from pmatmed.rounding.half_integral import HalfIntegral
@@ -16,6 +16,33 @@ from pmatmed.rounding.proof.check import Check
 from pmatmed.rounding.relaxation import Relaxation
 from pmatmed.rounding.solution import Solution
 from pmatmed.rounding.variants import Guarantee, Variant
+
+
+@dataclass(frozen=True)
+class Exact:
+    """How the search for the cheapest independent set that meets every radius ended."""
+
+    solution: Solution | None
+    proven: bool
+    """The solution is optimal or, with no solution, there is none. False at the time limit."""
+    bound: float
+    """No set that meets every radius costs less."""
+    searched: bool
+    """False if the LP value alone proved the solution optimal."""
+
+    @property
+    def gap(self) -> float | None:
+        """The share of the solution's cost that a better one might still save."""
+        if self.solution is None:
+            return None
+        return 0.0 if self.proven else 1 - self.bound / self.solution.cost
+
+    def summary(self, instance: Instance) -> dict[str, Any] | None:
+        status = {"proven": self.proven, "gap": self.gap, "bound": self.bound}
+        if self.solution:
+            return self.solution.summary(instance) | status
+        nothing = {"open": None, "cost": None, "max_dilation": None, "assignment": None}
+        return None if self.proven else nothing | status
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,6 +60,9 @@ class Run:
     shortcut: Shortcut | None
     """Where the distances break the triangle inequality, if they do."""
     checks: tuple[Check, ...] = ()
+    improved: Solution | None = None
+    """Beyond the paper, and only when asked for; so is `exact`."""
+    exact: Exact | None = None
 
     @property
     def guarantee(self) -> Guarantee | None:
@@ -45,6 +75,11 @@ class Run:
         names = [client.id for client in instance.clients]
         clusters = zip(centres, self.filtering.clusters, strict=True)
         lenders = zip(centres, centres[self.half.lender], strict=True)
+        beyond: dict[str, Any] = {}
+        if self.improved:
+            beyond["improved"] = self.improved.summary(instance)
+        if self.exact:
+            beyond["exact"] = self.exact.summary(instance)
         return {
             "variant": self.variant.name,
             "epsilon": float(self.variant.epsilon) if self.variant.name == "tight" else None,
@@ -56,6 +91,7 @@ class Run:
                 "sigma": {names[j]: names[k] for j, k in lenders},
             },
             "rounded": self.rounded.summary(instance),
+            **beyond,
             "checks": [check.summary(instance) for check in self.checks],
         }
 

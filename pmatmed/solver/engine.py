@@ -6,8 +6,11 @@ from dataclasses import dataclass
 from pmatmed.model.arrays import Floats
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.oracle import Oracle
+from pmatmed.solver import cutting_plane, highs
 from pmatmed.solver.program import FacilityProgram
 from pmatmed.solver.watch import Watch
+
+_MOST_PAIRS_IN_CVXPY = 1000
 
 
 @dataclass(frozen=True)
@@ -26,5 +29,11 @@ def reference_engine() -> Engine:
     return Engine("cvxpy", reference.solve_lp, reference.solve_vertex)
 
 
+def cutting_plane_engine() -> Engine:
+    return Engine("cutting planes", cutting_plane.solve_lp, highs.solve_vertex)
+
+
 def engine_for(instance: Instance) -> Engine:
-    return reference_engine()
+    """cvxpy while the paper's LP is small, and cutting planes beyond."""
+    small = len(instance.clients) * len(instance.facilities) <= _MOST_PAIRS_IN_CVXPY
+    return reference_engine() if small else cutting_plane_engine()

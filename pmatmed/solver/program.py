@@ -6,7 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
+from pmatmed.errors import SolverError
 from pmatmed.model.arrays import Flags, Floats, Indices
+from pmatmed.model.matroids.oracle import Limit, Oracle
 
 _LARGEST_COST = 1e7
 _COST_BITS = 32
@@ -52,3 +54,13 @@ def normalised(cost: Floats, facilities: int) -> Floats:
         _NUDGE, _NUDGE_SHARE * smallest / facilities
     )
     return scaled
+
+
+def fresh_limits(oracle: Oracle, y: Floats, seen: set[Limit]) -> list[Limit]:
+    """The matroid's limits that `y` breaks, which are added to those `seen` by the program."""
+    broken = oracle.violated(y)
+    fresh = [limit for limit in broken if limit not in seen]
+    if broken and not fresh:
+        raise SolverError("HiGHS returned a point outside the matroid's limits.")
+    seen.update(fresh)
+    return fresh

@@ -12,7 +12,7 @@ from pmatmed.model.arrays import Floats
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.oracle import Oracle
 from pmatmed.model.tolerances import SOLVER, within
-from pmatmed.solver.program import FacilityProgram, incidence, normalised
+from pmatmed.solver.program import FacilityProgram, fresh_limits, incidence, normalised
 from pmatmed.solver.watch import Watch
 
 # Browser tabs are threads of one process, and cvxpy is not thread-safe.
@@ -65,7 +65,7 @@ def solve_vertex(program: FacilityProgram, oracle: Oracle, watch: Watch) -> Floa
 
 def _minimise(statement: _Statement, oracle: Oracle, watch: Watch) -> Floats | None:
     """Add the matroid's inequalities as needed. A vertex that breaks none is a true vertex."""
-    limits = list(oracle.limits)
+    limits, seen = [*oracle.limits], set(oracle.limits)
     while True:
         watch.tick()
         with _CVXPY:
@@ -83,9 +83,6 @@ def _minimise(statement: _Statement, oracle: Oracle, watch: Watch) -> Floats | N
         if problem.status != cp.OPTIMAL:
             raise SolverError(f"HiGHS ended with the status '{problem.status}'.")
         y: Floats = np.clip(opening.value, 0, 1)
-        broken = oracle.violated(y)
-        if not broken:
+        if not (broken := fresh_limits(oracle, y, seen)):
             return y
-        if set(broken) <= set(limits):
-            raise SolverError("HiGHS returned a point outside the matroid's limits.")
         limits += broken

@@ -1,0 +1,76 @@
+"""Whether a table of distances obeys the triangle inequality, which every guarantee needs."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pmatmed.model.arrays import Floats
+from pmatmed.model.tolerances import TRIANGLE
+
+
+class Shortcut(NamedTuple):
+    """A way round that is shorter than the direct distance.
+
+    It leads from `client` by way of `other` to `facility`, or else from `client` by way of
+    `facility` to `other`.
+    """
+
+    client: int
+    other: int
+    facility: int
+    to_facility: bool
+    direct: float
+    detour: float
+
+
+def find_shortcut(
+    distances: Floats, among: Floats | None, clients: Iterable[int], *, both_ways: bool
+) -> Shortcut | None:
+    """Test the triangles of one of `clients`, any other client and any facility.
+
+    `both_ways` adds the ways that start at the other client; it is needless if all are tested.
+    """
+    table, given = _narrowed(distances, among)
+    square = given is not None and np.array_equal(table, given)
+    sums, slack = np.empty_like(table), np.float32(1 + TRIANGLE)
+    for client in clients:
+        apart = None if given is None else given[client]
+        if not square:
+            by_facility = np.add(table, table[client], out=sums).min(axis=1)
+            if apart is not None and (long := apart > by_facility * slack).any():
+                other = int(long.argmax())
+                ways = distances[client] + distances[other]
+                direct = np.asarray(among)[client, other]
+                return Shortcut(client, other, int(ways.argmin()), False, direct, ways.min())
+            apart = by_facility if apart is None else apart
+        np.add(table, np.asarray(apart)[:, None], out=sums)
+        if (long := table[client] > sums.min(axis=0) * slack).any():
+            facility = int(long.argmax())
+            return _to_facility(distances, among, client, int(sums[:, facility].argmin()), facility)
+        if (
+            both_ways
+            and (long := table > np.add.outer(np.asarray(apart), table[client]) * slack).any()
+        ):
+            other, facility = np.argwhere(long)[0].tolist()
+            return _to_facility(distances, among, other, client, facility)
+    return None
+
+
+def _to_facility(
+    distances: Floats, among: Floats | None, client: int, other: int, facility: int
+) -> Shortcut:
+    apart = (distances[client] + distances[other]).min() if among is None else among[client, other]
+    detour = apart + distances[other, facility]
+    return Shortcut(client, other, facility, True, distances[client, facility], detour)
+
+
+def _narrowed(distances: Floats, among: Floats | None) -> tuple[NDArray[Any], NDArray[Any] | None]:
+    """The tables in the narrowest type that can add three entries: the test is cubic."""
+    tables = [distances] if among is None else [distances, among]
+    top = max(table.max() for table in tables) or 1.0
+    whole = top < 20_000 and all((table.astype(np.uint16) == table).all() for table in tables)
+    kind = np.min_scalar_type(int(3 * top)) if whole else np.dtype(np.float32)
+    narrow = [(table if whole else table / top).astype(kind, order="C") for table in tables]
+    return narrow[0], None if among is None else narrow[1]
