@@ -1,17 +1,86 @@
-"""The functions behind the public names of the package."""
+"""The functions behind the public names of the package (see docs/python.md)."""
 
+from collections.abc import Iterable
+from typing import Any
+
+from pmatmed.analysis import sweeps
+from pmatmed.analysis.exact import DEFAULT_TIME_LIMIT
+from pmatmed.analysis.pipeline import go_beyond, run_explained
 from pmatmed.errors import InputError
+from pmatmed.model import fields
 from pmatmed.model.instance import Instance
-from pmatmed.rounding.algorithm import run_algorithm
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import DEFAULT_EPSILON, Variant
+from pmatmed.solver.watch import Watch
 
 
-def solve(instance: Instance, variant: str = "radius", epsilon: float = DEFAULT_EPSILON) -> Run:
+def solve(
+    instance: Instance,
+    variant: str = "radius",
+    epsilon: float = DEFAULT_EPSILON,
+    improve: bool = False,
+    exact: bool = False,
+    *,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+) -> Run:
     """Round the LP of `instance` as Bajpai and Chekuri do, and check the proof on the result.
+
+    `improve` adds the result of a quick local search, and `exact` that of the integer program,
+    which stops after `time_limit` seconds. Neither is part of the paper.
 
     Raises `InputError` if the variant does not apply, and `Infeasible` if the LP has no solution.
     """
+    seconds, watch = fields.number(time_limit, "time_limit"), Watch()
+    run = run_explained(_checked(instance), Variant(variant, epsilon), watch)
+    return go_beyond(run, watch, improved=improve, exact=exact, time_limit=seconds)
+
+
+def fairness_curve(
+    instance: Instance,
+    variant: str = "radius",
+    epsilon: float = DEFAULT_EPSILON,
+    *,
+    points: int = 12,
+    time_limit: float = 10,
+) -> list[dict[str, Any]]:
+    """Cost against the radius multiplier, from the least feasible to where radii stop binding.
+
+    A row holds the LP value and the three solutions. The exact one gets `time_limit` seconds
+    a point, and is left out if that is 0.
+    """
+    chosen, seconds, watch = (
+        Variant(variant, epsilon),
+        fields.number(time_limit, "time_limit"),
+        Watch(),
+    )
+    count = fields.whole(points, "points", least=2)
+    return [
+        sweeps.curve_row(multiplier, sweeps.run_at(instance, multiplier, chosen, seconds, watch))
+        for multiplier in sweeps.multipliers(_checked(instance), count, watch)
+    ]
+
+
+def compare_variants(instance: Instance, epsilon: float = DEFAULT_EPSILON) -> list[dict[str, Any]]:
+    """A row for each variant: its measured factors and guarantees, or why it does not apply."""
+    return [*sweeps.variant_rows(_checked(instance), sweeps.all_variants(epsilon), Watch())]
+
+
+def sweep_epsilon(
+    instance: Instance, epsilons: Iterable[float] = sweeps.EPSILONS
+) -> list[dict[str, Any]]:
+    """The rows of `compare_variants` for the variant `tight` at each epsilon."""
+    if obstacle := Variant("tight").obstacle(_checked(instance)):
+        raise InputError(obstacle)
+    return [*sweeps.variant_rows(instance, [Variant("tight", e) for e in epsilons], Watch())]
+
+
+def sweep_capacities(instance: Instance) -> list[dict[str, Any]]:
+    """A row for each capacity: what one more unit of it saves, in the LP and when improved."""
+    return [*sweeps.capacity_rows(_checked(instance), Watch())]
+
+
+def _checked(instance: Instance) -> Instance:
     if not isinstance(instance, Instance):
-        raise InputError("solve needs an Instance, from pmatmed.load or Instance.from_dict.")
-    return run_algorithm(instance, Variant(variant, epsilon))
+        raise InputError("Expected an Instance, from pmatmed.load or Instance.from_dict.")
+    instance.require_points()
+    return instance

@@ -69,6 +69,19 @@ class Run:
         """The variant's guarantee; None where the distances are not a metric."""
         return None if self.shortcut else self.variant.guarantee
 
+    @property
+    def solutions(self) -> dict[str, Solution]:
+        """Each solution that the run has, under its own name."""
+        exact = self.exact.solution if self.exact else None
+        named = {"rounded": self.rounded, "improved": self.improved, "exact": exact}
+        return {name: solution for name, solution in named.items() if solution}
+
+    def cost_factor(self, solution: Solution) -> float:
+        """The solution's cost as a multiple of the LP value; 1 where both are 0."""
+        if self.lp.value == 0:
+            return np.inf if solution.cost else 1.0
+        return solution.cost / self.lp.value
+
     def to_dict(self) -> dict[str, Any]:
         """The result document, as `pmatmed solve --json` prints it."""
         instance, centres = self.instance, self.filtering.centres

@@ -29,6 +29,7 @@ _OPTIONS = {
 _FIRST_TRUST = 0.1
 _ROUNDS_BEFORE_BRACKETS = 4
 _SHORT_ROW = 12
+_NEARBY_SHARES = (0.5, 0.75, 1.25, 1.6)
 _LONGEST_BASE = 3.0
 """No two points of a metric are farther apart, in the units of `Neighbours`."""
 
@@ -86,6 +87,17 @@ class CutSearch:
         if limits := fresh_limits(self._oracle, y, self._limits):
             self.master.add_limits(limits)
         return y, cuts + len(limits)
+
+    def add_nearby_cuts(self) -> None:
+        """Cuts on both sides of each base, for a search that will stray from the LP's solution."""
+        near, base = self._near, self.master.base
+        clients = np.flatnonzero(near.demands > 0)
+        self._bracket()
+        for share in _NEARBY_SHARES:
+            self._add_cuts(clients, np.minimum(base * share, near.radii)[clients])
+        self._trust[:] = 1e6
+        bound = np.flatnonzero(near.radii <= base * max(_NEARBY_SHARES))
+        self._add_cuts(bound, np.full(len(bound), COVER))
 
     def _bracket(self) -> None:
         """Where many solutions tie, y would move on to the next of them for a cut or two a round.

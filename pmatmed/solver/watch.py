@@ -1,30 +1,45 @@
 """Progress, cancellation and time limits for long work."""
 
+from __future__ import annotations
+
+import copy
 import math
 import time
-from collections.abc import Callable
+from dataclasses import dataclass
 
 from pmatmed.errors import Stopped
+
+
+@dataclass
+class _Shared:
+    message: str = ""
+    cancelled: bool = False
 
 
 class Watch:
     """Long work calls `tick` now and then; any other thread may read `message` or `cancel`."""
 
-    def __init__(
-        self, time_limit: float | None = None, report: Callable[[str], None] | None = None
-    ) -> None:
-        self.message = ""
-        self.cancelled = False
-        self._time_limit = math.inf if time_limit is None else time_limit
-        self._report = report
-        self.restart()
+    def __init__(self, time_limit: float = math.inf) -> None:
+        self._shared = _Shared()
+        self._time_limit, self._deadline = time_limit, time.monotonic() + time_limit
 
-    def restart(self) -> None:
-        """Count the time limit from now."""
-        self._deadline = time.monotonic() + self._time_limit
+    def within(self, seconds: float) -> Watch:
+        """A watch on a part of this work, which must also end `seconds` from now."""
+        part = copy.copy(self)
+        if seconds < self.remaining():
+            part._time_limit, part._deadline = seconds, time.monotonic() + seconds
+        return part
+
+    @property
+    def message(self) -> str:
+        return self._shared.message
+
+    @property
+    def cancelled(self) -> bool:
+        return self._shared.cancelled
 
     def cancel(self) -> None:
-        self.cancelled = True
+        self._shared.cancelled = True
 
     def remaining(self) -> float:
         """Seconds left; infinity with no limit."""
@@ -35,9 +50,7 @@ class Watch:
         if self.cancelled:
             raise Stopped("Cancelled.")
         if not self.remaining():
-            reached = f" Last progress: {self.message}" if self.message else ""
+            reached = f" Last progress: {self.message}." if self.message else ""
             raise Stopped(f"Stopped at the time limit of {self._time_limit:g} seconds.{reached}")
         if message is not None:
-            self.message = message
-            if self._report:
-                self._report(message)
+            self._shared.message = message

@@ -1,0 +1,44 @@
+"""The exact solution: the cheapest independent set that meets every radius."""
+
+import numpy as np
+
+from pmatmed.analysis.improve import meets_lp_bound
+from pmatmed.errors import SolverError, Stopped
+from pmatmed.model.tolerances import PROOF
+from pmatmed.rounding.record import Exact, Run
+from pmatmed.rounding.solution import Solution, assign
+from pmatmed.solver.integer import search_integers
+from pmatmed.solver.watch import Watch
+
+DEFAULT_TIME_LIMIT = 60.0
+
+
+def solve_exactly(run: Run, known: Solution, time_limit: float, watch: Watch) -> Exact:
+    """Search for `time_limit` seconds, starting from the solution `known`.
+
+    The solver is not taken at its word. Each set that it returns is checked for independence
+    and radii and costed anew, and its bound must agree with that cost.
+    """
+    if meets_lp_bound(run, known):
+        return Exact(known, proven=True, bound=min(run.lp.value, known.cost), searched=False)
+    instance, bound = run.instance, run.lp.value
+    best = None if known.beyond.any() else known
+    try:
+        for attempt in search_integers(
+            instance, best.cost if best else np.inf, watch.within(time_limit)
+        ):
+            bound, opened = max(bound, float(attempt.bound)), attempt.opened
+            if opened is not None and instance.oracle.is_independent(opened.tolist()):
+                found = assign(instance, opened)
+                if not found.beyond.any() and (best is None or found.cost < best.cost):
+                    best = found
+            if best and best.cost <= bound * (1 + PROOF):
+                break
+    except Stopped:
+        if watch.cancelled:
+            raise
+    if best is None:
+        return Exact(None, proven=bool(np.isinf(bound)), bound=bound, searched=True)
+    if bound > best.cost * (1 + 100 * PROOF) + PROOF * run.rounded.cost:
+        raise SolverError("The integer solver's bound is above the cost of a checked solution.")
+    return Exact(best, best.cost <= bound * (1 + PROOF), min(bound, best.cost), searched=True)

@@ -1,0 +1,121 @@
+"""Local search: open, close or swap one facility at a time, staying independent."""
+
+import numpy as np
+
+from pmatmed.model.arrays import Flags, Floats, Indices, blocks
+from pmatmed.model.instance import Instance
+from pmatmed.model.tolerances import LENGTH
+from pmatmed.solver.neighbours import Neighbours
+from pmatmed.solver.watch import Watch
+
+_OVERHEAD = 30_000
+"""What one move costs besides its pairs, in the time of a pair."""
+
+
+class SwapSearch:
+    """Minimises the cost, plus a fine for each client that travels farther than it is allowed.
+
+    All moves are priced at once from each client's two nearest open facilities and the pairs
+    nearer than the second (Resende and Werneck's bookkeeping).
+    """
+
+    def __init__(self, instance: Instance, watch: Watch) -> None:
+        self._instance, self._watch = instance, watch
+        self._near = near = Neighbours(instance.without_radii())
+        self._clients = np.arange(len(instance.clients))
+        self._fine = 4 * (near.demands.sum() + near.costs.sum()) or 1.0
+        self.work = 0
+        """Pairs looked at so far. Budgets count this, not time, so answers are repeatable."""
+        self.allow(1)
+
+    def allow(self, dilation: float) -> None:
+        """From now on, fine those who travel over `dilation` times their radius."""
+        allowed = np.minimum(self._instance.radii * dilation * (1 + LENGTH), 1e300)
+        with np.errstate(over="ignore"):
+            self._allowed = self._near.scaled(allowed)
+        self._fines = np.full(len(self._clients), self._fine)
+
+    def descend(self, start: list[int], retries: int, budget: int) -> list[int]:
+        """Make the best move while one helps, or until `work` reaches `budget`.
+
+        Where clients are still fined, their fines are raised up to `retries` times, which lets
+        the search trade one unserved client for another until it finds a way to serve all.
+        """
+        opened = [*start]
+        self._fines[:] = self._fine
+        while True:
+            self._watch.tick()
+            moved, fined = self._best_move(opened)
+            if self.work > budget or (moved is None and not (retries and fined.any())):
+                return opened
+            if moved is None:
+                self._fines[fined] += self._fine
+                retries -= 1
+            else:
+                opened = moved
+
+    def _best_move(self, opened: list[int]) -> tuple[list[int] | None, Flags]:
+        near, count, size = self._near, len(opened), len(self._instance.facilities)
+        place, first, second = self._two_nearest(opened)
+        near.widen(self._clients, np.where(second > near.horizon, 1.2 * second, 0))
+        table = near.lengths
+        pairs = np.flatnonzero(
+            table.data < np.repeat(second.astype(np.float32), np.diff(table.indptr))
+        )
+        client = np.repeat(self._clients, np.diff(np.searchsorted(pairs, table.indptr)))
+        facility, length = table.indices[pairs], table.data[pairs]
+        self.work += len(pairs) + count * size // 4 + _OVERHEAD
+
+        now, otherwise = self._pay(self._clients, first), self._pay(self._clients, second)
+        offer, paying = self._pay(client, length), now[client]
+        opening = near.costs - np.bincount(facility, np.maximum(paying - offer, 0), size)
+        closing = np.bincount(place, otherwise - now, count) - near.costs[opened]
+        rescued = otherwise[client] - np.maximum(offer, paying)
+        together = np.bincount(place[client] * size + facility, rescued, count * size)
+
+        may_add, may_swap = self._instance.oracle.exchanges(opened)
+        swaps = np.where(
+            may_swap, closing[:, None] + opening - together.reshape(count, size), np.inf
+        )
+        adds = np.where(may_add, opening, np.inf)
+        drops = closing if count > 1 else np.array([np.inf])
+        best, fined = min(swaps.min(), adds.min(), drops.min()), first > self._allowed
+        # Sums that hold fines carry rounding errors of their size.
+        if (
+            best
+            >= -1e-9 * (near.demands @ first + near.costs[opened].sum()) - 1e-13 * otherwise.sum()
+        ):
+            return None, fined
+        if best == adds.min():
+            return [*opened, int(adds.argmin())], fined
+        if best == drops.min():
+            return np.delete(opened, drops.argmin()).tolist(), fined
+        out, into = divmod(int(swaps.argmin()), size)
+        return [*opened[:out], into, *opened[out + 1 :]], fined
+
+    def _pay(self, clients: Indices, lengths: Floats) -> Floats:
+        fined = lengths > self._allowed[clients]
+        paid: Floats = self._near.demands[clients] * lengths + self._fines[clients] * fined
+        return paid
+
+    def _two_nearest(self, opened: list[int]) -> tuple[Indices, Floats, Floats]:
+        """Each client's nearest in `opened`, its length, and the second's (or one past all)."""
+        pieces = []
+        for rows in blocks(self._clients, len(opened)):
+            distances, line = (
+                self._instance.space.block(rows, np.array(opened)),
+                np.arange(len(rows)),
+            )
+            place = distances.argmin(axis=1)
+            first = distances[line, place]
+            distances[line, place] = np.inf
+            pieces.append((place, first, distances.min(axis=1)))
+        place, first, second = map(np.concatenate, zip(*pieces, strict=True))
+        if len(opened) == 1:
+            self._near.widen(self._clients, np.full(len(place), np.inf))
+            return (
+                place,
+                self._near.scaled(first),
+                np.full(len(place), 2.0 * self._near.lengths.data.max() + 1),
+            )
+        return place, self._near.scaled(first), self._near.scaled(second)

@@ -1,0 +1,126 @@
+"""Many runs of one instance, with one thing changed each time. Results come as they are ready."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from pmatmed.analysis.improve import improve
+from pmatmed.analysis.infeasibility import WIDE_OPEN, Explained, diagnose, least_multiplier
+from pmatmed.analysis.pipeline import go_beyond, run_explained
+from pmatmed.errors import Infeasible, InputError
+from pmatmed.model.instance import Instance
+from pmatmed.model.matroids.laminar import LaminarOracle
+from pmatmed.rounding.algorithm import run_algorithm
+from pmatmed.rounding.record import Run
+from pmatmed.rounding.solution import Solution, dilations
+from pmatmed.rounding.variants import VARIANTS, Variant
+from pmatmed.solver.watch import Watch
+
+Row = dict[str, Any]
+EPSILONS = (0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5)
+
+
+def multipliers(instance: Instance, points: int, watch: Watch) -> list[float]:
+    """From the least feasible multiplier to the one at which radii stop binding, rising.
+
+    They stop binding once the LP's and the improved solution, found without them, obey them.
+    """
+    if not (np.isfinite(instance.radii) & (instance.radii > 0)).any():
+        raise InputError("No client has a positive radius, so there is nothing to trade off.")
+    if (least := least_multiplier(instance, watch)) is None:
+        raise Explained(instance, diagnose(instance, watch))
+    free = run_algorithm(instance.scale_radii(WIDE_OPEN), Variant(), watch)
+    needed = dilations(
+        np.maximum(free.lp.unit_radius, improve(free, watch).distance), instance.radii
+    )
+    most = max(least, needed[np.isfinite(needed)].max(initial=0))
+    # Cost falls fastest just above the least multiplier, so the points are closest there.
+    spread = least + (most - least) * np.linspace(0, 1, points) ** 1.5
+    if least < 1 < most and points > 2:
+        spread[1 + np.abs(spread[1:-1] - 1).argmin()] = 1
+    return sorted(set(spread.tolist()))
+
+
+def run_at(
+    instance: Instance, multiplier: float, variant: Variant, exact_seconds: float, watch: Watch
+) -> Run:
+    """One point of the curve. Where `variant` does not apply, `radius` stands in for it."""
+    scaled = instance.without_radii() if np.isinf(multiplier) else instance.scale_radii(multiplier)
+    try:
+        run = run_explained(scaled, variant, watch)
+    except InputError:
+        run = run_explained(scaled, Variant(), watch)
+    return go_beyond(run, watch, improved=True, exact=exact_seconds > 0, time_limit=exact_seconds)
+
+
+def curve_row(multiplier: float, run: Run) -> Row:
+    return {
+        "multiplier": multiplier,
+        "variant": run.variant.name,
+        "lp": run.lp.value,
+        **_measures("rounded", run.rounded),
+        **_measures("improved", run.improved),
+        **_measures("exact", run.exact.solution if run.exact else None),
+        "exact_proven": run.exact.proven if run.exact else None,
+    }
+
+
+def variant_rows(instance: Instance, variants: Iterable[Variant], watch: Watch) -> Iterator[Row]:
+    """The paper's rounding under each variant, of one LP solution."""
+    lp = run_explained(instance, Variant(), watch).lp
+    for variant in variants:
+        row: Row = {"variant": variant.name}
+        row["epsilon"] = variant.epsilon if variant.name == "tight" else None
+        row["obstacle"] = variant.obstacle(instance, lp.lp_distance)
+        if row["obstacle"] is None:
+            run = run_algorithm(instance, variant, watch, lp=lp)
+            row |= {
+                "centres": len(run.filtering.centres),
+                "facilities": len(run.rounded.open),
+                "cost": run.rounded.cost,
+                "radius_factor": run.rounded.max_dilation,
+                "radius_guarantee": run.guarantee.radius if run.guarantee else None,
+                "cost_factor": run.cost_factor(run.rounded),
+                "cost_guarantee": run.guarantee.cost if run.guarantee else None,
+            }
+        yield row
+
+
+def all_variants(epsilon: float) -> list[Variant]:
+    return [Variant(name, epsilon) for name in VARIANTS]
+
+
+def capacity_rows(instance: Instance, watch: Watch) -> Iterator[Row]:
+    """What one more unit of each capacity saves. None stands for an infeasible LP."""
+    oracle = instance.oracle
+    if not isinstance(oracle, LaminarOracle):
+        raise InputError("Only uniform, partition and laminar matroids have capacities to raise.")
+    lp, best = _values(instance, watch)
+    for limit in oracle.limits:
+        raised = [k._replace(capacity=k.capacity + (k is limit)) for k in oracle.limits]
+        new_lp, new = _values(replace(instance, oracle=LaminarOracle(oracle.size, raised)), watch)
+        yield {
+            "group": limit.name,
+            "capacity": limit.capacity,
+            "lp": new_lp,
+            "lp_saving": None if lp is None or new_lp is None else max(0.0, lp - new_lp),
+            **_measures("improved", new),
+            "improved_saving": best.cost - new.cost if best and new else None,
+        }
+
+
+def _values(instance: Instance, watch: Watch) -> tuple[float | None, Solution | None]:
+    try:
+        run = run_algorithm(instance, Variant(), watch)
+    except Infeasible:
+        return None, None
+    return run.lp.value, improve(run, watch)
+
+
+def _measures(name: str, solution: Solution | None) -> Row:
+    return {
+        f"{name}_cost": solution.cost if solution else None,
+        f"{name}_dilation": solution.max_dilation if solution else None,
+    }

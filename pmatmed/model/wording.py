@@ -1,0 +1,47 @@
+"""Numbers and lists as sentences write them."""
+
+import math
+from collections.abc import Iterable
+from decimal import ROUND_CEILING, Context
+
+
+def figure(value: float, digits: int = 3) -> str:
+    """A number to about `digits` significant digits, with whole numbers kept whole."""
+    if math.isinf(value):
+        return "∞"
+    if value and not 1e-4 <= abs(value) < 1e12:
+        return f"{value:.{digits}g}"
+    if abs(value) >= 10 ** (digits - 1):
+        return f"{value:,.0f}"
+    return f"{float(f'{value:.{digits}g}') + 0.0:,.12g}"
+
+
+def at_least(value: float, digits: int = 6) -> str:
+    """A threshold to type back in: rounded up, so that what is shown is enough."""
+    return f"{float(Context(digits, ROUND_CEILING).create_decimal(f'{value:.12g}')):.{digits + 6}g}"
+
+
+def percent(share: float) -> str:
+    return f"{figure(100 * share, 2)}%"
+
+
+def amount(opening: float) -> str:
+    """A share of a facility, as a simple fraction where it is one."""
+    for symbol, value in (("½", 1 / 2), ("⅓", 1 / 3), ("⅔", 2 / 3), ("¼", 1 / 4), ("¾", 3 / 4)):
+        if abs(opening - value) < 1e-6:
+            return symbol
+    return figure(round(opening, 6))
+
+
+def counted(count: int, singular: str, plural: str = "") -> str:
+    """'1 facility', '3 facilities'."""
+    many = plural or (singular[:-1] + "ies" if singular.endswith("ty") else singular + "s")
+    return f"{count:,} {singular if count == 1 else many}"
+
+
+def listed(items: Iterable[str], most: int = 4) -> str:
+    """'a, b and c'; a long list ends in 'and 7 more'."""
+    names = [*items]
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1:,} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]])) or "none"
