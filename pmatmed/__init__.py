@@ -3,8 +3,10 @@
 The names in `__all__` are the public interface (docs/python.md). The submodules are not.
 """
 
-from pmatmed.api import solve
+from pmatmed.api import compare_variants, fairness_curve, solve, sweep_capacities, sweep_epsilon
 from pmatmed.errors import Infeasible, InputError, PmatmedError, SolverError, Stopped
+from pmatmed.formats.instance_json import load
+from pmatmed.formats.tables import load_tables
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.custom import Matroid
 from pmatmed.rounding.record import Run
@@ -20,5 +22,11 @@ __all__ = [
     "Run",
     "SolverError",
     "Stopped",
+    "compare_variants",
+    "fairness_curve",
+    "load",
+    "load_tables",
     "solve",
+    "sweep_capacities",
+    "sweep_epsilon",
 ]

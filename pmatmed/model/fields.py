@@ -1,6 +1,7 @@
 """Readers for single values of a JSON document. Every error names the place."""
 
 import difflib
+import json
 import math
 from collections.abc import Collection, Mapping, Sequence
 from numbers import Real
@@ -88,6 +89,10 @@ def extras(record: Mapping[str, Any], known: Collection[str], place: str) -> dic
     """The fields that are not ours, to be kept. One that looks like a typo of ours is refused."""
     others = {key: value for key, value in record.items() if key not in known}
     if others:
+        try:
+            json.dumps(others, allow_nan=False, ensure_ascii=False).encode()
+        except (TypeError, ValueError, RecursionError):
+            fail(place, f"the extra fields {shown([*others])} hold something that is not JSON.")
         absent = [key for key in known if key not in record]
         for key in others:
             if close := difflib.get_close_matches(str(key).strip().lower(), absent, 1, 0.8):

@@ -2,6 +2,11 @@
 
 from pmatmed.errors import InputError
 
+MAX_FILE_BYTES = 800_000_000
+
+MAX_UNPACKED_BYTES = 1_500_000_000
+"""A workbook, once unzipped."""
+
 MAX_POINTS = 100_000
 """Clients, and likewise facilities."""
 

@@ -87,8 +87,8 @@ class PointSpace(Space):
     def __init__(self, metric: str, clients: Floats, facilities: Floats) -> None:
         self._globe = metric == "haversine"
         self._norm = 1 if metric == "manhattan" else 2
-        self._clients = _unit_vectors(clients) if self._globe else clients
-        self._facilities = _unit_vectors(facilities) if self._globe else facilities
+        self._clients = unit_vectors(clients) if self._globe else clients
+        self._facilities = unit_vectors(facilities) if self._globe else facilities
         self.clients, self.facilities = len(clients), len(facilities)
 
     def block(self, clients: Indices, facilities: Indices) -> Floats:
@@ -145,7 +145,7 @@ class PointSpace(Space):
         return arc
 
 
-def _unit_vectors(points: Floats) -> Floats:
+def unit_vectors(points: Floats) -> Floats:
     longitude, latitude = np.radians(points).T
     ring = np.cos(latitude)
     return np.column_stack([ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)])

@@ -1,0 +1,133 @@
+"""A file's bytes, and the text in them. Every reader starts here."""
+
+import codecs
+import json
+import os
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import charset_normalizer
+import numpy as np
+
+from pmatmed.errors import InputError
+from pmatmed.model.fields import shown
+from pmatmed.model.limits import MAX_FILE_BYTES, MAX_NESTING, MAX_POINTS, MAX_TABLE_PAIRS
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "gb18030", "big5"]
+_JSON_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"')
+_NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    data: bytes
+    encoding: str | None = None
+    """The user's word on the encoding, for a file that does not mark its own."""
+
+    def __post_init__(self) -> None:
+        _check_bytes(self.name, len(self.data))
+
+    def error(self, problem: str) -> InputError:
+        return InputError(f"{self.name}: {problem}")
+
+
+def open_file(path: str | os.PathLike[str], encoding: str | None = None) -> File:
+    try:
+        _check_bytes(Path(path).name, Path(path).stat().st_size)
+        with open(path, "rb") as stream:
+            data = stream.read() if Path(path).is_file() else stream.read(MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}.") from None
+    return File(Path(path).name, data, encoding)
+
+
+def _check_bytes(name: str, size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"{name}: the file is over the limit of {MAX_FILE_BYTES // 10**6} MB.")
+
+
+def find_encoding(file: File) -> tuple[str, bool]:
+    """The file's encoding, and whether that is a guess."""
+    data, head = file.data, file.data[:4096]
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), file.encoding)
+    if encoding is None and head.count(0) > len(head) // 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    if encoding is None and 0 in head:
+        raise file.error("this is not a text file. Save it as CSV, XLSX or JSON.")
+    try:
+        if encoding or not data.isascii():
+            data.decode(encoding or "utf-8")
+    except LookupError:
+        raise file.error(f"there is no encoding called {shown(encoding)}.") from None
+    except UnicodeError:
+        if encoding:
+            raise file.error(f"the text is not valid {encoding}.") from None
+        return _guess_code_page(data[:200_000]), True
+    return encoding or "utf-8", False
+
+
+def _guess_code_page(data: bytes) -> str:
+    """Accents among Latin letters mean Western Europe; long runs of high bytes, another script."""
+    runs = re.findall(rb"[\x80-\xff]+", data)
+    if sum(map(len, runs)) > 1.8 * len(runs):
+        words = b" ".join(re.findall(rb"[\x40-\xff]*[\x80-\xff][\x40-\xff]*", data[:20_000]))
+        if match := charset_normalizer.from_bytes(words, cp_isolation=_CODE_PAGES).best():
+            return match.encoding
+    # Mac Roman keeps its accented letters where Windows keeps punctuation.
+    inside_words = re.findall(rb"[a-z]([\x80-\x91\x93-\xff])", data)
+    low = sum(byte < b"\xa0" for byte in inside_words)
+    if low > len(inside_words) / 2:
+        return "mac_roman"
+    return "latin-1" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", data) else "cp1252"
+
+
+def looks_like_json(file: File) -> bool:
+    start = file.data[:200].translate(None, b"\x00\xef\xbb\xbf\xfe\xff \t\r\n")
+    return start.startswith(b"{") or file.name.lower().endswith("json")
+
+
+def read_json(file: File) -> Any:
+    text = file.data.decode(find_encoding(file)[0], errors="replace")
+    _check_shape(file, text)
+
+    def unrepeated(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(record := dict(pairs)) < len(pairs):
+            keys = sorted(key for key, _ in pairs)
+            twice = next(key for key, after in pairwise(keys) if key == after)
+            raise file.error(f"the field {shown(twice)} is given twice in one object.")
+        return record
+
+    try:
+        return json.loads(text, object_pairs_hook=unrepeated)
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise file.error(f"{place}: not valid JSON ({error.msg}).") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise file.error("a number has too many digits.") from None
+
+
+def _check_shape(file: File, text: str) -> None:
+    """Refuse by counting brackets and commas, before parsing multiplies the memory."""
+    if text.count("{") > 8 * MAX_POINTS + 100_000 or text.count("[") > 40 * MAX_POINTS:
+        raise file.error(f"it holds too many records; the limit is {MAX_POINTS:,} points a kind.")
+    if text.count(",") > 2 * MAX_TABLE_PAIRS + 40 * MAX_POINTS:
+        raise file.error(f"it holds too many values; the limit is {MAX_TABLE_PAIRS:,} a table.")
+    brackets = _JSON_STRING.sub("", text).encode().translate(None, _NOT_BRACKETS)
+    opening = np.isin(np.frombuffer(brackets, np.uint8), [*b"[{"])
+    if np.cumsum(2 * opening - 1).max(initial=0) > MAX_NESTING:
+        raise file.error(f"brackets are nested more than {MAX_NESTING} deep.")

@@ -1,0 +1,83 @@
+"""Share links. A link holds the whole instance, so the server stores nothing.
+
+The query is `i=<version>.<base64url of the zlib-compressed document>`, then `variant`, `epsilon`
+and `step`. zlib's checksum catches a damaged link.
+"""
+
+import base64
+import json
+import re
+import zlib
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from pmatmed.errors import InputError
+from pmatmed.formats.files import File
+from pmatmed.formats.instance_json import plain_document, read_instance
+from pmatmed.model.instance import Instance, read_draft
+from pmatmed.rounding.variants import DEFAULT_EPSILON, Variant
+
+LINK_VERSION = 1
+MAX_LINK_CHARACTERS = 7500
+"""Servers and proxies commonly refuse an address of over 8 KB."""
+MAX_PACKED_DOCUMENT = 8_000_000
+"""Bytes of the document inside a token."""
+
+STEP = r"[a-z]+\.[0-9]{1,6}"
+
+_DAMAGED = "This link is damaged, perhaps cut short when it was copied."
+
+
+class Shared(NamedTuple):
+    instance: Instance
+    variant: Variant
+    step: str
+    """A stage, a full stop, and the step's number in that stage: 'filter.2'."""
+
+
+def pack(instance: Instance) -> str | None:
+    """The instance as a token; None if it is too large to be unpacked again."""
+    pairs = len(instance.clients) * len(instance.facilities)
+    if instance.metric == "matrix" and pairs > MAX_PACKED_DOCUMENT // 20:
+        return None
+    text = json.dumps(plain_document(instance), separators=(",", ":"), ensure_ascii=False).encode()
+    if len(text) > MAX_PACKED_DOCUMENT:
+        return None
+    return f"{LINK_VERSION}.{base64.urlsafe_b64encode(zlib.compress(text)).decode().rstrip('=')}"
+
+
+def unpack(token: str) -> Instance:
+    match = re.fullmatch(r"(\d{1,6})\.([\w-]+)", token.strip(), re.ASCII)
+    if not match:
+        raise InputError(_DAMAGED)
+    if int(match[1]) > LINK_VERSION:
+        raise InputError("This link was made by a newer pmatmed. Upgrade to open it.")
+    stream = zlib.decompressobj()
+    try:
+        text = stream.decompress(base64.urlsafe_b64decode(match[2] + "=="), MAX_PACKED_DOCUMENT + 1)
+    except (zlib.error, ValueError):
+        raise InputError(_DAMAGED) from None
+    if len(text) > MAX_PACKED_DOCUMENT:
+        raise InputError(f"This link unpacks to over {MAX_PACKED_DOCUMENT // 10**6} MB, the limit.")
+    if not stream.eof:
+        raise InputError(_DAMAGED)
+    return read_instance(File("The link", text), read_draft)
+
+
+def variant_query(variant: Variant) -> dict[str, str]:
+    epsilon = {} if variant.epsilon == DEFAULT_EPSILON else {"epsilon": repr(variant.epsilon)}
+    return {"variant": variant.name, **epsilon}
+
+
+def read_link(query: Mapping[str, str]) -> Shared:
+    instance = unpack(query.get("i", ""))
+    try:
+        epsilon = float(query.get("epsilon", DEFAULT_EPSILON))
+        Variant("tight", epsilon)
+        variant = Variant(query.get("variant", "radius"), epsilon)
+    except ValueError:
+        raise InputError(_DAMAGED) from None
+    step = query.get("step", "instance.0")
+    if not re.fullmatch(STEP, step):
+        raise InputError(_DAMAGED)
+    return Shared(instance, variant, step)

@@ -1,0 +1,79 @@
+"""Numbers as people type them: 1234.5, 1 234,5, 1,234.50, 1.234,5."""
+
+import re
+from collections.abc import Sequence
+
+from pmatmed.model.fields import shown
+from pmatmed.model.limits import MAX_MAGNITUDE
+
+_DECORATION = re.compile(r"^[$€£¥]\s*|\s*[$€£¥]$|(?<=\d)[\s'’](?=\d{3}(?!\d))")
+_GROUPED = {".": r"[1-9]\d{0,2}(?:,\d{2,3})*,\d{3}", ",": r"[1-9]\d{0,2}(?:\.\d{3})+"}
+_FORMS = {
+    mark: re.compile(
+        rf"[+-]?(?:(?:\d+|{grouped})(?:\{mark}\d*)?|\{mark}\d+)(?:[eE][+-]?\d+)?", re.ASCII
+    )
+    for mark, grouped in _GROUPED.items()
+}
+
+
+class Typed(str):
+    """The text of a cell that its file stores as a number, so that its point is a decimal point."""
+
+
+class Numbers:
+    """Reads one table's numbers. 1,234 alone is ambiguous: its column, then its table, decides."""
+
+    def __init__(
+        self, sample: Sequence[Sequence[str]], decimal: str | None, separator: str
+    ) -> None:
+        self._decimal, self._separator = decimal, separator
+        self._columns = [
+            set().union(*map(_evidence, set(column))) for column in zip(*sample, strict=True)
+        ]
+        self._table: set[str] = set().union(*self._columns)
+
+    @property
+    def plain(self) -> bool:
+        """Whether any cell that Python's `float` accepts means just that."""
+        if self._decimal:
+            return self._decimal == "."
+        return self._table == {"."} or (not self._table and self._separator != ";")
+
+    def read(self, cell: str, column: int) -> float:
+        """Raises ValueError with a message for the user."""
+        text = cell if isinstance(cell, Typed) else _bare(cell)
+        marks = ["."] if isinstance(cell, Typed) else _readings(text)
+        if not marks:
+            raise ValueError(f"{shown(cell)} is not a number." if cell else "the cell is empty.")
+        if len(marks) == 2 and not text.lstrip("+-").isdigit():
+            marks = [self._mark(text, column)]
+        value = float(
+            text.replace(".", "").replace(",", ".") if marks[0] == "," else text.replace(",", "")
+        )
+        if not abs(value) <= MAX_MAGNITUDE:
+            raise ValueError(f"{shown(cell)} is too large; the limit is {MAX_MAGNITUDE:g}.")
+        return value
+
+    def _mark(self, text: str, column: int) -> str:
+        evidence = {self._decimal} if self._decimal else self._columns[column] or self._table
+        if len(evidence) == 1:
+            return next(iter(evidence))
+        if "," not in text and (self._separator != ";" or not re.search("[.,]", text)):
+            return "."
+        raise ValueError(
+            f"{shown(text)} could be a decimal or a number of thousands. Say which mark is the "
+            "decimal one (--decimal)."
+        )
+
+
+def _bare(cell: str) -> str:
+    return _DECORATION.sub("", cell.replace("−", "-"))
+
+
+def _readings(text: str) -> list[str]:
+    return [mark for mark, form in _FORMS.items() if form.fullmatch(text)]
+
+
+def _evidence(cell: str) -> set[str]:
+    marks = [] if isinstance(cell, Typed) else _readings(_bare(cell))
+    return set(marks) if len(marks) == 1 else set()

@@ -1,0 +1,30 @@
+"""The files that ship beside the package: samples, and the app's entry points."""
+
+from functools import cache
+from pathlib import Path
+
+from pmatmed.errors import InputError
+from pmatmed.formats.instance_json import load
+from pmatmed.model.fields import shown
+from pmatmed.model.instance import Instance
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+HOME = _PACKAGE / "bundle" if (_PACKAGE / "bundle").is_dir() else _PACKAGE.parent
+"""The folder that holds app.py: inside an installed wheel, or the top of the repository."""
+
+
+@cache
+def _paths() -> dict[str, Path]:
+    """A file's name starts with its place in the list: 01-first.json is the sample 'first'."""
+    return {path.stem[3:]: path for path in sorted((HOME / "sample_data").glob("*.json"))}
+
+
+def sample_names() -> list[str]:
+    return [*_paths()]
+
+
+@cache
+def load_sample(name: str) -> Instance:
+    if name not in _paths():
+        raise InputError(f"There is no sample {shown(name)}; choose from {', '.join(_paths())}.")
+    return load(_paths()[name])

@@ -1,0 +1,177 @@
+"""Changes to an instance. Each returns a new one, or raises `InputError` and changes nothing."""
+
+from collections.abc import Collection, Iterable, Mapping
+from itertools import count
+from statistics import median_low
+from typing import Any
+
+import numpy as np
+
+from pmatmed.errors import InputError
+from pmatmed.model import fields
+from pmatmed.model.groups import GROUPED_TYPES, Groups, read_groups
+from pmatmed.model.instance import FORMAT, VERSION, Instance, read_draft, write_draft
+from pmatmed.model.radii import RadiusRule
+
+_Document = dict[str, Any]
+
+
+def blank() -> Instance:
+    matroid = {"type": "partition", "capacities": {"A": 2, "B": 1}}
+    document = {"format": FORMAT, "version": VERSION, "name": "Your drawing", "matroid": matroid}
+    return read_draft(document | {"clients": [], "facilities": []})
+
+
+def with_fields(instance: Instance, **changes: Any) -> Instance:
+    return read_draft(_draft(instance) | changes)
+
+
+def with_radius_rule(instance: Instance, **rule: Any) -> Instance:
+    """Change parts of the radius rule, and keep the rest."""
+    return with_fields(instance, radius_rule=vars(instance.radius_rule) | rule)
+
+
+def with_groups(instance: Instance, groups: Groups, colours: Mapping[str, str]) -> Instance:
+    document = _draft(instance) | {"colours": dict(colours)}
+    _write_groups(document, groups)
+    return read_draft(document)
+
+
+def with_matroid_type(instance: Instance, kind: str) -> Instance:
+    """A first matroid of another kind, which allows about as many facilities."""
+    ids = [facility.id for facility in instance.facilities]
+    rank = max(1, instance.oracle.rank(range(len(ids))))
+    matroid: _Document = {"type": "uniform", "rank": rank}
+    if kind == "transversal":
+        matroid = {"type": kind, "slots": {f"slot {k + 1}": ids[k::rank] for k in range(rank)}}
+    if kind == "graphic":
+        ends = [[f"n{k % (rank + 1) + 1}", f"n{(k + 1) % (rank + 1) + 1}"] for k in range(len(ids))]
+        matroid = {"type": kind, "edges": dict(zip(ids, ends, strict=True))}
+    return with_fields(instance, matroid=matroid)
+
+
+def add_points(instance: Instance, kind: str, additions: Iterable[Mapping[str, Any]]) -> Instance:
+    """New clients or facilities. What an addition leaves out is like the others'."""
+    if instance.metric == "matrix":
+        raise InputError("The distances come from a table, so a new point would have none.")
+    document, groups = _draft(instance), read_groups(instance)
+    points = document[kind]
+    taken, typical = {point["id"] for point in points}, {}
+    for key in ("radius", "demand") if kind == "clients" else ("cost",):
+        if known := [point[key] for point in points if key in point]:
+            typical[key] = median_low(known)
+    fresh_names = (name for k in count(len(points) + 1) if (name := f"{kind[0]}{k}") not in taken)
+    for values in additions:
+        point = typical | {key: value for key, value in values.items() if value not in (None, "")}
+        point["id"] = fields.label(point.get("id") or next(fresh_names), "id")
+        if point["id"] in taken:
+            fields.fail(kind, f"the id {fields.shown(point['id'])} is taken.")
+        taken.add(point["id"])
+        points.append(point)
+        if kind == "facilities":
+            _admit(document["matroid"], groups, point["id"], point.get("group"))
+    if kind == "facilities":
+        _write_groups(document, groups)
+    return read_draft(document)
+
+
+def change_points(
+    instance: Instance, kind: str, changes: Mapping[str, Mapping[str, Any]]
+) -> Instance:
+    """Set fields of points, by id. A new id, or a new group, is carried into the matroid."""
+    document = _draft(instance)
+    if instance.radius_rule != RadiusRule() and any("radius" in new for new in changes.values()):
+        _freeze_radii(instance, document)
+    points = [document[kind][place] for place in _places(instance, kind, changes)]
+    if regrouped := {name: new["group"] for name, new in changes.items() if "group" in new}:
+        groups = read_groups(instance)
+        for name, group in regrouped.items():
+            _put_in_group(groups, name, group or None)
+        _write_groups(document, groups)
+    renamed = {}
+    for point, (name, new) in zip(points, changes.items(), strict=True):
+        if instance.metric == "matrix" and any(
+            new.get(k, point.get(k)) != point.get(k) for k in "xy"
+        ):
+            raise InputError("The distances come from a table, so points cannot be moved.")
+        point.update(new)
+        renamed[name] = fields.label(point["id"] or "", fields.shown(name))
+    if kind == "facilities":
+        _rename_in_matroid(document["matroid"], renamed)
+    return read_draft(document)
+
+
+def delete_points(instance: Instance, kind: str, names: Collection[str]) -> Instance:
+    document = _draft(instance)
+    gone = dict(zip(_places(instance, kind, names), names, strict=True))
+    document[kind] = [point for place, point in enumerate(document[kind]) if place not in gone]
+    if kind == "facilities":
+        _rename_in_matroid(document["matroid"], dict.fromkeys(gone.values()))
+    if "distances" in document:
+        document["distances"] = np.delete(document["distances"], [*gone], int(kind != "clients"))
+    if "client_distances" in document and kind == "clients":
+        document["client_distances"] = np.delete(
+            np.delete(document["client_distances"], [*gone], 0), [*gone], 1
+        )
+    return read_draft(document)
+
+
+def _draft(instance: Instance) -> _Document:
+    """A description tells of the instance as it was, so an edit drops it. The credit stays."""
+    return write_draft(instance) | {"description": ""}
+
+
+def _places(instance: Instance, kind: str, names: Collection[str]) -> list[int]:
+    place = {point.id: index for index, point in enumerate(getattr(instance, kind))}
+    for name in names:
+        if name not in place:
+            raise InputError(f"{fields.shown(name)} is no longer among the {kind}.")
+    return [place[name] for name in names]
+
+
+def _freeze_radii(instance: Instance, document: _Document) -> None:
+    """To set one radius under a rule, every client first takes what the rule gave it."""
+    del document["radius_rule"]
+    for client, radius in zip(document["clients"], instance.radii.tolist(), strict=True):
+        client["radius"] = radius if np.isfinite(radius) else None
+
+
+def _admit(matroid: _Document, groups: Groups, name: str, group: str | None) -> None:
+    """Give a new facility a place in the matroid."""
+    if matroid["type"] == "partition":
+        group = group or next(iter(groups.capacity), None)
+    _put_in_group(groups, name, group)
+    for members in matroid["slots"].values() if matroid["type"] == "transversal" else ():
+        members.append(name)
+    if matroid["type"] == "graphic":
+        matroid["edges"][name] = [*next(reversed(matroid["edges"].values()), ["n1", "n2"])]
+
+
+def _put_in_group(groups: Groups, facility: str, group: str | None) -> None:
+    if group is not None:
+        groups.capacity.setdefault(fields.label(group, "group"), None)
+    groups.of[facility] = group
+
+
+def _write_groups(document: _Document, groups: Groups) -> None:
+    for facility in document["facilities"]:
+        facility["group"] = groups.of[facility["id"]]
+    if document["matroid"]["type"] in GROUPED_TYPES:
+        document["matroid"] = groups.matroid()
+
+
+def _rename_in_matroid(matroid: _Document, names: Mapping[str, str | None]) -> None:
+    """A facility whose new name is None is dropped."""
+
+    def renamed(members: Iterable[str]) -> list[str]:
+        return [new for old in members if (new := names.get(old, old)) is not None]
+
+    if matroid["type"] == "laminar":
+        for entry in matroid["sets"]:
+            entry["members"] = renamed(entry["members"])
+    if matroid["type"] == "transversal":
+        matroid["slots"] = {slot: renamed(members) for slot, members in matroid["slots"].items()}
+    if matroid["type"] == "graphic":
+        matroid["edges"] = {
+            new: ends for old, ends in matroid["edges"].items() for new in renamed([old])
+        }

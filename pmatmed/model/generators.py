@@ -1,0 +1,120 @@
+"""Seeded random instances in a square of side 100."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from pmatmed.model.arrays import Floats
+from pmatmed.model.instance import FORMAT, VERSION, Instance
+from pmatmed.model.limits import check_size
+
+_Scatter = Callable[[np.random.Generator, int, int], tuple[Floats, Floats]]
+
+
+def generate(kind: str, clients: int, facilities: int, k: int, seed: int) -> Instance:
+    """`kind` is a key of `GENERATORS`. At most `k` facilities may open, except on the ring."""
+    check_size(clients, facilities, table=False)
+    rng = np.random.default_rng(seed)
+    body = (
+        _ring(rng, clients)
+        if kind == RING
+        else _scattered(_SCATTERS[kind], rng, clients, facilities, k)
+    )
+    return Instance.from_dict(
+        {"format": FORMAT, "version": VERSION, "name": f"{kind}, seed {seed}"} | body
+    )
+
+
+def _uniform(rng: np.random.Generator, clients: int, facilities: int) -> tuple[Floats, Floats]:
+    return rng.uniform(0, 100, (clients, 2)), rng.uniform(0, 100, (facilities, 2))
+
+
+def _clustered(rng: np.random.Generator, clients: int, facilities: int) -> tuple[Floats, Floats]:
+    towns = rng.uniform(12, 88, (4, 2))
+    return (
+        towns[np.arange(clients) % 4] + rng.normal(0, 6, (clients, 2)),
+        towns[np.arange(facilities) % 4] + rng.normal(0, 10, (facilities, 2)),
+    )
+
+
+def _town(rng: np.random.Generator, clients: int, facilities: int) -> tuple[Floats, Floats]:
+    def points(count: int, rural: float) -> Floats:
+        outside = int(count * rural)
+        return np.vstack(
+            [rng.normal(50, 8, (count - outside, 2)), rng.uniform(0, 100, (outside, 2))]
+        )
+
+    return points(clients, 0.3), points(facilities, 0.55)
+
+
+def _scattered(
+    scatter: _Scatter, rng: np.random.Generator, clients: int, facilities: int, k: int
+) -> dict[str, Any]:
+    """Each radius reaches a little past the nearest of k sites, so a solution exists."""
+    people, sites = (np.round(points, 1) for points in scatter(rng, clients, facilities))
+    planted = sites[rng.permutation(facilities)[:k]]
+    nearest = np.array([np.linalg.norm(planted - person, axis=1).min() for person in people])
+    radii = np.ceil(np.maximum(nearest * 1.15, 60 / math.sqrt(k)))
+    rows = zip(people.tolist(), radii.tolist(), rng.integers(1, 10, clients).tolist(), strict=True)
+    costs = rng.integers(10, 60, facilities).tolist()
+    return {
+        "clients": [
+            {"id": f"c{j + 1}", "x": x, "y": y, "radius": radius, "demand": demand}
+            for j, ((x, y), radius, demand) in enumerate(rows)
+        ],
+        "facilities": [
+            {"id": f"f{i + 1}", "x": x, "y": y, "cost": costs[i], "group": "AB"[i % 2]}
+            for i, (x, y) in enumerate(sites.tolist())
+        ],
+        "matroid": {"type": "partition", "capacities": {"A": k, "B": k}, "total": k},
+    }
+
+
+def _ring(rng: np.random.Generator, clients: int) -> dict[str, Any]:
+    """Four or five villages that each reach their own site and the hub, with one site too few."""
+    villages = int(rng.integers(4, 6))
+    angles = 2 * math.pi * np.arange(villages) / villages + rng.uniform(0, math.pi)
+    spots = (
+        50
+        + 40 * np.column_stack([np.cos(angles), np.sin(angles)])
+        + rng.uniform(-1, 1, (villages, 2))
+    )
+    count = max(clients, villages)
+    people = spots[np.arange(count) % villages]
+    people[villages:] += rng.normal(0, 5, (count - villages, 2))
+    people, sites = np.round(people, 1), np.round(spots + rng.uniform(-3, 3, spots.shape), 1)
+    return {
+        "clients": [
+            {
+                "id": f"c{j + 1}",
+                "x": x,
+                "y": y,
+                "demand": 1 if j < villages else round(2 / count, 4),
+            }
+            | {"radius": round(math.hypot(x - 50, y - 50) + 0.5, 1)}
+            for j, (x, y) in enumerate(people.tolist())
+        ],
+        "facilities": [
+            {
+                "id": f"f{i + 1}",
+                "x": x,
+                "y": y,
+                "cost": int(rng.choice([5, 5, 250])),
+                "group": "ring",
+            }
+            for i, (x, y) in enumerate(sites.tolist())
+        ]
+        + [{"id": "hub", "x": 50, "y": 50, "cost": 1500, "group": "hub"}],
+        "matroid": {"type": "uniform", "rank": villages - 1},
+    }
+
+
+RING = "Ring and hub"
+_SCATTERS: dict[str, _Scatter] = {
+    "Uniform": _uniform,
+    "Clustered": _clustered,
+    "Town and countryside": _town,
+}
+GENERATORS = (*_SCATTERS, RING)
