@@ -1,11 +1,13 @@
 """Why an LP has no solution, and how much wider the radii must be."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from pmatmed.errors import Infeasible
 from pmatmed.model.arrays import Floats, blocks
+from pmatmed.model.fields import shown
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.document import TOTAL
 from pmatmed.model.matroids.oracle import Limit
@@ -35,9 +37,9 @@ class Diagnosis:
     def clients(self) -> list[int]:
         return [*self.unreachable, *self.conflict]
 
-    def cause(self, instance: Instance, quote: str = "'{}'") -> str:
-        """The reason as a sentence, with each name put into `quote`."""
-        name = [quote.format(client.id) for client in instance.clients]
+    def cause(self, instance: Instance, quote: Callable[[str], str] = shown) -> str:
+        """The reason as a sentence, with each name written by `quote`."""
+        name = [quote(client.id) for client in instance.clients]
         if self.unreachable:
             needs = [
                 f"{name[j]} needs radius {at_least(need)} (has {figure(instance.radii[j], 6)})"
@@ -120,10 +122,10 @@ def _nearest_distances(instance: Instance) -> Floats:
     return np.concatenate([instance.space.nearest_facilities(rows, 1)[0][:, 0] for rows in pieces])
 
 
-def _limit_words(instance: Instance, limit: Limit, quote: str) -> str:
+def _limit_words(instance: Instance, limit: Limit, quote: Callable[[str], str]) -> str:
     if limit.name == TOTAL or (not limit.name and len(limit.members) == len(instance.facilities)):
         return f"at most {counted(limit.capacity, 'facility')} in all"
     if limit.name:
-        return f"at most {limit.capacity} of {quote.format(limit.name)}"
-    members = listed(quote.format(instance.facilities[i].id) for i in limit.members)
+        return f"at most {limit.capacity} of {quote(limit.name)}"
+    members = listed(quote(instance.facilities[i].id) for i in limit.members)
     return f"at most {limit.capacity} among {members}"

@@ -45,14 +45,8 @@ def round_to_whole(
     ) / 2
     leaders, leader_of = _cluster(centres, half, half_distance)
 
-    paid, saved = leader_terms(instance, filtering, half, leader_of)
-    cost = difference(instance.costs + filtering.demand @ paid, filtering.demand @ saved)
-    pairs = [pair(half, leader) for leader in leaders]
-    # The paper prints z(S_j) ≤ 1, under which opening nothing is best. Its analysis uses equality.
-    one = np.ones(len(pairs))
-    vertex = engine.vertex(
-        FacilityProgram(cost, half.y > 0, pairs, one, one), instance.oracle, watch
-    )
+    program = whole_program(instance, filtering, half, leaders, leader_of)
+    vertex = engine.vertex(program, instance.oracle, watch)
     if vertex is None:
         raise SolverError("The polytope R is empty, although it should hold the halves.")
     y = snapped(vertex, 1, "R")
@@ -60,6 +54,20 @@ def round_to_whole(
     chosen = np.where(y[half.primary] == 1, half.primary, half.secondary)[leader_of]
     served_by = np.where(y[half.primary] == 1, half.primary, chosen)
     return Integral(half_distance, leaders, leader_of, y, vertex, served_by)
+
+
+def whole_program(
+    instance: Instance,
+    filtering: Filtering,
+    half: HalfIntegral,
+    leaders: Indices,
+    leader_of: Indices,
+) -> FacilityProgram:
+    """H over R. The paper prints z(S_j) ≤ 1, where opening nothing is best; its proof uses = 1."""
+    paid, saved = leader_terms(instance, filtering, half, leader_of)
+    cost = difference(instance.costs + filtering.demand @ paid, filtering.demand @ saved)
+    one = np.ones(len(leaders))
+    return FacilityProgram(cost, half.y > 0, [pair(half, leader) for leader in leaders], one, one)
 
 
 def pair(half: HalfIntegral, position: int) -> Indices:

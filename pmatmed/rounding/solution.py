@@ -32,6 +32,10 @@ class Solution(FrozenArrays):
         """For each client, whether it travels farther than its radius."""
         return ~within(self.dilation, 1)
 
+    def opening(self, instance: Instance) -> Floats:
+        """1 for each open facility, and 0 for the rest."""
+        return np.isin(np.arange(len(instance.facilities)), self.open).astype(float)
+
     def summary(self, instance: Instance) -> dict[str, Any]:
         """The part of the result document that every kind of solution has."""
         return {

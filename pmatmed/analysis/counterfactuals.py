@@ -1,0 +1,58 @@
+"""What would have happened otherwise: under the paper's text as printed, or another tie-break."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from pmatmed.model.arrays import Indices
+from pmatmed.model.tolerances import LENGTH, tie_order, within
+from pmatmed.rounding.balls import build_balls
+from pmatmed.rounding.integral import whole_program
+from pmatmed.rounding.record import Run
+from pmatmed.solver.highs import solve_vertex
+from pmatmed.solver.program import FacilityProgram
+from pmatmed.solver.watch import Watch
+
+
+def opened_without_equality(run: Run) -> Indices:
+    """What stage 3 opens over R as printed, with z(S_j) ≤ 1."""
+    program = _whole_program(run)
+    vertex = solve_vertex(replace(program, lower=0 * program.lower), run.instance.oracle, Watch())
+    return np.flatnonzero(np.round(vertex if vertex is not None else []))
+
+
+def stranded_by_printed_filter(run: Run) -> list[int]:
+    """The centres whose core holds no half of y if k is covered at d(j,k) ≤ λ_j + λ_k.
+
+    That is section 6 as printed, given the φ and λ of a run of the variant `tight`.
+    """
+    space, cover = run.instance.space, run.filtering.cover_radius
+    uncovered, centres = tie_order(run.filtering.priority), []
+    while uncovered.size:
+        centres.append(centre := int(uncovered[0]))
+        reach = cover[centre] + cover[uncovered]
+        uncovered = uncovered[~within(space.from_client(centre, uncovered), reach)]
+    # No λ ball is reserved for its centre here: cells go by distance alone, as in the paper.
+    cells = build_balls(run.instance, run.lp, centres, np.zeros(len(cover)))
+
+    def core_share(centre: int, cell: Indices) -> float:
+        near = within(space.block(np.array([centre]), cell)[0], cover[centre])
+        return float(run.lp.y[cell[near]].sum())
+
+    return [sets.centre for sets in cells if core_share(sets.centre, sets.cell) < 0.5]
+
+
+def ties_with_opened(run: Run, opened: int) -> bool:
+    """Whether H is just as small with `opened` kept closed, so that its partner opens."""
+    program = _whole_program(run)
+    allowed = program.allowed & (np.arange(len(program.cost)) != opened)
+    other = solve_vertex(replace(program, allowed=allowed), run.instance.oracle, Watch())
+    if other is None:
+        return False
+    change = other - run.integral.y
+    return bool(program.cost @ change <= LENGTH * (np.abs(program.cost) @ np.abs(change)))
+
+
+def _whole_program(run: Run) -> FacilityProgram:
+    leaders, leader_of = run.integral.leaders, run.integral.leader_of
+    return whole_program(run.instance, run.filtering, run.half, leaders, leader_of)

@@ -1,0 +1,72 @@
+"""Who gains and who pays between two solutions of the same clients."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pmatmed.model.arrays import Flags, Floats
+from pmatmed.model.instance import Instance
+from pmatmed.model.tolerances import within
+from pmatmed.rounding.solution import Solution, dilations
+
+
+class Change(NamedTuple):
+    """From a solution that ignores the radii to one that is asked to respect them."""
+
+    instance: Instance
+    """With the radii in force."""
+    free: Solution
+    fair: Solution
+
+    @property
+    def gainers(self) -> Flags:
+        return ~within(self.free.distance, self.fair.distance)
+
+    @property
+    def losers(self) -> Flags:
+        return ~within(self.fair.distance, self.free.distance)
+
+    def measure(self, name: str) -> tuple[Floats, Floats]:
+        """Each client's `distance` or `dilation`, ignoring radii and then respecting them."""
+        if name == "distance":
+            return self.free.distance, self.fair.distance
+        return dilations(self.free.distance, self.instance.radii), self.fair.dilation
+
+    def client_rows(self) -> list[dict[str, Any]]:
+        columns = {
+            f"{name}_{side}": values.tolist()
+            for name in ("distance", "dilation")
+            for side, values in zip(("ignoring", "respecting"), self.measure(name), strict=True)
+        }
+        return [
+            {"client": client.id, "community": client.community, "demand": client.demand}
+            | {key: values[j] for key, values in columns.items()}
+            for j, client in enumerate(self.instance.clients)
+        ]
+
+    def community_rows(self, name: str, weighted: bool) -> list[dict[str, Any]]:
+        """The mean and the worst of a measure in each community, if the clients have any."""
+        labels = np.array([client.community or "" for client in self.instance.clients])
+        rows = []
+        for community in dict.fromkeys(labels.tolist()) if any(labels) else ():
+            inside = labels == community
+            row = {"community": community or "(none)", "clients": int(inside.sum())}
+            shares = weights(self.instance.demands[inside], weighted)
+            for side, values in zip(("ignoring", "respecting"), self.measure(name), strict=True):
+                row[f"mean_{side}"] = float(shares[shares > 0] @ values[inside][shares > 0])
+                row[f"worst_{side}"] = float(values[inside].max())
+            rows.append(row)
+        return rows
+
+
+def weights(demands: Floats, weighted: bool) -> Floats:
+    """Shares that add up to 1: by demand if asked and there is any, else one for each client."""
+    counts = demands if weighted and demands.any() else np.ones(len(demands))
+    shares: Floats = counts / counts.sum()
+    return shares
+
+
+def distribution(values: Floats, shares: Floats) -> tuple[Floats, Floats]:
+    """The values in rising order, and the share that is at most each."""
+    order = np.argsort(values, kind="stable")
+    return values[order], np.cumsum(shares[order])

@@ -1,0 +1,101 @@
+"""What each stage says about each point: the rows of a hover, and of a followed client."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from pmatmed.model.arrays import Floats
+from pmatmed.model.instance import Instance
+from pmatmed.model.wording import amount, figure
+from pmatmed.rounding.balls import guardians
+from pmatmed.rounding.record import Run
+
+
+class Fact(NamedTuple):
+    label: str
+    known_from: str
+    """The kind of step from which on it is shown."""
+    values: list[str]
+    """Plain text for each point; empty where it says nothing."""
+
+
+def client_facts(instance: Instance, run: Run | None) -> Iterator[Fact]:
+    yield Fact("demand (a)", "", _figures(instance.demands, 6))
+    yield Fact("radius (r)", "", [r.replace("∞", "no limit") for r in _figures(instance.radii, 4)])
+    yield Fact("community", "", [client.community or "" for client in instance.clients])
+    if run is None:
+        return
+    filtering, half, centres = run.filtering, run.half, run.filtering.centres
+    client = [point.id for point in instance.clients]
+    facility = [point.id for point in instance.facilities]
+    own, centre_of = filtering.cluster_of, filtering.centre_of
+
+    def by_centre(values: Iterable[str]) -> list[str]:
+        listed = [*values]
+        return [listed[position] for position in own]
+
+    yield Fact("LP distance (C̄)", "lp-serve", _figures(run.lp.lp_distance))
+    yield Fact("cover radius (λ)", "filter-radii", _figures(filtering.cover_radius))
+    hops = enumerate(zip(centre_of, _figures(filtering.hop), strict=True))
+    yield Fact(
+        "centre (j)",
+        "filter-pick",
+        ["itself" if j == k else f"{client[j]}, {d} away" for k, (j, d) in hops],
+    )
+    classes = (
+        f"{'self-sufficient' if sets.self_sufficient else 'may borrow'}; "
+        f"γ = {figure(sets.foreign_distance)}, ρ = {figure(sets.unit_radius)}"
+        for sets in run.balls
+    )
+    yield Fact("its centre", "balls-cell", by_centre(classes))
+    pairs = zip(half.primary, half.secondary, strict=True)
+    uses = (facility[i] if i == k else f"½ {facility[i]}, ½ {facility[k]}" for i, k in pairs)
+    yield Fact("its centre uses", "half-vertex", by_centre(uses))
+    served = run.integral.served_by
+    route = _figures(filtering.hop + instance.space.pairs(centres, served)[own])
+    ways = [
+        f"{client[j]} → " * (j != k) + f"{facility[served[own[k]]]}, {route[k]} in all"
+        for k, j in enumerate(centre_of.tolist())
+    ]
+    yield Fact("the proof's route", "integral-pairs", ways)
+    for name, solution in run.solutions.items():
+        trips = zip(
+            solution.facility,
+            _figures(solution.distance),
+            _figures(solution.dilation),
+            instance.radii,
+            strict=True,
+        )
+        words = [
+            f"{facility[i]}, {d} away" + f" = {x}·r" * bool(r < np.inf) for i, d, x, r in trips
+        ]
+        yield Fact(f"{name} trip", name, words)
+        if name == "rounded" and run.guarantee:
+            factor = run.guarantee.radius
+            bounds = zip(
+                _figures(solution.distance), _figures(factor * instance.radii), strict=True
+            )
+            words = [f"{d} ≤ {figure(factor)}·r = {b}" * (b != "∞") for d, b in bounds]
+            yield Fact("against the bound", name, words)
+
+
+def facility_facts(instance: Instance, run: Run | None) -> Iterator[Fact]:
+    yield Fact("opening cost (f)", "", _figures(instance.costs, 6))
+    if run is None:
+        return
+    yield Fact("open in the LP (y)", "lp-open", _amounts(run.lp.y))
+    owners = guardians(run.balls, len(instance.facilities))
+    yield Fact(
+        "in the G of", "half-vertex", [instance.clients[j].id if j >= 0 else "" for j in owners]
+    )
+    yield Fact("half-integral (ŷ)", "half-vertex", _amounts(run.half.y))
+    yield Fact("in the end (ỹ)", "integral-done", _amounts(run.integral.y))
+
+
+def _figures(values: Floats, digits: int = 3) -> list[str]:
+    return [figure(value, digits) for value in values.tolist()]
+
+
+def _amounts(values: Floats) -> list[str]:
+    return [amount(value) if value else "0" for value in values.tolist()]

@@ -1,0 +1,96 @@
+"""The steps of stage 1."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pmatmed.model.wording import counted, figure
+from pmatmed.story.step import Step, Teller, batches, verb
+
+_RULES = {
+    "radius": "Each client gets a cover radius (λ): twice its LP distance, or its own radius if "
+    "that is less. Filter goes from small λ to large, so its order (φ) is λ itself.",
+    "cost": "Each client gets a cover radius (λ) of twice its LP distance, even past its own "
+    "radius. Filter's order (φ) is the LP distance.",
+    "uniform": "Each client gets a cover radius (λ): twice its LP distance, or its radius if that "
+    "is less. Filter's order (φ) is the LP distance.",
+}
+
+
+def filter_steps(tell: Teller) -> Iterator[Step]:
+    run, filtering = tell.run, tell.run.filtering
+    cover = filtering.cover_radius
+    yield tell.step(
+        "filter-radii",
+        "Each client gets a cover radius",
+        _RULES.get(run.variant.name) or _tight_rule(tell),
+        f"Here λ runs from {figure(cover.min())} to {figure(cover.max())}.",
+    )
+    for positions in batches(range(len(tell.centres))):
+        members = np.concatenate([filtering.clusters[position] for position in positions])
+        title = f"Filter picks {len(positions)} more centres"
+        text = (
+            f"In the same way it picks {tell.clients(tell.centres[positions])}. "
+            f"Between them they cover {counted(len(members), 'client')}."
+        )
+        if len(positions) == 1:
+            title, text = f"{tell.centre(positions[0])} becomes a centre", _pick(tell, positions[0])
+        check = tell.check("covered", members) if len(members) > len(positions) else None
+        check = check or tell.check("separated", tell.centres[positions])
+        yield tell.step(
+            "filter-pick",
+            title,
+            text,
+            check=check,
+            centres=positions,
+            clients=members,
+            facilities=(),
+        )
+    count = len(tell.centres)
+    yield tell.step(
+        "filter-done",
+        "Demand moves to the centres",
+        f"{counted(count, 'centre')} now {verb(count, 'stands', 'stand')} for "
+        f"{counted(len(cover), 'client')}, each with its cluster's demand (a′).",
+        "No two of their λ balls meet, and each ball holds at least half a facility of the LP.",
+        "Until the last step, only the centres count.",
+        check=tell.check("moved-lp"),
+        clients=tell.centres,
+    )
+
+
+def _tight_rule(tell: Teller) -> str:
+    length, large = tell.instance.radii.max(), int(tell.run.filtering.large.sum())
+    return (
+        f"A client is tiny if its LP distance is at most ε·L = "
+        f"{figure(tell.run.variant.epsilon * length)}; its cover radius (λ) is then 2C̄. "
+        f"The others, {large:,} here, are large, with λ = L = {figure(length)}. Filter's order (φ) "
+        "is the LP distance. This variant follows our repair of the paper's section 6."
+    )
+
+
+def _pick(tell: Teller, position: int) -> str:
+    filtering, centre = tell.run.filtering, tell.centres[position]
+    members = filtering.clusters[position]
+    others = members[members != centre]
+    joined = others[filtering.large[others] & ~filtering.large[centre]]
+    covered = np.setdiff1d(others, joined)
+    sentences = [
+        f"Of the clients not yet covered, {tell.centre(position)} has the smallest order value, "
+        f"φ = {figure(filtering.priority[centre])}."
+    ]
+    if covered.size:
+        sentences.append(
+            f"It covers each one that is within twice that client's own λ: {tell.clients(covered)}."
+        )
+    if joined.size:
+        limit = tell.instance.radii.max() + tell.run.balls[position].reach
+        sentences.append(
+            f"It also takes in the large {verb(len(joined), 'client', 'clients')} "
+            f"{tell.clients(joined)}, within L plus its own reach, {figure(limit)}."
+        )
+    if not others.size:
+        sentences.append("No other is within twice its own λ of it, so it stands alone.")
+    else:
+        sentences.append(f"Their demand moves to it, making {figure(filtering.demand[position])}.")
+    return " ".join(sentences)

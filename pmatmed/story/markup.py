@@ -1,0 +1,28 @@
+"""The little markup of our sentences, which keeps users' text apart from it.
+
+Outside a name, `_j` and `_{ij}` are subscripts and `**this**` is bold. Names and other text from
+users go between private-use characters, inside which nothing is markup. web/text.js shows it.
+"""
+
+import re
+
+_NAME, _VERBATIM, _END = "\ue000", "\ue001", "\ue002"
+_MARKS = re.compile(f"[{_NAME}-{_END}]")
+
+
+def named(name: str) -> str:
+    return f"{_NAME}{_MARKS.sub('�', name)}{_END}"
+
+
+def verbatim(text: str) -> str:
+    return f"{_VERBATIM}{_MARKS.sub('�', text)}{_END}"
+
+
+def ours(text: str) -> str:
+    """`text` without the parts that came from users."""
+    return re.sub(f"[{_NAME}{_VERBATIM}].*?{_END}", "", text, flags=re.DOTALL)
+
+
+def plain(text: str) -> str:
+    """`text` for a place that shows no markup."""
+    return _MARKS.sub("", text)

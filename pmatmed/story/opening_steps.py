@@ -1,0 +1,65 @@
+"""The steps of the instance and of the LP."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pmatmed.model.instance import Instance
+from pmatmed.model.wording import amount, counted, figure, listed
+from pmatmed.story.markup import verbatim
+from pmatmed.story.step import Step, Teller
+
+
+def instance_step(instance: Instance) -> Step:
+    clients, facilities = len(instance.clients), len(instance.facilities)
+    rank = instance.oracle.rank(range(facilities))
+    limited = int(np.isfinite(instance.radii).sum())
+    radii = "No client has a radius, so only the cost counts."
+    if limited:
+        who = "Every client" if limited == clients else "Each client that has a radius"
+        radii = f"{who} must find an open one within its radius."
+    task = (
+        f"Open at most {rank} of the {counted(facilities, 'facility')} (squares), within the "
+        f"limits below, so that opening costs plus the trips of {counted(clients, 'client')} "
+        f"(dots, sized by demand) are least. {radii}"
+    )
+    story = f"{verbatim(' '.join(instance.description.split()))}\n\n" * bool(instance.description)
+    return Step("instance", "The problem", story + task)
+
+
+def lp_steps(tell: Teller) -> Iterator[Step]:
+    lp = tell.run.lp
+    used, partly = np.flatnonzero(lp.y), np.flatnonzero(lp.y % 1)
+    how = f"Here it happens to open only whole ones: {tell.facilities(used)}."
+    if partly.size:
+        shares = listed(f"{amount(lp.y[i])} of {tell.facility(i)}" for i in partly.tolist())
+        how = f"Here it opens {shares}; each square is filled that far (y)."
+    yield tell.step(
+        "lp-open",
+        "The LP opens facilities in fractions",
+        "The linear program may open any fraction of a facility.",
+        how,
+        f"Its value is **{figure(lp.value, 5)}**: no solution that meets every radius costs less.",
+        opening=lp.y,
+        check=tell.check("lp-cover"),
+        facilities=used,
+    )
+    pieces = np.bincount(lp.x.client)
+    example = int(np.lexsort((-lp.lp_distance, -np.minimum(pieces, 2)))[0])
+    own = lp.x.of(example)
+    takes = listed(
+        f"{'all' if share == 1 else amount(share)} from {tell.facility(i)} at {figure(distance)}"
+        for i, share, distance in zip(
+            lp.x.facility[own], lp.x.amount[own], lp.x.distance[own], strict=True
+        )
+    )
+    yield tell.step(
+        "lp-serve",
+        "Each client gathers one unit of service",
+        "A client takes from the nearest facilities first (x), until it has one unit.",
+        f"{tell.client(example)} takes {takes}.",
+        f"Its average trip, the LP distance (C̄), is {figure(lp.lp_distance[example])}.",
+        check=tell.check("lp-cover", [example]),
+        clients=[example],
+        facilities=lp.x.facility[own],
+    )

@@ -1,0 +1,78 @@
+"""The steps of the result, and of the solutions beyond the paper."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pmatmed.model.wording import counted, figure
+from pmatmed.rounding.solution import Solution
+from pmatmed.story.markup import named
+from pmatmed.story.step import Step, Teller, verb
+from pmatmed.story.summary import exact_status, shortcut_words
+
+
+def result_steps(tell: Teller) -> Iterator[Step]:
+    run, rounded = tell.run, tell.run.rounded
+    below = run.cost_factor(rounded) < 1 - 1e-6 and rounded.beyond.any()
+    yield tell.step(
+        "rounded",
+        "The paper's solution",
+        "Every client goes to its nearest open facility.",
+        _fairness(tell, rounded),
+        "The cost is below the LP value because the LP may not stretch a radius." * bool(below),
+        f"{shortcut_words(run, run.shortcut, named)} So no guarantee holds."
+        if run.shortcut
+        else "",
+        facilities=rounded.open,
+    )
+    if run.improved:
+        yield tell.step(
+            "improved",
+            "Improved by local search",
+            "This is not the paper's solution. A search opens, closes and swaps facilities, "
+            "putting fairness first and cost second.",
+            _changes(tell, run.improved),
+            _fairness(tell, run.improved),
+            opening=run.improved.opening(run.instance),
+            facilities=run.improved.open,
+        )
+    if run.exact:
+        best = run.exact.solution
+        yield tell.step(
+            "exact",
+            "The exact solution" if best else "No exact solution" + " yet" * (not run.exact.proven),
+            "This is not the paper's solution. It asks for the cheapest independent set that meets "
+            "every radius, which can take exponential time.",
+            f"The outcome: {exact_status(run.exact)}.",
+            _changes(tell, best) if best else "",
+            opening=best.opening(run.instance) if best else run.lp.y,
+            facilities=best.open if best else None,
+        )
+
+
+def _fairness(tell: Teller, solution: Solution) -> str:
+    if not np.isfinite(tell.instance.radii).any():
+        return ""
+    count, worst = int(solution.beyond.sum()), int(solution.dilation.argmax())
+    if not count:
+        return "All stay within their radius."
+    return (
+        f"{counted(count, 'client')} {verb(count, 'travels beyond its', 'travel beyond their')} "
+        f"radius; {tell.client(worst)} fares worst, going {figure(solution.distance[worst])} with "
+        f"a radius of {figure(tell.instance.radii[worst])}."
+    )
+
+
+def _changes(tell: Teller, solution: Solution) -> str:
+    rounded = tell.run.rounded.open
+    moves = [
+        f"{word} {tell.facilities(facilities)}"
+        for word, facilities in (
+            ("opens", np.setdiff1d(solution.open, rounded)),
+            ("closes", np.setdiff1d(rounded, solution.open)),
+        )
+        if facilities.size
+    ]
+    if not moves:
+        return "It opens the same facilities as the rounded solution."
+    return f"Compared with the rounded solution, it {', and '.join(moves)}."

@@ -1,0 +1,78 @@
+"""A run as plain text, for the terminal."""
+
+from collections.abc import Callable
+
+from pmatmed.model.fields import shown
+from pmatmed.model.triangles import Shortcut
+from pmatmed.model.wording import counted, figure, listed, percent
+from pmatmed.rounding.record import Exact, Run
+from pmatmed.rounding.solution import Solution
+
+
+def summarise(run: Run) -> str:
+    instance, guarantee = run.instance, run.guarantee
+    sizes = counted(len(instance.clients), "client") + ", " + counted(len(run.lp.y), "facility")
+    variant = run.variant.name + (
+        f", epsilon {run.variant.epsilon:g}" * (run.variant.name == "tight")
+    )
+    rows = [("Instance", f"{instance.name or 'unnamed'}: {sizes}"), ("Variant", variant)]
+    if guarantee:
+        rows.append(
+            ("Guarantee", f"radius x{figure(guarantee.radius)}, cost x{figure(guarantee.cost)}")
+        )
+    elif run.shortcut:
+        rows.append(("Guarantee", f"none. {shortcut_words(run, run.shortcut)}"))
+    rows += [
+        ("LP value", figure(run.lp.value, 6)),
+        ("Filter", counted(len(run.filtering.centres), "centre")),
+        ("Half-open", counted(int((run.half.y == 0.5).sum()), "facility")),
+        *_solution_rows(run, "Rounded", "the paper's solution", run.rounded),
+    ]
+    if run.improved:
+        rows += _solution_rows(run, "Improved", "by local search, beyond the paper", run.improved)
+    if run.exact and run.exact.solution:
+        rows += _solution_rows(run, "Exact", exact_status(run.exact), run.exact.solution)
+    elif run.exact:
+        rows += [("", ""), ("Exact", exact_status(run.exact))]
+    failed = [check for check in run.checks if not check.holds]
+    rows += [("", ""), ("Checks", f"{len(run.checks) - len(failed)} of {len(run.checks)} hold")]
+    rows += [
+        ("  fails", f"{c.name} ({figure(c.lhs, 6)} against {figure(c.rhs, 6)})") for c in failed
+    ]
+    return "\n".join(printable(f"{label:<12}{text}".rstrip()) for label, text in rows)
+
+
+def printable(line: str) -> str:
+    """A name must not be able to send commands to the terminal."""
+    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in line)
+
+
+def shortcut_words(run: Run, shortcut: Shortcut, quote: Callable[[str], str] = shown) -> str:
+    client, other = (quote(run.instance.clients[j].id) for j in shortcut[:2])
+    facility = quote(run.instance.facilities[shortcut.facility].id)
+    end, middle = (facility, other) if shortcut.to_facility else (other, facility)
+    return (
+        f"The distances are not a metric: {client} is {figure(shortcut.direct, 7)} from {end}, "
+        f"but only {figure(shortcut.detour, 7)} by way of {middle}."
+    )
+
+
+def exact_status(exact: Exact) -> str:
+    if exact.solution is None and exact.proven:
+        return "no independent set meets every radius; only fractions of facilities can"
+    if exact.solution is None:
+        return "the time limit passed before any set was found that meets every radius"
+    if not exact.proven:
+        return f"not proven optimal: at the time limit a gap of {percent(exact.gap or 0)} remained"
+    return "proven optimal" + (" by the integer program" if exact.searched else " by the LP value")
+
+
+def _solution_rows(run: Run, name: str, note: str, solution: Solution) -> list[tuple[str, str]]:
+    beyond = counted(int(solution.beyond.sum()), "client")
+    return [
+        ("", ""),
+        (name, note),
+        ("  opens", listed((run.instance.facilities[i].id for i in solution.open), 30)),
+        ("  cost", f"{figure(solution.cost, 6)} ({figure(run.cost_factor(solution), 4)} x LP)"),
+        ("  dilation", f"{figure(solution.max_dilation, 4)} at worst; {beyond} beyond the radius"),
+    ]
