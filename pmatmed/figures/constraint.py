@@ -1,0 +1,92 @@
+"""The matroid in the picture: each limit's use at each step, and the slots or the graph."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from pmatmed.figures.marks import MOST_CIRCLES, Marks, thinned
+from pmatmed.figures.palette import group_colours
+from pmatmed.model.arrays import Floats
+from pmatmed.model.instance import Instance
+from pmatmed.model.matroids.document import TOTAL
+from pmatmed.model.matroids.oracle import Limit
+from pmatmed.model.matroids.transversal import TransversalOracle
+from pmatmed.model.wording import amount
+
+_MOST_QUOTAS = 80
+
+
+def quotas(instance: Instance, openings: Sequence[Floats]) -> list[dict[str, Any]]:
+    """Each named limit, with how much of it each of `openings` uses."""
+    everything = range(len(instance.facilities))
+    limits = [limit for limit in instance.oracle.limits if limit.name]
+    limits = limits or [Limit(tuple(everything), instance.oracle.rank(everything), TOTAL)]
+    colours, table = group_colours(instance), np.array(openings).reshape(len(openings), -1)
+    rows = []
+    for limit in limits[:_MOST_QUOTAS]:
+        used = np.round(table[:, [*limit.members]].sum(axis=1), 6).tolist()
+        words = {value: amount(value) for value in set(used)}
+        rows.append(
+            {"name": limit.name, "colour": colours.get(limit.name), "capacity": limit.capacity}
+            | {"used": used, "words": [words[value] for value in used]}
+        )
+    return rows
+
+
+def draw_constraint(marks: Marks, instance: Instance, opened: Sequence[int], final: int) -> None:
+    """From step `final` on, the slots or edges that the `opened` facilities use stand out."""
+    if instance.matroid["type"] == "graphic" and instance.facilities:
+        _graph(marks, instance, opened, final)
+    if isinstance(instance.oracle, TransversalOracle):
+        _slots(
+            marks, instance, dict(zip(instance.oracle.matching(opened), opened, strict=True)), final
+        )
+
+
+def _slots(marks: Marks, instance: Instance, taken: dict[int, int], final: int) -> None:
+    position = {facility.id: index for index, facility in enumerate(instance.facilities)}
+    places = marks.layout.facilities
+    for slot, (name, members) in enumerate([*instance.matroid["slots"].items()][:MOST_CIRCLES]):
+        if not members:
+            continue
+        suited = places[[position[member] for member in members]]
+        spot = suited.mean(axis=0) + (
+            np.array([0, 0.08 * np.ptp(places)]) if len(members) < 3 else 0
+        )
+        drawn = suited[thinned(np.arange(len(suited)))]
+        lines = marks.shapes("line", drawn, np.tile(spot, (len(drawn), 1)))
+        marks.add("constraint", lines, bright=range(final))
+        marks.add("constraint", [*marks.shapes("node", spot), marks.label(spot, name, "value")])
+        if slot in taken:
+            marks.add(
+                "constraint", marks.shapes("line", spot, places[taken[slot]]), final, weight=2
+            )
+
+
+def _graph(marks: Marks, instance: Instance, opened: Sequence[int], final: int) -> None:
+    """Nodes are placed so that each facility is near the middle of its edge."""
+    places, edges = marks.layout.facilities, [*instance.matroid["edges"].values()]
+    number = {
+        name: k for k, name in enumerate(dict.fromkeys(end for edge in edges for end in edge))
+    }
+    if len(number) > 10 * MOST_CIRCLES:
+        return
+    ends = np.array([[number[end] for end in edge] for edge in edges])
+    halves = np.zeros((len(edges), len(number)))
+    np.add.at(halves, (np.arange(len(edges))[:, None], ends), 0.5)
+    near = (halves / halves.sum(axis=0)).T @ places
+    pull = 0.02 * np.eye(len(number))
+    nodes = np.linalg.solve(halves.T @ halves + pull, halves.T @ places + pull @ near)
+
+    def wires(chosen: Any) -> list[Any]:
+        return [
+            s
+            for side in (0, 1)
+            for s in marks.shapes("line", places[chosen], nodes[ends[chosen, side]])
+        ]
+
+    marks.add("constraint", wires(thinned(np.arange(len(edges)), 1000)), bright=range(final))
+    marks.add("constraint", wires([*opened]), final, weight=2)
+    labels = [marks.label(nodes[k], name, "value") for name, k in number.items()]
+    marks.add("constraint", marks.shapes("node", nodes) + labels * (len(number) <= MOST_CIRCLES))

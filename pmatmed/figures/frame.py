@@ -1,0 +1,69 @@
+"""The plane that an instance is drawn in, with equal axes."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmatmed.model.arrays import Floats
+from pmatmed.model.instance import Instance, coordinates
+from pmatmed.model.metrics import EARTH_RADIUS_KM, unit_vectors
+
+_DIAMETER = 2 * EARTH_RADIUS_KM
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The instance's own plane or, for the globe, a stereographic map in km.
+
+    That projection keeps angles, and turns each circle on the globe into a true circle.
+    """
+
+    middle: tuple[float, float] | None = None
+    """The longitude and latitude at which the map touches the globe."""
+
+    @staticmethod
+    def of(instance: Instance) -> "Frame":
+        points = coordinates([*instance.clients, *instance.facilities])
+        if not instance.geographic or not points.size or np.isnan(points).any():
+            return Frame()
+        x, y, z = unit_vectors(points).mean(axis=0)
+        return Frame(
+            (math.degrees(math.atan2(y, x)), math.degrees(math.atan2(z, math.hypot(x, y))))
+        )
+
+    def project(self, points: Floats) -> Floats:
+        if self.middle is None:
+            return points
+        local = unit_vectors(points) @ self._axes().T
+        flat: Floats = _DIAMETER * local[:, :2] / np.maximum(1 + local[:, 2:], 1e-4)
+        return flat
+
+    def unproject(self, x: float, y: float) -> tuple[float, float]:
+        if self.middle is None:
+            return x, y
+        a, b, c = self.lift(np.array([[x, y]]))[0] @ self._axes()
+        return math.degrees(math.atan2(b, a)), math.degrees(math.atan2(c, math.hypot(a, b)))
+
+    def lift(self, flat: Floats) -> Floats:
+        """Points of the map as unit vectors: east, north and up at the middle."""
+        scaled = flat / _DIAMETER
+        square = (scaled**2).sum(axis=1, keepdims=True)
+        vectors: Floats = np.hstack([2 * scaled, 1 - square]) / (1 + square)
+        return vectors
+
+    def circles(self, centres: Floats, radii: Floats) -> Floats:
+        """A row (x, y, radius) in the picture, for each circle around a point of the picture."""
+        if self.middle is None:
+            return np.column_stack([centres, radii])
+        out = np.linalg.norm(centres, axis=1)
+        direction = centres / np.where(out > 0, out, 1)[:, None]
+        angle, spread = np.arctan(out / _DIAMETER), np.minimum(radii / _DIAMETER, 1.5)
+        near, far = (_DIAMETER * np.tan(np.minimum(angle + s * spread, 1.55)) for s in (-1, 1))
+        return np.column_stack([direction * ((near + far) / 2)[:, None], (far - near) / 2])
+
+    def _axes(self) -> Floats:
+        longitude, latitude = self.middle or (0, 0)
+        return unit_vectors(
+            np.array([[longitude + 90, 0], [longitude, latitude + 90], [longitude, latitude]])
+        )

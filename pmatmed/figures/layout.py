@@ -1,0 +1,89 @@
+"""Where each point is drawn. With no coordinates, the places are fitted to the distances."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmatmed.figures.frame import Frame
+from pmatmed.model.arrays import Floats, Indices
+from pmatmed.model.instance import Instance, coordinates
+from pmatmed.model.metrics import Space
+
+_ANCHORS = 40
+_ROUNDS = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    frame: Frame
+    metric: str
+    clients: Floats
+    facilities: Floats
+    approximate: bool
+
+    @property
+    def to_scale(self) -> bool:
+        """Whether a ball of the metric has a shape in the picture."""
+        return self.metric != "matrix"
+
+    @property
+    def everything(self) -> Floats:
+        return np.vstack([self.clients, self.facilities])
+
+
+def lay_out(instance: Instance, frame: Frame) -> Layout:
+    clients, facilities = coordinates(instance.clients), coordinates(instance.facilities)
+    if np.isnan(clients).any() or np.isnan(facilities).any():
+        return Layout(Frame(), instance.metric, *_fit(instance.space), approximate=True)
+    return Layout(frame, instance.metric, frame.project(clients), frame.project(facilities), False)
+
+
+def _fit(space: Space) -> tuple[Floats, Floats]:
+    """Start from classical scaling of a few anchors, then lower the stress, a side at a time."""
+    if not space.clients or not space.facilities:
+        return _in_a_row(space.clients), _in_a_row(space.facilities)
+    some_clients, some_facilities = _spread(space.clients), _spread(space.facilities)
+    from_clients = space.block(np.arange(space.clients), some_facilities)
+    from_facilities = space.block(some_clients, np.arange(space.facilities)).T
+    unit = max(from_clients.max(), from_facilities.max()) or 1.0
+    from_clients, from_facilities = from_clients / unit, from_facilities / unit
+
+    anchors = _classical(
+        np.array([(from_clients + column[:, None]).min(axis=0) for column in from_clients.T])
+    )
+    jitter = np.random.default_rng(0).normal(0, 0.01, (space.clients + space.facilities, 2))
+    clients = anchors[from_clients.argmin(axis=1)] + jitter[: space.clients]
+    facilities = clients[some_clients][from_facilities.argmin(axis=1)] + jitter[space.clients :]
+    facilities[some_facilities] = anchors
+    for _ in range(_ROUNDS):
+        clients = _pulled(clients, facilities[some_facilities], from_clients)
+        facilities = _pulled(facilities, clients[some_clients], from_facilities)
+    centred = clients - clients.mean(axis=0)
+    widest_first = np.linalg.eigh(centred.T @ centred)[1][:, ::-1]
+    return clients @ widest_first * unit, facilities @ widest_first * unit
+
+
+def _in_a_row(count: int) -> Floats:
+    return np.column_stack([np.arange(count, dtype=float), np.zeros(count)])
+
+
+def _spread(count: int) -> Indices:
+    return np.linspace(0, count - 1, min(count, _ANCHORS)).astype(np.intp)
+
+
+def _classical(distances: Floats) -> Floats:
+    np.fill_diagonal(distances, 0)
+    centring = np.eye(len(distances)) - 1 / len(distances)
+    values, vectors = np.linalg.eigh(-centring @ distances**2 @ centring / 2)
+    places = (vectors * np.sqrt(np.maximum(values, 0)))[:, -2:]
+    return np.pad(places, ((0, 0), (0, 2 - places.shape[1])))
+
+
+def _pulled(points: Floats, anchors: Floats, wanted: Floats) -> Floats:
+    """Move each point to the mean of the places where the anchors want it. Near ones count most."""
+    offsets = points[:, None] - anchors
+    lengths = np.maximum(np.hypot(offsets[..., 0], offsets[..., 1]), 1e-9)
+    weights = 1 / (wanted + 0.03)
+    weights /= weights.sum(axis=1, keepdims=True)
+    moved: Floats = weights @ anchors + np.einsum("pa,pad->pd", weights * wanted / lengths, offsets)
+    return moved

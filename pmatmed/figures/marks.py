@@ -1,0 +1,77 @@
+"""The shapes of a picture, in a compact form that web/paths.js turns into Plotly paths."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from pmatmed.figures.layout import Layout
+from pmatmed.model.arrays import Floats, Indices
+
+Shape = list[Any]
+"""Its kind, then its numbers: see `SHAPES` in web/paths.js."""
+
+MOST_CIRCLES = 60
+"""An overlay with more circles or labels than this shows an even selection of them."""
+
+
+class Marks:
+    """Collects marks: shapes that belong to one overlay, and come and go together."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        self.items: list[dict[str, Any]] = []
+        span = float(np.ptp(layout.everything, axis=0).max()) if layout.everything.size else 1.0
+        self._digits = 7 - math.floor(math.log10(span or 1))
+
+    def add(
+        self,
+        layer: str,
+        shapes: Sequence[Shape],
+        born: int = 0,
+        *,
+        bright: Iterable[int] | None = None,
+        until: int | None = None,
+        weight: float = 1,
+    ) -> None:
+        """Shown from step `born` and before `until`. It recedes outside the steps `bright`."""
+        if shapes:
+            optional = {"bright": bright if bright is None else [*bright], "until": until}
+            mark = {"layer": layer, "shapes": shapes, "born": born, "weight": weight}
+            self.items.append(mark | {k: v for k, v in optional.items() if v is not None})
+
+    def numbers(self, values: Floats) -> list[Any]:
+        listed: list[Any] = np.round(values, self._digits).tolist()
+        return listed
+
+    def shapes(self, kind: str, *columns: Floats) -> list[Shape]:
+        return [
+            [kind, *row] for row in self.numbers(np.hstack([np.atleast_2d(c) for c in columns]))
+        ]
+
+    def balls(self, clients: Indices | list[int], radii: Floats | list[float]) -> list[Shape]:
+        """Balls around clients, where the metric has a shape and the radius is finite."""
+        sizes = np.asarray(radii, dtype=float)
+        drawn = np.isfinite(sizes) & self.layout.to_scale
+        circles = self.layout.frame.circles(self.layout.clients[clients][drawn], sizes[drawn])
+        return self.shapes("diamond" if self.layout.metric == "manhattan" else "circle", circles)
+
+    def trips(self, clients: Any, facilities: Any, kind: str = "line") -> list[Shape]:
+        """Lines from clients to facilities; either may be a single one."""
+        ends = np.broadcast_arrays(self.layout.clients[clients], self.layout.facilities[facilities])
+        return self.shapes(kind, *ends)
+
+    def hops(self, clients: Any, others: Any, kind: str = "line") -> list[Shape]:
+        ends = np.broadcast_arrays(self.layout.clients[clients], self.layout.clients[others])
+        return self.shapes(kind, *ends)
+
+    def label(self, place: Floats, text: str, kind: str = "label") -> Shape:
+        return [kind, *self.numbers(place), text]
+
+    def polygons(self, outlines: Iterable[Floats]) -> list[Shape]:
+        return [["polygon", *self.numbers(outline.ravel())] for outline in outlines]
+
+
+def thinned(items: Indices, most: int = MOST_CIRCLES) -> Indices:
+    return items[:: max(1, -(-len(items) // most))]

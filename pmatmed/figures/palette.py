@@ -1,0 +1,78 @@
+"""Every colour and line style, for both themes. Hues are Okabe and Ito's, darkened for contrast."""
+
+from typing import Any
+
+from pmatmed.model.groups import read_groups
+from pmatmed.model.instance import Instance
+
+# Each colour for the light theme, then for the dark one.
+COLOURS = {
+    "ink": ("#1d2733", "#e9edf2"),
+    "paper": ("#ffffff", "#12171e"),
+    "grey": ("#667282", "#9aa6b5"),
+    "blue": ("#0072b2", "#56b4e9"),
+    "green": ("#00805d", "#2fcf9f"),
+    "orange": ("#b36b00", "#f0ad2b"),
+    "purple": ("#a6488a", "#e59ccb"),
+    "red": ("#c7431a", "#ff8a5c"),
+}
+GROUP_COLOURS = (
+    "#2a86c7",
+    "#e08a00",
+    "#13a07a",
+    "#c9679f",
+    "#7a6fd6",
+    "#a38f00",
+    "#d55e00",
+    "#56b4e9",
+)
+
+
+def _layer(
+    label: str, colour: str, dash: str = "solid", width: float = 2, fill: float = 0
+) -> dict[str, Any]:
+    return {"label": label, "colour": colour, "line": {"dash": dash, "width": width}, "fill": fill}
+
+
+# From the bottom of the picture to the top. `line` is Plotly's; `fill` is an opacity.
+LAYERS = {
+    "cell": _layer("cell (F)", "blue", width=1.5, fill=0.07),
+    "radius": _layer("radius (r)", "grey", width=1, fill=0.012),
+    "cover": _layer("cover radius (λ)", "green", width=1, fill=0.015),
+    "double": _layer("twice the cover radius (2λ)", "green", "5px,5px", 1.2),
+    "guarded": _layer("guarded set (G)", "orange", "9px,5px", 2.2, 0.11),
+    "core": _layer("core (F′)", "green", width=2, fill=0.12),
+    "unit": _layer("unit ball (B)", "purple", "2px,4px", 3, 0.08),
+    "constraint": _layer("matroid", "purple", "2px,4px", 1.8),
+    "pair": _layer("pair (S)", "blue", width=1.8, fill=0.1),
+    "shares": _layer("LP service (x)", "blue", width=3.5),
+    "cluster": _layer("cluster (D)", "ink", width=1.3),
+    "gamma": _layer("nearest foreign facility (γ)", "orange", width=2.5),
+    "rho": _layer("reach for a whole facility (ρ)", "purple", width=2.5),
+    "halves": _layer("half service (x̂)", "grey", "6px,4px", 2),
+    "sigma": _layer("borrows from (σ)", "purple", width=2.5),
+    "leader": _layer("follows (ctr)", "orange", width=2.5),
+    "route": _layer("centre's facility", "ink", width=2.2),
+    "assignment": _layer("trip", "grey", width=1.4),
+    "beyond": _layer("beyond its radius", "red", "7px,4px", 2.2),
+    "conflict": _layer("cannot be served", "red", "7px,4px", 2, 0.05),
+    "gain": _layer("shorter trip", "blue", width=2.2),
+    "loss": _layer("longer trip", "red", "3px,3px", 2.2),
+    "order": _layer("order value (φ)", "green"),
+    "estimate": _layer("half-integral distance (Ĉ)", "blue"),
+    "follow": _layer("selected", "red", width=2.5),
+}
+
+# The solutions in charts: a colour, a dash and a marker each.
+SERIES = {
+    "lp": ("LP bound", "grey", "dot", "line-ew"),
+    "rounded": ("Rounded (the paper's)", "orange", "dash", "square"),
+    "improved": ("Improved", "blue", "solid", "circle"),
+    "exact": ("Exact", "green", "dashdot", "x-thin"),
+}
+
+
+def group_colours(instance: Instance) -> dict[str, str]:
+    names = read_groups(instance).capacity
+    defaults = {name: GROUP_COLOURS[k % len(GROUP_COLOURS)] for k, name in enumerate(names)}
+    return defaults | dict(instance.colours)

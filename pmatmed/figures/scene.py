@@ -1,0 +1,186 @@
+"""A scene: all that the canvas needs to show every step without asking the server again.
+
+It is made of plain lists, strings and finite numbers. docs/architecture.md lists its parts.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from pmatmed.analysis.infeasibility import Diagnosis
+from pmatmed.figures import panels
+from pmatmed.figures.constraint import draw_constraint, quotas
+from pmatmed.figures.frame import Frame
+from pmatmed.figures.layout import Layout, lay_out
+from pmatmed.figures.marks import Marks, thinned
+from pmatmed.figures.overlays import Timeline, draw_radii, draw_run
+from pmatmed.figures.palette import COLOURS, GROUP_COLOURS, LAYERS, group_colours
+from pmatmed.model.groups import read_groups
+from pmatmed.model.instance import Instance
+from pmatmed.rounding.record import Run
+from pmatmed.story.facts import Fact, client_facts, facility_facts
+from pmatmed.story.lessons import Lesson, teach
+from pmatmed.story.markup import named
+from pmatmed.story.questions import question_before
+from pmatmed.story.script import GLOSSARY, STAGES, symbols_in, tell_story
+from pmatmed.story.step import Step, Teller
+
+Scene = dict[str, Any]
+
+_MOST_FOLLOWED = 30_000
+"""Beyond this many clients, a hover gives only what the instance says."""
+
+
+def run_scene(run: Run, frame: Frame) -> Scene:
+    instance, steps = run.instance, tell_story(run)
+    marks, timeline, tell = Marks(lay_out(instance, frame)), Timeline(steps), Teller(run)
+    draw_radii(marks, instance)
+    draw_constraint(marks, instance, run.rounded.open.tolist(), timeline.first("integral-done"))
+    draw_run(marks, run, timeline)
+    scene = assemble(instance, marks, steps, run)
+    for step, shown in zip(steps, scene["steps"], strict=True):
+        shown |= panels.question(question_before(tell, step)) | panels.meters(run, step.kind)
+    scene["checks"] = [panels.inequality(check, instance) for check in run.checks]
+
+    filtering = run.filtering
+    picked = [timeline.about(p, "filter-pick")[0] for p in range(len(filtering.centres))]
+    scene["clients"] |= {
+        "centre": filtering.centre_of.tolist(),
+        "picked": np.array(picked)[filtering.cluster_of].tolist(),
+        "route": run.integral.served_by[filtering.cluster_of].tolist(),
+        "trips": {name: s.facility.tolist() for name, s in run.solutions.items()},
+    }
+    return scene
+
+
+def with_lesson(scene: Scene, run: Run, lesson: Lesson) -> Scene:
+    """The scene of `run`, with a route through the steps that the lesson is about."""
+    stops, claims = teach(lesson, run, tell_story(run))
+    route = [
+        {"step": step, "lesson": text, "ask": ask, "symbols": symbols_in(text)}
+        for step, text, ask in stops
+    ]
+    return scene | {"route": route, "claims": [{"words": w, "holds": holds} for w, holds in claims]}
+
+
+def unsolved_scene(instance: Instance, frame: Frame, title: str, text: str) -> Scene:
+    """The instance alone, with a message in place of a story."""
+    marks = Marks(lay_out(instance, frame))
+    draw_radii(marks, instance)
+    draw_constraint(marks, instance, [], 1)
+    return assemble(instance, marks, [Step("unsolved", title, text)])
+
+
+def infeasible_scene(instance: Instance, frame: Frame, diagnosis: Diagnosis) -> Scene:
+    marks, clients = Marks(lay_out(instance, frame)), np.array(diagnosis.clients, dtype=np.intp)
+    draw_radii(marks, instance)
+    draw_constraint(marks, instance, [], 1)
+    shapes = marks.balls(thinned(clients), instance.radii[thinned(clients)])
+    marks.add("conflict", shapes + marks.shapes("ring", marks.layout.clients[clients]))
+    in_the_way = sorted({i for limit in diagnosis.limits for i in limit.members})
+    text = f"{diagnosis.cause(instance, named)} {diagnosis.remedy()}"
+    title = "No solution, not even in fractions"
+    step = Step("infeasible", title, text, clients=clients.tolist(), facilities=in_the_way or None)
+    return assemble(instance, marks, [step])
+
+
+def assemble(
+    instance: Instance, marks: Marks, steps: Sequence[Step], run: Run | None = None
+) -> Scene:
+    opening, openings, shown = np.zeros(len(instance.facilities)), [], []
+    for step in steps:
+        before, opening = opening, opening if step.opening is None else step.opening
+        changed = np.flatnonzero(opening != before)
+        openings.append(opening)
+        changes = [[int(i), round(float(opening[i]), 4)] for i in changed]
+        shown.append(panels.step(step, instance, opening) | {"changes": changes})
+    starts = {step.kind: at for at, step in reversed([*enumerate(steps)])}
+    followed = run if len(instance.clients) <= _MOST_FOLLOWED else None
+    colours, groups = group_colours(instance), read_groups(instance)
+    group_of = {name: place for place, name in enumerate(colours)}
+    return {
+        "name": instance.name,
+        "note": _note(instance, marks.layout),
+        "ruler": _ruler(instance, marks.layout),
+        "metric": instance.metric,
+        "globe": marks.layout.frame.middle is not None,
+        "clients": _points(marks, marks.layout.clients, instance.clients)
+        | {
+            "demand": instance.demands.tolist(),
+            "radius": [r if r < np.inf else None for r in instance.radii.tolist()],
+            "community": [client.community or "" for client in instance.clients],
+            "ball": _own_balls(marks, instance),
+            "facts": _facts(client_facts(instance, followed), starts),
+        },
+        "facilities": _points(marks, marks.layout.facilities, instance.facilities)
+        | {
+            "cost": instance.costs.tolist(),
+            "group": [group_of.get(name or "", -1) for name in groups.of.values()],
+            "facts": _facts(facility_facts(instance, run), starts),
+        },
+        "groups": _groups(colours),
+        "quotas": quotas(instance, openings),
+        "marks": marks.items,
+        "steps": shown,
+        "stages": STAGES,
+        "glossary": [{k: e[k] for k in ("symbol", "name", "meaning")} for e in GLOSSARY],
+        "layers": LAYERS,
+        "colours": COLOURS | {"ungrouped": (GROUP_COLOURS[0],) * 2},
+    }
+
+
+def _points(marks: Marks, places: Any, points: Sequence[Any]) -> dict[str, Any]:
+    x, y = marks.numbers(places.T)
+    return {
+        "id": [point.id for point in points],
+        "x": x,
+        "y": y,
+        "place": [[p.x, p.y] for p in points],
+    }
+
+
+def _groups(colours: dict[str, str]) -> list[dict[str, str]]:
+    """Colour is never the only cue: a group has a letter, or a number where initials clash."""
+    letters = [name.strip()[0].upper() for name in colours]
+    if len(set(letters)) < len(letters):
+        letters = [str(place + 1) for place in range(len(colours))]
+    named_colours = zip(colours.items(), letters, strict=True)
+    return [{"name": n, "colour": c, "letter": letter} for (n, c), letter in named_colours]
+
+
+def _own_balls(marks: Marks, instance: Instance) -> list[Any]:
+    limited = np.isfinite(instance.radii) & marks.layout.to_scale
+    shapes = iter(marks.balls(np.arange(len(limited)), instance.radii))
+    return [next(shapes) if has_one else None for has_one in limited]
+
+
+def _facts(facts: Iterable[Fact], starts: dict[str, int]) -> list[dict[str, Any]]:
+    return [
+        {
+            "label": fact.label,
+            "kind": fact.known_from,
+            "from": starts.get(fact.known_from, 0),
+            "values": fact.values,
+        }
+        for fact in facts
+        if any(fact.values)
+    ]
+
+
+def _note(instance: Instance, layout: Layout) -> str:
+    notes = [instance.credit and f"Data: {instance.credit}"]
+    if layout.approximate:
+        notes.append("Laid out from the table of distances, so the picture is approximate.")
+    elif not layout.to_scale:
+        notes.append("Distances come from a table, so balls have no shape here.")
+    if len(thinned(np.arange(len(instance.clients)))) < len(instance.clients) and layout.to_scale:
+        notes.append("Only some circles are drawn; select a client to see its own.")
+    return " ".join(filter(None, notes))
+
+
+def _ruler(instance: Instance, layout: Layout) -> str | None:
+    """The unit of the scale bar, or None if the picture has no true scale."""
+    if layout.frame.middle:
+        return "km"
+    return instance.unit if layout.to_scale else None

@@ -1,0 +1,285 @@
+// The canvas with its controls and explanation. It holds a whole scene, so stepping is local.
+import { Controls } from "./controls.js";
+import { button, fill, h, iconButton } from "./dom.js";
+import { Editor } from "./editor.js";
+import { listenToKeys } from "./keys.js";
+import { Legend } from "./legend.js";
+import { Moment } from "./moment.js";
+import { Panel } from "./panel.js";
+import { Picture } from "./picture.js";
+import { Pointer } from "./pointer.js";
+import { View } from "./view.js";
+
+const PLAY_MILLISECONDS = 2200;
+const FILL_MILLISECONDS = 320;
+const OFFLINE = { pending: [], send() {}, stepped() {} };
+
+export class Player {
+  view = new View();
+  options = {};
+  pins = new Map();
+  answers = new Map();
+  position = 0;
+  // Where the user wants to be, as "stage.number". It outlasts a scene that has no such step.
+  wanted = "instance.0";
+  selected = null;
+  quiz = false;
+  presenting = false;
+  playing = null;
+
+  // `link` carries events to the server, if there is one. `isDark` tells the page's theme.
+  constructor(parent, plotly, isDark, link = OFFLINE) {
+    Object.assign(this, { plotly, isDark, link, ending: new AbortController() });
+    this.signal = this.ending.signal;
+    this.plot = h(".plot", { "aria-hidden": "true" });
+    this.surface = h(".surface", { tabindex: 0, role: "img" });
+    this.notice = h(".notice", { role: "alert", hidden: true });
+    this.progressWords = h("span");
+    const cancel = button("Cancel", () => this.link.send({ type: "cancel" }));
+    this.progress = h(".progress", { role: "status", hidden: true }, h("progress", { "aria-label": "Working" }), this.progressWords, cancel);
+    this.note = h("p.note");
+    [this.editor, this.legend] = [new Editor(this), new Legend(this)];
+    [this.controls, this.panel] = [new Controls(this), new Panel(this)];
+    this.corner = h(
+      ".corner",
+      {},
+      iconButton("in", "Zoom in", () => this.zoom(1.4)),
+      iconButton("out", "Zoom out", () => this.zoom(1 / 1.4)),
+      iconButton("fit", "Fit the picture", () => this.fit()),
+      ["svg", "png"].map((format) => {
+        const name = format.toUpperCase();
+        return button(name, () => this.save(format), { class: "pm-save", title: `Save the picture as ${name}` });
+      }),
+    );
+    this.canvas = h(".canvas", {}, this.plot, this.surface, this.editor.bar, this.editor.hint, this.corner, this.notice, this.progress);
+    const left = h(".left", {}, this.legend.element, this.canvas, this.note, this.controls.bottom);
+    this.root = h(".player", { onclick: (event) => this.afterClick(event) }, this.controls.top, left, this.panel.element);
+    this.root.player = this;
+    parent.append(this.root);
+    this.pointer = new Pointer(this);
+    listenToKeys(this);
+    const observer = new ResizeObserver(() => this.scene && this.resize() && this.draw());
+    observer.observe(this.canvas);
+    this.signal.addEventListener("abort", () => observer.disconnect());
+  }
+
+  destroy() {
+    this.pause();
+    this.ending.abort();
+    this.plotly.purge(this.plot);
+    this.root.remove();
+  }
+
+  // A new `options.epoch` means another instance, rather than an edit of this one.
+  show(scene, options) {
+    const fresh = !this.scene || options.epoch !== this.options.epoch;
+    this.root.classList.toggle("pm-bare", Boolean(options.bare));
+    this.view.snug = Boolean(options.bare);
+    if (fresh) this.wanted = options.start || `${scene.steps[scene.route?.[0].step ?? 0].stage}.0`;
+    const same = scene === this.scene && JSON.stringify({ ...options, progress: 0 }) === JSON.stringify({ ...this.options, progress: 0 });
+    this.options = options;
+    this.progress.hidden = !options.progress;
+    this.progressWords.textContent = options.progress;
+    if (same) return this.drawSoon();
+    if (fresh) this.selected = null;
+    if (scene !== this.scene || fresh) this.adopt(scene, fresh);
+    this.resize();
+    if (fresh) this.view.fit(scene);
+    this.render();
+    if (fresh) this.link.stepped(this.wanted, false);
+  }
+
+  adopt(scene, fresh) {
+    const title = !fresh && this.moment.step.title;
+    this.scene = scene;
+    this.route = scene.route ?? scene.steps.map((_, step) => ({ step }));
+    this.answers.clear();
+    if (fresh && !scene.clients.id.length && !scene.facilities.id.length) this.editor.tool = "clients";
+    const [stage, number] = this.wanted.split(".");
+    const stops = this.stopsIn(stage);
+    // After an edit the same decision may come earlier or later in its stage.
+    const same = stops.find((at) => !scene.route && scene.steps[at].title === title);
+    this.position = same ?? stops[Math.min(Number(number), stops.length - 1)] ?? 0;
+    if (same !== undefined) this.wanted = `${stage}.${stops.indexOf(same)}`;
+    if (this.selected) {
+      const point = scene[this.selected.kind].id.indexOf(this.selected.id);
+      if (point >= 0 || !this.link.pending.length) this.selected = point < 0 ? null : { ...this.selected, point };
+      if (this.selected?.point >= scene[this.selected?.kind]?.id.length) this.selected = null;
+    }
+  }
+
+  stopsIn(stage) {
+    return this.route.flatMap((stop, at) => (this.scene.steps[stop.step].stage === stage ? [at] : []));
+  }
+
+  get dark() {
+    return this.isDark() !== Boolean(this.flipped);
+  }
+
+  get description() {
+    return this.scene.steps[this.moment.known].alt;
+  }
+
+  render() {
+    const { scene, options } = this;
+    const stop = this.route[this.position];
+    const asked = (stop.ask ?? this.quiz) && scene.steps[stop.step].question;
+    const before = this.moment;
+    this.moment = new Moment(scene, stop.step, Boolean(asked) && !this.answers.has(this.position), this.pins);
+    const calm = matchMedia("(prefers-reduced-motion: reduce)").matches || scene.clients.id.length > 300;
+    const filling = before?.scene === scene && !calm && before.opening.some((y, i) => y !== this.moment.opening[i]);
+    this.filling = filling && { from: before.opening, start: performance.now() };
+    this.root.classList.toggle("pm-dark", this.dark);
+    this.root.classList.toggle("pm-presenting", this.presenting);
+    Object.assign(this.root.dataset, { kind: this.moment.step.kind, step: this.wanted });
+    this.surface.ariaLabel = this.description;
+    this.note.textContent = scene.note;
+    const notice = options.notice && options.notice.id !== this.dismissed && options.notice;
+    const dismiss = () => ((this.dismissed = notice.id), this.render());
+    this.notice.hidden = !notice;
+    fill(this.notice, notice && [h("span", {}, notice.text), iconButton("close", "Dismiss", dismiss)]);
+    for (const part of [this.editor, this.legend, ...(options.bare ? [] : [this.controls, this.panel])]) part.render();
+    this.resize();
+    this.draw();
+  }
+
+  resize() {
+    const [width, height] = [this.canvas.clientWidth, this.canvas.clientHeight];
+    if (!width || !height || (width === this.view.width && height === this.view.height)) return false;
+    Object.assign(this.view, { width, height });
+    if (this.view.free) this.view.fit(this.scene);
+    return true;
+  }
+
+  drawSoon() {
+    this.frame ??= requestAnimationFrame(() => this.draw());
+  }
+
+  draw() {
+    cancelAnimationFrame(this.frame);
+    this.frame = null;
+    if (this.signal.aborted) return;
+    const { view, dark, selected, moment, filling } = this;
+    const done = filling ? Math.min(1, (performance.now() - filling.start) / FILL_MILLISECONDS) : 1;
+    const opening = done < 1 ? moment.opening.map((y, i) => y + (filling.from[i] - y) * (1 - done) ** 2) : moment.opening;
+    const taken = [this.editor.bar, this.corner].map((bar) => [bar.offsetLeft, bar.offsetTop, bar.offsetLeft + bar.offsetWidth, bar.offsetTop + bar.offsetHeight]);
+    const state = { taken, view, dark, selected, opening, large: this.presenting, sketch: this.editor.sketch };
+    const { data, layout } = new Picture(moment, state).figure();
+    this.plotly.react(this.plot, data, layout, { staticPlot: true });
+    if (done < 1) this.drawSoon();
+  }
+
+  go(position, { playing = false } = {}) {
+    if (!playing) this.pause();
+    this.position = Math.max(0, Math.min(position, this.route.length - 1));
+    const { stage } = this.scene.steps[this.route[this.position].step];
+    this.wanted = `${stage}.${this.stopsIn(stage).indexOf(this.position)}`;
+    this.pointer.hideTip();
+    this.panel.element.scrollTop = 0;
+    this.render();
+    this.link.stepped(this.wanted, true);
+  }
+
+  step(by) {
+    if (by > 0 && this.moment.asking) this.answer(null);
+    else this.go(this.position + by);
+  }
+
+  // Ask the server for a step that this scene does not have yet.
+  request(step) {
+    this.wanted = step;
+    this.link.send({ type: "step", step });
+    this.link.stepped(step, false);
+  }
+
+  act(event) {
+    if (event.type === "step") this.request(event.step);
+    else this.link.send(event);
+  }
+
+  answer(option) {
+    this.answers.set(this.position, option);
+    this.render();
+  }
+
+  togglePlay() {
+    const wasPlaying = this.playing;
+    this.pause();
+    if (wasPlaying) return this.render();
+    const advance = () => {
+      const last = this.position === this.route.length - 1;
+      this.go(last ? 0 : this.position + 1, { playing: true });
+      if (this.moment.asking || this.position === this.route.length - 1) this.togglePlay();
+    };
+    this.playing = setInterval(advance, PLAY_MILLISECONDS);
+    advance();
+  }
+
+  pause() {
+    clearInterval(this.playing);
+    this.playing = null;
+  }
+
+  click(target, pixel) {
+    const { asking, step } = this.moment;
+    if (this.editor.click(target, pixel)) return;
+    const option = asking && target && step.question.options.find(({ point }) => point === target.point);
+    if (option && step.question.about === target.kind) this.answer(option);
+    else this.select(target);
+  }
+
+  // After a click with the mouse, the space bar should play, not press that button again.
+  afterClick(event) {
+    if (event.detail && event.target.closest("button")) this.surface.focus({ preventScroll: true });
+    if (!event.composedPath().includes(this.legend.menu)) this.legend.menu.open = false;
+  }
+
+  select(target) {
+    this.selected = target;
+    this.render();
+  }
+
+  selectNext(by) {
+    const all = ["clients", "facilities"].flatMap((kind) => this.scene[kind].id.map((id, point) => ({ kind, id, point })));
+    const at = all.findIndex(({ kind, id }) => kind === this.selected?.kind && id === this.selected.id);
+    this.select(all.at(at < 0 ? Math.min(by, 0) : (at + by) % all.length) ?? null);
+  }
+
+  escape() {
+    if (this.selected) this.select(null);
+    else if (this.presenting) this.present(false);
+    else this.editor.choose("select");
+  }
+
+  zoom(factor) {
+    this.view.zoom(factor);
+    this.render();
+  }
+
+  fit() {
+    this.view.fit(this.scene);
+    this.render();
+  }
+
+  present(on) {
+    this.presenting = on && !this.options.bare;
+    this.flipped &&= this.presenting || this.options.standalone;
+    this.render();
+  }
+
+  toggleQuiz() {
+    this.quiz = !this.quiz;
+    this.answers.clear();
+    this.render();
+  }
+
+  flipTheme() {
+    this.flipped = !this.flipped;
+    this.render();
+  }
+
+  save(format) {
+    const { width, height } = this.view;
+    this.plotly.downloadImage(this.plot, { format, width, height, scale: format === "png" ? 2 : 1, filename: `pmatmed-${this.wanted}` });
+  }
+}
