@@ -1,0 +1,5 @@
+import sys
+
+from pmatmed.cli import main
+
+sys.exit(main())

@@ -1,0 +1,210 @@
+"""The command `pmatmed`."""
+
+import argparse
+import io
+import json
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from pmatmed import __version__
+from pmatmed.analysis.exact import DEFAULT_TIME_LIMIT
+from pmatmed.api import solve
+from pmatmed.errors import Infeasible, InputError, PmatmedError
+from pmatmed.formats.columns import map_columns
+from pmatmed.formats.files import open_file
+from pmatmed.formats.instance_json import is_instance_file, read_instance
+from pmatmed.formats.samples import load_sample, sample_names
+from pmatmed.formats.spreadsheets import assignment_rows, csv_bytes
+from pmatmed.formats.tables import Choices, build_instance, describe, read_sheets
+from pmatmed.model.edits import with_fields, with_radius_rule
+from pmatmed.model.fields import shown
+from pmatmed.model.instance import Instance
+from pmatmed.rounding.record import Run
+from pmatmed.rounding.variants import DEFAULT_EPSILON, VARIANTS
+from pmatmed.story.summary import printable, summarise
+
+_TABLE_OPTIONS = ("facilities", "distances", "capacity", "column", "decimal")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Returns 0, or 2 for bad input, 3 for an infeasible LP and 1 for any other failure."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    options = _parser().parse_args(arguments)
+    try:
+        options.command(options)
+        sys.stdout.flush()
+    except PmatmedError as error:
+        _tell(str(error))
+        return 2 if isinstance(error, InputError) else 3 if isinstance(error, Infeasible) else 1
+    except MemoryError:
+        _tell("There is not enough memory for this instance.")
+        return 1
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="pmatmed", description="Bajpai and Chekuri's LP rounding for Priority Matroid Median."
+    )
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    app = commands.add_parser("app", help="open the app in a browser")
+    app.add_argument("--host", default="127.0.0.1", help="address to listen on (%(default)s)")
+    app.add_argument("--port", type=int, help="port to listen on (8501, or the next free one)")
+    app.add_argument("--headless", action="store_true", help="do not open a browser")
+    app.set_defaults(command=_app)
+
+    solver = commands.add_parser("solve", help="solve an instance file, tables or a sample")
+    _add_instance_options(solver)
+    solver.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    solver.add_argument("--assignments", metavar="CSV", help="write each client's facility here")
+    solver.set_defaults(command=_solve)
+
+    export = commands.add_parser("export", help="write every step as one offline HTML file")
+    _add_instance_options(export)
+    export.add_argument("-o", "--output", default="walkthrough.html", help="(%(default)s)")
+    export.set_defaults(command=_export)
+
+    commands.add_parser("samples", help="list the samples").set_defaults(command=_samples)
+    return parser
+
+
+def _add_instance_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", help="instance JSON, a table of clients, or a sample's name")
+    add("--variant", choices=VARIANTS, default="radius", help="(%(default)s)")
+    add(
+        "--epsilon",
+        type=float,
+        default=DEFAULT_EPSILON,
+        metavar="E",
+        help="for tight (%(default)s)",
+    )
+    add("--improve", action="store_true", help="also search for a better solution")
+    add("--exact", action="store_true", help="also solve the integer program")
+    add(
+        "--time-limit",
+        type=float,
+        default=DEFAULT_TIME_LIMIT,
+        metavar="SECONDS",
+        help="for --exact (%(default)g)",
+    )
+    add("--k", type=int, help="open at most this many facilities")
+    add("--radius", metavar="R", help="a length for all, or own, none or neighbourhood")
+    add("--multiplier", type=float, metavar="M", help="multiply every radius by this")
+    add = parser.add_argument_group("tables (CSV, TSV, XLSX or GeoJSON)").add_argument
+    add("--facilities", metavar="FILE", help="without it, the clients are the candidate sites")
+    add("--distances", metavar="FILE", help="a wide or a long table, joined by id")
+    add("--capacity", action="append", metavar="GROUP=N", help="repeatable; * is every other group")
+    add("--column", action="append", metavar="FIELD=HEADER", help="repeatable; as in demand=POP")
+    add("--encoding", help="for text that is not UTF-8, such as cp1250")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
+
+
+def _app(options: argparse.Namespace) -> None:
+    from pmatmed.ui.server import serve
+
+    serve(options.host, options.port, options.headless)
+
+
+def _solve(options: argparse.Namespace) -> None:
+    run = _run(options)
+    if options.assignments:
+        _write(options.assignments, csv_bytes(assignment_rows(run)))
+    print(json.dumps(run.to_dict(), indent=2) if options.json else summarise(run))
+
+
+def _export(options: argparse.Namespace) -> None:
+    from pmatmed.figures.walkthrough import walkthrough_html
+
+    _write(options.output, walkthrough_html(_run(options)).encode())
+    print(f"Wrote {options.output}")
+
+
+def _samples(options: argparse.Namespace) -> None:
+    for name in sample_names():
+        print(f"{name:<20}{load_sample(name).name}")
+
+
+def _run(options: argparse.Namespace) -> Run:
+    instance = _with_radii(_read(options), options)
+    asked = (options.variant, options.epsilon, options.improve, options.exact)
+    return solve(instance, *asked, time_limit=options.time_limit)
+
+
+def _read(options: argparse.Namespace) -> Instance:
+    if options.file in sample_names() and not os.path.exists(options.file):
+        return _with_k(load_sample(options.file), options)
+    file = open_file(options.file, options.encoding)
+    if is_instance_file(file):
+        return _with_k(read_instance(file), options)
+    others = {role: getattr(options, role) for role in ("facilities", "distances")}
+    files = {role: open_file(path, options.encoding) for role, path in others.items() if path}
+    sheets = read_sheets({"clients": file, **files}, options.decimal)
+    columns = map_columns(sheets, dict(_split(entry, "--column") for entry in options.column or ()))
+    capacities = dict(map(_capacity, options.capacity or ()))
+    instance = build_instance(sheets, columns, Choices(options.k, capacities))
+    for line in describe(sheets, columns):
+        _tell(line)
+    if options.k is None and not capacities:
+        _tell("With no --k or --capacity, any number of facilities may open.")
+    return instance
+
+
+def _with_k(instance: Instance, options: argparse.Namespace) -> Instance:
+    if given := [name for name in _TABLE_OPTIONS if getattr(options, name)]:
+        raise InputError(f"--{given[0]} is for tables, but {options.file} is a whole instance.")
+    if options.k is None:
+        return instance
+    key = "rank" if instance.matroid["type"] == "uniform" else "total"
+    return with_fields(instance, matroid={**instance.matroid, key: options.k})
+
+
+def _with_radii(instance: Instance, options: argparse.Namespace) -> Instance:
+    if options.radius in ("own", "none", "neighbourhood", "neighborhood"):
+        k = max(1, instance.oracle.rank(range(len(instance.facilities))))
+        kind = options.radius.replace("bor", "bour")
+        instance = with_radius_rule(instance, type=kind, k=k, multiplier=1)
+    elif options.radius is not None:
+        try:
+            length = float(options.radius)
+        except ValueError:
+            raise InputError(
+                f"--radius takes a length, own, none or neighbourhood, not {shown(options.radius)}."
+            ) from None
+        instance = with_radius_rule(instance, type="uniform", length=length, multiplier=1)
+    return instance if options.multiplier is None else instance.scale_radii(options.multiplier)
+
+
+def _split(entry: str, flag: str) -> tuple[str, str]:
+    left, equals, right = entry.rpartition("=") if flag == "--capacity" else entry.partition("=")
+    if not equals:
+        raise InputError(f"{flag} {shown(entry)} has no '='.")
+    return left.strip(), right.strip()
+
+
+def _capacity(entry: str) -> tuple[str, int]:
+    group, count = _split(entry, "--capacity")
+    if not count.isdecimal() or len(count) > 9:
+        raise InputError(f"--capacity {shown(entry)}: expected a whole number after '='.")
+    return group, int(count)
+
+
+def _write(path: str, data: bytes) -> None:
+    try:
+        Path(path).write_bytes(data)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}.") from None
+
+
+def _tell(message: str) -> None:
+    print(f"pmatmed: {printable(message)}", file=sys.stderr)

@@ -1,0 +1,29 @@
+"""The form for a seeded random instance."""
+
+import streamlit as st
+
+from pmatmed.model.generators import GENERATORS, RING, generate
+from pmatmed.ui.widgets import say
+from pmatmed.ui.workspace import Workspace
+
+
+def generator_form(workspace: Workspace) -> None:
+    kind = st.radio("Layout", GENERATORS, key="generator")
+    ring = kind == RING
+    if ring:
+        say(
+            "Random points hardly ever give half-open facilities; these rings often do. "
+            "They choose their own facilities.",
+            "quiet",
+        )
+    with st.container(horizontal=True):
+        clients = st.number_input("Clients", 1, 20_000, 30, width=180)
+        facilities = st.number_input("Facilities", 1, 2_000, 12, disabled=ring, width=180)
+        k = st.number_input("Most that may open", 1, 2_000, 4, disabled=ring, width=180)
+        seed = st.number_input("Seed", 0, 10**9, 1, width=180)
+    st.button(
+        "Generate",
+        type="primary",
+        on_click=lambda: workspace.open(generate(kind, clients, facilities, k, seed)),
+    )
+    say("Undo, on the canvas, brings the present instance back.", "quiet")

@@ -1,0 +1,214 @@
+"""The matroid: groups with capacities, slots, or edges."""
+
+from collections.abc import Callable, Mapping
+from itertools import count
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from pmatmed.errors import InputError
+from pmatmed.figures.palette import GROUP_COLOURS, group_colours
+from pmatmed.model import edits, fields
+from pmatmed.model.groups import GROUPED_TYPES, Groups, read_groups
+from pmatmed.model.instance import Instance
+from pmatmed.ui.editors.tables import editable_table
+from pmatmed.ui.widgets import bound, say
+from pmatmed.ui.workspace import Workspace
+
+_KINDS = {
+    "groups": "Groups with capacities",
+    "transversal": "Slots: each open facility needs its own (transversal)",
+    "graphic": "Edges: the open facilities form no cycle (graphic)",
+}
+_A_PAGE = 8
+_HIDDEN: dict[str, Any] = {"label_visibility": "collapsed"}
+_Colours = dict[str, str]
+
+
+def limits_editor(workspace: Workspace) -> None:
+    kind = workspace.instance.matroid["type"]
+    kind = "groups" if kind in GROUPED_TYPES else kind
+    bound(
+        st.selectbox,
+        "Which facilities may open together",
+        "matroid-kind",
+        kind,
+        lambda new: workspace.change(lambda instance: edits.with_matroid_type(instance, new)),
+        options=[*_KINDS],
+        format_func=_KINDS.get,
+    )
+    {"groups": _groups, "transversal": _slots, "graphic": _edges}[kind](workspace)
+
+
+def _page(names: list[str]) -> list[tuple[int, str]]:
+    numbered, pages = [*enumerate(names)], -(-len(names) // _A_PAGE)
+    page = st.number_input(f"Page, of {pages}", 1, pages) if pages > 1 else 1
+    return numbered[(page - 1) * _A_PAGE : page * _A_PAGE]
+
+
+def _unused(stem: str, names: Mapping[str, Any]) -> str:
+    return next(name for k in count(len(names) + 1) if (name := f"{stem} {k}") not in names)
+
+
+def _groups(workspace: Workspace) -> None:
+    def editing(step: Callable[[Groups, _Colours, Any], object]) -> Callable[..., None]:
+        def edit(instance: Instance, value: Any) -> Instance:
+            groups, colours = read_groups(instance), group_colours(instance)
+            step(groups, colours, value)
+            return edits.with_groups(instance, groups, {g: colours[g] for g in groups.capacity})
+
+        return lambda value=None: workspace.change(lambda instance: edit(instance, value))
+
+    def add(groups: Groups, colours: _Colours, _: None) -> None:
+        name, free = (
+            _unused("group", colours),
+            [c for c in GROUP_COLOURS if c not in colours.values()],
+        )
+        groups.capacity[name], colours[name] = 1, (free or GROUP_COLOURS)[0]
+
+    groups, colours = read_groups(workspace.instance), group_colours(workspace.instance)
+    apply = editing(lambda groups, _, total: setattr(groups, "total", total))
+    bound(
+        st.number_input,
+        "At most this many in all",
+        "total",
+        groups.total,
+        apply,
+        min_value=0,
+        placeholder="no limit",
+    )
+    if groups.capacity:
+        say("Each group's colour, name, capacity, and the group that it lies inside:", "quiet")
+    for place, name in _page([*groups.capacity]):
+        with st.container(horizontal=True, gap="xsmall", vertical_alignment="center", wrap=False):
+            _group_row(editing, groups, place + 1, name, colours[name])
+    st.button("Add a group", on_click=editing(add), icon=":material/add:")
+    say(
+        "Put facilities into a group with the canvas's brush, or in the table of facilities.",
+        "quiet",
+    )
+
+
+def _group_row(
+    editing: Callable[..., Any], groups: Groups, number: int, name: str, colour: str
+) -> None:
+    def rename(groups: Groups, colours: _Colours, new: str) -> None:
+        groups.rename(name, fields.label(new, "group"))
+        colours[new] = colours[name]
+
+    def nest(groups: Groups, _: _Colours, outer: str) -> None:
+        groups.inside.pop(name, None)
+        groups.inside |= {name: outer} if outer else {}
+
+    recolour = editing(lambda _, colours, new: colours.update({name: new}))
+    limit = editing(lambda groups, _, new: groups.capacity.update({name: new}))
+    outers = ["", *(other for other in groups.capacity if name not in groups.lineage(other))]
+    bound(
+        st.color_picker,
+        f"Colour of group {number}",
+        f"colour-{number}",
+        colour,
+        recolour,
+        **_HIDDEN,
+    )
+    bound(
+        st.text_input,
+        f"Name of group {number}",
+        f"group-{number}",
+        name,
+        editing(rename),
+        **_HIDDEN,
+    )
+    bound(
+        st.number_input,
+        f"Capacity of group {number}",
+        f"capacity-{number}",
+        groups.capacity[name],
+        limit,
+        min_value=0,
+        placeholder="any",
+        width=72,
+        **_HIDDEN,
+    )
+    bound(
+        st.selectbox,
+        f"Group {number} lies inside",
+        f"inside-{number}",
+        groups.inside.get(name, ""),
+        editing(nest),
+        options=outers,
+        format_func=lambda outer: outer or "(none)",
+        width=105,
+        **_HIDDEN,
+    )
+    remove = editing(lambda groups, *_: groups.remove(name))
+    st.button(
+        "✕", key=f"remove-{number}", on_click=remove, help=f"Remove group {number}", type="tertiary"
+    )
+
+
+def _slots(workspace: Workspace) -> None:
+    def put(old: str, new: str | None, members: list[str] | None = None) -> None:
+        """Rename, refill or add a slot; with no new name, remove it."""
+
+        def edit(instance: Instance) -> Instance:
+            slots = {**instance.matroid["slots"]}
+            if new != old and new in slots:
+                raise InputError(f"There is a slot called {fields.shown(new)} already.")
+            slots[old] = slots.get(old, []) if members is None else members
+            named = {new if name == old else name: own for name, own in slots.items()}
+            named.pop(None, None)
+            return edits.with_fields(instance, matroid={"type": "transversal", "slots": named})
+
+        workspace.change(edit)
+
+    def row(number: int, name: str) -> None:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            bound(
+                st.text_input,
+                f"Name of slot {number}",
+                f"slot-{number}",
+                name,
+                lambda new: put(name, new),
+                **_HIDDEN,
+            )
+            st.button(
+                "✕",
+                key=f"drop-{number}",
+                on_click=put,
+                args=(name, None),
+                help=f"Remove slot {number}",
+                type="tertiary",
+            )
+        bound(
+            st.multiselect,
+            f"Facilities that slot {number} can staff",
+            f"members-{number}",
+            slots[name],
+            lambda new: put(name, name, new),
+            options=ids,
+            **_HIDDEN,
+        )
+
+    slots, ids = workspace.instance.matroid["slots"], [f.id for f in workspace.instance.facilities]
+    say("Each slot, and the facilities that it can staff:", "quiet")
+    for place, name in _page([*slots]):
+        row(place + 1, name)
+    st.button("Add a slot", on_click=put, args=[_unused("slot", slots)] * 2, icon=":material/add:")
+
+
+def _edges(workspace: Workspace) -> None:
+    def rows(instance: Instance) -> pd.DataFrame:
+        edges = [(name, *ends) for name, ends in instance.matroid["edges"].items()]
+        return pd.DataFrame(edges, columns=["facility", "from", "to"], dtype="string")
+
+    def edited(instance: Instance, delta: Mapping[str, Any]) -> Instance:
+        edges = {}
+        for row, (name, (u, v)) in enumerate(instance.matroid["edges"].items()):
+            new = delta["edited_rows"].get(row, {})
+            edges[name] = [new.get("from", u) or "", new.get("to", v) or ""]
+        return edits.with_fields(instance, matroid={"type": "graphic", "edges": edges})
+
+    say("Each facility is an edge between two nodes. Type a new name to make a new node.", "quiet")
+    editable_table(workspace, "edges", rows, edited, disabled=["facility"])

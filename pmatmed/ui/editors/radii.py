@@ -1,0 +1,98 @@
+"""The rule that gives each client its radius, and the metric."""
+
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from pmatmed.model import edits
+from pmatmed.model.instance import Instance
+from pmatmed.model.wording import figure
+from pmatmed.ui.widgets import bound, say
+from pmatmed.ui.workspace import Workspace
+
+_RULES = {
+    "own": "Each client has its own",
+    "uniform": "One radius L for all",
+    "neighbourhood": "Neighbourhood: the smallest ball that holds 1/k of the demand",
+    "none": "No radii",
+}
+
+
+def radii_editor(workspace: Workspace) -> None:
+    instance = workspace.instance
+    rule = instance.radius_rule
+
+    def change(**parts: Any) -> None:
+        workspace.change(lambda instance: edits.with_radius_rule(instance, **parts))
+
+    bound(
+        st.radio,
+        "Radii",
+        "rule",
+        rule.type,
+        lambda kind: use_rule(workspace, kind),
+        options=[*_RULES],
+        format_func=_RULES.get,
+    )
+    if rule.type == "uniform":
+        bound(
+            st.number_input,
+            "L",
+            "length",
+            rule.length,
+            lambda new: change(length=new),
+            min_value=0.0,
+            step=_step(rule.length or 1),
+            format="%g",
+        )
+    if rule.type == "neighbourhood":
+        bound(st.number_input, "k", "neighbours", rule.k, lambda new: change(k=new), min_value=1)
+        say("This is the fair radius of Jung, Kannan and Lutz.", "quiet")
+    if rule.type != "none":
+        bound(
+            st.number_input,
+            "Multiply every radius by",
+            "multiplier",
+            rule.multiplier,
+            lambda new: change(multiplier=new),
+            min_value=0.0,
+            step=0.1,
+            format="%g",
+        )
+    if (finite := instance.radii[np.isfinite(instance.radii)]).size:
+        say(f"The radii now run from {figure(finite.min())} to {figure(finite.max())}.", "quiet")
+    if instance.metric in ("euclidean", "manhattan"):
+        bound(
+            st.radio,
+            "Distances",
+            "metric",
+            instance.metric,
+            lambda metric: workspace.change(
+                lambda instance: edits.with_fields(instance, metric=metric)
+            ),
+            options=["euclidean", "manhattan"],
+            format_func={
+                "euclidean": "Straight lines",
+                "manhattan": "Along streets (Manhattan)",
+            }.get,
+        )
+
+
+def use_rule(workspace: Workspace, kind: str) -> None:
+    """Switch to a rule, with an L and a k that suit the instance."""
+
+    def edit(instance: Instance) -> Instance:
+        k = max(1, instance.oracle.rank(range(len(instance.facilities))))
+        widest = instance.base_radii[np.isfinite(instance.base_radii)].max(initial=0)
+        if kind == "uniform" and not widest:
+            widest = edits.with_radius_rule(instance, type="neighbourhood", k=k).base_radii.max(
+                initial=0
+            )
+        return edits.with_radius_rule(instance, type=kind, k=k, length=float(widest or 1))
+
+    workspace.change(edit)
+
+
+def _step(length: float) -> float:
+    return float(10 ** np.floor(np.log10(length) - 1))

@@ -1,0 +1,126 @@
+"""Clients, facilities and edges as tables, in step with the canvas both ways."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from pmatmed.model import edits
+from pmatmed.model.groups import read_groups
+from pmatmed.model.instance import Instance
+from pmatmed.ui import widgets
+from pmatmed.ui.outcomes import revisions
+from pmatmed.ui.workspace import Workspace
+
+_Delta = Mapping[str, Any]
+_TEXT = ("id", "community", "group")
+
+
+@dataclass
+class _Snapshot:
+    """Streamlit reports all of a table's edits so far, relative to the rows that it was given.
+
+    So the table keeps those rows, and its key, for as long as it alone changes the instance.
+    Giving it new rows after each edit would lose the edits made in the meantime.
+    """
+
+    base: Instance
+    produced: Instance
+    key: str = field(default_factory=lambda: f"table-{next(revisions)}")
+    problem: str = ""
+
+
+def editable_table(
+    workspace: Workspace,
+    name: str,
+    rows: Callable[[Instance], pd.DataFrame],
+    edited: Callable[[Instance, _Delta], Instance],
+    **options: Any,
+) -> None:
+    snapshot: _Snapshot | None = st.session_state.get(f"snapshot-{name}")
+    if (
+        not snapshot
+        or snapshot.produced is not workspace.instance
+        or snapshot.key not in st.session_state
+    ):
+        snapshot = st.session_state[f"snapshot-{name}"] = _Snapshot(
+            workspace.instance, workspace.instance
+        )
+    kept = snapshot
+
+    def apply() -> None:
+        delta = st.session_state[kept.key]
+        if kept.produced is workspace.instance:
+            workspace.change(lambda _: edited(kept.base, delta))
+            kept.produced = workspace.instance
+            kept.problem = workspace.notice["text"] if workspace.notice else ""
+
+    table = rows(kept.base)
+    height = min(520, 35 * len(table) + 110)
+    st.data_editor(
+        table,
+        key=kept.key,
+        on_change=apply,
+        hide_index=True,
+        height=height,
+        placeholder="",
+        alt=f"Table of {name}",
+        **options,
+    )
+    if kept.problem:
+        widgets.say(kept.problem, "error")
+
+
+def points_table(workspace: Workspace, kind: str) -> None:
+    instance = workspace.instance
+    fixed = instance.metric == "matrix"
+    x, y = ("lon", "lat") if instance.geographic else ("x", "y")
+    labels = {"id": "name", "x": x, "y": y}
+    config = {
+        column: st.column_config.TextColumn(labels.get(column, column), width=72)
+        if column in _TEXT
+        else st.column_config.NumberColumn(labels.get(column, column), width=56, format="%.10g")
+        for column in ("id", "x", "y", "demand", "radius", "community", "cost", "group")
+    }
+    editable_table(
+        workspace,
+        kind,
+        lambda base: _rows(base, kind),
+        lambda base, delta: _edited(base, kind, delta),
+        num_rows="delete" if fixed else "dynamic",
+        column_config=config | ({"x": None, "y": None} if fixed else {}),
+    )
+    adding = "" if fixed else f"A new row counts once it has {x} and {y}. "
+    widgets.say(adding + "An empty radius is no limit." * (kind == "clients"), "quiet")
+
+
+def _rows(instance: Instance, kind: str) -> pd.DataFrame:
+    points = getattr(instance, kind)
+    columns: dict[str, Any] = {
+        key: [getattr(point, key) for point in points] for key in ("id", "x", "y")
+    }
+    if kind == "clients":
+        columns["demand"] = instance.demands
+        columns["radius"] = np.where(np.isinf(instance.radii), np.nan, instance.radii)
+        columns["community"] = [client.community for client in instance.clients]
+    else:
+        columns |= {"cost": instance.costs, "group": [*read_groups(instance).of.values()]}
+    return pd.DataFrame(columns).astype(
+        {key: "string" if key in _TEXT else float for key in columns}
+    )
+
+
+def _edited(instance: Instance, kind: str, delta: _Delta) -> Instance:
+    names = [point.id for point in getattr(instance, kind)]
+    gone = [names[row] for row in delta["deleted_rows"]]
+    changes = {
+        names[int(row)]: new
+        for row, new in delta["edited_rows"].items()
+        if names[int(row)] not in gone
+    }
+    placed = [row for row in delta["added_rows"] if None not in (row.get("x"), row.get("y"))]
+    instance = edits.change_points(edits.delete_points(instance, kind, gone), kind, changes)
+    return edits.add_points(instance, kind, placed) if placed else instance

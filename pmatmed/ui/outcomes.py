@@ -1,0 +1,97 @@
+"""Solving for the screen: whatever happens, the result is a scene and never an exception."""
+
+import threading
+from collections import OrderedDict
+from dataclasses import dataclass, field
+from itertools import count
+from typing import Any
+
+from pmatmed.analysis.infeasibility import Explained
+from pmatmed.analysis.pipeline import go_beyond, run_explained
+from pmatmed.errors import InputError
+from pmatmed.figures.frame import Frame
+from pmatmed.figures.scene import Scene, infeasible_scene, run_scene, unsolved_scene
+from pmatmed.model.instance import Instance
+from pmatmed.model.wording import at_least, figure
+from pmatmed.rounding.record import Run
+from pmatmed.rounding.variants import Variant
+from pmatmed.solver.watch import Watch
+from pmatmed.story.markup import verbatim
+from pmatmed.ui.jobs import explain_failure
+
+EXACT_SECONDS = 15
+_SHARED_OUTCOMES = 32
+
+revisions = count(1)
+"""Numbers for scenes, so that the browser is sent each of them once."""
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    scene: Scene
+    run: Run | None = None
+    actions: list[dict[str, Any]] = field(default_factory=list)
+    """Buttons to offer: a label, the kind of step that shows it, and the event that it sends."""
+    revision: int = field(default_factory=lambda: next(revisions))
+
+
+def action(label: str, at: str, **event: Any) -> dict[str, Any]:
+    return {"label": label, "at": at, "event": event}
+
+
+def solve_for_screen(
+    instance: Instance, variant: Variant, depth: int, frame: Frame, watch: Watch, known: Run | None
+) -> Outcome:
+    """`depth` is 0 for the paper alone, 1 with the improved solution, 2 with the exact one too."""
+    if not (instance.clients and instance.facilities):
+        missing = "clients" if not instance.clients else "a facility"
+        text = (
+            f"Add {missing}: pick a tool at the left edge of the canvas, and click. As soon as "
+            "there is a client and a facility, every change is solved at once."
+        )
+        return Outcome(unsolved_scene(instance, frame, "Draw an instance", text))
+    try:
+        run = known or run_explained(instance, variant, watch)
+    except Explained as error:
+        factor, remedies = error.diagnosis.multiplier, []
+        if factor is not None:
+            label = f"Multiply every radius by {at_least(factor)}"
+            remedies = [action(label, "infeasible", type="scale", by=float(at_least(factor)))]
+        return Outcome(infeasible_scene(instance, frame, error.diagnosis), actions=remedies)
+    except InputError as error:
+        scene = unsolved_scene(instance, frame, "This variant does not apply", verbatim(str(error)))
+        return Outcome(
+            scene, actions=[action("Use the variant radius", "unsolved", type="variant")]
+        )
+    run = go_beyond(run, watch, improved=depth > 0, exact=depth > 1, time_limit=EXACT_SECONDS)
+    label = f"Find the exact solution (up to {figure(EXACT_SECONDS)} s)"
+    further = [action(label, "improved", type="step", step="beyond.1")] * (depth == 1)
+    return Outcome(run_scene(run, frame), run, further)
+
+
+def failed(instance: Instance, frame: Frame, error: Exception, message: str = "") -> Outcome:
+    scene = unsolved_scene(
+        instance, frame, "Not solved", verbatim(message or explain_failure(error))
+    )
+    return Outcome(scene, actions=[action("Solve again", "unsolved", type="retry")])
+
+
+class SharedOutcomes:
+    """The last few outcomes of small instances, by content: a class opens one link thirty times."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._outcomes: OrderedDict[Any, Outcome] = OrderedDict()
+
+    def get(self, key: Any) -> Outcome | None:
+        with self._lock:
+            if key in self._outcomes:
+                self._outcomes.move_to_end(key)
+            return self._outcomes.get(key)
+
+    def put(self, key: Any, outcome: Outcome) -> Outcome:
+        with self._lock:
+            self._outcomes[key] = outcome
+            if len(self._outcomes) > _SHARED_OUTCOMES:
+                self._outcomes.popitem(last=False)
+        return outcome

@@ -1,0 +1,180 @@
+"""The tabs under the price-of-fairness curve. Each starts its work only when it is opened."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from pmatmed.analysis import sweeps
+from pmatmed.analysis.fairness import Change
+from pmatmed.errors import Stopped
+from pmatmed.figures.charts import Charts
+from pmatmed.model.wording import figure
+from pmatmed.rounding.variants import Variant
+from pmatmed.solver.watch import Watch
+from pmatmed.ui import widgets
+from pmatmed.ui.workspace import Workspace
+
+_MOST_BARS = 40
+_Rows = Sequence[Mapping[str, Any]]
+
+
+def charts() -> Charts:
+    return Charts(dark=st.context.theme.type == "dark")
+
+
+def chart(plot: Any, key: str) -> None:
+    st.plotly_chart(
+        plot, key=f"chart-{key}", config={"displayModeBar": False, "showSendToCloud": False}
+    )
+
+
+def tabs(workspace: Workspace, change: Change | None) -> None:
+    contents: dict[str, Callable[[], None]] = {
+        "Who travels how far": lambda: _distributions(change),
+        "Variants side by side": lambda: _variants(workspace),
+        "Sweep of ε": lambda: _epsilons(workspace),
+        "One more unit of capacity": lambda: _capacities(workspace),
+    }
+    for tab, content in zip(
+        st.tabs([*contents], key="comparison", on_change="rerun"), contents.values(), strict=True
+    ):
+        if tab.open:
+            with tab:
+                content()
+
+
+def _streamed(
+    workspace: Workspace, name: str, inputs: Any, work: Callable[[Watch], Iterable[sweeps.Row]]
+) -> _Rows:
+    job = workspace.jobs.get(name, workspace.instance, inputs, work)
+    finished, rows = job.done(wait=0.4), [*job.results]
+    with st.container():
+        if not finished:
+            widgets.follow(job, name, len(rows))
+        elif job.error:
+            widgets.say(job.message, "error")
+        if finished and isinstance(job.error, Stopped):
+            st.button("Start again", key=f"again-{name}", on_click=workspace.jobs.drop, args=[name])
+    return rows
+
+
+def _distributions(change: Change | None) -> None:
+    if change is None:
+        widgets.say("This compares the two maps, once there are two to compare.", "quiet")
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        measure = st.segmented_control(
+            "Measure",
+            ["distance", "dilation"],
+            default="distance",
+            required=True,
+            format_func=str.capitalize,
+            label_visibility="collapsed",
+        )
+        weighted = st.toggle("Weight by demand")
+    left, right = st.columns(2, gap="medium")
+    with left:
+        chart(charts().distribution(change, measure, weighted), "distribution")
+        widgets.download_rows("clients", change.client_rows)
+    with right:
+        if rows := change.community_rows(measure, weighted):
+            chart(charts().communities(rows[:_MOST_BARS], measure), "communities")
+            _note_cut(rows)
+            widgets.download_rows("communities", lambda: rows)
+        else:
+            widgets.say(
+                "Give the clients a community, and each community is compared here.", "quiet"
+            )
+
+
+def _note_cut(rows: _Rows) -> None:
+    if len(rows) > _MOST_BARS:
+        widgets.say(f"The first {_MOST_BARS} of {len(rows):,} are drawn; the CSV has all.", "quiet")
+
+
+def _variants(workspace: Workspace) -> None:
+    instance, epsilon = workspace.instance, workspace.variant.epsilon
+    rows = _streamed(
+        workspace,
+        "variants",
+        epsilon,
+        lambda watch: sweeps.variant_rows(instance, sweeps.all_variants(epsilon), watch),
+    )
+    applying = [row for row in rows if not row["obstacle"]]
+
+    def against(row: Mapping[str, Any], factor: str) -> str:
+        promise = row[f"{factor}_guarantee"]
+        return f"{figure(row[f'{factor}_factor'])} " + (
+            f"(guarantee {figure(promise)})" if promise else "(no guarantee)"
+        )
+
+    if applying:
+        widgets.table(
+            ["Variant", "Centres", "Facilities", "Cost", "Radius factor", "Cost factor"],
+            [
+                [
+                    row["variant"],
+                    row["centres"],
+                    row["facilities"],
+                    figure(row["cost"], 5),
+                    against(row, "radius"),
+                    against(row, "cost"),
+                ]
+                for row in applying
+            ],
+        )
+    for row in rows:
+        if row["obstacle"]:
+            widgets.say(row["obstacle"], "quiet")
+    _factor_charts(applying, "variants")
+
+
+def _epsilons(workspace: Workspace) -> None:
+    instance = workspace.instance
+    if obstacle := Variant("tight").obstacle(instance):
+        widgets.say(f"ε belongs to the variant tight. {obstacle}", "note")
+        return
+    variants = [Variant("tight", epsilon) for epsilon in sweeps.EPSILONS]
+    _factor_charts(
+        _streamed(
+            workspace,
+            "epsilons",
+            None,
+            lambda watch: sweeps.variant_rows(instance, variants, watch),
+        ),
+        "epsilon",
+    )
+
+
+def _factor_charts(rows: _Rows, name: str) -> None:
+    if rows:
+        for column, factor in zip(st.columns(2, gap="medium"), ("radius", "cost"), strict=True):
+            with column:
+                chart(charts().factor(rows, factor), f"{name}-{factor}")
+        widgets.download_rows(name, lambda: rows)
+
+
+def _capacities(workspace: Workspace) -> None:
+    instance = workspace.instance
+    rows = _streamed(
+        workspace, "capacities", None, lambda watch: sweeps.capacity_rows(instance, watch)
+    )
+    if any(row["lp_saving"] is not None for row in rows):
+        chart(charts().savings(rows[:_MOST_BARS]), "capacities")
+        _note_cut(rows)
+        widgets.say(
+            "The improved solution puts fairness first, so it may spend the extra unit "
+            "on that, and cost more.",
+            "quiet",
+        )
+    elif rows:
+        widgets.table(
+            ["The LP is infeasible. With one more in", "it has the value"],
+            [
+                [row["group"], "still infeasible" if row["lp"] is None else figure(row["lp"], 5)]
+                for row in rows
+            ],
+        )
+    if rows:
+        widgets.download_rows("capacities", lambda: rows)

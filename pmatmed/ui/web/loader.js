@@ -1,0 +1,20 @@
+// Streamlit runs this on each change of data. It hands over to the module that the data names.
+const mounted = new WeakMap();
+
+export default function ({ data, parentElement, setStateValue }) {
+  if (!mounted.has(parentElement)) {
+    // Every page is one level below the app's root, whatever prefix a proxy adds.
+    const last = location.pathname.split("/").pop();
+    const atRoot = last && data.base.split("/").includes(last);
+    const root = new URL(atRoot ? `${location.pathname}/` : "./", location.href);
+    const url = (folder, file) => new URL(`component/${data.folders[folder]}/${file}`, root).href;
+    const loading = import(url("bridge", `${data.module}.js`));
+    mounted.set(parentElement, loading.then((module) => module.mount(parentElement, url)));
+  }
+  const ready = mounted.get(parentElement);
+  ready.then((view) => view.update(data, (outbox) => setStateValue("outbox", outbox)));
+  return () => {
+    mounted.delete(parentElement);
+    ready.then((view) => view.destroy());
+  };
+}
