@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from pmatmed.errors import InputError
-from pmatmed.formats.headers import COORDINATES, sureness
+from pmatmed.formats.headers import COORDINATES, folded, sureness, usual_field
+from pmatmed.formats.numbers import is_number
 from pmatmed.formats.sheets import Sheet
 from pmatmed.model.fields import shown
 from pmatmed.model.limits import MAX_POINTS
@@ -143,21 +144,24 @@ def _guess_id(sheet: Sheet, role: str, columns: Columns) -> None:
 
 
 def _values(sheet: Sheet, column: int) -> set[str]:
-    return {row.cells[column].casefold() for row in sheet.sample} - {""}
+    return {folded(row.cells[column]) for row in sheet.sample} - {""}
 
 
 def _joining_column(points: Sheet, distances: Sheet) -> int | None:
     """The column of `points` whose values are most often the ids of `distances`."""
-    known = {header.casefold() for header in distances.header}
-    for column in range(len(distances.header) if _may_be_long(distances) else 1):
-        if sureness("distance", distances.header[column]) is None and (
-            distances.header[column] or not _may_be_long(distances)
-        ):
-            known |= _values(distances, column)
+    known = {*map(folded, distances.header)}
+    long = _may_be_long(distances)
+    for column, header in enumerate(distances.header):
+        wordy = not is_number(distances.sample[0].cells[column])
+        if long:
+            holds_ids = bool(header) and sureness("distance", header) is None
+        else:
+            holds_ids = wordy or column == 0
+        known |= _values(distances, column) if holds_ids else set()
 
     def fit(column: int) -> tuple[int, int]:
         values, rank = _values(points, column), sureness("id", points.header[column])
-        measure = any(sureness(f, points.header[column]) is not None for f in ("demand", "cost"))
+        measure = usual_field(points.header[column]) in (*COORDINATES, "demand", "radius", "cost")
         return (0 if measure else len(values & known)), -(9 if rank is None else rank)
 
     best = max(range(len(points.header)), key=fit)

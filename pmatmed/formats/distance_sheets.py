@@ -7,6 +7,8 @@ import numpy as np
 
 from pmatmed.errors import InputError
 from pmatmed.formats.columns import Columns
+from pmatmed.formats.headers import folded
+from pmatmed.formats.numbers import is_number
 from pmatmed.formats.sheets import Row, Sheet
 from pmatmed.model.arrays import Floats, frozen
 from pmatmed.model.fields import shown
@@ -18,24 +20,27 @@ class _Index(dict[str, int]):
 
     def __init__(self, ids: Sequence[str]) -> None:
         super().__init__(zip(ids, range(len(ids)), strict=True))
-        folded = {name.casefold(): place for name, place in self.items()}
-        self._folded = folded if len(folded) == len(ids) else {}
+        loose = {folded(name): place for name, place in self.items()}
+        self._folded = loose if len(loose) == len(ids) else {}
 
     def __missing__(self, name: str) -> int:
-        return self._folded.get(name.casefold(), -1)
+        return self._folded.get(folded(name), -1)
 
 
 def facility_ids(sheet: Sheet, columns: Columns, clients: Sequence[str]) -> list[str]:
     """The facilities that the table of distances names."""
     long = _long_columns(sheet, columns)
     if long is None and not _transposed(sheet, clients):
-        return [name for name in sheet.header[_side(sheet) + 1 :] if name]
-    found: dict[str, None] = {}
+        return [sheet.header[column] for column in _across(sheet)]
+    found: dict[str, str] = {}
+    column = long[1] if long else _side(sheet)
     for row in sheet.rows():
-        found[row.cells[long[1] if long else _side(sheet)]] = None
+        if not (name := row.cells[column]):
+            raise sheet.error(row, column, "the facility's id is empty.")
+        found.setdefault(folded(name), name)
         if len(found) > MAX_POINTS:
             raise InputError(f"{sheet.name}: it names over {MAX_POINTS:,} facilities, the limit.")
-    return [name for name in found if name]
+    return [*found.values()]
 
 
 def read_distances(
@@ -78,22 +83,40 @@ def _long_columns(sheet: Sheet, columns: Columns) -> tuple[int, int, int] | None
     return client, facility, distance
 
 
+def _wordy(sheet: Sheet) -> list[int]:
+    """The columns that hold words and no number."""
+    top = sheet.sample[:20]
+    return [
+        column
+        for column in range(len(sheet.header))
+        if not any(is_number(row.cells[column]) for row in top)
+        and any(row.cells[column] for row in top)
+    ]
+
+
 def _side(sheet: Sheet) -> int:
-    """The column of a wide table that holds ids: the first, unless that only counts the rows."""
-    counting = [row.cells[0] for row in sheet.sample[:3]] in (["1", "2", "3"], ["0", "1", "2"])
-    wordy = len(sheet.header) > 2 and any(c.isalpha() for c in sheet.sample[0].cells[1].strip("eE"))
-    return int(not sheet.header[0] and counting and wordy)
+    """The column of a wide table that holds ids: the first with distinct words, or the first."""
+    top = sheet.sample[:20]
+    distinct = (c for c in _wordy(sheet) if len({row.cells[c] for row in top} - {""}) == len(top))
+    return next(distinct, 0)
+
+
+def _across(sheet: Sheet) -> list[int]:
+    """The columns of a wide table that hold distances."""
+    others = {_side(sheet), *_wordy(sheet)}
+    return [column for column, name in enumerate(sheet.header) if name and column not in others]
 
 
 def _transposed(sheet: Sheet, clients: Sequence[str]) -> bool:
     index = _Index(clients)
-    down = np.mean([index[row.cells[_side(sheet)]] >= 0 for row in sheet.sample])
-    return bool(down == 0 and any(index[name] >= 0 for name in sheet.header[1:]))
+    side = _side(sheet)
+    down = any(index[row.cells[side]] >= 0 for row in sheet.sample)
+    return bool(not down and any(index[name] >= 0 for name in sheet.header[1:]))
 
 
 def _fill_wide(sheet: Sheet, table: Floats, down: _Index, across: _Index) -> None:
     side = _side(sheet)
-    wanted = [c for c, name in enumerate(sheet.header) if c > side and across[name] >= 0]
+    wanted = [column for column in _across(sheet) if across[sheet.header[column]] >= 0]
     places = np.array([across[sheet.header[column]] for column in wanted], dtype=np.intp)
     if len(set(places.tolist())) < len(places):
         twice = sheet.header[wanted[int(np.argmax(np.bincount(places)[places] > 1))]]

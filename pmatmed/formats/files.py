@@ -72,9 +72,13 @@ def find_encoding(file: File) -> tuple[str, bool]:
             data.decode(encoding or "utf-8")
     except LookupError:
         raise file.error(f"there is no encoding called {shown(encoding)}.") from None
-    except UnicodeError:
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         if encoding:
-            raise file.error(f"the text is not valid {encoding}.") from None
+            raise file.error(f"line {line}: the text is not valid {encoding}.") from None
+        decoded = data[:200_000].decode(errors="replace")
+        if len(re.findall("[^\0-\x7f\ufffd]", decoded)) > 2 * decoded.count("\ufffd"):
+            raise file.error(f"line {line}: a damaged character in text that is UTF-8.") from None
         return _guess_code_page(data[:200_000]), True
     return encoding or "utf-8", False
 

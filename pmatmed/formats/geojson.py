@@ -9,6 +9,7 @@ from pmatmed.formats.numbers import Typed
 from pmatmed.model.limits import MAX_POINTS
 
 _MOST_PROPERTIES = 500
+_GEOGRAPHIC_CODES = {"4326", "4269", "4258", "4283", "4979"}
 
 
 def feature_rows(file: File) -> list[list[str]]:
@@ -19,7 +20,8 @@ def feature_rows(file: File) -> list[list[str]]:
         raise file.error("expected a GeoJSON FeatureCollection of points.")
     if len(features) > MAX_POINTS:
         raise file.error(f"it has {len(features):,} features; the limit is {MAX_POINTS:,}.")
-    projected = document.get("crs") and not re.search("CRS84|4326|4269|4258", str(document["crs"]))
+    codes = re.findall(r"\b\d{4,6}\b", str(document.get("crs")))
+    projected = codes and not set(codes) & _GEOGRAPHIC_CODES
     axes = ("x", "y") if projected else ("longitude", "latitude")
     records = [_record(file, number, feature, axes) for number, feature in enumerate(features, 1)]
     header = [*dict.fromkeys(key for record in records for key in record)]

@@ -1,6 +1,7 @@
 """The headers that people usually give to each field."""
 
 import re
+import unicodedata
 from functools import lru_cache
 
 COORDINATES = ("x", "y", "lon", "lat")
@@ -54,3 +55,8 @@ def is_usual(header: str) -> bool:
 @lru_cache(maxsize=4096)
 def _is_usual(header: str) -> bool:
     return usual_field(header) is not None
+
+
+def folded(name: str) -> str:
+    """An id as it is compared across files: without letter case, or how its accents are stored."""
+    return unicodedata.normalize("NFKC", name).casefold()

@@ -1,6 +1,7 @@
 """Numbers as people type them: 1234.5, 1 234,5, 1,234.50, 1.234,5."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 
 from pmatmed.model.fields import shown
@@ -42,7 +43,7 @@ class Numbers:
     def read(self, cell: str, column: int) -> float:
         """Raises ValueError with a message for the user."""
         text = cell if isinstance(cell, Typed) else _bare(cell)
-        marks = ["."] if isinstance(cell, Typed) else _readings(text)
+        marks = ["."] if isinstance(cell, Typed) and cell[-1].isdigit() else _readings(text)
         if not marks:
             raise ValueError(f"{shown(cell)} is not a number." if cell else "the cell is empty.")
         if len(marks) == 2 and not text.lstrip("+-").isdigit():
@@ -67,7 +68,9 @@ class Numbers:
 
 
 def _bare(cell: str) -> str:
-    return _DECORATION.sub("", cell.replace("−", "-"))
+    return _DECORATION.sub(
+        "", cell if cell.isascii() else unicodedata.normalize("NFKC", cell).replace("−", "-")
+    )
 
 
 def _readings(text: str) -> list[str]:
@@ -77,3 +80,7 @@ def _readings(text: str) -> list[str]:
 def _evidence(cell: str) -> set[str]:
     marks = [] if isinstance(cell, Typed) else _readings(_bare(cell))
     return set(marks) if len(marks) == 1 else set()
+
+
+def is_number(cell: str) -> bool:
+    return bool(_readings(_bare(cell)))

@@ -170,7 +170,7 @@ def _header_position(rows: list[list[str]]) -> int:
     if max(usual) > 1 and filled[best := usual.index(max(usual))] > widest / 2:
         return best
     for position, cells in enumerate(rows):
-        cornerless = widest > 2 and filled[position] == widest - 1 and (not cells[0] or widest > 3)
+        cornerless = filled[position] == widest - 1 and (not cells[0] or widest > 3)
         if filled[position] == widest or cornerless:
             return position
     return 0

@@ -1,6 +1,7 @@
 """An instance from the user's own tables. The app and the command both come through here."""
 
 import os
+import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -21,6 +22,7 @@ from pmatmed.model.wording import listed
 
 EVERY_GROUP = "*"
 _NO_LIMIT = {"", "inf", "infinity", "∞", "none", "na", "n/a", "null", "-"}
+_TOTALS = re.compile(r"(grand |sub)?totals?:?|sum:?", re.IGNORECASE)
 _Record = dict[str, Any]
 _Path = str | os.PathLike[str]
 
@@ -147,6 +149,8 @@ def _points(sheets: Mapping[str, Sheet], role: str, columns: Columns) -> list[_R
         )
         if not name:
             raise sheet.error(row, id_columns[0], "the id is empty.")
+        if _TOTALS.fullmatch(row.cells[0]) or _TOTALS.fullmatch(name):
+            raise sheet.error(row, 0, "this looks like a row of totals. Delete it, or rename it.")
         if first_row.setdefault(name, row.number) != row.number:
             raise sheet.error(
                 row,

@@ -6,6 +6,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import islice
 from typing import Any
 
 from pmatmed.errors import InputError
@@ -31,22 +32,26 @@ def worksheet_names(file: File) -> list[str]:
 
 
 def worksheet_rows(file: File, wanted: str) -> Iterator[tuple[int, list[str]]]:
-    """The worksheet named `wanted`, or else the first visible one that holds anything."""
+    """The worksheet named `wanted`, or else the first visible one that holds a table."""
     with _opened(file) as book:
-        named = [sheet for sheet in book.worksheets if sheet.title.strip().lower() == wanted]
-        for sheet in named or [s for s in book.worksheets if s.sheet_state == "visible"]:
-            sheet.reset_dimensions()
-            found = False
-            for number, cells in enumerate(sheet.iter_rows(), 1):
-                if number > _MOST_ROWS:
-                    raise file.error(f"a worksheet has over {_MOST_ROWS:,} rows.")
-                texts = [*map(_text, cells)]
-                while texts and not texts[-1]:
-                    texts.pop()
-                found = found or bool(texts)
-                yield number, texts
-            if found:
-                return
+
+        def fitness(sheet: Any) -> tuple[bool, int]:
+            top = [cells for _, cells in islice(_rows(file, sheet), 40) if cells]
+            shape = min(2, len(top)) * min(2, max(map(len, top), default=0))
+            return sheet.title.strip().lower() == wanted, shape * (sheet.sheet_state == "visible")
+
+        yield from _rows(file, max(book.worksheets, key=fitness))
+
+
+def _rows(file: File, sheet: Any) -> Iterator[tuple[int, list[str]]]:
+    sheet.reset_dimensions()
+    for number, cells in enumerate(sheet.iter_rows(), 1):
+        if number > _MOST_ROWS:
+            raise file.error(f"a worksheet has over {_MOST_ROWS:,} rows.")
+        texts = [*map(_text, cells)]
+        while texts and not texts[-1]:
+            texts.pop()
+        yield number, texts
 
 
 @contextmanager
