@@ -31,7 +31,7 @@ MOST_PAIRS = 1000
 """Each try solves the instance again, so the search takes small ones only."""
 
 _TRIES_BEFORE_RINGS = 60
-_TRIES_A_RING = 4
+_TRIES_A_RING = 2
 
 
 class Find(NamedTuple):

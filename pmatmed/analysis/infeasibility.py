@@ -52,7 +52,8 @@ class Diagnosis:
         rules = listed([_limit_words(instance, limit, quote) for limit in self.limits], 6)
         subject = "cannot be served within its radius"
         if len(self.conflict) > 1:
-            subject = "cannot all be served within their radii"
+            together = "both" if len(self.conflict) == 2 else "all"
+            subject = f"cannot {together} be served within their radii"
         return f"{who} {subject}, because {rules} may open."
 
     def remedy(self) -> str:

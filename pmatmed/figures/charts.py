@@ -39,8 +39,9 @@ class Charts:
                 x=[row["multiplier"] for row in rows],
                 y=costs,
                 name=label,
-                mode="lines" if key == "lp" else "lines+markers",
-                line={"color": ink, "dash": dash, "width": 2},
+                mode={"lp": "lines", "exact": "markers"}.get(key, "lines+markers"),
+                opacity=0.35 if key == "lp" else 1,
+                line={"color": ink, "dash": dash, "width": 8 if key == "lp" else 2},
                 marker={
                     "symbol": [symbol + "-open" * (d > 1 + 1e-9) for d in stretch],
                     "size": 11 if key == "exact" else 8,

@@ -93,6 +93,12 @@ def _filter(marks: Marks, run: Run, timeline: Timeline) -> None:
         others = members[members != centre]
         spokes = marks.hops(others[:: 1 + len(places) // MOST_LINES], centre)
         marks.add("cluster", spokes, born, bright=[born, *range(done, len(timeline.steps))])
+        marks.add(
+            "ball",
+            marks.balls([centre], [cover[centre]]),
+            born,
+            bright=[born, *range(done, len(timeline.steps))],
+        )
         if len(places) <= MOST_CIRCLES:
             values = [
                 marks.label(places[k], figure(filtering.priority[k]), "value") for k in members
@@ -127,17 +133,8 @@ def _balls(marks: Marks, run: Run, timeline: Timeline) -> None:
     for position, sets in enumerate(run.balls):
         centre, steps = sets.centre, timeline.about(position, "balls")
         cell, core, guarded, unit = steps if len(steps) == 4 else steps * 4
-        picked, cover = timeline.about(position, "filter-pick")[0], filtering.cover_radius[centre]
+        cover = filtering.cover_radius[centre]
         after = range(summary + 1, len(timeline.steps))
-        if layout.to_scale:
-            bright = [picked, timeline.first("filter-done")]
-            marks.add(
-                "core",
-                marks.balls([centre], [cover]),
-                picked,
-                bright=bright,
-                until=timeline.first("filter-done") + 1,
-            )
         if centre in with_cell:
             marks.add("cell", region(centre, sets.cell, np.inf), cell, bright=[cell, core])
         shapes = region(centre, sets.core, min(cover, sets.reach), cut=False)

@@ -14,6 +14,7 @@ COLOURS = {
     "green": ("#00805d", "#2fcf9f"),
     "orange": ("#b36b00", "#f0ad2b"),
     "purple": ("#a6488a", "#e59ccb"),
+    "violet": ("#5b3fd1", "#b3a1ff"),
     "red": ("#c7431a", "#ff8a5c"),
 }
 GROUP_COLOURS = (
@@ -36,13 +37,14 @@ def _layer(
 
 # From the bottom of the picture to the top. `line` is Plotly's; `fill` is an opacity.
 LAYERS = {
-    "cell": _layer("cell (F)", "blue", width=1.5, fill=0.07),
+    "cell": _layer("cell (F)", "blue", width=1.5, fill=0.06),
     "radius": _layer("radius (r)", "grey", width=1, fill=0.012),
     "cover": _layer("cover radius (λ)", "green", width=1, fill=0.015),
     "double": _layer("twice the cover radius (2λ)", "green", "5px,5px", 1.2),
-    "guarded": _layer("guarded set (G)", "orange", "9px,5px", 2.2, 0.11),
+    "guarded": _layer("guarded set (G)", "orange", "9px,5px", 2.2, 0.09),
+    "ball": _layer("centre's λ ball", "green", width=2, fill=0.1),
     "core": _layer("core (F′)", "green", width=2, fill=0.12),
-    "unit": _layer("unit ball (B)", "purple", "2px,4px", 3, 0.08),
+    "unit": _layer("unit ball (B)", "purple", "2px,4px", 3, 0.03),
     "constraint": _layer("matroid", "purple", "2px,4px", 1.8),
     "pair": _layer("pair (S)", "blue", width=1.8, fill=0.1),
     "shares": _layer("LP service (x)", "blue", width=3.5),
@@ -58,17 +60,17 @@ LAYERS = {
     "conflict": _layer("cannot be served", "red", "7px,4px", 2, 0.05),
     "gain": _layer("shorter trip", "blue", width=2.2),
     "loss": _layer("longer trip", "red", "3px,3px", 2.2),
-    "order": _layer("order value (φ)", "green"),
-    "estimate": _layer("half-integral distance (Ĉ)", "blue"),
-    "follow": _layer("selected", "red", width=2.5),
+    "order": _layer("order value (φ)", "green", width=0),
+    "estimate": _layer("half-integral distance (Ĉ)", "blue", width=0),
+    "follow": _layer("selected", "violet", width=2.5),
 }
 
 # The solutions in charts: a colour, a dash and a marker each.
 SERIES = {
-    "lp": ("LP bound", "grey", "dot", "line-ew"),
+    "lp": ("LP bound", "grey", "solid", "circle"),
     "rounded": ("Rounded (the paper's)", "orange", "dash", "square"),
     "improved": ("Improved", "blue", "solid", "circle"),
-    "exact": ("Exact", "green", "dashdot", "x-thin"),
+    "exact": ("Exact", "green", "solid", "x-thin"),
 }
 
 

@@ -28,6 +28,7 @@ from pmatmed.story.step import Step, Teller
 
 Scene = dict[str, Any]
 
+_MOST_LETTERED = 60
 _MOST_FOLLOWED = 30_000
 """Beyond this many clients, a hover gives only what the instance says."""
 
@@ -119,7 +120,7 @@ def assemble(
             "group": [group_of.get(name or "", -1) for name in groups.of.values()],
             "facts": _facts(facility_facts(instance, run), starts),
         },
-        "groups": _groups(colours),
+        "groups": _groups(colours, len(instance.facilities)),
         "quotas": quotas(instance, openings),
         "marks": marks.items,
         "steps": shown,
@@ -140,11 +141,13 @@ def _points(marks: Marks, places: Any, points: Sequence[Any]) -> dict[str, Any]:
     }
 
 
-def _groups(colours: dict[str, str]) -> list[dict[str, str]]:
+def _groups(colours: dict[str, str], facilities: int) -> list[dict[str, str]]:
     """Colour is never the only cue: a group has a letter, or a number where initials clash."""
     letters = [name.strip()[0].upper() for name in colours]
     if len(set(letters)) < len(letters):
         letters = [str(place + 1) for place in range(len(colours))]
+    if len(colours) < 2 or facilities > _MOST_LETTERED:
+        letters = [""] * len(colours)
     named_colours = zip(colours.items(), letters, strict=True)
     return [{"name": n, "colour": c, "letter": letter} for (n, c), letter in named_colours]
 

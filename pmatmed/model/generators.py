@@ -73,41 +73,33 @@ def _scattered(
 
 
 def _ring(rng: np.random.Generator, clients: int) -> dict[str, Any]:
-    """Four or five villages that each reach their own site and the hub, with one site too few."""
+    """Four or five villages that each reach their own site and the hub, with one site too few.
+
+    Costs then decide who borrows: a site is dear when it costs more than borrowing would.
+    """
     villages = int(rng.integers(4, 6))
-    angles = 2 * math.pi * np.arange(villages) / villages + rng.uniform(0, math.pi)
-    spots = (
-        50
-        + 40 * np.column_stack([np.cos(angles), np.sin(angles)])
-        + rng.uniform(-1, 1, (villages, 2))
-    )
     count = max(clients, villages)
-    people = spots[np.arange(count) % villages]
-    people[villages:] += rng.normal(0, 5, (count - villages, 2))
-    people, sites = np.round(people, 1), np.round(spots + rng.uniform(-3, 3, spots.shape), 1)
+    angles = 2 * math.pi * (np.arange(count) % villages + rng.random()) / villages
+    angles[villages:] += rng.uniform(-0.3, 0.3, count - villages)
+    lengths = np.append(rng.uniform(49, 51, villages), rng.uniform(28, 44, count - villages))
+    people = np.round(50 + lengths[:, None] * np.column_stack([np.cos(angles), np.sin(angles)]), 1)
+    sites = np.round(people[:villages] + rng.uniform(-0.7, 0.7, (villages, 2)), 1)
+    radii = np.maximum(lengths, 40).round(1) + 0.5
+    demands = np.append(np.full(villages, count), np.ones(count - villages)).tolist()
+    dear, hub = [(0, 100), (0, 20), (260, 1500), (260, 1500)][rng.integers(4)]
+    costs = count * (rng.integers(1, 30, villages) / 10 + dear * rng.choice([0, 1, 1, 1, 1.3], villages))
     return {
         "clients": [
-            {
-                "id": f"c{j + 1}",
-                "x": x,
-                "y": y,
-                "demand": 1 if j < villages else round(2 / count, 4),
-            }
-            | {"radius": round(math.hypot(x - 50, y - 50) + 0.5, 1)}
+            {"id": f"c{j + 1}", "x": x, "y": y, "radius": radii[j], "demand": demands[j]}
             for j, (x, y) in enumerate(people.tolist())
         ],
         "facilities": [
-            {
-                "id": f"f{i + 1}",
-                "x": x,
-                "y": y,
-                "cost": int(rng.choice([5, 5, 250])),
-                "group": "ring",
-            }
+            {"id": f"f{i + 1}", "x": x, "y": y, "cost": round(costs[i]), "group": "ring"}
             for i, (x, y) in enumerate(sites.tolist())
         ]
-        + [{"id": "hub", "x": 50, "y": 50, "cost": 1500, "group": "hub"}],
-        "matroid": {"type": "uniform", "rank": villages - 1},
+        + [{"id": "hub", "x": 50, "y": 50, "cost": count * (hub + 20), "group": "hub"}],
+        "matroid": {"type": "partition", "capacities": {"ring": villages - 1, "hub": 1}}
+        | ({"total": villages - 1} if rng.random() < 0.7 else {}),
     }
 
 

@@ -48,8 +48,8 @@ def half_steps(tell: Teller) -> Iterator[Step]:
             text,
             check=check,
             centres=users,
-            clients=tell.centres[users],
-            facilities=facilities,
+            clients=tell.centres[[*users, *half.lender[users]]],
+            facilities=[*facilities, *half.primary[users], *half.secondary[users]],
         )
     split = int((half.primary != half.secondary).sum())
     how = "Here every centre has a whole facility to itself, so there is nothing left to round."

@@ -2,7 +2,7 @@
 
 const SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1], [1, -1], [-1, -1], [1, 1], [-1, 1]];
 const BELOW_FIRST = [[0, 1], [0, -1], ...SIDES];
-const CENTRED = [[0, 0], ...SIDES];
+const ABOVE_FIRST = [[0, -1], ...SIDES];
 const MOST = 90;
 const LONGEST = 26;
 
@@ -30,7 +30,7 @@ export function labelTrace(labels, taken, view) {
 
 function place({ at: [x, y], size, gap, bold, kind, must }, text, taken, view) {
   const [halfWidth, halfHeight] = [text.length * size * (bold ? 0.29 : 0.265) + 2, size * 0.55];
-  const options = { label: CENTRED, value: BELOW_FIRST }[kind] ?? SIDES;
+  const options = { label: ABOVE_FIRST, value: BELOW_FIRST }[kind] ?? SIDES;
   const boxes = options
     .map(([dx, dy]) => {
       const reach = dx && dy ? gap * 0.75 : gap;

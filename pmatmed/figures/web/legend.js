@@ -48,6 +48,7 @@ export class Legend {
     const stroke = this.player.scene.colours[colour][Number(this.player.dark)];
     const dashes = line.dash === "solid" ? "" : line.dash.replace(/(\d+)px/g, (_, size) => size * 0.6);
     const look = { stroke, "stroke-width": Math.min(2.5, line.width), "stroke-dasharray": dashes };
+    if (!line.width) return h("strong", { style: `color:${stroke}`, "aria-hidden": "true" }, "12");
     const mark = fill
       ? svg("rect", { x: 2, y: 2, width: 20, height: 10, rx: 5, fill: tint(stroke, fill * 1.5), ...look })
       : svg("path", { d: "M1 7h22", ...look });

@@ -90,7 +90,7 @@ export class Panel {
     const { scene, moment } = this.player;
     const row = ({ name, colour, capacity, used, words }) => {
       const share = capacity ? Math.min(1, used[moment.known] / capacity) : 0;
-      const letter = scene.groups.length > 1 && scene.groups.find((group) => group.name === name)?.letter;
+      const letter = scene.groups.find((group) => group.name === name)?.letter;
       const bar = h("span.bar", {}, h("span", { style: `width:${100 * share}%;background:${colour ?? "var(--pm-grey)"}` }));
       return [h("bdi.label", {}, name, letter && h("sup", {}, letter)), bar, h("span", {}, `${words[moment.known]} of ${capacity}`)];
     };

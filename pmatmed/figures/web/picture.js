@@ -79,7 +79,7 @@ export class Picture {
     const colour = this.colour(layer.colour);
     const depth = Object.keys(this.scene.layers).indexOf(name) + strength / 2;
     const width = layer.line.width * weight * (this.crowded ? 0.6 : this.type);
-    const fill = tint(colour, layer.fill * (strength < 1 ? 0.4 : 1));
+    const fill = tint(colour, layer.fill * (strength < 1 ? 0.3 : 1));
     for (const [kind, ...numbers] of shapes) {
       if (kind in SHAPES) {
         const path = SHAPES[kind](this.view, this.size, ...numbers);
@@ -87,7 +87,7 @@ export class Picture {
         if (path) this.add(depth, path, tint(colour, strength), width, fill, dash);
       } else if (strength === 1) {
         const at = this.view.toScreen(numbers[0], numbers[1]);
-        const look = { colour, size: 14 * this.type, gap: 11 * this.size, bold: true };
+        const look = { colour, size: 14 * this.type, gap: kind === "label" ? 3 : 11 * this.size, bold: true };
         this.labels.push({ at, text: numbers[2], kind, ...look, must: true, rank: kind === "label" ? 9 : 6 });
       }
     }
@@ -110,8 +110,8 @@ export class Picture {
     }
     if (sketch.rim) this.drawLayer("follow", [sketch.rim.ball], 1);
     if (selected) {
-      const red = this.colour("red");
-      this.add(60, circle(...this.pixel(selected.kind, selected.point), 17 * Math.max(0.6, this.size)), red, 2.5, tint(red, 0.1));
+      const violet = this.colour("violet");
+      this.add(60, circle(...this.pixel(selected.kind, selected.point), 17 * Math.max(0.6, this.size)), violet, 2.5, tint(violet, 0.1));
     }
   }
 
@@ -124,13 +124,13 @@ export class Picture {
     const focus = this.moment.focus[kind];
     const bright = this.isBright(kind, point);
     const chosen = this.selected?.kind === kind && this.selected.point === point;
-    const few = (focus?.size ?? this.scene[kind].id.length) <= 45 * (this.view.scale / this.view.fitted) ** 2;
+    const few = (focus?.size ?? this.scene[kind].id.length) <= (this.crowded ? 8 : 45) * (this.view.scale / this.view.fitted) ** 2;
     const landmark = kind === "facilities" && this.scene[kind].id.length <= 20;
     const wanted = this.view.snug ? important && few : (bright && few) || ((important || landmark) && !this.crowded);
     if (!chosen && !wanted) return;
     const stressed = chosen || (bright && Boolean(focus) && (important || focus.size <= 3));
     this.labels.push({
-      ...{ at, gap, text: this.scene[kind].id[point], bold: stressed, must: chosen || (stressed && focus.size <= 6 && !this.view.snug) },
+      ...{ at, gap, text: this.scene[kind].id[point], bold: stressed, must: chosen || (bright && focus?.size <= 6 && !this.view.snug) },
       colour: this.colour(bright ? "ink" : "grey"),
       size: (stressed ? 15 : 13) * this.type,
       rank: chosen ? 10 : stressed ? 8 : bright ? 3 + important + (kind === "facilities") : 1 + important,
@@ -140,14 +140,14 @@ export class Picture {
   drawFacilities() {
     const { facilities, groups } = this.scene;
     const paper = this.colour("paper");
-    const lettered = groups.length > 1 && facilities.id.length <= 45 && !this.view.snug;
+    const lettered = groups[0]?.letter && !this.view.snug;
     facilities.id.forEach((_, point) => {
       const [x, y] = this.pixel("facilities", point);
       if (!this.onScreen([x, y])) return;
       const [open, bright] = [this.opening[point], this.isBright("facilities", point)];
       const group = groups[facilities.group[point]];
       const colour = group?.colour ?? this.colour("ungrouped");
-      const half = open > 0 ? 11 * Math.max(this.size, 0.62) : (this.crowded ? 6 : 10) * this.size;
+      const half = open > 0 ? 11 * Math.max(this.size, 0.45) : (this.crowded ? 6 : 10) * this.size;
       const [depth, strength] = [(this.crowded && open > 0 ? 80 : 70) + bright, bright ? 1 : 0.45];
       const [left, right, bottom] = [x - half, x + half, y + half];
       const faint = this.crowded && !open;
@@ -192,7 +192,7 @@ export class Picture {
     }
     if (this.sketch.cursor) {
       const [x, y] = this.sketch.cursor;
-      this.add(91, polyline([[x - 12, y], [x + 12, y]]) + polyline([[x, y - 12], [x, y + 12]]), this.colour("red"), 2);
+      this.add(91, polyline([[x - 12, y], [x + 12, y]]) + polyline([[x, y - 12], [x, y + 12]]), this.colour("violet"), 2);
     }
   }
 

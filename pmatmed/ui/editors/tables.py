@@ -16,6 +16,16 @@ from pmatmed.ui.outcomes import revisions
 from pmatmed.ui.workspace import Workspace
 
 _Delta = Mapping[str, Any]
+_WIDTHS = {
+    "id": 72,
+    "x": 50,
+    "y": 50,
+    "demand": 86,
+    "radius": 74,
+    "cost": 70,
+    "community": 100,
+    "group": 100,
+}
 _TEXT = ("id", "community", "group")
 
 
@@ -80,10 +90,10 @@ def points_table(workspace: Workspace, kind: str) -> None:
     x, y = ("lon", "lat") if instance.geographic else ("x", "y")
     labels = {"id": "name", "x": x, "y": y}
     config = {
-        column: st.column_config.TextColumn(labels.get(column, column), width=72)
-        if column in _TEXT
-        else st.column_config.NumberColumn(labels.get(column, column), width=56, format="%.10g")
-        for column in ("id", "x", "y", "demand", "radius", "community", "cost", "group")
+        column: (st.column_config.TextColumn if column in _TEXT else st.column_config.NumberColumn)(
+            labels.get(column, column), width=width
+        )
+        for column, width in _WIDTHS.items()
     }
     editable_table(
         workspace,

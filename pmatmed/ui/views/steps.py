@@ -43,21 +43,18 @@ def page() -> None:
                 "Draw",
                 on_click=lambda: workspace.open(blank()),
                 icon=":material/draw:",
-                help="Start from an empty canvas",
             )
             st.button(
                 "Edit",
                 on_click=_edit,
                 args=["Clients"],
                 icon=":material/table:",
-                help="Tables, groups, radii and random instances",
             )
             st.button(
-                "Open",
+                "Files",
                 on_click=st.session_state.update,
                 args=[{importer.OPEN: True}],
                 icon=":material/upload:",
-                help="Open your own files",
             )
         share = st.popover("Share", key="share", on_change="rerun", icon=":material/link:")
     newcomer = "lesson" not in state.notes and not workspace.past
