@@ -1,0 +1,81 @@
+"""Readers for the public test problems. The data folder is given by the caller."""
+
+import csv
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.sparse.csgraph import shortest_path
+
+from pmatmed.model.arrays import Floats
+
+Document = dict[str, Any]
+
+
+def k_median(clients: list[Document], sites: list[Document], k: int, **fields: Any) -> Document:
+    header = {"format": "pmatmed-instance", "version": 1}
+    matroid = {"type": "uniform", "rank": k}
+    return {**header, "clients": clients, "facilities": sites, "matroid": matroid, **fields}
+
+
+def pmed_table(data: Path, number: int) -> tuple[Floats, int]:
+    """The distances and p of an OR-Library problem. Of repeated edges the last one holds."""
+    words = (data / "orlib-pmed" / f"pmed{number}.txt").read_text().split()
+    (size, _, k), *edges = np.array(words, dtype=int).reshape(-1, 3).tolist()
+    lengths = np.zeros((size, size))
+    for u, v, length in edges:
+        lengths[u - 1, v - 1] = lengths[v - 1, u - 1] = length
+    return shortest_path(lengths, directed=False), k
+
+
+def pmed(data: Path, number: int) -> Document:
+    table, k = pmed_table(data, number)
+    nodes = [{"id": str(node + 1)} for node in range(len(table))]
+    return k_median(nodes, nodes, k, metric="matrix", distances=table, client_distances=table)
+
+
+def pmed_optimum(data: Path, number: int) -> float:
+    lines = (data / "orlib-pmed" / "pmedopt.txt").read_text().splitlines()[1:]
+    return float(dict(line.split() for line in lines if line.strip())[f"pmed{number}"])
+
+
+def tsplib(data: Path, name: str, k: int) -> Document:
+    """A TSPLIB point set, with radii 1.5 times the neighbourhood radius."""
+    lines = (data / "tsplib" / f"{name}.tsp").read_text().split("NODE_COORD_SECTION")[1]
+    rows = [line.split() for line in lines.splitlines() if len(line.split()) == 3]
+    nodes = [{"id": node, "x": float(x), "y": float(y)} for node, x, y in rows]
+    rule = {"type": "neighbourhood", "k": k, "multiplier": 1.5}
+    return k_median(nodes, nodes, k, radius_rule=rule)
+
+
+def new_york(data: Path, each: int = 8) -> Document:
+    """The census tracts of New York City, with at most `each` sites a borough."""
+    with (data / "us-census" / "tract2020_new_york_city.csv").open() as file:
+        rows = [*csv.DictReader(file)]
+    tracts = [
+        {
+            "id": row["COUNTYFP"] + row["TRACTCE"],
+            "x": float(row["LONGITUDE"]),
+            "y": float(row["LATITUDE"]),
+        }
+        for row in rows
+    ]
+    clients = [
+        t | {"demand": float(row["POPULATION"])} for t, row in zip(tracts, rows, strict=True)
+    ]
+    sites = [t | {"group": row["COUNTYFP"]} for t, row in zip(tracts, rows, strict=True)]
+    capacities = {row["COUNTYFP"]: each for row in rows}
+    rule = {"type": "neighbourhood", "k": each * len(capacities), "multiplier": 1.5}
+    matroid = {"type": "partition", "capacities": capacities}
+    return k_median(clients, sites, 0, metric="haversine", radius_rule=rule) | {"matroid": matroid}
+
+
+def scattered(clients: int, facilities: int, k: int) -> Document:
+    """Seeded points, uniform in a square."""
+    rng = np.random.default_rng(0)
+
+    def points(count: int) -> list[Document]:
+        spots = rng.uniform(0, 100, (count, 2)).tolist()
+        return [{"id": str(index), "x": x, "y": y} for index, (x, y) in enumerate(spots)]
+
+    return k_median(points(clients), points(facilities), k)

@@ -1,0 +1,126 @@
+"""The app's state and background work, without a browser."""
+
+import threading
+
+import pytest
+
+import pmatmed
+from benchmarks import datasets
+from pmatmed.formats.samples import load_sample
+from pmatmed.ui import jobs, outcomes
+from pmatmed.ui.events import apply_event
+from pmatmed.ui.jobs import Job
+from pmatmed.ui.workspace import Workspace
+from tests import judge
+
+LARGE = pmatmed.Instance.from_dict(datasets.scattered(500, 60, 8))
+
+
+def settled(workspace):
+    outcome = workspace.outcome()
+    while workspace.progress:
+        outcome = workspace.outcome()
+    return outcome
+
+
+def until_stopped(started):
+    def work(watch):
+        started.set()
+        while True:
+            watch.tick("Working")
+            threading.Event().wait(0.01)
+
+    return work
+
+
+def test_stepping_does_not_solve_again():
+    workspace = Workspace(load_sample("lake-villages"))
+    first = workspace.outcome()
+    apply_event(workspace, {"type": "step", "step": "result.0"})
+    assert workspace.outcome() is first
+
+
+def test_one_drag_is_one_undo():
+    workspace = Workspace(start := load_sample("lake-villages"))
+    for x in range(5):
+        apply_event(
+            workspace,
+            {"type": "move", "kind": "clients", "id": "Alder", "at": [x, 0], "gesture": "g"},
+        )
+    apply_event(workspace, {"type": "undo"})
+    assert workspace.instance is start
+    apply_event(workspace, {"type": "redo"})
+    assert workspace.instance.clients[0].x == 4
+
+
+def test_a_refused_edit_keeps_the_instance_and_says_why():
+    workspace = Workspace(start := load_sample("lake-villages"))
+    apply_event(
+        workspace, {"type": "set", "kind": "clients", "id": "Alder", "values": {"demand": -2}}
+    )
+    assert workspace.instance is start
+    assert "cannot be negative" in workspace.notice["text"]
+
+
+def test_on_the_globe_a_click_and_a_rim_land_where_they_were_made():
+    workspace = Workspace(load_sample("us-cities"))
+    scene = workspace.outcome().scene["clients"]
+    first, second = workspace.instance.to_dict()["clients"][:2]
+    at = [scene["x"][1], scene["y"][1]]
+    apply_event(workspace, {"type": "add", "kind": "clients", "at": at})
+    apply_event(workspace, {"type": "rim", "kind": "clients", "id": first["id"], "at": at})
+    added = workspace.instance.clients[-1]
+    assert (added.x, added.y) == pytest.approx((second["x"], second["y"]), abs=1e-4)
+    assert workspace.instance.radii[0] == pytest.approx(
+        judge.point_distance("haversine", first, second), rel=1e-3
+    )
+
+
+def test_a_large_instance_is_solved_in_the_background_to_the_same_answer():
+    assert settled(Workspace(LARGE)).run.to_dict() == pmatmed.solve(LARGE).to_dict()
+
+
+def test_at_the_time_limit_there_is_a_message_and_no_solution(monkeypatch):
+    monkeypatch.setattr(jobs, "TIME_LIMIT", 0)
+    outcome = settled(Workspace(LARGE))
+    assert outcome.run is None
+    assert "time limit of 0 seconds" in outcome.scene["steps"][0]["text"]
+
+
+def test_an_unexpected_error_is_logged_and_not_shown(monkeypatch, caplog):
+    monkeypatch.setattr(outcomes, "run_explained", lambda *_: 1 / 0)
+    text = Workspace(load_sample("own-pair").scale_radii(3)).outcome().scene["steps"][0]["text"]
+    assert "did not expect" in text
+    assert "ZeroDivisionError" in caplog.text
+
+
+def test_a_change_of_input_stops_the_old_work():
+    workspace, started = Workspace(load_sample("own-pair")), threading.Event()
+    job = workspace.jobs.get("sweep", workspace.instance, None, until_stopped(started))
+    assert started.wait(30)
+    apply_event(workspace, {"type": "scale", "by": 2})
+    assert job.done(wait=30)
+    assert job.message == "Cancelled."
+
+
+def test_a_job_that_no_one_looks_at_stops_itself(monkeypatch):
+    monkeypatch.setattr(jobs, "_ABANDONED_AFTER", 0.05)
+    job = Job(until_stopped(threading.Event()), load_sample("own-pair"))
+    assert job.done(wait=30)
+    assert job.message == "Cancelled."
+
+
+def test_large_jobs_queue_and_small_ones_pass_them(monkeypatch):
+    monkeypatch.setitem(jobs._lanes, "large", threading.Semaphore(1))
+    started, second_started = threading.Event(), threading.Event()
+    first = Job(until_stopped(started), LARGE)
+    assert started.wait(30)
+    second, small = (
+        Job(until_stopped(second_started), LARGE),
+        Job(lambda _: [1], load_sample("own-pair")),
+    )
+    assert small.done(wait=30)
+    assert (small.results, second_started.is_set()) == ([1], False)
+    first.cancel()
+    assert second_started.wait(30)
+    second.cancel()
