@@ -84,7 +84,9 @@ class Charts:
             self._bars(
                 figure, [row["community"] for row in rows], means, label, colour, dash != "solid"
             )
-            figure.data[-1].error_y = whisker | {"color": self._colour["grey"]}
+            figure.data[-1].update(
+                error_y=whisker | {"color": self._colour["grey"]}, textposition="none"
+            )
         return figure
 
     def factor(self, rows: _Rows, factor: str) -> go.Figure:

@@ -87,7 +87,9 @@ def _ring(rng: np.random.Generator, clients: int) -> dict[str, Any]:
     radii = np.maximum(lengths, 40).round(1) + 0.5
     demands = np.append(np.full(villages, count), np.ones(count - villages)).tolist()
     dear, hub = [(0, 100), (0, 20), (260, 1500), (260, 1500)][rng.integers(4)]
-    costs = count * (rng.integers(1, 30, villages) / 10 + dear * rng.choice([0, 1, 1, 1, 1.3], villages))
+    costs = count * (
+        rng.integers(1, 30, villages) / 10 + dear * rng.choice([0, 1, 1, 1, 1.3], villages)
+    )
     return {
         "clients": [
             {"id": f"c{j + 1}", "x": x, "y": y, "radius": radii[j], "demand": demands[j]}

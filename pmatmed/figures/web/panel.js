@@ -92,7 +92,7 @@ export class Panel {
       const share = capacity ? Math.min(1, used[moment.known] / capacity) : 0;
       const letter = scene.groups.find((group) => group.name === name)?.letter;
       const bar = h("span.bar", {}, h("span", { style: `width:${100 * share}%;background:${colour ?? "var(--pm-grey)"}` }));
-      return [h("bdi.label", {}, name, letter && h("sup", {}, letter)), bar, h("span", {}, `${words[moment.known]} of ${capacity}`)];
+      return [h("bdi.label", {}, name, letter && letter !== name && h("sup", {}, letter)), bar, h("span", {}, `${words[moment.known]} of ${capacity}`)];
     };
     const table = () => h(".quotas", { role: "group", "aria-label": "Open facilities against each limit" }, scene.quotas.map(row));
     return scene.quotas.length > QUOTAS_IN_SIGHT ? this.fold("quotas", "Use of each limit", table) : table();

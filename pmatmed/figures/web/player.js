@@ -90,7 +90,8 @@ export class Player {
   }
 
   adopt(scene, fresh) {
-    const title = !fresh && this.moment.step.title;
+    const title = !fresh && !this.requested && this.moment.step.title;
+    this.requested = false;
     this.scene = scene;
     this.route = scene.route ?? scene.steps.map((_, step) => ({ step }));
     this.answers.clear();
@@ -100,7 +101,10 @@ export class Player {
     // After an edit the same decision may come earlier or later in its stage.
     const same = stops.find((at) => !scene.route && scene.steps[at].title === title);
     this.position = same ?? stops[Math.min(Number(number), stops.length - 1)] ?? 0;
-    if (same !== undefined) this.wanted = `${stage}.${stops.indexOf(same)}`;
+    if (same !== undefined && stops.indexOf(same) !== Number(number)) {
+      this.wanted = `${stage}.${stops.indexOf(same)}`;
+      this.link.stepped(this.wanted, true);
+    }
     if (this.selected) {
       const point = scene[this.selected.kind].id.indexOf(this.selected.id);
       if (point >= 0 || !this.link.pending.length) this.selected = point < 0 ? null : { ...this.selected, point };
@@ -188,6 +192,7 @@ export class Player {
   // Ask the server for a step that this scene does not have yet.
   request(step) {
     this.wanted = step;
+    this.requested = true;
     this.link.send({ type: "step", step });
     this.link.stepped(step, false);
   }

@@ -1,0 +1,15 @@
+"""The yardstick: a page with the canvas alone, which answers any event with a stored scene."""
+
+import streamlit as st
+
+from benchmarks.student import own_instance
+from pmatmed.ui import canvas
+from pmatmed.ui.outcomes import revisions
+from pmatmed.ui.workspace import Workspace
+
+st.set_page_config(layout="wide")
+if "workspace" not in st.session_state:
+    st.session_state["workspace"] = Workspace(own_instance(0))
+workspace: Workspace = st.session_state["workspace"]
+canvas.receive("bare", workspace)
+canvas.show("bare", workspace.outcome().scene, next(revisions), start="balls.2")

@@ -1,0 +1,109 @@
+"""Thirty students on one server, on loopback, for a bounded number of rounds."""
+
+import hashlib
+import json
+import random
+import threading
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import NamedTuple
+
+import numpy as np
+import psutil
+
+from benchmarks import datasets
+from benchmarks.report import table
+from benchmarks.serving import served
+from benchmarks.student import Student, connection, own_instance
+from pmatmed.model.instance import Instance
+
+STUDENTS = 30
+_ROUNDS = 8
+_THINKING = 3.0
+"""Mean seconds between one student's edits."""
+
+
+class Visit(NamedTuple):
+    edits: list[float]
+    scenes: list[str]
+    """A digest of each scene that the student was sent."""
+    saw_others: bool
+
+
+def visit(url: str, number: int, rounds: int, thinking: float) -> Visit:
+    """Edit and step in turn. The edits depend on `number` alone."""
+    rng, pauses = random.Random(number), random.Random(-number)
+    edits, scenes, saw_others = [], [], False
+    time.sleep(pauses.uniform(0, thinking))
+    with connection(url) as socket:
+        student = Student(socket, own_instance(number))
+        for _ in range(rounds):
+            time.sleep(pauses.uniform(0, thinking))
+            edits.append(student.edit(rng))
+            scenes.append(hashlib.sha256(json.dumps(student.scene).encode()).hexdigest())
+            heard = b"".join(student.heard).replace(f"student{number}-".encode(), b"")
+            saw_others |= any(f"student{other}-".encode() in heard for other in range(STUDENTS))
+            time.sleep(pauses.uniform(0, thinking))
+            student.step(rng)
+    return Visit(edits, scenes, saw_others)
+
+
+def together(url: str, rounds: int, thinking: float) -> list[Visit]:
+    with ThreadPoolExecutor(STUDENTS) as pool:
+        return [*pool.map(lambda number: visit(url, number, rounds, thinking), range(STUDENTS))]
+
+
+@contextmanager
+def large_solves(url: str) -> Iterator[None]:
+    """One more user, who keeps a solve of several seconds running until the block ends."""
+    stop = threading.Event()
+
+    def keep_solving(student: Student) -> None:
+        for moves in range(2000):
+            if stop.wait(0.4):
+                return
+            busy = student.data["options"]["progress"]
+            student.send() if busy else student.edit(random.Random(moves))
+
+    with connection(url) as socket, ThreadPoolExecutor(1) as pool:
+        document = datasets.scattered(1500, 1500, 25)
+        for point in document["clients"] + document["facilities"]:
+            point["x"], point["y"] = round(point["x"]), round(point["y"])
+        running = pool.submit(keep_solving, Student(socket, Instance.from_dict(document)))
+        try:
+            yield
+        finally:
+            stop.set()
+        running.result()
+
+
+def measure() -> None:
+    with served() as server:
+        alone = [visit(server.url, number, _ROUNDS, 0) for number in range(STUDENTS)]
+        single = np.median([seconds for one in alone for seconds in one.edits])
+        rows = []
+
+        def note(setting: str, visits: list[Visit]) -> None:
+            median, high = np.percentile([s for one in visits for s in one.edits], [50, 95])
+            same = [one.scenes for one in visits] == [one.scenes for one in alone]
+            private = not any(one.saw_others for one in visits)
+            memory = psutil.Process(server.pid).memory_info().rss / 1e6
+            times = [f"{1000 * t:.0f} ms ({t / single:.1f}×)" for t in (median, high)]
+            rows.append([setting, *times, "yes" if same and private else "NO", f"{memory:.0f} MB"])
+
+        note("One at a time", alone)
+        for wave in range(1, 7):
+            note(f"Thirty, wave {wave}", together(server.url, _ROUNDS, _THINKING))
+        note("Thirty, with no pauses", together(server.url, _ROUNDS, 0))
+        with large_solves(server.url):
+            note("Thirty, beside a large solve", together(server.url, _ROUNDS, _THINKING))
+    header = [
+        "Students",
+        "Median edit",
+        "95th percentile",
+        "Same answers, own data only",
+        "Server memory",
+    ]
+    table("A class on one server", header, rows)

@@ -1,0 +1,108 @@
+"""One solver on one problem, in a process of its own, so that its peak memory is its own.
+
+python -m benchmarks.contenders SOLVER PROBLEM DATA prints seconds, megabytes and costs as JSON.
+Each solver first runs on a toy problem, so that imports are not timed. Reading the file is not
+timed either; building the model from the distances or coordinates is.
+"""
+
+import json
+import resource
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks import datasets
+from benchmarks.datasets import Document
+
+Costs = dict[str, float]
+
+
+def ours(document: Document, improve: bool = False) -> Costs:
+    import pmatmed
+
+    run = pmatmed.solve(pmatmed.Instance.from_dict(document), improve=improve)
+    return {"lp": run.lp.value} | {name: found.cost for name, found in run.solutions.items()}
+
+
+def direct_lp(document: Document) -> Costs:
+    """The paper's LP as one would first write it."""
+    import cvxpy as cp
+
+    distances = document["distances"]
+    x, y = cp.Variable(distances.shape, nonneg=True), cp.Variable(distances.shape[1], nonneg=True)
+    limits = [
+        cp.sum(x, axis=1) >= 1,
+        x <= y[None, :],
+        y <= 1,
+        cp.sum(y) <= document["matroid"]["rank"],
+    ]
+    problem = cp.Problem(cp.Minimize(cp.sum(cp.multiply(distances, x))), limits)
+    return {"lp": float(problem.solve(solver=cp.HIGHS, canon_backend=cp.SCIPY_CANON_BACKEND))}
+
+
+def spopt(document: Document) -> Costs:
+    import pulp
+    from spopt.locate import PMedian
+
+    distances = document["distances"]
+    model = PMedian.from_cost_matrix(
+        distances, np.ones(len(distances)), document["matroid"]["rank"]
+    )
+    return {
+        "cost": float(model.solve(pulp.HiGHS(msg=False), results=False).problem.objective.value())
+    }
+
+
+def fasterpam(document: Document) -> Costs:
+    import kmedoids
+
+    found = kmedoids.fasterpam(
+        document["distances"], document["matroid"]["rank"], random_state=0, n_cpu=1
+    )
+    return {"cost": float(found.loss)}
+
+
+SOLVERS: dict[str, Callable[[Document], Costs]] = {
+    "ours": ours,
+    "improved": lambda document: ours(document, improve=True),
+    "direct": direct_lp,
+    "spopt": spopt,
+    "fasterpam": fasterpam,
+}
+
+
+def problem(name: str, data: Path) -> Document:
+    """pmed7, new-york, NAME:K for a TSPLIB set, or CLIENTS:FACILITIES:K for random points."""
+    first, *numbers = name.split(":")
+    if first.isdigit():
+        return datasets.scattered(int(first), *map(int, numbers))
+    if numbers:
+        return datasets.tsplib(data, first, int(numbers[0]))
+    return datasets.new_york(data) if name == "new-york" else datasets.pmed(data, int(name[4:]))
+
+
+def _megabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        1e6 if sys.platform == "darwin" else 1e3
+    )
+
+
+def main(solver: str, name: str, data: str) -> None:
+    line = np.abs(np.subtract.outer(np.arange(40.0), np.arange(40.0)))
+    nodes = [{"id": str(node)} for node in range(40)]
+    SOLVERS[solver](datasets.k_median(nodes, nodes, 3, metric="matrix", distances=line))
+    document, before = problem(name, Path(data)), _megabytes()
+    times: list[float] = []
+    while len(times) < 3 and sum(times) < 3:
+        start = time.perf_counter()
+        costs = SOLVERS[solver](document)
+        times.append(time.perf_counter() - start)
+    memory = {"peak": _megabytes(), "added": _megabytes() - before}
+    print(json.dumps({"seconds": float(np.median(times)), **memory, **costs}))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,74 @@
+"""A scripted user. It speaks Streamlit's protocol as the canvas does, with no browser."""
+
+import json
+import random
+import time
+from typing import Any
+from urllib.parse import urlencode
+
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.sync.client import ClientConnection, connect
+
+from pmatmed.formats.links import pack
+from pmatmed.model.edits import change_points
+from pmatmed.model.generators import GENERATORS, generate
+from pmatmed.model.instance import Instance
+
+_PATIENCE = 120
+
+
+def connection(url: str) -> ClientConnection:
+    address = f"{url.replace('http', 'ws', 1)}/_stcore/stream"
+    return connect(address, max_size=None, proxy=None, open_timeout=_PATIENCE, ping_interval=None)
+
+
+def own_instance(number: int) -> Instance:
+    """Each student's is different, and every name in it says whose it is."""
+    instance = generate(GENERATORS[number % len(GENERATORS)], 40, 15, 5, number).scale_radii(1.2)
+    for kind in ("clients", "facilities"):
+        names = {p.id: {"id": f"student{number}-{p.id}"} for p in getattr(instance, kind)}
+        instance = change_points(instance, kind, names)
+    return instance
+
+
+class Student:
+    def __init__(self, socket: ClientConnection, instance: Instance) -> None:
+        self._socket, self.instance = socket, instance
+        self._query = urlencode({"i": pack(instance)})
+        self._canvas, self._sent = "", 0
+        self.data: dict[str, Any] = {}
+        self.scene: dict[str, Any] = {}
+        self.heard: list[bytes] = []
+        self.send()
+
+    def send(self, **event: Any) -> float:
+        """Rerun with this event, if any. Returns the seconds until the answer is complete."""
+        message = BackMsg()
+        message.rerun_script.query_string = "" if self._canvas else self._query
+        if self._canvas:
+            self._sent += bool(event)
+            events = [event | {"n": self._sent}] * bool(event)
+            outbox = {"sender": "student", "have": self.data["revision"], "events": events}
+            widget = message.rerun_script.widget_states.widgets.add()
+            widget.id, widget.json_value = self._canvas, json.dumps({"outbox": outbox})
+        start = time.perf_counter()
+        self._socket.send(message.SerializeToString())
+        self.heard.clear()
+        while True:
+            self.heard.append(raw := bytes(self._socket.recv(_PATIENCE, decode=False)))
+            answer = ForwardMsg.FromString(raw)
+            component = answer.delta.new_element.bidi_component
+            if component.id.endswith("main-canvas"):
+                self._canvas, self.data = component.id, json.loads(component.json)
+                self.scene = self.data["scene"] or self.scene
+            if answer.WhichOneof("type") == "script_finished":
+                return time.perf_counter() - start
+
+    def edit(self, rng: random.Random) -> float:
+        client = rng.choice(self.instance.clients)
+        at = [(client.x or 0) + rng.uniform(-2, 2), (client.y or 0) + rng.uniform(-2, 2)]
+        return self.send(type="move", kind="clients", id=client.id, at=at)
+
+    def step(self, rng: random.Random) -> float:
+        return self.send(type="step", step=f"{rng.choice(['filter', 'balls', 'result'])}.0")
