@@ -42,8 +42,10 @@ def prepare(requirements: str) -> None:
 def call(*arguments: str, folder: "Path | None" = None) -> int:
     paths = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
     command = [str(PYTHON), "-m", *arguments]
+    # Our matrix products are small: more threads for them would only spin on cores that are busy.
+    environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": paths}
     try:
-        return subprocess.call(command, cwd=folder, env={**os.environ, "PYTHONPATH": paths})
+        return subprocess.call(command, cwd=folder, env=environment)
     except KeyboardInterrupt:
         return 130
 

@@ -46,7 +46,9 @@ def launched() -> Iterator[Browser]:
     if (path := find_browser()) is None:
         raise SystemExit("No Chromium or Chrome was found; set PMATMED_BROWSER.")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu", "--disable-quic"])
+        yield playwright.chromium.launch(
+            executable_path=path, args=["--disable-gpu", "--disable-quic"]
+        )
 
 
 @contextmanager

@@ -8,11 +8,15 @@ from pmatmed.formats.samples import HOME
 
 def serve(host: str, port: int | None, headless: bool) -> None:
     from streamlit import net_util
+    from streamlit.runtime.pages_manager import PagesManager
     from streamlit.web import cli
 
     _check_address(host, port)
     # Streamlit would look up this machine's public address, to print it and to vet origins.
     vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
+    # Otherwise the first visit starts with Streamlit's own navigation for pages/, then changes
+    # to ours; if the browser reruns in between, it drops the link that it came with.
+    PagesManager.uses_pages_directory = False
     flags = {"server.address": host, "browser.gatherUsageStats": "false"}
     if port is not None:
         flags["server.port"] = str(port)

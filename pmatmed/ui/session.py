@@ -36,6 +36,8 @@ def current() -> Session:
         st.session_state["session"] = _from_address(st.query_params.to_dict())
     session: Session = st.session_state["session"]
     if not session.restored and (box := canvas.outbox(_KEY)).get("session") == session.name:
+        if not session.from_address and "i" in box.get("address", ()) and not box.get("newer"):
+            session.main, session.from_address = _from_address(box["address"]).main, True
         session.restored = True
         _restore(session, box.get("kept") or {}, bool(box.get("newer")))
     return session

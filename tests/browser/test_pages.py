@@ -148,7 +148,9 @@ def test_presenting_has_large_type_and_no_editor(visit):
 
 @pytest.mark.parametrize(("preference", "animates"), [("reduce", False), ("no-preference", True)])
 def test_reduced_motion_is_respected(visit, preference, animates):
-    assert visit(reduced_motion=preference).js("(p.go(1), Boolean(p.filling))") == animates
+    user = visit()
+    user.page.emulate_media(reduced_motion=preference)
+    assert user.js("(p.go(1), Boolean(p.filling))") == animates
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
@@ -177,5 +179,8 @@ def test_axe_finds_nothing_serious_in_what_we_draw(visit, scheme):
     user.tool("Quiz me")
     user.js("p.go(4)")
     assert serious(user) == []
-    for page in ("lessons", "tradeoffs", "challenge"):
-        assert serious(visit(page, color_scheme=scheme)) == []
+    for page, sign in (("Lessons", ".pm-lesson"), ("Trade-offs", ".pm-bare"), ("Challenge", "big")):
+        user.page.get_by_role("link", name=page).click()
+        user.page.wait_for_selector(sign)
+        user.page.wait_for_selector(".pm-player[data-kind]")
+        assert serious(user) == []

@@ -1,7 +1,10 @@
 // The address bar and the tab's own storage: all that outlives a reload is kept here, not on the server.
 
 const KEY = "pmatmed";
-const steps = { main: new URLSearchParams(location.search).get("step") ?? undefined };
+// The query that the page was loaded with: Streamlit may have cleared the address bar since.
+const loadedWith = new URL(performance.getEntriesByType("navigation")[0]?.name ?? location.href);
+const address = Object.fromEntries(loadedWith.searchParams);
+const steps = { main: address.step };
 let [latest, session, stored] = [null, null, true];
 
 function read() {
@@ -53,7 +56,7 @@ export function mount() {
       }
       const kept = read();
       for (const [name, query] of Object.entries(kept?.links ?? {})) steps[name] ??= query?.step;
-      post({ session: data.session, kept, newer: session !== null });
+      post({ session: data.session, kept, address, newer: session !== null });
     },
     destroy() {},
   };
