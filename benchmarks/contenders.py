@@ -85,9 +85,10 @@ def problem(name: str, data: Path) -> Document:
 
 
 def _megabytes() -> float:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
-        1e6 if sys.platform == "darwin" else 1e3
-    )
+    """This process's peak memory. On Linux, getrusage would count its parent's too."""
+    if (status := Path("/proc/self/status")).exists():
+        return float(status.read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
 
 
 def main(solver: str, name: str, data: str) -> None:
