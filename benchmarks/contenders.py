@@ -97,7 +97,7 @@ def main(solver: str, name: str, data: str) -> None:
     SOLVERS[solver](datasets.k_median(nodes, nodes, 3, metric="matrix", distances=line))
     document, before = problem(name, Path(data)), _megabytes()
     times: list[float] = []
-    while len(times) < 3 and sum(times) < 3:
+    while len(times) < 9 and sum(times) < 3:
         start = time.perf_counter()
         costs = SOLVERS[solver](document)
         times.append(time.perf_counter() - start)

@@ -4,7 +4,7 @@ The names in `__all__` are the public interface (docs/python.md). The submodules
 """
 
 from pmatmed.api import compare_variants, fairness_curve, solve, sweep_capacities, sweep_epsilon
-from pmatmed.errors import Infeasible, InputError, PmatmedError, SolverError, Stopped
+from pmatmed.errors import Infeasible, InputError, PmatmedError, SolverError
 from pmatmed.formats.instance_json import load
 from pmatmed.formats.tables import load_tables
 from pmatmed.model.instance import Instance
@@ -21,7 +21,6 @@ __all__ = [
     "PmatmedError",
     "Run",
     "SolverError",
-    "Stopped",
     "compare_variants",
     "fairness_curve",
     "load",

@@ -87,14 +87,15 @@ def whole(value: object, place: str, *, least: int = 0) -> int:
 
 def extras(record: Mapping[str, Any], known: Collection[str], place: str) -> dict[str, Any]:
     """The fields that are not ours, to be kept. One that looks like a typo of ours is refused."""
+    if not record.keys() - known:
+        return {}
     others = {key: value for key, value in record.items() if key not in known}
-    if others:
-        try:
-            json.dumps(others, allow_nan=False, ensure_ascii=False).encode()
-        except (TypeError, ValueError, RecursionError):
-            fail(place, f"the extra fields {shown([*others])} hold something that is not JSON.")
-        absent = [key for key in known if key not in record]
-        for key in others:
-            if close := difflib.get_close_matches(str(key).strip().lower(), absent, 1, 0.8):
-                fail(place, f"unknown field {shown(key)}. Did you mean '{close[0]}'?")
+    try:
+        json.dumps(others, allow_nan=False, ensure_ascii=False).encode()
+    except (TypeError, ValueError, RecursionError):
+        fail(place, f"the extra fields {shown([*others])} hold something that is not JSON.")
+    absent = [key for key in known if key not in record]
+    for key in others:
+        if close := difflib.get_close_matches(str(key).strip().lower(), absent, 1, 0.8):
+            fail(place, f"unknown field {shown(key)}. Did you mean '{close[0]}'?")
     return others

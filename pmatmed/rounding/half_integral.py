@@ -51,13 +51,10 @@ def round_to_halves(
 
 def proxy_terms(instance: Instance, balls: Sequence[Balls], v: Floats) -> Floats:
     """Each centre's term of T for a unit of demand: 2 Σ_G d(i,j) v_i + 4γ (1 - v(G))."""
-    terms = np.empty(len(balls))
-    for position, sets in enumerate(balls):
-        amounts = v[sets.guarded]
-        terms[position] = 2 * _distances(instance, sets.centre, sets.guarded) @ amounts
-        if not sets.self_sufficient:
-            terms[position] += 4 * sets.foreign_distance * (1 - amounts.sum())
-    return terms
+    position, facility, distance = _guarded_pairs(instance, balls)
+    travel = np.bincount(position, distance * v[facility], len(balls))
+    lacking = 1 - np.bincount(position, v[facility], len(balls))
+    return np.asarray(2 * travel + 4 * _borrowing_distances(balls) * lacking, dtype=float)
 
 
 def snapped(vertex: Floats, step: float, polytope: str) -> Floats:
@@ -73,15 +70,15 @@ def snapped(vertex: Floats, step: float, polytope: str) -> Floats:
 
 def _program(instance: Instance, filtering: Filtering, balls: Sequence[Balls]) -> FacilityProgram:
     """Q: v(F') ≥ 1/2 and v(G) ≤ 1 for every centre, and v(B) = 1 for those in C_s."""
+    position, facility, distance = _guarded_pairs(instance, balls)
     paid, saved = instance.costs.copy(), np.zeros(len(instance.facilities))
+    paid[facility] += 2 * filtering.demand[position] * distance
+    saved[facility] = (4 * filtering.demand * _borrowing_distances(balls))[position]
     rows = []
-    for sets, demand in zip(balls, filtering.demand, strict=True):
-        paid[sets.guarded] += 2 * demand * _distances(instance, sets.centre, sets.guarded)
+    for sets in balls:
         rows += [(sets.core, 0.5, 1.0), (sets.guarded, 0.0, 1.0)]
         if sets.self_sufficient:
             rows.append((sets.unit_ball, 1.0, 1.0))
-        else:
-            saved[sets.guarded] = 4 * demand * sets.foreign_distance
     members, lower, upper = zip(*rows, strict=True)
     allowed = guardians(balls, len(paid)) >= 0
     return FacilityProgram(
@@ -89,14 +86,24 @@ def _program(instance: Instance, filtering: Filtering, balls: Sequence[Balls]) -
     )
 
 
-def _distances(instance: Instance, centre: int, facilities: Indices) -> Floats:
-    return instance.space.pairs(np.full(len(facilities), centre), facilities)
+def _guarded_pairs(instance: Instance, balls: Sequence[Balls]) -> tuple[Indices, Indices, Floats]:
+    """For each facility in a set G: its centre's position, itself, and their distance."""
+    position = np.repeat(np.arange(len(balls)), [len(sets.guarded) for sets in balls])
+    facility = np.concatenate([sets.guarded for sets in balls])
+    centres = np.array([sets.centre for sets in balls])
+    return position, facility, instance.space.pairs(centres[position], facility)
+
+
+def _borrowing_distances(balls: Sequence[Balls]) -> Floats:
+    """γ, or 0 in C_s, where G is always full and γ may be infinite."""
+    return np.array([0.0 if sets.self_sufficient else sets.foreign_distance for sets in balls])
 
 
 def _open_nearest_first(instance: Instance, sets: Balls, y: Floats) -> Indices:
-    opened = sets.guarded[y[sets.guarded] > 0]
-    ordered: Indices = opened[tie_order(_distances(instance, sets.centre, opened))]
-    return ordered
+    opened: Indices = sets.guarded[y[sets.guarded] > 0]
+    if len(opened) > 1:
+        opened = opened[tie_order(instance.space.block(np.array([sets.centre]), opened)[0])]
+    return opened
 
 
 def _nearest_other_centre(instance: Instance, filtering: Filtering, position: int) -> int:

@@ -73,7 +73,7 @@ class CutSearch:
                 return y
             if wanted.size:
                 master.add_facilities(wanted[: max(50, len(y) - len(idle))])
-            if round_ == _ROUNDS_BEFORE_BRACKETS:
+            if round_ == _ROUNDS_BEFORE_BRACKETS and len(self._trust) < _SHORT_ROW * y.sum():
                 self._bracket()
             used = np.count_nonzero(y)
             self._watch.tick(f"LP round {round_}: {cuts:,} cuts added, {used:,} facilities in use")

@@ -18,7 +18,8 @@ from pmatmed.solver.neighbours import Neighbours
 from pmatmed.solver.watch import Watch
 
 _PHASES = 4
-_STEPS_A_PHASE = 50
+_FEWEST_STEPS, _MOST_STEPS = 25, 400
+"""In a phase. The more clients, and the more to a facility, the dearer a poor estimate is."""
 _FIRST_STEP, _LAST_STEP = 0.1, 0.003
 _MOMENTUM = 0.9
 _HIGHEST_BID = 1e6
@@ -38,7 +39,8 @@ def estimate_prices(near: Neighbours, watch: Watch) -> Prices:
     clients, size = near.lengths.shape
     bids = _first_bids(near, rank=len(_most_profitable(np.ones(size), groups)))
     floor, drift = bids / 1000, np.zeros(clients)
-    steps = np.geomspace(_FIRST_STEP, _LAST_STEP, _PHASES * _STEPS_A_PHASE)
+    count = min(max(_FEWEST_STEPS, min(clients // 20, 50), 4 * clients // size), _MOST_STEPS)
+    steps = np.geomspace(_FIRST_STEP, _LAST_STEP, _PHASES * count)
     for phase in steps.reshape(_PHASES, -1):
         watch.tick("Estimating the LP's prices")
         ceiling = bids * (1.1 + 5 * phase[0])

@@ -119,10 +119,13 @@ def _balls(run: Run) -> Iterator[Check]:
     words = "no facility belongs to two centres"
     yield from count("disjoint", "balls", "Fact 3(a)", words, repeats)
 
-    strays = unnested = 0
+    cell_of = np.full(len(everything), -1)
     for sets in ordinary:
-        near = within(instance.space.block(np.array([sets.centre]), everything), cover[sets.centre])
-        strays += near.sum() - near[0, sets.cell].sum()
+        cell_of[sets.cell] = sets.centre
+    strays = unnested = 0
+    for rows in blocks(centres[~filtering.large[centres]], len(everything)):
+        near = within(instance.space.block(rows, everything), cover[rows, None])
+        strays += (near & (cell_of != rows[:, None])).sum()
     for sets in balls:
         inner = {*sets.core.tolist(), *sets.unit_ball.tolist()}
         unnested += len(inner.difference(sets.guarded.tolist()))
