@@ -27,8 +27,8 @@ def prepare(requirements: str) -> None:
         return
     print("Installing into .venv. The first time takes a minute or two.", file=sys.stderr)
     try:
-        if not PYTHON.exists() or not any(VENV.glob("*.installed")):
-            venv.create(VENV, with_pip=True, clear=True)
+        if not PYTHON.exists() or not any(PYTHON.parent.glob("pip*")):
+            venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
         install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r"]
         subprocess.run([PYTHON, *install, ROOT / requirements], check=True, stdout=sys.stderr)
     except (OSError, subprocess.CalledProcessError) as error:

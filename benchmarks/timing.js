@@ -13,4 +13,7 @@ window.timed = async (act, needsServer) => {
 };
 
 window.timeNextRelease = () =>
-  addEventListener("pointerup", () => (window.taken = timed(() => {}, true)), { once: true, capture: true });
+  addEventListener("pointerup", () => (window.taken = timed(() => {}, true)), {
+    once: true,
+    capture: true,
+  });

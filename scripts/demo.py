@@ -65,7 +65,7 @@ def main() -> None:
         for kind, number in TOUR:
             go(page, kind, number)
             stills.append(shot(page))
-        go(page, "balls-guarded", 1)
+        go(page, "balls-guarded", 0)
         moving = drag(page, "Lodge")
         pauses = [1500] * len(stills) + [900] + [160] * (len(moving) - 2) + [1200]
         first, *rest = stills + moving

@@ -19,7 +19,7 @@ _Part = dict[str, Any]
 
 def step(told: Step, instance: Instance, opening: Floats) -> _Part:
     kind = KINDS[told.kind]
-    code = [STAGES[kind["stage"]]["code"][line] for line in kind["lines"]]
+    code = STAGES[kind["stage"]]["code"]
     formula = told.check.claim.formula if told.check else ""
     return {
         **kind,
@@ -29,7 +29,8 @@ def step(told: Step, instance: Instance, opening: Floats) -> _Part:
         "clients": told.clients,
         "facilities": told.facilities,
         "check": told.check and inequality(told.check, instance),
-        "symbols": symbols_in(" ".join([told.title, told.text, formula, *code])),
+        "symbols": symbols_in(" ".join([told.title, told.text, formula])),
+        "codeSymbols": symbols_in(" ".join(code)),
         "alt": _picture_in_words(told, instance, opening),
     }
 

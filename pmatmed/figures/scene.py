@@ -45,10 +45,16 @@ def run_scene(run: Run, frame: Frame) -> Scene:
     scene["checks"] = [panels.inequality(check, instance) for check in run.checks]
 
     filtering = run.filtering
-    picked = [timeline.about(p, "filter-pick")[0] for p in range(len(filtering.centres))]
+
+    def decided(kind: str) -> list[int]:
+        """For each client, the step of this kind that is about its centre."""
+        steps = [timeline.about(position, kind)[0] for position in range(len(run.balls))]
+        return [steps[position] for position in filtering.cluster_of]
+
     scene["clients"] |= {
         "centre": filtering.centre_of.tolist(),
-        "picked": np.array(picked)[filtering.cluster_of].tolist(),
+        "picked": decided("filter-pick"),
+        "classed": decided("balls-unit"),
         "route": run.integral.served_by[filtering.cluster_of].tolist(),
         "trips": {name: s.facility.tolist() for name, s in run.solutions.items()},
     }

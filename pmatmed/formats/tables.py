@@ -34,8 +34,6 @@ class Choices:
     k: int | None = None
     capacities: Mapping[str, int] = field(default_factory=dict)
     """By group. A group that is not listed has the capacity of `EVERY_GROUP`, or no limit."""
-    metric: str = "euclidean"
-    """For x and y."""
 
 
 def load_tables(
@@ -87,7 +85,7 @@ def build_instance(sheets: Mapping[str, Sheet], columns: Columns, choices: Choic
     document: _Record = {"format": FORMAT, "version": VERSION}
     document["name"] = PurePath(sheets["clients"].name).stem
     if table is None:
-        document["metric"] = "haversine" if True in globe else choices.metric
+        document["metric"] = "haversine" if True in globe else "euclidean"
     else:
         ids = [client["id"] for client in clients]
         if "facilities" not in sheets:

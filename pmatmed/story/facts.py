@@ -48,7 +48,7 @@ def client_facts(instance: Instance, run: Run | None) -> Iterator[Fact]:
         f"γ = {figure(sets.foreign_distance)}, ρ = {figure(sets.unit_radius)}"
         for sets in run.balls
     )
-    yield Fact("its centre", "balls-cell", by_centre(classes))
+    yield Fact("its centre", "balls-unit", by_centre(classes))
     pairs = zip(half.primary, half.secondary, strict=True)
     uses = (facility[i] if i == k else f"½ {facility[i]}, ½ {facility[k]}" for i, k in pairs)
     yield Fact("its centre uses", "half-vertex", by_centre(uses))

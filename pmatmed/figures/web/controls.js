@@ -12,7 +12,10 @@ export class Controls {
     const oninput = (event) => player.go(event.target.valueAsNumber);
     this.scrubber = h("input.scrubber", { type: "range", min: 0, "aria-label": "Step", oninput });
     this.count = h("span.count");
-    this.back = [iconButton("first", "First step", () => player.go(0)), iconButton("back", "Back", () => player.step(-1))];
+    this.back = [
+      iconButton("first", "First step", () => player.go(0)),
+      iconButton("back", "Back", () => player.step(-1)),
+    ];
     this.forward = [
       iconButton("forward", "Forward", () => player.step(1)),
       iconButton("last", "Last step", () => player.go(Infinity)),
@@ -37,7 +40,10 @@ export class Controls {
       const missing = this.startOf(stage) < 0;
       if (stage === "beyond" && missing) {
         const offered = options.beyond && scene.checks;
-        return offered && button(`+ ${label}`, () => player.request("beyond.0"), { class: "pm-optional" });
+        return (
+          offered &&
+          button(`+ ${label}`, () => player.request("beyond.0"), { class: "pm-optional" })
+        );
       }
       const current = stage === moment.step.stage ? "step" : null;
       return button(label, () => this.jump(place), { disabled: missing, "aria-current": current });
@@ -47,8 +53,11 @@ export class Controls {
     refill(
       this.extras,
       !scene.route && button("Quiz me", () => player.toggleQuiz(), quiz),
-      (options.standalone || player.presenting) && iconButton("theme", "Light or dark", () => player.flipTheme()),
-      button(player.presenting ? "Leave" : "Present", () => player.present(!player.presenting), { "data-key": "present" }),
+      (options.standalone || player.presenting) &&
+        iconButton("theme", "Light or dark", () => player.flipTheme()),
+      button(player.presenting ? "Leave" : "Present", () => player.present(!player.presenting), {
+        "data-key": "present",
+      }),
     );
     fill(this.play, icon(playing ? "pause" : "play"));
     this.play.ariaLabel = this.play.title = playing ? "Pause" : "Play";
@@ -56,6 +65,7 @@ export class Controls {
     this.scrubber.value = position;
     this.count.textContent = `${position + 1} / ${route.length}`;
     for (const control of this.back) control.ariaDisabled = position === 0;
-    for (const control of this.forward) control.ariaDisabled = position === route.length - 1 && !moment.asking;
+    for (const control of this.forward)
+      control.ariaDisabled = position === route.length - 1 && !moment.asking;
   }
 }

@@ -7,7 +7,8 @@ export function h(spec, attributes = {}, ...children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
     else if (name.startsWith("aria-") && value != null) element.setAttribute(name, value);
-    else if (value != null && value !== false) element.setAttribute(name, value === true ? "" : value);
+    else if (value != null && value !== false)
+      element.setAttribute(name, value === true ? "" : value);
   }
   return fill(element, ...children);
 }
@@ -55,7 +56,11 @@ const ICONS = {
 };
 
 export const icon = (name) =>
-  svg("svg", { viewBox: "0 0 20 20", class: "pm-icon", "aria-hidden": "true" }, svg("path", { d: ICONS[name] }));
+  svg(
+    "svg",
+    { viewBox: "0 0 20 20", class: "pm-icon", "aria-hidden": "true" },
+    svg("path", { d: ICONS[name] }),
+  );
 
 export function iconButton(name, label, onclick, attributes = {}) {
   const common = { type: "button", title: label, "aria-label": label, "data-key": name, onclick };

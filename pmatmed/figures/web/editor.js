@@ -20,7 +20,11 @@ export class Editor {
 
   constructor(player) {
     this.player = player;
-    this.bar = h(".tools", { role: "toolbar", "aria-label": "Editing", "aria-orientation": "vertical" });
+    this.bar = h(".tools", {
+      role: "toolbar",
+      "aria-label": "Editing",
+      "aria-orientation": "vertical",
+    });
     this.hint = h(".hint");
   }
 
@@ -46,27 +50,46 @@ export class Editor {
 
   render() {
     const { scene, options } = this.player;
-    if (!this.enabled || (!this.movable && ["clients", "facilities"].includes(this.tool))) this.tool = "select";
-    if (!scene.groups.some(({ name }) => name === this.group)) this.group = scene.groups[0]?.name ?? null;
-    const unusable = { clients: !this.movable, facilities: !this.movable, paint: !scene.groups.length };
+    if (!this.enabled || (!this.movable && ["clients", "facilities"].includes(this.tool)))
+      this.tool = "select";
+    if (!scene.groups.some(({ name }) => name === this.group))
+      this.group = scene.groups[0]?.name ?? null;
+    const unusable = {
+      clients: !this.movable,
+      facilities: !this.movable,
+      paint: !scene.groups.length,
+    };
     const tools = Object.entries(TOOLS).map(([tool, [label]]) =>
-      iconButton(tool, label, () => this.choose(tool), { "aria-pressed": tool === this.tool, disabled: unusable[tool] }),
+      iconButton(tool, label, () => this.choose(tool), {
+        "aria-pressed": tool === this.tool,
+        disabled: unusable[tool],
+      }),
     );
-    const sending = (type, label, able) => iconButton(type, label, () => this.send({ type }), { disabled: !able });
+    const sending = (type, label, able) =>
+      iconButton(type, label, () => this.send({ type }), { disabled: !able });
     this.bar.hidden = !this.enabled;
     refill(
       this.bar,
       tools,
       h("hr"),
-      iconButton("snap", "Snap to a grid", () => this.toggleSnap(), { "aria-pressed": this.snap, disabled: !this.movable }),
+      iconButton("snap", "Snap to a grid", () => this.toggleSnap(), {
+        "aria-pressed": this.snap,
+        disabled: !this.movable,
+      }),
       sending("undo", "Undo", options.undo),
       sending("redo", "Redo", options.redo),
       sending("clear", "Clear the canvas", true),
     );
     const grouped = ["facilities", "paint"].includes(this.tool);
-    const words = grouped && !scene.groups.length ? "Click to add a facility." : TOOLS[this.tool][1];
+    const words =
+      grouped && !scene.groups.length ? "Click to add a facility." : TOOLS[this.tool][1];
     this.hint.hidden = this.tool === "select";
-    refill(this.hint, words, grouped && scene.groups.length > 0 && this.groupMenu(), this.snap && ` Grid: ${this.player.view.grid}.`);
+    refill(
+      this.hint,
+      words,
+      grouped && scene.groups.length > 0 && this.groupMenu(),
+      this.snap && ` Grid: ${this.player.view.grid}.`,
+    );
   }
 
   groupMenu() {
@@ -130,13 +153,16 @@ export class Editor {
   rimAt(pixel, event) {
     const { scene, view, selected, moment } = this.player;
     if (!this.movable) return null;
-    const drawn = moment.marks.filter((mark) => mark.layer === "radius").flatMap((mark) => mark.shapes);
+    const drawn = moment.marks
+      .filter((mark) => mark.layer === "radius")
+      .flatMap((mark) => mark.shapes);
     const places = new Set(drawn.map(String));
     let [best, least] = [null, event.pointerType === "touch" ? 12 : 5];
     scene.clients.ball.forEach((ball, point) => {
       const chosen = selected?.kind === "clients" && selected.point === point;
       if (!ball || !(chosen || places.has(String(ball)))) return;
-      const off = Math.abs(this.extent(ball, view.toPlane(...pixel)) - ball[3]) * view.scale - 3 * chosen;
+      const off =
+        Math.abs(this.extent(ball, view.toPlane(...pixel)) - ball[3]) * view.scale - 3 * chosen;
       if (off < least) [best, least] = [{ point, ball }, off];
     });
     return best;
@@ -153,7 +179,10 @@ export class Editor {
     if (this.tool === "paint" && target) return this.sweep(target, gesture);
     if (this.tool !== "select" || !this.movable) return null;
     if (target) {
-      const [x, y] = view.toScreen(scene[target.kind].x[target.point], scene[target.kind].y[target.point]);
+      const [x, y] = view.toScreen(
+        scene[target.kind].x[target.point],
+        scene[target.kind].y[target.point],
+      );
       return this.drag(([px, py]) => {
         const at = view.pointAt([px + x - start[0], py + y - start[1]], this.snap);
         return { type: "move", kind: target.kind, id: target.id, at, gesture };
@@ -190,7 +219,13 @@ export class Editor {
     const paint = (target) => {
       if (!target || painted.has(target.id)) return;
       painted.add(target.id);
-      this.send({ type: "set", kind: target.kind, id: target.id, values: { group: this.group }, gesture });
+      this.send({
+        type: "set",
+        kind: target.kind,
+        id: target.id,
+        values: { group: this.group },
+        gesture,
+      });
     };
     return { move: (_, target) => [first, target].forEach(paint), end() {} };
   }
@@ -202,8 +237,16 @@ export class Editor {
     const shifted = ([x, y]) => [x + dx * stride, y + dy * stride];
     if (selected) {
       const { kind, id, point } = selected;
-      const place = this.sketch.moved.get(`${kind} ${id}`) ?? [scene[kind].x[point], scene[kind].y[point]];
-      this.send({ type: "move", kind, id, at: view.pointAt(shifted(view.toScreen(...place)), this.snap) });
+      const place = this.sketch.moved.get(`${kind} ${id}`) ?? [
+        scene[kind].x[point],
+        scene[kind].y[point],
+      ];
+      this.send({
+        type: "move",
+        kind,
+        id,
+        at: view.pointAt(shifted(view.toScreen(...place)), this.snap),
+      });
     } else this.cursor = shifted(this.cursor ?? [view.width / 2, view.height / 2]);
     this.player.drawSoon();
   }

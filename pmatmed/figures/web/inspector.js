@@ -10,7 +10,13 @@ export class Inspector {
     this.heading = h(".heading");
     this.facts = h("div");
     this.form = h(".form");
-    this.element = h("section.inspector", { "aria-label": "Selected point" }, this.heading, this.facts, this.form);
+    this.element = h(
+      "section.inspector",
+      { "aria-label": "Selected point" },
+      this.heading,
+      this.facts,
+      this.form,
+    );
   }
 
   render() {
@@ -24,7 +30,9 @@ export class Inspector {
       editor.enabled && button("Delete", () => editor.remove(selected)),
       iconButton("close", "Deselect", () => this.player.select(null)),
     );
-    const facts = moment.facts(kind, point).filter(([label]) => !(editor.enabled && EDITED.test(label)));
+    const facts = moment
+      .facts(kind, point)
+      .filter(([label]) => !(editor.enabled && EDITED.test(label)));
     refill(this.facts, factList(facts));
     // A field that is being typed in must outlive a new scene, so inputs are updated in place.
     const subject = `${editor.enabled} ${kind} ${point} ${JSON.stringify(scene.groups)}`;
@@ -47,23 +55,45 @@ export class Inspector {
   fields(kind) {
     const { scene, editor } = this.player;
     const field = (name, label, tag, attributes, children) =>
-      h("label", {}, label, h(tag, { name, "data-key": name, onchange: (e) => this.commit(e.target), ...attributes }, children));
-    const text = (name, label) => field(name, label, "input", { type: "text", autocomplete: "off" });
-    const number = (name, label, more) => field(name, label, "input", { type: "number", step: "any", ...more });
-    const groups = [h("option", { value: "" }, "none"), scene.groups.map(({ name }) => h("option", { value: name }, name))];
+      h(
+        "label",
+        {},
+        label,
+        h(
+          tag,
+          { name, "data-key": name, onchange: (e) => this.commit(e.target), ...attributes },
+          children,
+        ),
+      );
+    const text = (name, label) =>
+      field(name, label, "input", { type: "text", autocomplete: "off" });
+    const number = (name, label, more) =>
+      field(name, label, "input", { type: "number", step: "any", ...more });
+    const groups = [
+      h("option", { value: "" }, "none"),
+      scene.groups.map(({ name }) => h("option", { value: name }, name)),
+    ];
     return [
       text("id", "Name"),
       kind === "clients"
-        ? [number("demand", "Demand", { min: 0 }), number("radius", "Radius", { min: 0, placeholder: "no limit" }), text("community", "Community")]
+        ? [
+            number("demand", "Demand", { min: 0 }),
+            number("radius", "Radius", { min: 0, placeholder: "no limit" }),
+            text("community", "Community"),
+          ]
         : [number("cost", "Cost", { min: 0 }), field("group", "Group", "select", {}, groups)],
-      editor.movable && [number("x", scene.globe ? "Longitude" : "x"), number("y", scene.globe ? "Latitude" : "y")],
+      editor.movable && [
+        number("x", scene.globe ? "Longitude" : "x"),
+        number("y", scene.globe ? "Latitude" : "y"),
+      ],
     ];
   }
 
   commit(input) {
     const { editor, selected } = this.player;
     if (!selected || (input.validity.badInput && !input.reportValidity())) return;
-    const value = input.value === "" ? null : input.type === "number" ? input.valueAsNumber : input.value;
+    const value =
+      input.value === "" ? null : input.type === "number" ? input.valueAsNumber : input.value;
     editor.set(selected, { [input.name]: value });
     const free = value?.trim?.() && !this.player.scene[selected.kind].id.includes(value);
     if (input.name === "id" && free) selected.id = value;

@@ -16,14 +16,19 @@ export const EDITING_KEYS = [
   ["Ctrl + Z, Y", "undo and redo"],
 ];
 
-const OWN_KEYS = "input, textarea, select, [contenteditable], [role=dialog], [role=listbox], [role=menu], [role=slider], [role=tab], [role=radio], [role=grid], [data-testid=stDataFrame]";
+const OWN_KEYS =
+  "input, textarea, select, [contenteditable], [role=dialog], [role=listbox], [role=menu], [role=slider], [role=tab], [role=radio], [role=grid], [data-testid=stDataFrame]";
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 // A menu keeps the focus after a choice, but once closed it has no use for the stepping keys.
 function belongsToTarget({ target, key }) {
   if (target.matches?.(".pm-scrubber")) return false;
-  const closedMenu = target.matches?.("[class*=st-key-toolbar] [role=combobox][aria-expanded=false]");
-  return closedMenu ? !/^(Arrow(Left|Right)|Page(Up|Down)| )$/.test(key) : target.closest?.(OWN_KEYS);
+  const closedMenu = target.matches?.(
+    "[class*=st-key-toolbar] [role=combobox][aria-expanded=false]",
+  );
+  return closedMenu
+    ? !/^(Arrow(Left|Right)|Page(Up|Down)| )$/.test(key)
+    : target.closest?.(OWN_KEYS);
 }
 
 export function listenToKeys(player) {

@@ -1,6 +1,15 @@
 // Places labels beside their points, most important first, leaving out those that would collide.
 
-const SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1], [1, -1], [-1, -1], [1, 1], [-1, 1]];
+const SIDES = [
+  [1, 0],
+  [-1, 0],
+  [0, -1],
+  [0, 1],
+  [1, -1],
+  [-1, -1],
+  [1, 1],
+  [-1, 1],
+];
 const BELOW_FIRST = [[0, 1], [0, -1], ...SIDES];
 const ABOVE_FIRST = [[0, -1], ...SIDES];
 const MOST = 90;
@@ -15,7 +24,8 @@ export function labelTrace(labels, taken, view) {
   trace.textfont = { color: [], size: [], weight: [] };
   for (const label of labels.slice(0, 4 * MOST)) {
     const letters = [...label.text];
-    const text = letters.length > LONGEST ? `${letters.slice(0, LONGEST - 1).join("")}…` : label.text;
+    const text =
+      letters.length > LONGEST ? `${letters.slice(0, LONGEST - 1).join("")}…` : label.text;
     const spot = label.kind === "fixed" ? label.at : place(label, text, taken, view);
     if (!spot || trace.x.length >= MOST) continue;
     trace.x.push(spot[0]);
@@ -38,7 +48,8 @@ function place({ at: [x, y], size, gap, bold, kind, must }, text, taken, view) {
       return [cx - halfWidth, cy - halfHeight, cx + halfWidth, cy + halfHeight];
     })
     .filter((box) => box[0] > 0 && box[1] > 0 && box[2] < view.width && box[3] < view.height);
-  const box = boxes.find((option) => !taken.some((other) => overlap(option, other))) ?? (must && boxes[0]);
+  const box =
+    boxes.find((option) => !taken.some((other) => overlap(option, other))) ?? (must && boxes[0]);
   if (!box) return null;
   taken.push(box);
   return [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2];

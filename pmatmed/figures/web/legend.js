@@ -14,7 +14,9 @@ export class Legend {
   render() {
     const { moment, scene, pins, options } = this.player;
     const shown = new Set(moment.marks.map((mark) => mark.layer));
-    const existing = new Set(scene.marks.filter((mark) => moment.exists(mark)).map((mark) => mark.layer));
+    const existing = new Set(
+      scene.marks.filter((mark) => moment.exists(mark)).map((mark) => mark.layer),
+    );
     const usual = [...moment.step.layers, ...(moment.step.spotlight ?? [])];
     const names = Object.keys(scene.layers).filter((name) => existing.has(name));
     const toggle = (name) => () => {
@@ -25,12 +27,22 @@ export class Legend {
     const entry = (name, place) =>
       h(
         "button.entry",
-        { type: "button", "aria-pressed": shown.has(name), "data-key": place + name, onclick: toggle(name) },
+        {
+          type: "button",
+          "aria-pressed": shown.has(name),
+          "data-key": place + name,
+          onclick: toggle(name),
+        },
         this.swatch(scene.layers[name]),
         scene.layers[name].label,
       );
-    const listed = names.filter((name) => shown.has(name) || (pins.has(name) && usual.includes(name)));
-    refill(this.entries, listed.map((name) => entry(name, "legend")));
+    const listed = names.filter(
+      (name) => shown.has(name) || (pins.has(name) && usual.includes(name)),
+    );
+    refill(
+      this.entries,
+      listed.map((name) => entry(name, "legend")),
+    );
     const reset = () => {
       pins.clear();
       this.player.render();
@@ -46,11 +58,20 @@ export class Legend {
 
   swatch({ colour, line, fill }) {
     const stroke = this.player.scene.colours[colour][Number(this.player.dark)];
-    const dashes = line.dash === "solid" ? "" : line.dash.replace(/(\d+)px/g, (_, size) => size * 0.6);
+    const dashes =
+      line.dash === "solid" ? "" : line.dash.replace(/(\d+)px/g, (_, size) => size * 0.6);
     const look = { stroke, "stroke-width": Math.min(2.5, line.width), "stroke-dasharray": dashes };
     if (!line.width) return h("strong", { style: `color:${stroke}`, "aria-hidden": "true" }, "12");
     const mark = fill
-      ? svg("rect", { x: 2, y: 2, width: 20, height: 10, rx: 5, fill: tint(stroke, fill * 1.5), ...look })
+      ? svg("rect", {
+          x: 2,
+          y: 2,
+          width: 20,
+          height: 10,
+          rx: 5,
+          fill: tint(stroke, fill * 1.5),
+          ...look,
+        })
       : svg("path", { d: "M1 7h22", ...look });
     return svg("svg", { viewBox: "0 0 24 14", class: "pm-swatch", "aria-hidden": "true" }, mark);
   }

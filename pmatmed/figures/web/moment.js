@@ -19,7 +19,8 @@ export class Moment {
   focusOn(kind) {
     const { question } = this.step;
     let points = this.step[kind];
-    if (this.asking && question.about === kind) points = question.options.map((option) => option.point);
+    if (this.asking && question.about === kind)
+      points = question.options.map((option) => option.point);
     else if (this.asking) points = question.about ? null : this.scene.steps[this.known][kind];
     return points && new Set(points);
   }
@@ -34,7 +35,8 @@ export class Moment {
 
   isShown(mark) {
     const { layers, spotlight = [] } = this.step;
-    const usual = layers.includes(mark.layer) || (spotlight.includes(mark.layer) && this.isBright(mark));
+    const usual =
+      layers.includes(mark.layer) || (spotlight.includes(mark.layer) && this.isBright(mark));
     return this.exists(mark) && (this.pins.get(mark.layer) ?? usual);
   }
 
@@ -44,15 +46,18 @@ export class Moment {
 
   isCentre(client) {
     const { centre, picked } = this.scene.clients;
-    return centre?.[client] === client && picked[client] <= this.known && this.step.stage !== "beyond";
+    return (
+      centre?.[client] === client && picked[client] <= this.known && this.step.stage !== "beyond"
+    );
   }
 
   // The rows of a hover, as [label, value].
   facts(kind, point) {
     const { groups, [kind]: points } = this.scene;
     const group = groups[points.group?.[point]];
+    const ownStep = { "filter-pick": points.picked, "balls-unit": points.classed };
     const rows = points.facts
-      .filter((fact) => (fact.kind === "filter-pick" ? points.picked[point] : fact.from) <= this.known)
+      .filter((fact) => (ownStep[fact.kind]?.[point] ?? fact.from) <= this.known)
       .map((fact) => [fact.label, fact.values[point]]);
     return [["group", group?.name], ...rows].filter(([, value]) => value);
   }
@@ -60,12 +65,21 @@ export class Moment {
   // The selected client's way so far: to its centre, on to a facility, and the trip it makes.
   wayOf(client) {
     const { clients, facilities, steps } = this.scene;
-    if (!(clients.picked?.[client] <= this.known) || this.step.stage === "beyond") return this.tripOf(client);
+    if (!(clients.picked?.[client] <= this.known) || this.step.stage === "beyond")
+      return this.tripOf(client);
     const centre = clients.centre[client];
-    const lines = [["line", clients.x[client], clients.y[client], clients.x[centre], clients.y[centre]]];
+    const lines = [
+      ["line", clients.x[client], clients.y[client], clients.x[centre], clients.y[centre]],
+    ];
     const facility = clients.route[client];
     if (["integral", "result"].includes(steps[this.known].stage) && this.opening[facility] === 1) {
-      lines.push(["line", clients.x[centre], clients.y[centre], facilities.x[facility], facilities.y[facility]]);
+      lines.push([
+        "line",
+        clients.x[centre],
+        clients.y[centre],
+        facilities.x[facility],
+        facilities.y[facility],
+      ]);
     }
     return [...lines, ...this.tripOf(client)];
   }
@@ -74,6 +88,14 @@ export class Moment {
     const { clients, facilities } = this.scene;
     const facility = clients.trips?.[this.step.kind]?.[client];
     if (facility === undefined) return [];
-    return [["arrow", clients.x[client], clients.y[client], facilities.x[facility], facilities.y[facility]]];
+    return [
+      [
+        "arrow",
+        clients.x[client],
+        clients.y[client],
+        facilities.x[facility],
+        facilities.y[facility],
+      ],
+    ];
   }
 }

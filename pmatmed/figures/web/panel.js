@@ -23,18 +23,34 @@ export class Panel {
     const { step, asking } = moment;
     const { lesson } = route[position];
     const last = scene.route && position === route.length - 1;
-    const actions = (options.actions ?? []).filter(({ at }) => at === step.kind || (at === "end" && last && !asking));
+    const actions = (options.actions ?? []).filter(
+      ({ at }) => at === step.kind || (at === "end" && last && !asking),
+    );
     refill(
       this.story,
       lesson && h(".lesson", {}, paragraphs(lesson)),
-      asking ? this.question(step.question) : [this.verdict(), h("h2", {}, rich(step.title)), h(".text", {}, paragraphs(step.text))],
+      asking
+        ? this.question(step.question)
+        : [this.verdict(), h("h2", {}, rich(step.title)), h(".text", {}, paragraphs(step.text))],
       !asking && step.meters?.map(meter),
       last && !asking && scene.claims.length > 0 && claims(scene.claims),
-      actions.map(({ label, event }) => button(label, () => this.player.act(event), { class: "pm-primary" })),
+      actions.map(({ label, event }) =>
+        button(label, () => this.player.act(event), { class: "pm-primary" }),
+      ),
     );
     this.inspector.render();
     const { code } = scene.stages[step.stage];
-    const symbols = [...new Set([...(route[position].symbols ?? []), ...step.symbols])].map((at) => scene.glossary[at]);
+    const symbolsAt = (stop) => [...(stop.symbols ?? []), ...scene.steps[stop.step].symbols];
+    const inSight = [...new Set(symbolsAt(route[position]))];
+    const symbols = [...new Set([...inSight, ...step.codeSymbols])];
+    const earlier = scene.route && new Set(route.slice(0, position).flatMap(symbolsAt));
+    const fresh = earlier ? inSight.filter((at) => !earlier.has(at)) : [];
+    const explain = (entries) =>
+      terms(
+        entries
+          .map((at) => scene.glossary[at])
+          .map((s) => [s.symbol, `**${s.name}.** ${s.meaning}`]),
+      );
     const listing = code.length > 1 && pseudocode(code, step.lines);
     const checked = step.kind === "rounded" && scene.checks;
     refill(
@@ -42,15 +58,21 @@ export class Panel {
       !asking && step.check && inequality(step.check),
       this.quotas(),
       !scene.route && listing,
-      checked && this.fold("checks", `The proof, checked: ${checked.filter((c) => c.holds).length} of ${checked.length} hold`, () => checked.map(inequality)),
+      checked &&
+        this.fold(
+          "checks",
+          `The proof, checked: ${checked.filter((c) => c.holds).length} of ${checked.length} hold`,
+          () => checked.map(inequality),
+        ),
       h(
         ".folds",
         {},
         scene.route && listing && this.fold("code", "Pseudocode", () => listing),
-        symbols.length > 0 && this.fold("symbols", "Symbols", () => terms(symbols.map((s) => [s.symbol, `**${s.name}.** ${s.meaning}`]))),
+        symbols.length > 0 && this.fold("symbols", "Symbols", () => explain(symbols)),
         this.fold("alt", "Picture in words", () => h("p", {}, this.player.description)),
         this.fold("keys", "Keys", () => terms([...KEYS, ...(editor.enabled ? EDITING_KEYS : [])])),
       ),
+      fresh.length > 0 && h(".fresh", {}, h("p.quiet", {}, "New symbols"), explain(fresh)),
     );
   }
 
@@ -61,20 +83,31 @@ export class Panel {
       this.unfolded[open ? "delete" : "add"](key);
       this.render();
     };
-    return h("details", { open }, h("summary", { "data-key": key, onclick }, summary), open && content());
+    return h(
+      "details",
+      { open },
+      h("summary", { "data-key": key, onclick }, summary),
+      open && content(),
+    );
   }
 
   question({ prompt, options }) {
     const answer = (option) => this.player.answer(option);
     const choices = options.map((option, at) =>
-      h("button", { type: "button", "data-key": `option${at}`, onclick: () => answer(option) }, rich(option.label)),
+      h(
+        "button",
+        { type: "button", "data-key": `option${at}`, onclick: () => answer(option) },
+        rich(option.label),
+      ),
     );
     return h(
       ".question",
       {},
       h("h2", {}, "Predict"),
       h("p", {}, rich(prompt)),
-      options.length > 6 ? this.fold("options", "Choose by name", () => h(".options", {}, choices)) : h(".options", {}, choices),
+      options.length > 6
+        ? this.fold("options", "Choose by name", () => h(".options", {}, choices))
+        : h(".options", {}, choices),
       button("Show me", () => answer(null)),
     );
   }
@@ -91,11 +124,26 @@ export class Panel {
     const row = ({ name, colour, capacity, used, words }) => {
       const share = capacity ? Math.min(1, used[moment.known] / capacity) : 0;
       const letter = scene.groups.find((group) => group.name === name)?.letter;
-      const bar = h("span.bar", {}, h("span", { style: `width:${100 * share}%;background:${colour ?? "var(--pm-grey)"}` }));
-      return [h("bdi.label", {}, name, letter && letter !== name && h("sup", {}, letter)), bar, h("span", {}, `${words[moment.known]} of ${capacity}`)];
+      const bar = h(
+        "span.bar",
+        {},
+        h("span", { style: `width:${100 * share}%;background:${colour ?? "var(--pm-grey)"}` }),
+      );
+      return [
+        h("bdi.label", {}, name, letter && letter !== name && h("sup", {}, letter)),
+        bar,
+        h("span", {}, `${words[moment.known]} of ${capacity}`),
+      ];
     };
-    const table = () => h(".quotas", { role: "group", "aria-label": "Open facilities against each limit" }, scene.quotas.map(row));
-    return scene.quotas.length > QUOTAS_IN_SIGHT ? this.fold("quotas", "Use of each limit", table) : table();
+    const table = () =>
+      h(
+        ".quotas",
+        { role: "group", "aria-label": "Open facilities against each limit" },
+        scene.quotas.map(row),
+      );
+    return scene.quotas.length > QUOTAS_IN_SIGHT
+      ? this.fold("quotas", "Use of each limit", table)
+      : table();
   }
 }
 
@@ -105,20 +153,62 @@ function inequality({ source, words, formula, numbers, holds, who }) {
     `.check.${holds ? "good" : "bad"}`,
     {},
     h("p.quiet", {}, `${source}: `, rich(words)),
-    h("p.formula", {}, h("span", {}, counted ? "exceptions" : rich(formula)), h("span.numbers", {}, numbers, h("span.sign", {}, holds ? " ✓" : " ✗ fails"))),
+    h(
+      "p.formula",
+      {},
+      h("span", {}, counted ? "exceptions" : rich(formula)),
+      h("span.numbers", {}, numbers, h("span.sign", {}, holds ? " ✓" : " ✗ fails")),
+    ),
     who && h("p.quiet.who", {}, who),
   );
 }
 
 function meter({ label, value, words, bound, promise }) {
-  const bar = bound && h("span.bar", {}, h("span", { style: `width:${Math.min(100, (100 * value) / bound)}%` }), h("i", { style: `left:${100 / bound}%`, title: "1" }));
-  return h(".meter", {}, h("span.quiet", {}, label), h("strong", {}, `${words}×`), bar || h("span"), h("span.quiet", {}, promise));
+  const bar =
+    bound &&
+    h(
+      "span.bar",
+      {},
+      h("span", { style: `width:${Math.min(100, (100 * value) / bound)}%` }),
+      h("i", { style: `left:${100 / bound}%`, title: "1" }),
+    );
+  return h(
+    ".meter",
+    {},
+    h("span.quiet", {}, label),
+    h("strong", {}, `${words}×`),
+    bar || h("span"),
+    h("span.quiet", {}, promise),
+  );
 }
 
 const pseudocode = (code, marked) =>
-  h("ol.code", { "aria-label": "Pseudocode" }, code.map((line, at) => h("li", { "aria-current": marked.includes(at) ? "step" : null }, rich(line))));
+  h(
+    "ol.code",
+    { "aria-label": "Pseudocode" },
+    code.map((line, at) =>
+      h("li", { "aria-current": marked.includes(at) ? "step" : null }, rich(line)),
+    ),
+  );
 
-const terms = (rows) => h("dl.terms", {}, rows.map(([term, meaning]) => [h("dt", {}, rich(term)), h("dd", {}, rich(meaning))]));
+const terms = (rows) =>
+  h(
+    "dl.terms",
+    {},
+    rows.map(([term, meaning]) => [h("dt", {}, rich(term)), h("dd", {}, rich(meaning))]),
+  );
 
 const claims = (list) =>
-  h(".claims", {}, h("p.quiet", {}, "On the instance as it is now:"), list.map(({ words, holds }) => h(`p.${holds ? "good" : "bad"}`, {}, h("span.sign", {}, holds ? "✓ " : "✗ Not now: "), rich(words))));
+  h(
+    ".claims",
+    {},
+    h("p.quiet", {}, "On the instance as it is now:"),
+    list.map(({ words, holds }) =>
+      h(
+        `p.${holds ? "good" : "bad"}`,
+        {},
+        h("span.sign", {}, holds ? "✓ " : "✗ Not now: "),
+        rich(words),
+      ),
+    ),
+  );

@@ -3,13 +3,25 @@
 const n = (value) => Math.round(value * 10) / 10;
 const BEZIER = 0.5523;
 
-export const polyline = (points) => points.map(([x, y], k) => `${k ? "L" : "M"}${n(x)},${n(y)}`).join("");
+export const polyline = (points) =>
+  points.map(([x, y], k) => `${k ? "L" : "M"}${n(x)},${n(y)}`).join("");
 const closed = (points) => `${polyline(points)}Z`;
 
 export const box = (left, top, right, bottom) =>
-  closed([[left, top], [right, top], [right, bottom], [left, bottom]]);
+  closed([
+    [left, top],
+    [right, top],
+    [right, bottom],
+    [left, bottom],
+  ]);
 
-export const diamond = (x, y, r) => closed([[x + r, y], [x, y + r], [x - r, y], [x, y - r]]);
+export const diamond = (x, y, r) =>
+  closed([
+    [x + r, y],
+    [x, y + r],
+    [x - r, y],
+    [x, y - r],
+  ]);
 
 // Plotly's paths have no arcs. Large circles take more pieces, to stay true to the pixel.
 export function circle(x, y, r) {
@@ -31,7 +43,10 @@ function arrow([ax, ay], [bx, by], size) {
   if (length < 1) return "";
   const bend = [(ax + bx) / 2 + (by - ay) * 0.14, (ay + by) / 2 - (bx - ax) * 0.14];
   const heading = Math.atan2(by - bend[1], bx - bend[0]);
-  const back = (from, angle, distance) => [from[0] - distance * Math.cos(angle), from[1] - distance * Math.sin(angle)];
+  const back = (from, angle, distance) => [
+    from[0] - distance * Math.cos(angle),
+    from[1] - distance * Math.sin(angle),
+  ];
   const tip = back([bx, by], heading, Math.min(13 * size, length / 4));
   const wings = [back(tip, heading - 0.45, 13 * size), tip, back(tip, heading + 0.45, 13 * size)];
   return `M${n(ax)},${n(ay)}Q${n(bend[0])},${n(bend[1])} ${n(tip[0])},${n(tip[1])}${polyline(wings)}`;
@@ -52,13 +67,16 @@ export const SHAPES = {
   circle: (view, _, x, y, r) => circle(...view.toScreen(x, y), r * view.scale),
   diamond: (view, _, x, y, r) => diamond(...view.toScreen(x, y), r * view.scale),
   line: (view, _, x, y, u, v) => polyline([view.toScreen(x, y), view.toScreen(u, v)]),
-  arrow: (view, size, x, y, u, v) => arrow(view.toScreen(x, y), view.toScreen(u, v), Math.max(size, 0.7)),
-  capsule: (view, size, x, y, u, v) => capsule(view.toScreen(x, y), view.toScreen(u, v), 20 * Math.max(size, 0.6)),
+  arrow: (view, size, x, y, u, v) =>
+    arrow(view.toScreen(x, y), view.toScreen(u, v), Math.max(size, 0.7)),
+  capsule: (view, size, x, y, u, v) =>
+    capsule(view.toScreen(x, y), view.toScreen(u, v), 20 * Math.max(size, 0.6)),
   ring: (view, size, x, y) => circle(...view.toScreen(x, y), 11 * size),
   node: (view, size, x, y) => diamond(...view.toScreen(x, y), 7 * size),
   polygon(view, _, ...numbers) {
     const corners = [];
-    for (let k = 0; k < numbers.length; k += 2) corners.push(view.toScreen(numbers[k], numbers[k + 1]));
+    for (let k = 0; k < numbers.length; k += 2)
+      corners.push(view.toScreen(numbers[k], numbers[k + 1]));
     return closed(corners);
   },
 };

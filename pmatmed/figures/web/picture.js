@@ -20,7 +20,10 @@ export class Picture {
     Object.assign(this, state, { moment, scene: moment.scene });
     const count = this.scene.clients.id.length + this.scene.facilities.id.length;
     const zoomed = Math.max(1, this.view.scale / this.view.fitted);
-    const room = Math.min(1, Math.max(0.3, (Math.min(this.view.width, 860) / 78) * Math.sqrt(zoomed / count)));
+    const room = Math.min(
+      1,
+      Math.max(0.3, (Math.min(this.view.width, 860) / 78) * Math.sqrt(zoomed / count)),
+    );
     this.type = this.large ? 1.35 : 1;
     this.size = room * this.type;
     this.crowded = count / zoomed ** 2 > CROWD;
@@ -41,13 +44,26 @@ export class Picture {
     const { width, height } = this.view;
     const shapes = [...this.paths.values()]
       .sort((a, b) => a.depth - b.depth)
-      .map(({ look, path }) => ({ type: "path", layer: "below", fillrule: "nonzero", path, ...look }));
+      .map(({ look, path }) => ({
+        type: "path",
+        layer: "below",
+        fillrule: "nonzero",
+        path,
+        ...look,
+      }));
     this.labels.sort((a, b) => b.rank - a.rank);
     const axis = (range) => ({ range, visible: false, fixedrange: true });
     return {
       data: [labelTrace(this.labels, this.taken, this.view)],
       layout: {
-        ...{ width, height, shapes, xaxis: axis([0, width]), yaxis: axis([height, 0]), showlegend: false },
+        ...{
+          width,
+          height,
+          shapes,
+          xaxis: axis([0, width]),
+          yaxis: axis([height, 0]),
+          showlegend: false,
+        },
         margin: { l: 0, r: 0, t: 0, b: 0 },
         paper_bgcolor: this.colour("paper"),
         plot_bgcolor: "rgba(0,0,0,0)",
@@ -59,7 +75,11 @@ export class Picture {
   add(depth, path, stroke, width, fill = "rgba(0,0,0,0)", dash = "solid") {
     const key = `${depth} ${stroke} ${width} ${fill} ${dash}`;
     if (!this.paths.has(key)) {
-      this.paths.set(key, { depth, path: "", look: { line: { color: stroke, width, dash }, fillcolor: fill } });
+      this.paths.set(key, {
+        depth,
+        path: "",
+        look: { line: { color: stroke, width, dash }, fillcolor: fill },
+      });
     }
     this.paths.get(key).path += path;
   }
@@ -70,7 +90,10 @@ export class Picture {
 
   pixel(kind, point) {
     const points = this.scene[kind];
-    const place = this.sketch.moved.get(`${kind} ${points.id[point]}`) ?? [points.x[point], points.y[point]];
+    const place = this.sketch.moved.get(`${kind} ${points.id[point]}`) ?? [
+      points.x[point],
+      points.y[point],
+    ];
     return this.view.toScreen(...place);
   }
 
@@ -87,8 +110,20 @@ export class Picture {
         if (path) this.add(depth, path, tint(colour, strength), width, fill, dash);
       } else if (strength === 1) {
         const at = this.view.toScreen(numbers[0], numbers[1]);
-        const look = { colour, size: 14 * this.type, gap: kind === "label" ? 3 : 11 * this.size, bold: true };
-        this.labels.push({ at, text: numbers[2], kind, ...look, must: true, rank: kind === "label" ? 9 : 6 });
+        const look = {
+          colour,
+          size: 14 * this.type,
+          gap: kind === "label" ? 3 : 11 * this.size,
+          bold: true,
+        };
+        this.labels.push({
+          at,
+          text: numbers[2],
+          kind,
+          ...look,
+          must: true,
+          rank: kind === "label" ? 9 : 6,
+        });
       }
     }
   }
@@ -104,14 +139,21 @@ export class Picture {
     const { selected, sketch, scene } = this;
     if (selected?.kind === "clients") {
       const ball = scene.clients.ball[selected.point];
-      const settled = !sketch.moved.has(`clients ${selected.id}`) && sketch.rim?.point !== selected.point;
+      const settled =
+        !sketch.moved.has(`clients ${selected.id}`) && sketch.rim?.point !== selected.point;
       if (ball && settled) this.drawLayer("follow", [ball], 1, 0.6);
       this.drawLayer("follow", this.moment.wayOf(selected.point), 1);
     }
     if (sketch.rim) this.drawLayer("follow", [sketch.rim.ball], 1);
     if (selected) {
       const violet = this.colour("violet");
-      this.add(60, circle(...this.pixel(selected.kind, selected.point), 17 * Math.max(0.6, this.size)), violet, 2.5, tint(violet, 0.1));
+      this.add(
+        60,
+        circle(...this.pixel(selected.kind, selected.point), 17 * Math.max(0.6, this.size)),
+        violet,
+        2.5,
+        tint(violet, 0.1),
+      );
     }
   }
 
@@ -124,16 +166,32 @@ export class Picture {
     const focus = this.moment.focus[kind];
     const bright = this.isBright(kind, point);
     const chosen = this.selected?.kind === kind && this.selected.point === point;
-    const few = (focus?.size ?? this.scene[kind].id.length) <= (this.crowded ? 8 : 45) * (this.view.scale / this.view.fitted) ** 2;
+    const few =
+      (focus?.size ?? this.scene[kind].id.length) <=
+      (this.crowded ? 8 : 45) * (this.view.scale / this.view.fitted) ** 2;
     const landmark = kind === "facilities" && this.scene[kind].id.length <= 20;
-    const wanted = this.view.snug ? important && few : (bright && few) || ((important || landmark) && !this.crowded);
+    const wanted = this.view.snug
+      ? important && few
+      : (bright && few) || ((important || landmark) && !this.crowded);
     if (!chosen && !wanted) return;
     const stressed = chosen || (bright && Boolean(focus) && (important || focus.size <= 3));
     this.labels.push({
-      ...{ at, gap, text: this.scene[kind].id[point], bold: stressed, must: chosen || (bright && focus?.size <= 6 && !this.view.snug) },
+      ...{
+        at,
+        gap,
+        text: this.scene[kind].id[point],
+        bold: stressed,
+        must: chosen || (bright && focus?.size <= 6 && !this.view.snug),
+      },
       colour: this.colour(bright ? "ink" : "grey"),
       size: (stressed ? 15 : 13) * this.type,
-      rank: chosen ? 10 : stressed ? 8 : bright ? 3 + important + (kind === "facilities") : 1 + important,
+      rank: chosen
+        ? 10
+        : stressed
+          ? 8
+          : bright
+            ? 3 + important + (kind === "facilities")
+            : 1 + important,
     });
   }
 
@@ -151,13 +209,34 @@ export class Picture {
       const [depth, strength] = [(this.crowded && open > 0 ? 80 : 70) + bright, bright ? 1 : 0.45];
       const [left, right, bottom] = [x - half, x + half, y + half];
       const faint = this.crowded && !open;
-      this.add(depth, box(left, y - half, right, bottom), tint(colour, faint ? 0.4 * strength : strength), faint ? 1 : 2.2 * this.type, faint ? undefined : paper);
-      if (open > 0) this.add(depth + 0.5, box(left, bottom - 2 * half * open, right, bottom), paper, 0, tint(colour, strength));
+      this.add(
+        depth,
+        box(left, y - half, right, bottom),
+        tint(colour, faint ? 0.4 * strength : strength),
+        faint ? 1 : 2.2 * this.type,
+        faint ? undefined : paper,
+      );
+      if (open > 0)
+        this.add(
+          depth + 0.5,
+          box(left, bottom - 2 * half * open, right, bottom),
+          paper,
+          0,
+          tint(colour, strength),
+        );
       if (!faint) this.taken.push([left, y - half, right, bottom]);
       if (lettered && group) {
         const at = [right + 6, y - half - 1];
         this.taken.push([right, at[1] - 5, right + 10, at[1] + 3]);
-        this.labels.push({ at, text: group.letter, kind: "fixed", colour: this.colour(bright ? "ink" : "grey"), size: 11 * this.type, bold: true, rank: 7 });
+        this.labels.push({
+          at,
+          text: group.letter,
+          kind: "fixed",
+          colour: this.colour(bright ? "ink" : "grey"),
+          size: 11 * this.type,
+          bold: true,
+          rank: 7,
+        });
       }
       this.name("facilities", point, [x, y], half + 4, open > 0);
     });
@@ -173,10 +252,17 @@ export class Picture {
       const [x, y] = this.pixel("clients", point);
       if (!this.onScreen([x, y])) return;
       const [bright, centre] = [this.isBright("clients", point), this.moment.isCentre(point)];
-      const radius = (even ? 5.5 : 3.2 + 4.3 * Math.sqrt(clients.demand[point] / heaviest)) * this.size;
+      const radius =
+        (even ? 5.5 : 3.2 + 4.3 * Math.sqrt(clients.demand[point] / heaviest)) * this.size;
       const waiting = this.moment.known < summed && clients.picked[point] > this.moment.known;
       const colour = tint(ink, bright ? (this.crowded ? 0.7 : 1) : centre || waiting ? 0.55 : 0.25);
-      this.add(75 + bright, (this.crowded ? diamond : circle)(x, y, radius), paper, this.crowded ? 0 : 1, colour);
+      this.add(
+        75 + bright,
+        (this.crowded ? diamond : circle)(x, y, radius),
+        paper,
+        this.crowded ? 0 : 1,
+        colour,
+      );
       const outer = centre ? Math.max(radius + 3.5 * this.size, 5) : radius;
       if (centre) this.add(77, circle(x, y, outer), colour, 1.8);
       if (!this.crowded) this.taken.push([x - outer, y - outer, x + outer, y + outer]);
@@ -188,11 +274,28 @@ export class Picture {
     const grey = this.colour("grey");
     for (const { kind, at } of this.sketch.added) {
       const [x, y] = this.view.toScreen(...at);
-      this.add(90, kind === "clients" ? circle(x, y, 5) : box(x - 10, y - 10, x + 10, y + 10), grey, 2);
+      this.add(
+        90,
+        kind === "clients" ? circle(x, y, 5) : box(x - 10, y - 10, x + 10, y + 10),
+        grey,
+        2,
+      );
     }
     if (this.sketch.cursor) {
       const [x, y] = this.sketch.cursor;
-      this.add(91, polyline([[x - 12, y], [x + 12, y]]) + polyline([[x, y - 12], [x, y + 12]]), this.colour("violet"), 2);
+      this.add(
+        91,
+        polyline([
+          [x - 12, y],
+          [x + 12, y],
+        ]) +
+          polyline([
+            [x, y - 12],
+            [x, y + 12],
+          ]),
+        this.colour("violet"),
+        2,
+      );
     }
   }
 
@@ -200,8 +303,16 @@ export class Picture {
     const { view } = this;
     const [gap, [x, y]] = [view.grid * view.scale, view.toScreen(...view.pointAt([0, 0], true))];
     let path = "";
-    for (let at = x; at < view.width; at += gap) path += polyline([[at, 0], [at, view.height]]);
-    for (let at = y; at < view.height; at += gap) path += polyline([[0, at], [view.width, at]]);
+    for (let at = x; at < view.width; at += gap)
+      path += polyline([
+        [at, 0],
+        [at, view.height],
+      ]);
+    for (let at = y; at < view.height; at += gap)
+      path += polyline([
+        [0, at],
+        [view.width, at],
+      ]);
     this.add(-1, path, tint(this.colour("grey"), 0.18), 1);
   }
 
@@ -210,9 +321,26 @@ export class Picture {
     const length = this.view.roundLength(45);
     const [right, y, grey] = [this.view.width - 14, this.view.height - 10, this.colour("grey")];
     const left = right - length * this.view.scale;
-    this.add(95, polyline([[left, y - 5], [left, y], [right, y], [right, y - 5]]), grey, 1.5);
+    this.add(
+      95,
+      polyline([
+        [left, y - 5],
+        [left, y],
+        [right, y],
+        [right, y - 5],
+      ]),
+      grey,
+      1.5,
+    );
     const text = `${length.toLocaleString("en", { maximumSignificantDigits: 1 })} ${this.scene.ruler}`;
-    this.labels.push({ at: [(left + right) / 2, y - 11], text, kind: "fixed", colour: grey, size: 12 * this.type, rank: 11 });
+    this.labels.push({
+      at: [(left + right) / 2, y - 11],
+      text,
+      kind: "fixed",
+      colour: grey,
+      size: 12 * this.type,
+      rank: 11,
+    });
     this.taken.push([left, y - 20, right, y]);
   }
 }

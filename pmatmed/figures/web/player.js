@@ -36,7 +36,13 @@ export class Player {
     this.notice = h(".notice", { role: "alert", hidden: true });
     this.progressWords = h("span");
     const cancel = button("Cancel", () => this.link.send({ type: "cancel" }));
-    this.progress = h(".progress", { role: "status", hidden: true }, h("progress", { "aria-label": "Working" }), this.progressWords, cancel);
+    this.progress = h(
+      ".progress",
+      { role: "status", hidden: true },
+      h("progress", { "aria-label": "Working" }),
+      this.progressWords,
+      cancel,
+    );
     this.note = h("p.note");
     [this.editor, this.legend] = [new Editor(this), new Legend(this)];
     [this.controls, this.panel] = [new Controls(this), new Panel(this)];
@@ -48,12 +54,31 @@ export class Player {
       iconButton("fit", "Fit the picture", () => this.fit()),
       ["svg", "png"].map((format) => {
         const name = format.toUpperCase();
-        return button(name, () => this.save(format), { class: "pm-save", title: `Save the picture as ${name}` });
+        return button(name, () => this.save(format), {
+          class: "pm-save",
+          title: `Save the picture as ${name}`,
+        });
       }),
     );
-    this.canvas = h(".canvas", {}, this.plot, this.surface, this.editor.bar, this.editor.hint, this.corner, this.notice, this.progress);
+    this.canvas = h(
+      ".canvas",
+      {},
+      this.plot,
+      this.surface,
+      this.editor.bar,
+      this.editor.hint,
+      this.corner,
+      this.notice,
+      this.progress,
+    );
     const left = h(".left", {}, this.legend.element, this.canvas, this.note, this.controls.bottom);
-    this.root = h(".player", { onclick: (event) => this.afterClick(event) }, this.controls.top, left, this.panel.element);
+    this.root = h(
+      ".player",
+      { onclick: (event) => this.afterClick(event) },
+      this.controls.top,
+      left,
+      this.panel.element,
+    );
     this.root.player = this;
     parent.append(this.root);
     this.pointer = new Pointer(this);
@@ -76,7 +101,10 @@ export class Player {
     this.root.classList.toggle("pm-bare", Boolean(options.bare));
     this.view.snug = Boolean(options.bare);
     if (fresh) this.wanted = options.start || `${scene.steps[scene.route?.[0].step ?? 0].stage}.0`;
-    const same = scene === this.scene && JSON.stringify({ ...options, progress: 0 }) === JSON.stringify({ ...this.options, progress: 0 });
+    const same =
+      scene === this.scene &&
+      JSON.stringify({ ...options, progress: 0 }) ===
+        JSON.stringify({ ...this.options, progress: 0 });
     this.options = options;
     this.progress.hidden = !options.progress;
     this.progressWords.textContent = options.progress;
@@ -95,7 +123,8 @@ export class Player {
     this.scene = scene;
     this.route = scene.route ?? scene.steps.map((_, step) => ({ step }));
     this.answers.clear();
-    if (fresh && !scene.clients.id.length && !scene.facilities.id.length) this.editor.tool = "clients";
+    if (fresh && !scene.clients.id.length && !scene.facilities.id.length)
+      this.editor.tool = "clients";
     const [stage, number] = this.wanted.split(".");
     const stops = this.stopsIn(stage);
     // After an edit the same decision may come earlier or later in its stage.
@@ -107,13 +136,16 @@ export class Player {
     }
     if (this.selected) {
       const point = scene[this.selected.kind].id.indexOf(this.selected.id);
-      if (point >= 0 || !this.link.pending.length) this.selected = point < 0 ? null : { ...this.selected, point };
+      if (point >= 0 || !this.link.pending.length)
+        this.selected = point < 0 ? null : { ...this.selected, point };
       if (this.selected?.point >= scene[this.selected?.kind]?.id.length) this.selected = null;
     }
   }
 
   stopsIn(stage) {
-    return this.route.flatMap((stop, at) => (this.scene.steps[stop.step].stage === stage ? [at] : []));
+    return this.route.flatMap((stop, at) =>
+      this.scene.steps[stop.step].stage === stage ? [at] : [],
+    );
   }
 
   get dark() {
@@ -129,9 +161,18 @@ export class Player {
     const stop = this.route[this.position];
     const asked = (stop.ask ?? this.quiz) && scene.steps[stop.step].question;
     const before = this.moment;
-    this.moment = new Moment(scene, stop.step, Boolean(asked) && !this.answers.has(this.position), this.pins);
-    const calm = matchMedia("(prefers-reduced-motion: reduce)").matches || scene.clients.id.length > 300;
-    const filling = before?.scene === scene && !calm && before.opening.some((y, i) => y !== this.moment.opening[i]);
+    this.moment = new Moment(
+      scene,
+      stop.step,
+      Boolean(asked) && !this.answers.has(this.position),
+      this.pins,
+    );
+    const calm =
+      matchMedia("(prefers-reduced-motion: reduce)").matches || scene.clients.id.length > 300;
+    const filling =
+      before?.scene === scene &&
+      !calm &&
+      before.opening.some((y, i) => y !== this.moment.opening[i]);
     this.filling = filling && { from: before.opening, start: performance.now() };
     this.root.classList.toggle("pm-dark", this.dark);
     this.root.classList.toggle("pm-presenting", this.presenting);
@@ -141,15 +182,24 @@ export class Player {
     const notice = options.notice && options.notice.id !== this.dismissed && options.notice;
     const dismiss = () => ((this.dismissed = notice.id), this.render());
     this.notice.hidden = !notice;
-    fill(this.notice, notice && [h("span", {}, notice.text), iconButton("close", "Dismiss", dismiss)]);
-    for (const part of [this.editor, this.legend, ...(options.bare ? [] : [this.controls, this.panel])]) part.render();
+    fill(
+      this.notice,
+      notice && [h("span", {}, notice.text), iconButton("close", "Dismiss", dismiss)],
+    );
+    for (const part of [
+      this.editor,
+      this.legend,
+      ...(options.bare ? [] : [this.controls, this.panel]),
+    ])
+      part.render();
     this.resize();
     this.draw();
   }
 
   resize() {
     const [width, height] = [this.canvas.clientWidth, this.canvas.clientHeight];
-    if (!width || !height || (width === this.view.width && height === this.view.height)) return false;
+    if (!width || !height || (width === this.view.width && height === this.view.height))
+      return false;
     Object.assign(this.view, { width, height });
     if (this.view.free) this.view.fit(this.scene);
     return true;
@@ -165,9 +215,25 @@ export class Player {
     if (this.signal.aborted) return;
     const { view, dark, selected, moment, filling } = this;
     const done = filling ? Math.min(1, (performance.now() - filling.start) / FILL_MILLISECONDS) : 1;
-    const opening = done < 1 ? moment.opening.map((y, i) => y + (filling.from[i] - y) * (1 - done) ** 2) : moment.opening;
-    const taken = [this.editor.bar, this.corner].map((bar) => [bar.offsetLeft, bar.offsetTop, bar.offsetLeft + bar.offsetWidth, bar.offsetTop + bar.offsetHeight]);
-    const state = { taken, view, dark, selected, opening, large: this.presenting, sketch: this.editor.sketch };
+    const opening =
+      done < 1
+        ? moment.opening.map((y, i) => y + (filling.from[i] - y) * (1 - done) ** 2)
+        : moment.opening;
+    const taken = [this.editor.bar, this.corner].map((bar) => [
+      bar.offsetLeft,
+      bar.offsetTop,
+      bar.offsetLeft + bar.offsetWidth,
+      bar.offsetTop + bar.offsetHeight,
+    ]);
+    const state = {
+      taken,
+      view,
+      dark,
+      selected,
+      opening,
+      large: this.presenting,
+      sketch: this.editor.sketch,
+    };
     const { data, layout } = new Picture(moment, state).figure();
     this.plotly.react(this.plot, data, layout, { staticPlot: true });
     if (done < 1) this.drawSoon();
@@ -228,7 +294,8 @@ export class Player {
   click(target, pixel) {
     const { asking, step } = this.moment;
     if (this.editor.click(target, pixel)) return;
-    const option = asking && target && step.question.options.find(({ point }) => point === target.point);
+    const option =
+      asking && target && step.question.options.find(({ point }) => point === target.point);
     if (option && step.question.about === target.kind) this.answer(option);
     else this.select(target);
   }
@@ -245,8 +312,12 @@ export class Player {
   }
 
   selectNext(by) {
-    const all = ["clients", "facilities"].flatMap((kind) => this.scene[kind].id.map((id, point) => ({ kind, id, point })));
-    const at = all.findIndex(({ kind, id }) => kind === this.selected?.kind && id === this.selected.id);
+    const all = ["clients", "facilities"].flatMap((kind) =>
+      this.scene[kind].id.map((id, point) => ({ kind, id, point })),
+    );
+    const at = all.findIndex(
+      ({ kind, id }) => kind === this.selected?.kind && id === this.selected.id,
+    );
     this.select(all.at(at < 0 ? Math.min(by, 0) : (at + by) % all.length) ?? null);
   }
 
@@ -285,6 +356,12 @@ export class Player {
 
   save(format) {
     const { width, height } = this.view;
-    this.plotly.downloadImage(this.plot, { format, width, height, scale: format === "png" ? 2 : 1, filename: `pmatmed-${this.wanted}` });
+    this.plotly.downloadImage(this.plot, {
+      format,
+      width,
+      height,
+      scale: format === "png" ? 2 : 1,
+      filename: `pmatmed-${this.wanted}`,
+    });
   }
 }

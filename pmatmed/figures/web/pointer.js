@@ -11,7 +11,10 @@ export class Pointer {
     this.tip = h(".tip", { hidden: true, role: "tooltip" });
     surface.after(this.tip);
     const on = (target, type, handler, options) =>
-      target.addEventListener(type, (event) => player.scene && handler.call(this, event), { signal, ...options });
+      target.addEventListener(type, (event) => player.scene && handler.call(this, event), {
+        signal,
+        ...options,
+      });
     on(surface, "pointerdown", this.down);
     on(window, "pointermove", this.move);
     on(window, "pointerup", this.up);
@@ -44,7 +47,11 @@ export class Pointer {
   target(pixel, event) {
     const { editor, moment } = this.player;
     const about = moment.asking && moment.step.question.about;
-    return this.pointAt(pixel, event, about ? [about] : editor.tool === "paint" ? ["facilities"] : undefined);
+    return this.pointAt(
+      pixel,
+      event,
+      about ? [about] : editor.tool === "paint" ? ["facilities"] : undefined,
+    );
   }
 
   down(event) {
@@ -89,7 +96,10 @@ export class Pointer {
   wheel(event) {
     event.preventDefault();
     const lines = event.deltaMode ? 30 : 1;
-    this.player.view.zoom(Math.exp(-event.deltaY * lines * (event.ctrlKey ? 0.01 : 0.0018)), this.pixel(event));
+    this.player.view.zoom(
+      Math.exp(-event.deltaY * lines * (event.ctrlKey ? 0.01 : 0.0018)),
+      this.pixel(event),
+    );
     this.hideTip();
     this.player.drawSoon();
   }
@@ -102,7 +112,8 @@ export class Pointer {
     fill(this.tip, h("strong", {}, target.id), factList(moment.facts(target.kind, target.point)));
     this.tip.hidden = false;
     const [width, height] = [this.tip.offsetWidth, this.tip.offsetHeight];
-    const left = pixel[0] + 18 + width < view.width ? pixel[0] + 18 : Math.max(0, pixel[0] - 18 - width);
+    const left =
+      pixel[0] + 18 + width < view.width ? pixel[0] + 18 : Math.max(0, pixel[0] - 18 - width);
     this.tip.style.translate = `${left}px ${Math.max(0, Math.min(pixel[1] + 12, view.height - height))}px`;
   }
 
@@ -112,4 +123,8 @@ export class Pointer {
 }
 
 export const factList = (facts) =>
-  h("dl.facts", {}, facts.map(([label, value]) => [h("dt", {}, label), h("dd", {}, value)]));
+  h(
+    "dl.facts",
+    {},
+    facts.map(([label, value]) => [h("dt", {}, label), h("dd", {}, value)]),
+  );

@@ -1,7 +1,8 @@
 // Shows the markup of story/markup.py.
 import { h } from "./dom.js";
 
-const TOKENS = /\ue000([^\ue002]*)\ue002|\ue001([^\ue002]*)\ue002|\*\*(.+?)\*\*|_\{([^}]*)\}|_(\w)/gs;
+const TOKENS =
+  /\ue000([^\ue002]*)\ue002|\ue001([^\ue002]*)\ue002|\*\*(.+?)\*\*|_\{([^}]*)\}|_(\w)/gs;
 
 const unbroken = (text) => text.replaceAll(" = ", "\u00a0=\u00a0");
 
@@ -20,4 +21,5 @@ export function rich(text) {
   return [...nodes, unbroken(text.slice(from))];
 }
 
-export const paragraphs = (text) => text.split(/\n\s*\n(?![^\ue000\ue001]*\ue002)/).map((part) => h("p", {}, rich(part)));
+export const paragraphs = (text) =>
+  text.split(/\n\s*\n(?![^\ue000\ue001]*\ue002)/).map((part) => h("p", {}, rich(part)));

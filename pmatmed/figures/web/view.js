@@ -32,7 +32,10 @@ export class View {
         }
       }
       if (!values.length) return [0, 100];
-      return values.reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [Infinity, -Infinity]);
+      return values.reduce(
+        ([low, high], v) => [Math.min(low, v), Math.max(high, v)],
+        [Infinity, -Infinity],
+      );
     };
     const [[left, right], [bottom, top]] = [range("x"), range("y")];
     const margin = this.snug ? SNUG : ROOMY;
@@ -65,7 +68,9 @@ export class View {
   // A length of 1, 2 or 5 times a power of ten that takes at least `pixels`.
   roundLength(pixels) {
     const power = 10 ** Math.floor(Math.log10(pixels / this.scale));
-    return Number(([1, 2, 5, 10].find((m) => m * power * this.scale >= pixels) * power).toPrecision(1));
+    return Number(
+      ([1, 2, 5, 10].find((m) => m * power * this.scale >= pixels) * power).toPrecision(1),
+    );
   }
 
   get grid() {
@@ -75,6 +80,8 @@ export class View {
   // The point under a pixel, on the grid or else with no more digits than a pixel can mean.
   pointAt(pixel, snap) {
     const step = snap ? this.grid : 10 ** Math.floor(Math.log10(0.5 / this.scale));
-    return this.toPlane(...pixel).map((value) => Number((Math.round(value / step) * step).toPrecision(14)));
+    return this.toPlane(...pixel).map((value) =>
+      Number((Math.round(value / step) * step).toPrecision(14)),
+    );
   }
 }

@@ -23,10 +23,10 @@ def charts() -> Charts:
     return Charts(dark=st.context.theme.type == "dark")
 
 
-def chart(plot: Any, key: str) -> None:
-    st.plotly_chart(
-        plot, key=f"chart-{key}", config={"displayModeBar": False, "showSendToCloud": False}
-    )
+def chart(plot: Any, key: str, subject: str) -> None:
+    config = {"displayModeBar": False, "showSendToCloud": False}
+    words = f"{subject}. The download below the chart has its numbers."
+    st.plotly_chart(plot, key=f"chart-{key}", config=config, alt=words)
 
 
 def tabs(workspace: Workspace, change: Change | None) -> None:
@@ -75,11 +75,19 @@ def _distributions(change: Change | None) -> None:
         weighted = st.toggle("Weight by demand")
     left, right = st.columns(2, gap="medium")
     with left:
-        chart(charts().distribution(change, measure, weighted), "distribution")
+        chart(
+            charts().distribution(change, measure, weighted),
+            "distribution",
+            f"The spread of {measure}",
+        )
         widgets.download_rows("clients", change.client_rows)
     with right:
         if rows := change.community_rows(measure, weighted):
-            chart(charts().communities(rows[:_MOST_BARS], measure), "communities")
+            chart(
+                charts().communities(rows[:_MOST_BARS], measure),
+                "communities",
+                f"The {measure} by community",
+            )
             _note_cut(rows)
             widgets.download_rows("communities", lambda: rows)
         else:
@@ -151,7 +159,11 @@ def _factor_charts(rows: _Rows, name: str) -> None:
     if rows:
         for column, factor in zip(st.columns(2, gap="medium"), ("radius", "cost"), strict=True):
             with column:
-                chart(charts().factor(rows, factor), f"{name}-{factor}")
+                chart(
+                    charts().factor(rows, factor),
+                    f"{name}-{factor}",
+                    f"The {factor} factor and its guarantee",
+                )
         widgets.download_rows(name, lambda: rows)
 
 
@@ -161,7 +173,11 @@ def _capacities(workspace: Workspace) -> None:
         workspace, "capacities", None, lambda watch: sweeps.capacity_rows(instance, watch)
     )
     if any(row["lp_saving"] is not None for row in rows):
-        chart(charts().savings(rows[:_MOST_BARS]), "capacities")
+        chart(
+            charts().savings(rows[:_MOST_BARS]),
+            "capacities",
+            "What one more unit of each capacity saves",
+        )
         _note_cut(rows)
         widgets.say(
             "The improved solution puts fairness first, so it may spend the extra unit "

@@ -138,7 +138,11 @@ def _explorer(workspace: Workspace, points: list[_Point], kind: str) -> Change |
                 key=f"multiplier-{hash(tuple(span))}",
                 persist_state="session",
             )
-        comparisons.chart(comparisons.charts().curve(rows, span, chosen), "curve")
+        comparisons.chart(
+            comparisons.charts().curve(rows, span, chosen),
+            "curve",
+            "Cost against the multiplier on every radius",
+        )
         widgets.say(
             "A hollow marker stretches some radius, which is how it can lie below the LP bound.",
             "quiet",
@@ -159,9 +163,9 @@ def _maps(workspace: Workspace, free: Run, fair: Run, kind: str) -> Change | Non
             )
             return None
     change = Change(fair.instance, free.solutions[kind], fair.solutions[kind])
-    if st.session_state.get("maps", (None,))[0] is not change.fair:
+    if st.session_state.get("maps", (None,))[0] != (change.free, change.fair):
         st.session_state["maps"] = (
-            change.fair,
+            (change.free, change.fair),
             next(revisions),
             change_maps(change, workspace.frame),
         )

@@ -10,7 +10,11 @@ let assets;
 // Streamlit's own charts overwrite window.Plotly, so the first reference is the one to keep.
 function loadAssets(url) {
   const load = (tag, attributes) =>
-    new Promise((onload, onerror) => document.head.append(Object.assign(document.createElement(tag), attributes, { onload, onerror })));
+    new Promise((onload, onerror) =>
+      document.head.append(
+        Object.assign(document.createElement(tag), attributes, { onload, onerror }),
+      ),
+    );
   return (assets ??= Promise.all([
     import(url("player", "player.js")),
     load("script", { src: url("plotly", "plotly.min.js") }).then(() => window.Plotly),
@@ -36,7 +40,12 @@ class Link {
 
   flush() {
     clearTimeout(this.resending);
-    this.post({ sender: this.sender, have: this.have, events: [...this.pending], beat: ++this.beat });
+    this.post({
+      sender: this.sender,
+      have: this.have,
+      events: [...this.pending],
+      beat: ++this.beat,
+    });
     this.resending = setTimeout(() => this.pending.length && this.flush(), RESEND_MILLISECONDS);
   }
 
@@ -55,7 +64,9 @@ class Link {
 }
 
 function pageIsDark() {
-  const [r, g, b] = getComputedStyle(document.querySelector(".stApp")).backgroundColor.match(/[\d.]+/g).map(Number);
+  const [r, g, b] = getComputedStyle(document.querySelector(".stApp"))
+    .backgroundColor.match(/[\d.]+/g)
+    .map(Number);
   return r + g + b < 384;
 }
 

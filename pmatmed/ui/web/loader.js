@@ -9,7 +9,10 @@ export default function ({ data, parentElement, setStateValue }) {
     const root = new URL(atRoot ? `${location.pathname}/` : "./", location.href);
     const url = (folder, file) => new URL(`component/${data.folders[folder]}/${file}`, root).href;
     const loading = import(url("bridge", `${data.module}.js`));
-    mounted.set(parentElement, loading.then((module) => module.mount(parentElement, url)));
+    mounted.set(
+      parentElement,
+      loading.then((module) => module.mount(parentElement, url)),
+    );
   }
   const ready = mounted.get(parentElement);
   ready.then((view) => view.update(data, (outbox) => setStateValue("outbox", outbox)));

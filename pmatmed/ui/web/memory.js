@@ -17,7 +17,10 @@ function read() {
 
 function write() {
   if (!latest?.restored) return;
-  const withStep = ([name, query]) => [name, query && { ...query, ...(steps[name] && { step: steps[name] }) }];
+  const withStep = ([name, query]) => [
+    name,
+    query && { ...query, ...(steps[name] && { step: steps[name] }) },
+  ];
   const links = Object.fromEntries(Object.entries(latest.kept.links).map(withStep));
   const query = String(new URLSearchParams(links.main ?? {}));
   const fits = query && query.length <= latest.longest;
