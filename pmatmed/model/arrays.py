@@ -27,6 +27,13 @@ def blocks(rows: Indices, width: int) -> Iterator[Indices]:
         yield rows[start : start + height]
 
 
+def ranges(starts: Indices, ends: Indices) -> Indices:
+    """All the numbers from each start up to its end, one range after another."""
+    lengths = ends - starts
+    places: Indices = np.repeat(ends - np.cumsum(lengths), lengths) + np.arange(lengths.sum())
+    return places
+
+
 class FrozenArrays:
     """Base of dataclasses whose arrays must not change once the record is made."""
 

@@ -164,6 +164,8 @@ class TableSpace(Space):
         self._small = self.clients**2 * self.facilities <= _WHOLE_TEST_TRIPLES
 
     def block(self, clients: Indices, facilities: Indices) -> Floats:
+        if 4 * len(facilities) > self.facilities:  # copying whole rows first is quicker
+            return self.distances[clients].take(facilities, axis=1)
         return self.distances[clients[:, None], facilities]
 
     def pairs(self, clients: Indices, facilities: Indices) -> Floats:

@@ -35,6 +35,7 @@ def find_shortcut(
     table, given = _narrowed(distances, among)
     square = given is not None and np.array_equal(table, given)
     sums, slack = np.empty_like(table), np.float32(1 + TRIANGLE)
+    allowed = table / slack if table.dtype.kind == "f" else table
     for client in clients:
         apart = None if given is None else given[client]
         if not square:
@@ -46,7 +47,7 @@ def find_shortcut(
                 return Shortcut(client, other, int(ways.argmin()), False, direct, ways.min())
             apart = by_facility if apart is None else apart
         np.add(table, np.asarray(apart)[:, None], out=sums)
-        if (long := table[client] > sums.min(axis=0) * slack).any():
+        if (long := allowed[client] > sums.min(axis=0)).any():
             facility = int(long.argmax())
             return _to_facility(distances, among, client, int(sums[:, facility].argmin()), facility)
         if (

@@ -45,28 +45,30 @@ def build_balls(
     everything = np.arange(len(instance.facilities))
     owner = _nearest_centres(instance, np.sort(centres), cover_radius)
     result = []
-    for centre in centres:
-        distance = instance.space.block(np.array([centre]), everything)[0]
-        cell, others = np.flatnonzero(owner == centre), np.flatnonzero(owner != centre)
-        foreign = int(others[first_smallest(distance[others])]) if others.size else None
-        gamma = np.inf if foreign is None else float(distance[foreign])
-        rho = float(lp.unit_radius[centre])
-        guarded = cell[within(distance[cell], gamma)]
-        result.append(
+    for rows in blocks(np.array(centres), len(everything)):
+        distance, cell = instance.space.block(rows, everything), owner == rows[:, None]
+        outside = np.where(cell, np.inf, distance)
+        foreign, gamma, rho = first_smallest(outside), outside.min(axis=1), lp.unit_radius[rows]
+        guarded = cell & within(distance, gamma[:, None])
+        core = guarded & within(distance, cover_radius[rows, None])
+        unit_ball = guarded & within(distance, rho[:, None])
+        # Not ρ ≤ γ: at a tie, the ball of radius ρ may reach outside the cell.
+        self_sufficient = guarded @ lp.y >= 1 - AMOUNT
+        result += [
             Balls(
                 centre,
-                cell,
-                core=guarded[within(distance[guarded], cover_radius[centre])],
-                guarded=guarded,
-                unit_ball=guarded[within(distance[guarded], rho)],
-                foreign=foreign,
-                foreign_distance=gamma,
-                unit_radius=rho,
-                # Not ρ ≤ γ: at a tie, the ball of radius ρ may reach outside the cell.
-                self_sufficient=bool(lp.y[guarded].sum() >= 1 - AMOUNT),
-                reach=gamma,
+                cell=everything[cell[row]],
+                core=everything[core[row]],
+                guarded=everything[guarded[row]],
+                unit_ball=everything[unit_ball[row]],
+                foreign=int(foreign[row]) if gamma[row] < np.inf else None,
+                foreign_distance=float(gamma[row]),
+                unit_radius=float(rho[row]),
+                self_sufficient=bool(self_sufficient[row]),
+                reach=float(gamma[row]),
             )
-        )
+            for row, centre in enumerate(rows.tolist())
+        ]
     return tuple(result)
 
 

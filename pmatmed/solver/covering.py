@@ -1,15 +1,14 @@
 """Whether the radii can be met at all, whatever the cost, and which constraints prevent it."""
 
 import numpy as np
-from scipy.sparse import csr_array, hstack
 
 from pmatmed.errors import SolverError
 from pmatmed.model.arrays import Floats, Indices, blocks
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.oracle import Limit
 from pmatmed.model.tolerances import AMOUNT, SOLVER, within
-from pmatmed.solver.highs import Model
-from pmatmed.solver.program import fresh_limits, incidence
+from pmatmed.solver.highs import Entries, Model
+from pmatmed.solver.program import fresh_limits
 from pmatmed.solver.watch import Watch
 
 _FIRST_BATCH = 100
@@ -44,9 +43,12 @@ class Covering:
                 return y
             stride = -(-len(short) // max(_FIRST_BATCH, len(self._rows) // 2))
             for rows in blocks(short[::stride], self._size):
-                balls = csr_array(self._reach(rows, np.arange(self._size)), dtype=float)
+                balls = np.column_stack(
+                    [self._reach(rows, np.arange(self._size)), np.ones(len(rows))]
+                )
+                line, column = np.nonzero(balls)
                 self._model.add_rows(
-                    1, np.inf, hstack([balls, csr_array(np.ones((len(rows), 1)))], "csr")
+                    np.ones(len(rows)), np.inf, Entries(line, column, np.ones(len(line)))
                 )
                 self._rows += rows.tolist()
         return None
@@ -90,7 +92,7 @@ class Covering:
             self._add_limits(limits)
 
     def _add_limits(self, limits: list[Limit]) -> None:
-        rows = incidence([limit.members for limit in limits], self._size + 1)
+        rows = Entries.of_sets([limit.members for limit in limits])
         self._model.add_rows(-np.inf, [limit.capacity for limit in limits], rows)
         self._rows += limits
 

@@ -27,7 +27,7 @@ _OPTIONS = {
     "simplex_dual_edge_weight_strategy": 1,
 }
 _FIRST_TRUST = 0.1
-_ROUNDS_BEFORE_BRACKETS = 4
+_ROUNDS_BEFORE_BRACKETS = 2
 _SHORT_ROW = 12
 _NEARBY_SHARES = (0.5, 0.75, 1.25, 1.6)
 _LONGEST_BASE = 3.0
@@ -154,7 +154,7 @@ class CutSearch:
             short = np.flatnonzero((total < 1 - AMOUNT / 2) & np.isfinite(near.horizon))
             if not short.size:
                 break
-            near.widen(short, 1.5 * near.horizon[short])
+            near.widen(short, 2 * near.horizon[short])
         order = np.lexsort((length, owner))
         owner, length, amount = owner[order], length[order], amount[order]
         running = np.append(0, np.cumsum(amount))

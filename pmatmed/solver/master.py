@@ -9,13 +9,11 @@ an excess column s_j ≥ cut(R) - cut(base), and a row for that R.
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.sparse import csr_array, vstack
 
-from pmatmed.model.arrays import Floats, Indices
+from pmatmed.model.arrays import Floats, Indices, ranges
 from pmatmed.model.matroids.oracle import Limit
-from pmatmed.solver.highs import Model
+from pmatmed.solver.highs import Entries, Model
 from pmatmed.solver.neighbours import Neighbours
-from pmatmed.solver.program import incidence
 
 COVER = np.inf
 """In place of a length: the row y(B(j, r_j)) ≥ 1."""
@@ -28,7 +26,7 @@ class Master:
         self.column = np.full(size, -1)
         """For each facility, its column in the model, or -1."""
         self._excess = np.full(clients, -1)
-        self._rows = csr_array((0, size))
+        self._height, self._rows = 0, Entries.of_sets([])
         """The rows' entries on every facility, with a column or not."""
         worth = near.demands * base
         self._money = max(worth.mean(), worth.max() * 1e-6, near.costs.max() * 1e-9) or 1.0
@@ -46,13 +44,17 @@ class Master:
         return np.flatnonzero(self.column < 0)
 
     def add_facilities(self, facilities: Indices) -> None:
-        entries = self._rows[:, facilities].tocsc()
+        place = np.full(len(self.column), -1)
+        place[facilities] = np.arange(len(facilities))
+        row, column, value = self._rows.renumbered(place)
+        entries = Entries(column, row, value).ordered()
         self.column[facilities] = self.model.add_columns(self._cost[facilities], 1, entries)
 
     def add_limits(self, limits: Sequence[Limit], least: float = -np.inf) -> None:
-        sets = incidence([limit.members for limit in limits], len(self.column))
-        self.model.add_rows(least, [limit.capacity for limit in limits], self._placed(sets))
-        self._rows = vstack([self._rows, sets], format="csr")
+        sets = Entries.of_sets([limit.members for limit in limits])
+        capacities = [limit.capacity for limit in limits]
+        self.model.add_rows(least, capacities, sets.renumbered(self.column))
+        self._keep(sets, len(limits))
 
     def add_cuts(self, clients: Indices, lengths: Floats) -> None:
         """A row for each of the distinct `clients`, scaled so that no entry exceeds 1."""
@@ -62,17 +64,21 @@ class Master:
         cost = near.demands[fresh] * self.base[fresh] / self._money
         self._excess[fresh] = self.model.add_columns(cost, np.inf)
 
-        lengths = np.where(is_cut, lengths, base)
-        size, pairs = np.maximum(lengths, base), near.lengths[clients]
-        row = near.owners(pairs)
-        gap = np.maximum(lengths[row] - pairs.data, 0) - np.maximum(base[row] - pairs.data, 0)
-        pairs.data = np.where(is_cut[row], gap / size[row], 1)
-        pairs.eliminate_zeros()
-        entries = self._placed(pairs)
-        places = np.flatnonzero(is_cut), self._excess[clients[is_cut]]
-        entries += csr_array(((base / size)[is_cut], places), shape=entries.shape)
-        self.model.add_rows(np.where(is_cut, (lengths - base) / size, 1), np.inf, entries)
-        self._rows = vstack([self._rows, pairs], format="csr")
+        lengths, table = np.where(is_cut, lengths, base), near.lengths
+        size, starts, ends = (
+            np.maximum(lengths, base),
+            table.indptr[clients],
+            table.indptr[clients + 1],
+        )
+        row, pairs = np.repeat(np.arange(len(clients)), ends - starts), ranges(starts, ends)
+        apart = table.data[pairs]
+        gap = np.maximum(lengths[row] - apart, 0) - np.maximum(base[row] - apart, 0)
+        value = np.where(is_cut[row], gap / size[row], 1)
+        entries = Entries(row, table.indices[pairs], value).pick(value != 0)
+        excess = Entries(np.arange(len(clients)), self._excess[clients], base / size).pick(is_cut)
+        placed = entries.renumbered(self.column).joined(excess).ordered()
+        self.model.add_rows(np.where(is_cut, (lengths - base) / size, 1), np.inf, placed)
+        self._keep(entries, len(clients))
 
     def read(self, values: Floats) -> tuple[Floats, Floats]:
         """y, and each client's excess as a length."""
@@ -80,12 +86,9 @@ class Master:
         return y, np.where(self._excess < 0, 0, values[self._excess] * self.base)
 
     def reduced_costs(self) -> Floats:
-        reduced: Floats = self._cost - self.model.duals() @ self._rows
-        return reduced
+        row, facility, value = self._rows
+        return self._cost - np.bincount(facility, self.model.duals()[row] * value, len(self._cost))
 
-    def _placed(self, entries: csr_array) -> csr_array:
-        """Entries on facilities, moved to the model's columns."""
-        active = np.flatnonzero(self.column >= 0)
-        part = entries[:, active]
-        moved = (part.data, self.column[active][part.indices], part.indptr)
-        return csr_array(moved, shape=(entries.shape[0], self.model.columns))
+    def _keep(self, entries: Entries, count: int) -> None:
+        self._rows = self._rows.joined(entries._replace(line=entries.line + self._height))
+        self._height += count

@@ -34,10 +34,9 @@ class Neighbours:
     def scaled(self, distances: Floats) -> Floats:
         return _coarse(distances / self._unit)
 
-    def owners(self, table: csr_array | None = None) -> Indices:
-        """The row of each stored entry of `table`, or of `lengths`."""
-        table = self.lengths if table is None else table
-        return np.repeat(np.arange(table.shape[0]), np.diff(table.indptr))
+    def owners(self) -> Indices:
+        """The client of each stored entry of `lengths`."""
+        return np.repeat(np.arange(len(self.horizon)), np.diff(self.lengths.indptr))
 
     def widen(self, clients: Indices, horizon: Floats) -> None:
         """Make sure that the pairs of each of the distinct `clients` are known to its `horizon`."""

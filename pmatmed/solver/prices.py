@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csc_array
 
-from pmatmed.model.arrays import Flags, Floats, Indices, blocks
+from pmatmed.model.arrays import Flags, Floats, Indices, blocks, ranges
 from pmatmed.model.matroids.oracle import Limit
 from pmatmed.solver.neighbours import Neighbours
 from pmatmed.solver.watch import Watch
@@ -55,7 +55,7 @@ def estimate_prices(near: Neighbours, watch: Watch) -> Prices:
             np.maximum(np.subtract(gain, lengths, out=gain), 0, out=gain)
             opened = _most_profitable(earnings @ demands - near.costs, groups)
             promising[opened] = True
-            entries = _ranges(starts[opened], starts[opened + 1])
+            entries = ranges(starts[opened], starts[opened + 1])
             served = np.bincount(client[entries], gain[entries] > 0, clients)
             drift = _MOMENTUM * drift + (1 - _MOMENTUM) * (1 - served)
             bids = np.minimum(
@@ -80,12 +80,6 @@ def _pairs_below(near: Neighbours, ceiling: Floats) -> csc_array:
     table, owner = near.lengths, near.owners()
     kept = table.data < ceiling[owner]
     return csc_array((table.data[kept], (owner[kept], table.indices[kept])), shape=table.shape)
-
-
-def _ranges(starts: Indices, ends: Indices) -> Indices:
-    lengths = ends - starts
-    places: Indices = np.repeat(ends - np.cumsum(lengths), lengths) + np.arange(lengths.sum())
-    return places
 
 
 def _binding_groups(limits: Sequence[Limit]) -> _Groups:

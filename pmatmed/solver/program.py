@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from pmatmed.errors import SolverError
 from pmatmed.model.arrays import Flags, Floats, Indices
@@ -28,13 +27,6 @@ class FacilityProgram:
     sets: Sequence[Indices]
     lower: Floats
     upper: Floats
-
-
-def incidence(sets: Sequence[Sequence[int] | Indices], size: int) -> csr_array:
-    """The 0/1 matrix with a row for each set."""
-    starts = np.cumsum([0, *map(len, sets)])
-    columns = np.concatenate([np.empty(0, np.intp), *(np.asarray(s, np.intp) for s in sets)])
-    return csr_array((np.ones(len(columns)), columns, starts), shape=(len(sets), size))
 
 
 def normalised(cost: Floats, facilities: int) -> Floats:

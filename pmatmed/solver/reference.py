@@ -1,18 +1,20 @@
 """The paper's programs stated in cvxpy, and solved to a vertex by HiGHS's simplex method."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import cvxpy as cp
 import numpy as np
+from scipy.sparse import csr_array
 
 from pmatmed.errors import SolverError
-from pmatmed.model.arrays import Floats
+from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.oracle import Oracle
 from pmatmed.model.tolerances import SOLVER, within
-from pmatmed.solver.program import FacilityProgram, fresh_limits, incidence, normalised
+from pmatmed.solver.highs import Entries
+from pmatmed.solver.program import FacilityProgram, fresh_limits, normalised
 from pmatmed.solver.watch import Watch
 
 # Browser tabs are threads of one process, and cvxpy is not thread-safe.
@@ -39,8 +41,8 @@ def solve_lp(instance: Instance, watch: Watch) -> Floats | None:
     client, facility = np.nonzero(reachable)
     travel = instance.demands[client] * distances[client, facility]
     cost = normalised(np.concatenate([instance.costs, travel]), facilities)
-    pairs_of = incidence(client[:, None].tolist(), clients).T
-    facility_of = incidence(facility[:, None].tolist(), facilities)
+    pairs_of = _incidence(client[:, None].tolist(), clients).T
+    facility_of = _incidence(facility[:, None].tolist(), facilities)
 
     def statement() -> tuple[Any, Any, list[Any]]:
         y = cp.Variable(facilities, bounds=[0, 1])
@@ -53,7 +55,7 @@ def solve_lp(instance: Instance, watch: Watch) -> Floats | None:
 
 def solve_vertex(program: FacilityProgram, oracle: Oracle, watch: Watch) -> Floats | None:
     """An optimal vertex of `program`, or None if its polytope is empty."""
-    rows = incidence(program.sets, oracle.size)
+    rows = _incidence(program.sets, oracle.size)
     cost = normalised(np.where(program.allowed, program.cost, 0), oracle.size)
 
     def statement() -> tuple[Any, Any, list[Any]]:
@@ -71,7 +73,7 @@ def _minimise(statement: _Statement, oracle: Oracle, watch: Watch) -> Floats | N
         with _CVXPY:
             opening, objective, constraints = statement()
             if limits:
-                rows = incidence([limit.members for limit in limits], oracle.size)
+                rows = _incidence([limit.members for limit in limits], oracle.size)
                 constraints.append(rows @ opening <= np.array([limit.capacity for limit in limits]))
             problem = cp.Problem(cp.Minimize(objective), constraints)
             try:
@@ -86,3 +88,9 @@ def _minimise(statement: _Statement, oracle: Oracle, watch: Watch) -> Floats | N
         if not (broken := fresh_limits(oracle, y, seen)):
             return y
         limits += broken
+
+
+def _incidence(sets: Sequence[Sequence[int] | Indices], size: int) -> csr_array:
+    """The 0/1 matrix with a row for each set."""
+    row, column, ones = Entries.of_sets(sets)
+    return csr_array((ones, (row, column)), shape=(len(sets), size))

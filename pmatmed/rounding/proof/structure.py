@@ -39,7 +39,8 @@ def leader_halves(run: Run) -> Floats:
 
 
 def _totals(y: Floats, sets: Sequence[Indices]) -> Floats:
-    return np.array([y[members].sum() for members in sets])
+    position = np.repeat(np.arange(len(sets)), [*map(len, sets)])
+    return np.bincount(position, y[np.concatenate(sets)], len(sets)).astype(float)
 
 
 def _repeats(sets: Sequence[Indices]) -> int:
@@ -53,11 +54,11 @@ def _outside_matroid(run: Run, y: Floats) -> int:
 
 
 def _outside_q(run: Run, v: Floats) -> int:
-    faults = _outside_matroid(run, v)
-    for sets in run.balls:
-        faults += v[sets.core].sum() < 0.5 - AMOUNT or v[sets.guarded].sum() > 1 + AMOUNT
-        faults += sets.self_sufficient and abs(v[sets.unit_ball].sum() - 1) > AMOUNT
-    return faults
+    faults = _totals(v, [sets.core for sets in run.balls]) < 0.5 - AMOUNT
+    faults |= _totals(v, [sets.guarded for sets in run.balls]) > 1 + AMOUNT
+    not_one = np.abs(_totals(v, [sets.unit_ball for sets in run.balls]) - 1) > AMOUNT
+    faults |= not_one & [sets.self_sufficient for sets in run.balls]
+    return _outside_matroid(run, v) + int(faults.sum())
 
 
 def _lp(run: Run) -> Iterator[Check]:
@@ -81,14 +82,15 @@ def _filter(run: Run) -> Iterator[Check]:
     if len(centres) > 1:
         large, reach = filtering.large[centres], np.array([sets.reach for sets in run.balls])
         needed, apart = np.empty((2, len(centres)))
-        for position, centre in enumerate(centres):
-            distance = space.from_client(centre, centres)
-            bound = 2 * np.maximum(cover[centres], cover[centre])
-            mixed = reach + cover[centre] if large[position] else reach[position] + cover[centres]
-            bound = np.where(large == large[position], bound, mixed)
-            distance[position] = np.inf
-            closest = np.argmin(distance - bound)
-            needed[position], apart[position] = bound[closest], distance[closest]
+        # Between a tiny and a large centre, the repair asks for the one's reach and the other's λ.
+        own, share = cover[centres], np.where(large, cover[centres], reach)
+        for rows in blocks(np.arange(len(centres)), len(centres)):
+            distance, line = space.between(centres[rows], centres), np.arange(len(rows))
+            alike, mixed = 2 * np.maximum.outer(own[rows], own), np.add.outer(share[rows], share)
+            bound = np.where(large[rows, None] == large, alike, mixed)
+            distance[line, rows] = np.inf
+            closest = np.argmin(distance - bound, axis=1)
+            needed[rows], apart[rows] = bound[line, closest], distance[line, closest]
         formula = "cover distance < d(j, j′)" if tight else "2·max(λ_j, λ_{j′}) < d(j, j′)"
         claim = Claim("separated", "filter", "Fact 2(a)", "centres are far apart", formula, True)
         yield from compare(claim, needed, apart, centres)
