@@ -83,3 +83,10 @@ def test_pmed(number):
         True,
     )
     assert found["guarantee"] is not None
+
+
+@pytest.mark.parametrize("number", range(6, 41))
+def test_the_lp_bounds_every_other_pmed_optimum(number):
+    found = result(datasets.pmed(PUBLIC_DATA, number))
+    assert 0.98 <= found["lp"]["value"] / datasets.pmed_optimum(PUBLIC_DATA, number) <= 1 + 1e-9
+    assert all(check["holds"] for check in found["checks"])

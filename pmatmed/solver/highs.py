@@ -61,7 +61,8 @@ class Model:
     def __init__(self, **options: Any) -> None:
         self.highs = highspy.Highs()
         defaults = {"output_flag": False, "primal_feasibility_tolerance": SOLVER}
-        self.set(**(defaults | options))
+        # With its old factorisation, HiGHS can call a point optimal that is 1e-7 outside a row.
+        self.set(**(defaults | options), no_unnecessary_rebuild_refactor=False)
 
     def set(self, **options: Any) -> None:
         for name, value in options.items():
