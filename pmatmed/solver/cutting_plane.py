@@ -26,7 +26,7 @@ _OPTIONS = {
     "simplex_scale_strategy": 0,
     "simplex_dual_edge_weight_strategy": 1,
 }
-_FIRST_TRUST = 0.1
+_FIRST_TRUST = 0.04
 _ROUNDS_BEFORE_BRACKETS = 2
 _SHORT_ROW = 12
 _NEARBY_SHARES = (0.5, 0.75, 1.25, 1.6)
