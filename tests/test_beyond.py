@@ -92,10 +92,12 @@ def test_a_feasible_lp_with_no_integer_solution():
 
 
 def test_improved_gives_up_fairness_rather_than_the_guarantee():
-    doc = case("borrowed-half")
-    doc["facilities"] = [facility | {"cost": 0} for facility in doc["facilities"]]
-    found = result(doc, "cost", improve=True)
-    assert found["improved"]["cost"] <= 8 * found["lp"]["value"]
+    sites = [site | {"group": "A"} for site in TRIANGLES["facilities"]]
+    sites.append({"id": "dear", "x": 21, "y": 0.5, "cost": 1000, "group": "B"})
+    matroid = {"type": "partition", "capacities": {"A": 3, "B": 1}}
+    found = result(TRIANGLES | {"facilities": sites, "matroid": matroid}, improve=True, exact=True)
+    assert found["improved"]["cost"] <= 12 * found["lp"]["value"] < found["exact"]["cost"]
+    assert found["improved"]["max_dilation"] > 1 >= found["exact"]["max_dilation"]
 
 
 def test_the_search_is_skipped_when_the_lp_value_is_met(monkeypatch):

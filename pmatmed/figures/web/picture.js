@@ -15,6 +15,7 @@ export function tint(hex, opacity) {
 export class Picture {
   paths = new Map();
   labels = [];
+  partlyOpen = [];
 
   constructor(moment, state) {
     Object.assign(this, state, { moment, scene: moment.scene });
@@ -224,6 +225,7 @@ export class Picture {
           0,
           tint(colour, strength),
         );
+      if (open > 0 && open < 1 && !this.crowded) this.partlyOpen.push([x, y]);
       if (!faint) this.taken.push([left, y - half, right, bottom]);
       if (lettered && group) {
         const at = [right + 6, y - half - 1];
@@ -252,8 +254,10 @@ export class Picture {
       const [x, y] = this.pixel("clients", point);
       if (!this.onScreen([x, y])) return;
       const [bright, centre] = [this.isBright("clients", point), this.moment.isCentre(point)];
-      const radius =
-        (even ? 5.5 : 3.2 + 4.3 * Math.sqrt(clients.demand[point] / heaviest)) * this.size;
+      // A dot on top of a square shrinks, so as not to hide how far the square is filled.
+      const covers = this.partlyOpen.some(([u, v]) => Math.hypot(u - x, v - y) < 12 * this.size);
+      const weight = even ? 5.5 : 3.2 + 4.3 * Math.sqrt(clients.demand[point] / heaviest);
+      const radius = (covers ? 2.6 : weight) * this.size;
       const waiting = this.moment.known < summed && clients.picked[point] > this.moment.known;
       const colour = tint(ink, bright ? (this.crowded ? 0.7 : 1) : centre || waiting ? 0.55 : 0.25);
       this.add(
@@ -263,7 +267,7 @@ export class Picture {
         this.crowded ? 0 : 1,
         colour,
       );
-      const outer = centre ? Math.max(radius + 3.5 * this.size, 5) : radius;
+      const outer = centre ? Math.max(radius + (covers ? 2.2 : 3.5) * this.size, 5) : radius;
       if (centre) this.add(77, circle(x, y, outer), colour, 1.8);
       if (!this.crowded) this.taken.push([x - outer, y - outer, x + outer, y + outer]);
       this.name("clients", point, [x, y], outer + 3, centre);
