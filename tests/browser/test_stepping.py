@@ -94,6 +94,13 @@ def test_the_controls_keep_the_zoom_and_never_solve_again(visit):
     assert user.js("[p.view.scale, p.view.middle, p.root.dataset.revision]") == before
 
 
+def test_leaving_in_the_middle_of_a_drawing_raises_no_error(visit):
+    user = visit()
+    user.js("(p.go(5), p.destroy())")
+    user.page.wait_for_timeout(300)
+    assert (user.faults, user.player.count()) == ([], 0)
+
+
 def test_a_half_looks_like_a_half(visit):
     user = visit(link(load_sample("mutual-halves").to_dict(), "half.0"))
     x, y = user.spot("Mill")

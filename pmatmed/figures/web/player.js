@@ -91,7 +91,7 @@ export class Player {
   destroy() {
     this.pause();
     this.ending.abort();
-    this.plotly.purge(this.plot);
+    // Not purged: a static plot has no listeners, and a purge breaks a drawing still under way.
     this.root.remove();
   }
 
