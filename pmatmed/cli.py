@@ -171,7 +171,7 @@ def _with_k(instance: Instance, options: argparse.Namespace) -> Instance:
 
 def _with_radii(instance: Instance, options: argparse.Namespace) -> Instance:
     if options.radius in ("own", "none", "neighbourhood", "neighborhood"):
-        k = max(1, instance.oracle.rank(range(len(instance.facilities))))
+        k = max(1, instance.oracle.full_rank)
         kind = options.radius.replace("bor", "bour")
         instance = with_radius_rule(instance, type=kind, k=k, multiplier=1)
     elif options.radius is not None:

@@ -21,7 +21,7 @@ def quotas(instance: Instance, openings: Sequence[Floats]) -> list[dict[str, Any
     """Each named limit, with how much of it each of `openings` uses."""
     everything = range(len(instance.facilities))
     limits = [limit for limit in instance.oracle.limits if limit.name]
-    limits = limits or [Limit(tuple(everything), instance.oracle.rank(everything), TOTAL)]
+    limits = limits or [Limit(tuple(everything), instance.oracle.full_rank, TOTAL)]
     colours, table = group_colours(instance), np.array(openings).reshape(len(openings), -1)
     rows = []
     for limit in limits[:_MOST_QUOTAS]:

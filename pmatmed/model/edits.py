@@ -40,7 +40,7 @@ def with_groups(instance: Instance, groups: Groups, colours: Mapping[str, str]) 
 def with_matroid_type(instance: Instance, kind: str) -> Instance:
     """A first matroid of another kind, which allows about as many facilities."""
     ids = [facility.id for facility in instance.facilities]
-    rank = max(1, instance.oracle.rank(range(len(ids))))
+    rank = max(1, instance.oracle.full_rank)
     matroid: _Document = {"type": "uniform", "rank": rank}
     if kind == "transversal":
         matroid = {"type": kind, "slots": {f"slot {k + 1}": ids[k::rank] for k in range(rank)}}

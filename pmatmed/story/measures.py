@@ -58,7 +58,7 @@ def _of_variant(name: str, measure: str) -> _Measure:
 MEASURES: dict[str, _Measure] = {
     "clients": lambda run: len(run.instance.clients),
     "facilities": lambda run: len(run.instance.facilities),
-    "rank": lambda run: run.instance.oracle.rank(range(len(run.lp.y))),
+    "rank": lambda run: run.instance.oracle.full_rank,
     "centres": lambda run: len(run.balls),
     "leaders": lambda run: len(run.integral.leaders),
     "opened": lambda run: len(run.rounded.open),

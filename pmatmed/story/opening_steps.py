@@ -12,7 +12,7 @@ from pmatmed.story.step import Step, Teller
 
 def instance_step(instance: Instance) -> Step:
     clients, facilities = len(instance.clients), len(instance.facilities)
-    rank = instance.oracle.rank(range(facilities))
+    rank = instance.oracle.full_rank
     limited = int(np.isfinite(instance.radii).sum())
     radii = "No client has a radius, so only the cost counts."
     if limited:

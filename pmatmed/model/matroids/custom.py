@@ -62,7 +62,7 @@ class RankOracle(Oracle):
         self.matroid, self.size = matroid, len(ids)
         self._rank = lru_cache(maxsize=50_000)(rank)
         everything = tuple(range(self.size))
-        self.limits = (Limit(everything, self.rank(everything)),)
+        self.limits = (Limit(everything, self.full_rank),)
 
     def rank(self, facilities: Collection[int]) -> int:
         return self._rank(frozenset(facilities))

@@ -17,7 +17,7 @@ class GraphicOracle(Oracle):
         self._nodes = 1 + max((max(edge) for edge in edges), default=-1)
         loops = tuple(i for i, (u, v) in enumerate(edges) if u == v)
         everything = tuple(range(self.size))
-        self.limits = (Limit(everything, self.rank(everything)), Limit(loops, 0))
+        self.limits = (Limit(everything, self.full_rank), Limit(loops, 0))
 
     def rank(self, facilities: Collection[int]) -> int:
         edges = [self._edges[facility] for facility in facilities]

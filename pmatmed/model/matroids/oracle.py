@@ -37,6 +37,11 @@ class Oracle(ABC):
     def violated(self, y: Floats) -> list[Limit]:
         """Inequalities that `y` in [0, 1] breaks; none exactly when it is in the polytope."""
 
+    @property
+    def full_rank(self) -> int:
+        """The most facilities that may be open together."""
+        return self.rank(range(self.size))
+
     def is_independent(self, facilities: Collection[int]) -> bool:
         return self.rank(facilities) == len(facilities)
 

@@ -24,7 +24,7 @@ class TransversalOracle(Oracle):
         columns = np.array([slot for suits in self._suits for slot in suits], dtype=np.int32)
         self._graph = csr_array((np.ones(len(columns)), columns, starts), (size, self._slots))
         everything = tuple(range(size))
-        self.limits = (Limit(everything, self.rank(everything)),)
+        self.limits = (Limit(everything, self.full_rank),)
 
     def matching(self, facilities: Collection[int]) -> Indices:
         """A slot for as many of `facilities` as can have one, and -1 for the rest."""

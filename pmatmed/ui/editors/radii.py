@@ -83,7 +83,7 @@ def use_rule(workspace: Workspace, kind: str) -> None:
     """Switch to a rule, with an L and a k that suit the instance."""
 
     def edit(instance: Instance) -> Instance:
-        k = max(1, instance.oracle.rank(range(len(instance.facilities))))
+        k = max(1, instance.oracle.full_rank)
         widest = instance.base_radii[np.isfinite(instance.base_radii)].max(initial=0)
         if kind == "uniform" and not widest:
             widest = edits.with_radius_rule(instance, type="neighbourhood", k=k).base_radii.max(
