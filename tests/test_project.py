@@ -14,7 +14,7 @@ from pmatmed.story.script import tell_story
 from tests.documents import result
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["model", "solver", "rounding", "formats", "analysis", "story", "figures", "ui"]
+LAYERS = ["model", "solver", "rounding", "formats", "analysis", "story", "player", "figures", "ui"]
 OWNERS = {
     "streamlit": "ui",
     "plotly": "figures",

@@ -1,0 +1,41 @@
+"""The player and one scene as a single HTML file that needs no network."""
+
+import base64
+import html
+import json
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from string import Template
+from typing import Any
+
+from pmatmed.player import PLOTLY_FOLDER, WEB
+
+
+def offline_page(scene: Mapping[str, Any], title: str, subtitle: str, steps: Iterable[str]) -> str:
+    """`steps` are plain sentences, for a reader whose browser runs no scripts."""
+    return Template(_read(WEB / "walkthrough.html")).substitute(
+        title=html.escape(title),
+        subtitle=html.escape(subtitle, quote=False),
+        steps="".join(f"<li>{html.escape(step)}</li>" for step in steps),
+        style=_read(WEB / "player.css"),
+        scene=_script_json(scene),
+        modules=_script_json({"imports": dict(map(_module, sorted(WEB.glob("*.js"))))}),
+        plotly=_read(PLOTLY_FOLDER / "plotly.min.js").replace("</script", "<\\/script"),
+    )
+
+
+def _module(path: Path) -> tuple[str, str]:
+    """A module in a data URL has no folder, so its imports go through the import map."""
+    source = _read(path).replace('from "./', 'from "pmatmed/')
+    address = (
+        f"data:text/javascript;charset=utf-8;base64,{base64.b64encode(source.encode()).decode()}"
+    )
+    return f"pmatmed/{path.name}", address
+
+
+def _script_json(value: Any) -> str:
+    return json.dumps(value, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
+
+
+def _read(path: Path) -> str:
+    return path.read_text(encoding="utf-8")
