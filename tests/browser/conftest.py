@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.serving import find_browser, launched, served
+from tests.browser.server import COMMAND
 from tests.browser.visitor import Visitor
 
 expect.set_options(timeout=20_000)
@@ -20,7 +21,7 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(browser):
-    with served() as running:
+    with served(COMMAND) as running:
         yield running
         assert "Traceback" not in running.log.read_text()
 

@@ -12,6 +12,7 @@ from benchmarks import datasets
 from benchmarks.serving import ROOT, served
 from pmatmed.cli import main
 from pmatmed.formats.samples import load_sample
+from tests.browser.server import ENDLESS
 from tests.browser.visitor import link
 from tests.documents import NASTY, case
 
@@ -110,8 +111,9 @@ def test_a_large_instance_offers_the_file_survives_a_reload_and_can_be_cancelled
     user.until("p.scene.clients.centre?.length === 900")
 
     user.press("Files")
-    user.upload("upload-clients", "slow.json", json.dumps(datasets.scattered(20_000, 200, 20)))
-    expect(user.page.locator(".pm-progress")).to_contain_text("LP round")
+    endless = datasets.scattered(600, 40, 6) | {"name": ENDLESS}
+    user.upload("upload-clients", "slow.json", json.dumps(endless))
+    expect(user.page.locator(".pm-progress")).to_contain_text("Going on for ever")
     user.tool("Cancel")
     expect(user.panel).to_contain_text("Cancelled")
     user.tool("Undo")
