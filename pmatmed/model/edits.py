@@ -1,6 +1,7 @@
 """Changes to an instance. Each returns a new one, or raises `InputError` and changes nothing."""
 
 from collections.abc import Collection, Iterable, Mapping
+from difflib import get_close_matches
 from itertools import count
 from statistics import median_low
 from typing import Any
@@ -12,6 +13,7 @@ from pmatmed.model import fields
 from pmatmed.model.groups import GROUPED_TYPES, Groups, read_groups
 from pmatmed.model.instance import FORMAT, VERSION, Instance, read_draft, write_draft
 from pmatmed.model.radii import RadiusRule
+from pmatmed.model.wording import listed
 
 _Document = dict[str, Any]
 
@@ -99,6 +101,21 @@ def change_points(
     if kind == "facilities":
         _rename_in_matroid(document["matroid"], renamed)
     return read_draft(document)
+
+
+def keep_sites(instance: Instance, ids: Iterable[str], *, keep: bool = True) -> Instance:
+    """Keep these facilities open, besides any that are kept already; or else set them free."""
+    known = {facility.id: None for facility in instance.facilities}
+    names = [fields.label(name, "keep") for name in ([ids] if isinstance(ids, str) else ids)]
+    for name in names:
+        if name not in known:
+            close = get_close_matches(name, known, 1)
+            hint = f"Did you mean {fields.shown(close[0])}?" if close else ""
+            hint = hint or f"The ids are {listed(map(fields.shown, known))}."
+            fields.fail("keep", f"there is no facility {fields.shown(name)}. {hint}")
+    if not names:
+        return instance
+    return change_points(instance, "facilities", {name: {"keep": keep} for name in names})
 
 
 def delete_points(instance: Instance, kind: str, names: Collection[str]) -> Instance:

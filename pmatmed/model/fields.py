@@ -4,6 +4,7 @@ import difflib
 import json
 import math
 from collections.abc import Collection, Mapping, Sequence
+from functools import lru_cache
 from numbers import Real
 from typing import Any, NoReturn
 
@@ -65,6 +66,12 @@ def choice(value: object, options: Sequence[str], place: str) -> str:
     return value
 
 
+def flag(value: object, place: str) -> bool:
+    if not isinstance(value, bool):
+        fail(place, f"expected true or false, found {shown(value)}.")
+    return value
+
+
 def number(value: object, place: str, *, signed: bool = False) -> float:
     if type(value) is not float and (isinstance(value, bool) or not isinstance(value, Real)):
         fail(place, f"expected a number, found {shown(value)}.")
@@ -94,8 +101,14 @@ def extras(record: Mapping[str, Any], known: Collection[str], place: str) -> dic
         json.dumps(others, allow_nan=False, ensure_ascii=False).encode()
     except (TypeError, ValueError, RecursionError):
         fail(place, f"the extra fields {shown([*others])} hold something that is not JSON.")
-    absent = [key for key in known if key not in record]
+    absent = tuple(key for key in known if key not in record)
     for key in others:
-        if close := difflib.get_close_matches(str(key).strip().lower(), absent, 1, 0.8):
-            fail(place, f"unknown field {shown(key)}. Did you mean '{close[0]}'?")
+        if meant := slip_for(key, absent):
+            fail(place, f"unknown field {shown(key)}. Did you mean '{meant}'?")
     return others
+
+
+@lru_cache(maxsize=1000)
+def slip_for(key: str, names: tuple[str, ...]) -> str | None:
+    """The one of `names` that `key` looks like a misspelling of."""
+    return next(iter(difflib.get_close_matches(str(key).strip().lower(), names, 1, 0.8)), None)

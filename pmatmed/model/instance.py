@@ -12,23 +12,31 @@ from typing import Any
 import numpy as np
 
 from pmatmed.model import fields
-from pmatmed.model.arrays import Floats, frozen
-from pmatmed.model.distance_table import read_table_space
+from pmatmed.model.arrays import Flags, Floats, frozen
+from pmatmed.model.distance_table import read_table_space, table_rows
+from pmatmed.model.kept import check_kept
 from pmatmed.model.limits import check_size
+from pmatmed.model.matroids.contraction import contracted
 from pmatmed.model.matroids.custom import Matroid, RankOracle
 from pmatmed.model.matroids.document import read_matroid
 from pmatmed.model.matroids.oracle import Oracle
 from pmatmed.model.metrics import METRICS, PointSpace, Space, TableSpace
 from pmatmed.model.points import Client, Facility, point_record, read_clients, read_facilities
 from pmatmed.model.radii import RADIUS_RULES, RadiusRule, base_radii
+from pmatmed.model.shapes import Shape
+from pmatmed.model.versions import VERSION as VERSION
+from pmatmed.model.versions import Names
 
 FORMAT = "pmatmed-instance"
-VERSION = 1
 
 _NOTES = ("name", "description", "credit", "unit")
-_FIELDS = (
-    *("format", "version", *_NOTES, "metric", "coordinates", "clients", "facilities"),
-    *("matroid", "radius_rule", "colours", "distances", "client_distances"),
+_TABLES = ("distances", "client_distances")
+_FIELDS = Names(
+    (
+        *("format", "version", *_NOTES, "metric", "coordinates", "clients", "facilities"),
+        *("matroid", "radius_rule", "colours", *_TABLES),
+    ),
+    ("crs", "units_per_km"),
 )
 
 
@@ -54,6 +62,10 @@ class Instance:
     unit: str = ""
     colours: Mapping[str, str] = field(default_factory=dict)
     extra: Mapping[str, Any] = field(default_factory=dict)
+    crs: str = ""
+    """The projected system of plane x and y, such as 'EPSG:27700', if it is known."""
+    units_per_km: float = 1.0
+    """Under the metric `haversine`, how many of `unit` make a kilometre."""
 
     @staticmethod
     def from_dict(document: Mapping[str, Any]) -> Instance:
@@ -63,12 +75,19 @@ class Instance:
         return instance
 
     def to_dict(self) -> dict[str, Any]:
-        """The document that `from_dict` reads back as an equal instance."""
+        """The document that `from_dict` reads back as an equal instance.
+
+        It has version 1 unless the instance uses something that only version 2 can say.
+        """
         if isinstance(self.oracle, RankOracle):
             fields.fail("matroid", "a matroid given by Python code cannot be put in a document.")
+        document = write_draft(self, _least_version(self))
+        for point in document["clients"] + document["facilities"]:
+            if isinstance(point.get("shape"), Shape):
+                point["shape"] = point["shape"].geojson()
         return {
-            key: value.tolist() if isinstance(value, np.ndarray) else copy.deepcopy(value)
-            for key, value in write_draft(self).items()
+            key: table_rows(value) if isinstance(value, np.ndarray) else copy.deepcopy(value)
+            for key, value in document.items()
         }
 
     def with_matroid(self, matroid: Matroid) -> Instance:
@@ -76,6 +95,7 @@ class Instance:
         if not isinstance(matroid, Matroid):
             fields.fail("matroid", f"expected a pmatmed.Matroid, found {fields.shown(matroid)}.")
         oracle = RankOracle(matroid, [facility.id for facility in self.facilities])
+        check_kept(self.facilities, oracle, "custom")
         return replace(self, matroid={"type": "custom", "identity": id(matroid)}, oracle=oracle)
 
     def scale_radii(self, multiplier: float) -> Instance:
@@ -110,6 +130,22 @@ class Instance:
     def costs(self) -> Floats:
         return frozen(np.array([facility.cost for facility in self.facilities], dtype=float))
 
+    @cached_property
+    def kept(self) -> Flags:
+        """For each facility, whether it is open in every solution."""
+        return frozen(np.array([facility.keep for facility in self.facilities], dtype=bool))
+
+    @cached_property
+    def added_costs(self) -> Floats:
+        """What opening each facility adds to the cost of the kept sites: 0 for those."""
+        return frozen(np.where(self.kept, 0.0, self.costs))
+
+    @cached_property
+    def completions(self) -> Oracle:
+        """The sets that may be open together with the kept sites, whether they hold them or not."""
+        check_kept(self.facilities, self.oracle, self.matroid["type"])
+        return contracted(self.oracle, self.kept)
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
             return NotImplemented
@@ -129,20 +165,30 @@ class Instance:
 def read_draft(value: object) -> Instance:
     """Like `Instance.from_dict`, but a drawing with no clients or no facilities yet is allowed."""
     document = fields.mapping(value, "instance")
-    _check_header(document)
+    version = _read_version(document)
     metric = fields.choice(_or(document, "metric", "euclidean"), METRICS, "metric")
     listed = [
         fields.sequence(fields.required(document, kind, "instance"), kind)
         for kind in ("clients", "facilities")
     ]
     check_size(len(listed[0]), len(listed[1]), table=metric == "matrix")
-    clients, facilities = read_clients(listed[0], metric), read_facilities(listed[1], metric)
+    clients = read_clients(listed[0], metric, version)
+    facilities = read_facilities(listed[1], metric, version)
     matroid, oracle = read_matroid(fields.required(document, "matroid", "instance"), facilities)
-    space = _read_space(document, metric, clients, facilities)
+    check_kept(facilities, oracle, matroid["type"])
+    frame = fields.choice(_or(document, "coordinates", "plane"), ("plane", "lonlat"), "coordinates")
+    geographic = metric == "haversine" or (metric == "matrix" and frame == "lonlat")
+    crs, units_per_km = _read_geography(_FIELDS.newer(document, version), metric, geographic)
+    space: Space
+    if metric == "matrix":
+        space = read_table_space(document, len(clients), len(facilities), version)
+    else:
+        _refuse_tables(document, metric)
+        places = coordinates(clients), coordinates(facilities)
+        space = PointSpace(metric, *places, units_per_km=units_per_km)
     rule = _read_radius_rule(_or(document, "radius_rule", {}))
     own = np.array([np.inf if c.radius is None else c.radius for c in clients], dtype=float)
     demands = np.array([client.demand for client in clients], dtype=float)
-    frame = fields.choice(_or(document, "coordinates", "plane"), ("plane", "lonlat"), "coordinates")
     notes: dict[str, Any] = {key: fields.text(_or(document, key, ""), key) for key in _NOTES}
     return Instance(
         clients,
@@ -153,22 +199,28 @@ def read_draft(value: object) -> Instance:
         space,
         oracle,
         frozen(base_radii(rule, own, demands, space)),
-        geographic=metric == "haversine" or (metric == "matrix" and frame == "lonlat"),
+        geographic=geographic,
         colours=_read_colours(_or(document, "colours", {})),
-        extra=fields.extras(document, _FIELDS, "instance"),
+        extra=_FIELDS.read_own(document, version, "instance"),
+        crs=crs,
+        units_per_km=units_per_km,
         **notes,
     )
 
 
-def write_draft(instance: Instance) -> dict[str, Any]:
-    """A document to change and give to `read_draft`. Tables stay shared, read-only arrays."""
-    document: dict[str, Any] = {"format": FORMAT, "version": VERSION}
+def write_draft(instance: Instance, version: int = VERSION) -> dict[str, Any]:
+    """A document to change and give to `read_draft`. Tables and shapes are shared, not copied."""
+    document: dict[str, Any] = {"format": FORMAT, "version": version}
     document |= {key: getattr(instance, key) for key in _NOTES if getattr(instance, key)}
     document["metric"] = instance.metric
     if instance.geographic and instance.metric == "matrix":
         document["coordinates"] = "lonlat"
-    document["clients"] = [point_record(client) for client in instance.clients]
-    document["facilities"] = [point_record(facility) for facility in instance.facilities]
+    if instance.crs:
+        document["crs"] = instance.crs
+    if instance.units_per_km != 1:
+        document["units_per_km"] = instance.units_per_km
+    document["clients"] = [point_record(client, version) for client in instance.clients]
+    document["facilities"] = [point_record(facility, version) for facility in instance.facilities]
     document["matroid"] = copy.deepcopy(instance.matroid)
     if instance.radius_rule != RadiusRule():
         rule = vars(instance.radius_rule)
@@ -179,14 +231,28 @@ def write_draft(instance: Instance) -> dict[str, Any]:
         document["distances"] = instance.space.distances
         if instance.space.client_distances is not None:
             document["client_distances"] = instance.space.client_distances
-    return document | dict(instance.extra)
+    return document | _FIELDS.write_own(instance.extra, version)
+
+
+def _least_version(instance: Instance) -> int:
+    """The oldest version that can hold the instance, so that older releases open what they can."""
+    tables = [getattr(instance.space, name, None) for name in _TABLES]
+    points: list[Client | Facility] = [*instance.clients, *instance.facilities]
+    newer = (
+        instance.crs
+        or instance.units_per_km != 1
+        or instance.kept.any()
+        or any(point.shape for point in points)
+        or any(np.isinf(table).any() for table in tables if table is not None)
+    )
+    return 2 if newer else 1
 
 
 def _or(record: Mapping[str, Any], key: str, default: object) -> Any:
     return default if record.get(key) is None else record[key]
 
 
-def _check_header(document: Mapping[str, Any]) -> None:
+def _read_version(document: Mapping[str, Any]) -> int:
     if (found := fields.required(document, "format", "instance")) != FORMAT:
         fields.fail("format", f"expected '{FORMAT}', found {fields.shown(found)}.")
     version = fields.whole(fields.required(document, "version", "instance"), "version", least=1)
@@ -196,20 +262,27 @@ def _check_header(document: Mapping[str, Any]) -> None:
             f"this instance has version {version}, newer than the version {VERSION} that this "
             "pmatmed reads. Upgrade pmatmed to open it.",
         )
+    return version
 
 
-def _read_space(
-    document: Mapping[str, Any],
-    metric: str,
-    clients: Sequence[Client],
-    facilities: Sequence[Facility],
-) -> Space:
-    if metric == "matrix":
-        return read_table_space(document, len(clients), len(facilities))
-    for key in ("distances", "client_distances"):
+def _read_geography(given: Mapping[str, Any], metric: str, geographic: bool) -> tuple[str, float]:
+    crs = fields.text(given.get("crs", ""), "crs")
+    if crs and geographic:
+        fields.fail(
+            "crs", "it names the system of plane x and y; these are longitude and latitude."
+        )
+    units_per_km = fields.number(given.get("units_per_km", 1), "units_per_km")
+    if not 1e-12 <= units_per_km <= 1e12:
+        fields.fail("units_per_km", f"expected 1e-12 to 1e12, found {units_per_km:g}.")
+    if units_per_km != 1 and metric != "haversine":
+        fields.fail("units_per_km", f"it needs the metric 'haversine', not '{metric}'.")
+    return crs, units_per_km
+
+
+def _refuse_tables(document: Mapping[str, Any], metric: str) -> None:
+    for key in _TABLES:
         if document.get(key) is not None:
             fields.fail(key, f"a table of distances needs the metric 'matrix', not '{metric}'.")
-    return PointSpace(metric, coordinates(clients), coordinates(facilities))
 
 
 def coordinates(points: Sequence[Client | Facility]) -> Floats:

@@ -21,10 +21,18 @@ _WHOLE_TEST_TRIPLES = 1_000_000_000
 
 
 class Space(ABC):
-    """The distances of one instance. Clients and facilities are numbered in input order."""
+    """The distances of one instance. Clients and facilities are numbered in input order.
+
+    The distance of a pair with no route is infinity.
+    """
 
     clients: int
     facilities: int
+
+    @property
+    def missing_routes(self) -> int:
+        """How many pairs of a client and a facility have no route."""
+        return 0
 
     @abstractmethod
     def block(self, clients: Indices, facilities: Indices) -> Floats:
@@ -48,7 +56,7 @@ class Space(ABC):
         """The distance of `clients[t]` from `others[t]`, for each t."""
 
     def near(self, clients: Indices, limits: Floats) -> tuple[Indices, Indices, Floats]:
-        """Client, facility and distance of each pair within that client's limit, by client."""
+        """Client, facility and distance of each route within that client's limit, by client."""
         pieces = [
             self._near(clients[part], limits[part])
             for part in blocks(np.arange(len(clients)), self.facilities)
@@ -58,7 +66,7 @@ class Space(ABC):
 
     def _near(self, clients: Indices, limits: Floats) -> tuple[Indices, Indices, Floats]:
         table = self.block(clients, np.arange(self.facilities))
-        row, facility = np.nonzero(table <= limits[:, None])
+        row, facility = np.nonzero(table <= np.minimum(limits, np.finfo(float).max)[:, None])
         return clients[row], facility, table[row, facility]
 
     def nearest_facilities(self, clients: Indices, count: int) -> tuple[Floats, Indices]:
@@ -84,8 +92,11 @@ def _smallest(table: Floats, count: int) -> tuple[Floats, Indices]:
 class PointSpace(Space):
     """Distances from coordinates. Points on the globe are held as unit vectors."""
 
-    def __init__(self, metric: str, clients: Floats, facilities: Floats) -> None:
+    def __init__(
+        self, metric: str, clients: Floats, facilities: Floats, *, units_per_km: float = 1.0
+    ) -> None:
         self._globe = metric == "haversine"
+        self._earth = EARTH_RADIUS_KM * units_per_km
         self._norm = 1 if metric == "manhattan" else 2
         self._clients = unit_vectors(clients) if self._globe else clients
         self._facilities = unit_vectors(facilities) if self._globe else facilities
@@ -107,7 +118,7 @@ class PointSpace(Space):
         if self.facilities < _TREE_PAYS_FROM:
             return super()._near(clients, limits)
         if self._globe:
-            limits = 2 * np.sin(np.minimum(limits / EARTH_RADIUS_KM, np.pi) / 2) * (1 + LENGTH)
+            limits = 2 * np.sin(np.minimum(limits / self._earth, np.pi) / 2) * (1 + LENGTH)
         found = self._facility_tree.query_ball_point(self._clients[clients], limits, self._norm)
         client = np.repeat(clients, [*map(len, found)])
         facility = np.fromiter(chain.from_iterable(found), np.intp, len(client))
@@ -141,7 +152,7 @@ class PointSpace(Space):
     def _travelled(self, straight: Floats) -> Floats:
         if not self._globe:
             return straight
-        arc: Floats = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(straight / 2, 1))
+        arc: Floats = 2 * self._earth * np.arcsin(np.minimum(straight / 2, 1))
         return arc
 
 
@@ -162,6 +173,10 @@ class TableSpace(Space):
         self.distances, self.client_distances = distances, client_distances
         self.clients, self.facilities = distances.shape
         self._small = self.clients**2 * self.facilities <= _WHOLE_TEST_TRIPLES
+
+    @cached_property
+    def missing_routes(self) -> int:
+        return int(np.isinf(self.distances).sum())
 
     def block(self, clients: Indices, facilities: Indices) -> Floats:
         if 4 * len(facilities) > self.facilities:  # copying whole rows first is quicker

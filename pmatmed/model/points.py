@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from pmatmed.model import fields
+from pmatmed.model.shapes import Shape, read_shape
+from pmatmed.model.versions import Names
 
-_CLIENT_FIELDS = ("id", "x", "y", "radius", "demand", "community")
-_FACILITY_FIELDS = ("id", "x", "y", "cost", "group")
+_CLIENT = Names(("id", "x", "y", "radius", "demand", "community"), ("shape",))
+_FACILITY = Names(("id", "x", "y", "cost", "group"), ("keep", "shape"))
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,7 @@ class Client:
     """The client's own radius; None is no limit. The instance's radius rule may override it."""
     demand: float
     community: str | None
+    shape: Shape | None = None
     extra: Mapping[str, Any] = field(default_factory=dict)
 
 
@@ -29,13 +32,16 @@ class Facility:
     y: float | None
     cost: float
     group: str | None
+    keep: bool = False
+    """Whether the site is open in every solution."""
+    shape: Shape | None = None
     extra: Mapping[str, Any] = field(default_factory=dict)
 
 
 _Point = TypeVar("_Point", Client, Facility)
 
 
-def read_clients(value: object, metric: str) -> tuple[Client, ...]:
+def read_clients(value: object, metric: str, version: int) -> tuple[Client, ...]:
     def build(name: str, record: Mapping[str, Any], place: str) -> Client:
         radius, demand = record.get("radius"), record.get("demand")
         return Client(
@@ -44,31 +50,37 @@ def read_clients(value: object, metric: str) -> tuple[Client, ...]:
             radius=None if radius is None else fields.number(radius, f"{place}.radius"),
             demand=1.0 if demand is None else fields.number(demand, f"{place}.demand"),
             community=_optional_label(record, "community", place),
-            extra=fields.extras(record, _CLIENT_FIELDS, place),
+            shape=_shape(record, version, metric, place),
+            extra=_CLIENT.read_own(record, version, place),
         )
 
     return _read_points(value, "clients", build)
 
 
-def read_facilities(value: object, metric: str) -> tuple[Facility, ...]:
+def read_facilities(value: object, metric: str, version: int) -> tuple[Facility, ...]:
     def build(name: str, record: Mapping[str, Any], place: str) -> Facility:
-        cost = record.get("cost")
+        cost, keep = record.get("cost"), record.get("keep") if version > 1 else None
         return Facility(
             name,
             *_position(record, metric, place),
             cost=0.0 if cost is None else fields.number(cost, f"{place}.cost"),
             group=_optional_label(record, "group", place),
-            extra=fields.extras(record, _FACILITY_FIELDS, place),
+            keep=keep is not None and fields.flag(keep, f"{place}.keep"),
+            shape=_shape(record, version, metric, place),
+            extra=_FACILITY.read_own(record, version, place),
         )
 
     return _read_points(value, "facilities", build)
 
 
-def point_record(point: Client | Facility) -> dict[str, Any]:
-    """A point as a document holds it."""
-    present = {key: value for key, value in vars(point).items() if value is not None}
-    extra = present.pop("extra")
-    return {**present, **extra}
+def point_record(point: Client | Facility, version: int) -> dict[str, Any]:
+    """A point as a document of this version holds it, but for its shape, which stays a `Shape`."""
+    present = {
+        k: value for k, value in vars(point).items() if not (value is None or value is False)
+    }
+    if extra := present.pop("extra"):
+        present |= (_CLIENT if isinstance(point, Client) else _FACILITY).write_own(extra, version)
+    return present
 
 
 def _read_points(
@@ -103,6 +115,14 @@ def _position(
     if metric == "haversine" and abs(y) > 90:
         fields.fail(f"{place}.y", f"{y:g} is not a latitude; x is longitude and y is latitude.")
     return x, y
+
+
+def _shape(record: Mapping[str, Any], version: int, metric: str, place: str) -> Shape | None:
+    if version == 1 or record.get("shape") is None:
+        return None
+    if record.get("x") is None:
+        fields.fail(f"{place}.shape", "a point with a shape needs its x and y too.")
+    return read_shape(record["shape"], f"{place}.shape", geographic=metric == "haversine")
 
 
 def _optional_label(record: Mapping[str, Any], key: str, place: str) -> str | None:

@@ -70,8 +70,10 @@ def _to_facility(
 def _narrowed(distances: Floats, among: Floats | None) -> tuple[NDArray[Any], NDArray[Any] | None]:
     """The tables in the narrowest type that can add three entries: the test is cubic."""
     tables = [distances] if among is None else [distances, among]
-    top = max(table.max() for table in tables) or 1.0
-    whole = top < 20_000 and all((table.astype(np.uint16) == table).all() for table in tables)
+    top = max(table.max(initial=0, where=np.isfinite(table)) for table in tables) or 1.0
+    whole = top < 20_000 and all(
+        np.isfinite(table).all() and (table.astype(np.uint16) == table).all() for table in tables
+    )
     kind = np.min_scalar_type(int(3 * top)) if whole else np.dtype(np.float32)
     narrow = [(table if whole else table / top).astype(kind, order="C") for table in tables]
     return narrow[0], None if among is None else narrow[1]

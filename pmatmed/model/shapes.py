@@ -1,0 +1,67 @@
+"""The area that a point stands for. It is only drawn: distances come from the point."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pmatmed.model import fields
+from pmatmed.model.arrays import Floats, frozen
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """A GeoJSON Polygon or MultiPolygon."""
+
+    type: str
+    polygons: tuple[tuple[Floats, ...], ...]
+    """Each is its outer ring and then its holes. A ring has a row a corner: x, y, any height."""
+    extra: Mapping[str, Any]
+
+    def geojson(self) -> dict[str, Any]:
+        polygons = [[ring.tolist() for ring in rings] for rings in self.polygons]
+        coordinates = polygons[0] if self.type == "Polygon" else polygons
+        return {"type": self.type, "coordinates": coordinates, **self.extra}
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Shape):
+            return NotImplemented
+        return self is other or self.geojson() == other.geojson()
+
+
+def read_shape(value: object, place: str, *, geographic: bool) -> Shape:
+    """A `Shape` is taken as it is, so that an edit does not read every outline again."""
+    if isinstance(value, Shape):
+        return value
+    record = fields.mapping(value, place)
+    kind = fields.required(record, "type", place)
+    kind = fields.choice(kind, ("Polygon", "MultiPolygon"), f"{place}.type")
+    given, here = fields.required(record, "coordinates", place), f"{place}.coordinates"
+    parts = _parts(given, here, "polygon") if kind == "MultiPolygon" else [(given, here)]
+    polygons = tuple(
+        tuple(_ring(ring, there, geographic) for ring, there in _parts(part, at, "ring"))
+        for part, at in parts
+    )
+    return Shape(kind, polygons, fields.extras(record, ("type", "coordinates"), place))
+
+
+def _parts(value: object, place: str, name: str) -> list[tuple[object, str]]:
+    if not (parts := fields.sequence(value, place)):
+        fields.fail(place, f"expected at least one {name}.")
+    return [(part, f"{place}[{index}]") for index, part in enumerate(parts)]
+
+
+def _ring(value: object, place: str, geographic: bool) -> Floats:
+    corners = []
+    for corner, here in _parts(value, place, "position"):
+        corners.append([fields.number(c, here, signed=True) for c in fields.sequence(corner, here)])
+        if len(corners[-1]) not in (2, 3) or len(corners[-1]) != len(corners[0]):
+            fields.fail(here, f"expected [x, y], found {fields.shown(corner)}.")
+        if geographic and (abs(corners[-1][0]) > 360 or abs(corners[-1][1]) > 90):
+            fields.fail(here, f"{fields.shown(corner)} is not a longitude and a latitude.")
+    if len(corners) < 4 or corners[0] != corners[-1]:
+        fields.fail(place, "a ring has at least four positions, and ends where it starts.")
+    return frozen(np.array(corners))
