@@ -1,7 +1,7 @@
 """Set up .venv if needed, then start the app or run the checks. Standard library only.
 
 python run.py [--host H] [--port P] [--headless]    the app
-python run.py test                                  ruff, mypy and all tests
+python run.py test                                  all linters, type checks and tests
 python run.py test PYTEST-ARGUMENTS                 just those tests
 python run.py solve|export|samples ...              the other commands of pmatmed
 """
@@ -58,7 +58,8 @@ def main(arguments: "list[str]") -> int:
         named = arguments[:1] and not arguments[0].startswith("-")
         return call("pmatmed", *(arguments if named else ["app", *arguments]))
     prepare("requirements-dev.txt")
-    checks = [["ruff", "check", "."], ["ruff", "format", "--check", "--quiet", "."], ["mypy"]]
+    checks = [["ruff", "check", "."], ["ruff", "format", "--check", "--quiet", "."]]
+    checks += [["mypy"], ["scripts.javascript"]]
     tests = ["pytest", *(arguments[1:] or ["--numprocesses=2", "--dist=worksteal"])]
     commands = [*([] if arguments[1:] else checks), tests]
     return max(abs(call(*command, folder=ROOT)) for command in commands)

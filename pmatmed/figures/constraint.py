@@ -13,23 +13,29 @@ from pmatmed.model.matroids.document import TOTAL
 from pmatmed.model.matroids.oracle import Limit
 from pmatmed.model.matroids.transversal import TransversalOracle
 from pmatmed.model.wording import amount
+from pmatmed.player.contract import Quota, Shape
 
 _MOST_QUOTAS = 80
 
 
-def quotas(instance: Instance, openings: Sequence[Floats]) -> list[dict[str, Any]]:
+def quotas(instance: Instance, openings: Sequence[Floats]) -> list[Quota]:
     """Each named limit, with how much of it each of `openings` uses."""
     everything = range(len(instance.facilities))
     limits = [limit for limit in instance.oracle.limits if limit.name]
     limits = limits or [Limit(tuple(everything), instance.oracle.full_rank, TOTAL)]
     colours, table = group_colours(instance), np.array(openings).reshape(len(openings), -1)
-    rows = []
+    rows: list[Quota] = []
     for limit in limits[:_MOST_QUOTAS]:
         used = np.round(table[:, [*limit.members]].sum(axis=1), 6).tolist()
         words = {value: amount(value) for value in set(used)}
         rows.append(
-            {"name": limit.name, "colour": colours.get(limit.name), "capacity": limit.capacity}
-            | {"used": used, "words": [words[value] for value in used]}
+            {
+                "name": limit.name,
+                "colour": colours.get(limit.name),
+                "capacity": limit.capacity,
+                "used": used,
+                "words": [words[value] for value in used],
+            }
         )
     return rows
 
@@ -79,7 +85,7 @@ def _graph(marks: Marks, instance: Instance, opened: Sequence[int], final: int) 
     pull = 0.02 * np.eye(len(number))
     nodes = np.linalg.solve(halves.T @ halves + pull, halves.T @ places + pull @ near)
 
-    def wires(chosen: Any) -> list[Any]:
+    def wires(chosen: Any) -> list[Shape]:
         return [
             s
             for side in (0, 1)

@@ -7,8 +7,9 @@ from pmatmed.figures.frame import Frame
 from pmatmed.figures.layout import lay_out
 from pmatmed.figures.marks import Marks, thinned
 from pmatmed.figures.overlays import MOST_LINES, draw_solution
-from pmatmed.figures.scene import Scene, assemble
+from pmatmed.figures.scene import assemble
 from pmatmed.model.wording import figure
+from pmatmed.player.contract import Fact, Scene
 from pmatmed.rounding.solution import assign
 from pmatmed.story.step import Step
 
@@ -25,7 +26,7 @@ def change_maps(change: Change, frame: Frame) -> tuple[Scene, Scene]:
         after.add(layer, after.trips(clients, fair.facility[clients]))
     after.add("beyond", after.shapes("ring", layout.clients[fair.beyond]))
 
-    trips = [
+    trips: list[Fact] = [
         {"label": label, "from": 0, "values": [*map(figure, solution.distance.tolist())]}
         for label, solution in (
             ("trip, ignoring radii", change.free),

@@ -1,16 +1,14 @@
-"""The shapes of a picture, in a compact form that web/paths.js turns into Plotly paths."""
+"""The shapes of a picture, in a compact form that the player turns into Plotly paths."""
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, Literal, cast
 
 import numpy as np
 
 from pmatmed.figures.layout import Layout
 from pmatmed.model.arrays import Floats, Indices
-
-Shape = list[Any]
-"""Its kind, then its numbers: see `SHAPES` in web/paths.js."""
+from pmatmed.player.contract import Mark, Shape
 
 MOST_CIRCLES = 60
 """An overlay with more circles or labels than this shows an even selection of them."""
@@ -21,7 +19,7 @@ class Marks:
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
-        self.items: list[dict[str, Any]] = []
+        self.items: list[Mark] = []
         span = float(np.ptp(layout.everything, axis=0).max()) if layout.everything.size else 1.0
         self._digits = 7 - math.floor(math.log10(span or 1))
 
@@ -36,19 +34,22 @@ class Marks:
         weight: float = 1,
     ) -> None:
         """Shown from step `born` and before `until`. It recedes outside the steps `bright`."""
-        if shapes:
-            optional = {"bright": bright if bright is None else [*bright], "until": until}
-            mark = {"layer": layer, "shapes": shapes, "born": born, "weight": weight}
-            self.items.append(mark | {k: v for k, v in optional.items() if v is not None})
+        if not shapes:
+            return
+        mark: Mark = {"layer": layer, "shapes": shapes, "born": born, "weight": weight}
+        if bright is not None:
+            mark["bright"] = [*bright]
+        if until is not None:
+            mark["until"] = until
+        self.items.append(mark)
 
     def numbers(self, values: Floats) -> list[Any]:
         listed: list[Any] = np.round(values, self._digits).tolist()
         return listed
 
     def shapes(self, kind: str, *columns: Floats) -> list[Shape]:
-        return [
-            [kind, *row] for row in self.numbers(np.hstack([np.atleast_2d(c) for c in columns]))
-        ]
+        rows = self.numbers(np.hstack([np.atleast_2d(c) for c in columns]))
+        return cast(list[Shape], [(kind, *row) for row in rows])
 
     def balls(self, clients: Indices | list[int], radii: Floats | list[float]) -> list[Shape]:
         """Balls around clients, where the metric has a shape and the radius is finite."""
@@ -66,11 +67,12 @@ class Marks:
         ends = np.broadcast_arrays(self.layout.clients[clients], self.layout.clients[others])
         return self.shapes(kind, *ends)
 
-    def label(self, place: Floats, text: str, kind: str = "label") -> Shape:
-        return [kind, *self.numbers(place), text]
+    def label(self, place: Floats, text: str, kind: Literal["label", "value"] = "label") -> Shape:
+        x, y = self.numbers(place)
+        return (kind, x, y, text)
 
     def polygons(self, outlines: Iterable[Floats]) -> list[Shape]:
-        return [["polygon", *self.numbers(outline.ravel())] for outline in outlines]
+        return [self.shapes("polygon", outline.ravel())[0] for outline in outlines]
 
 
 def thinned(items: Indices, most: int = MOST_CIRCLES) -> Indices:

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pmatmed.figures.marks import MOST_CIRCLES, Marks, Shape, thinned
+from pmatmed.figures.marks import MOST_CIRCLES, Marks, thinned
 from pmatmed.figures.regions import ball, outlines, voronoi_cells
 from pmatmed.model.arrays import Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.wording import amount, figure
+from pmatmed.player.contract import Shape
 from pmatmed.rounding.integral import pair
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.solution import Solution

@@ -1,9 +1,8 @@
 """Every colour and line style, for both themes. Hues are Okabe and Ito's, darkened for contrast."""
 
-from typing import Any
-
 from pmatmed.model.groups import read_groups
 from pmatmed.model.instance import Instance
+from pmatmed.player.contract import Layer
 
 # Each colour for the light theme, then for the dark one.
 COLOURS = {
@@ -31,7 +30,7 @@ GROUP_COLOURS = (
 
 def _layer(
     label: str, colour: str, dash: str = "solid", width: float = 2, fill: float = 0
-) -> dict[str, Any]:
+) -> Layer:
     return {"label": label, "colour": colour, "line": {"dash": dash, "width": width}, "fill": fill}
 
 

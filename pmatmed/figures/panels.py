@@ -1,41 +1,44 @@
 """The parts of a scene that are shown beside the picture."""
 
-from dataclasses import asdict
-from typing import Any
-
 import numpy as np
 
 from pmatmed.model.arrays import Floats
 from pmatmed.model.instance import Instance
 from pmatmed.model.wording import amount, counted, figure, listed
+from pmatmed.player import contract
 from pmatmed.rounding.proof.check import Check
 from pmatmed.rounding.record import Run
 from pmatmed.story.questions import Question
 from pmatmed.story.script import KINDS, STAGES, symbols_in
 from pmatmed.story.step import Step
 
-_Part = dict[str, Any]
 
-
-def step(told: Step, instance: Instance, opening: Floats) -> _Part:
+def step(told: Step, instance: Instance, before: Floats, opening: Floats) -> contract.Step:
+    """`before` and `opening` say how far each facility is open before the step and after it."""
     kind = KINDS[told.kind]
     code = STAGES[kind["stage"]]["code"]
     formula = told.check.claim.formula if told.check else ""
     return {
-        **kind,
         "kind": told.kind,
+        "stage": kind["stage"],
+        "lines": kind["lines"],
+        "layers": kind["layers"],
+        "spotlight": kind.get("spotlight", []),
         "title": told.title,
         "text": told.text,
         "clients": told.clients,
         "facilities": told.facilities,
-        "check": told.check and inequality(told.check, instance),
+        "changes": [
+            (int(i), round(float(opening[i]), 4)) for i in np.flatnonzero(opening != before)
+        ],
+        "check": inequality(told.check, instance) if told.check else None,
         "symbols": symbols_in(" ".join([told.title, told.text, formula])),
         "codeSymbols": symbols_in(" ".join(code)),
         "alt": _picture_in_words(told, instance, opening),
     }
 
 
-def inequality(check: Check, instance: Instance) -> _Part:
+def inequality(check: Check, instance: Instance) -> contract.Inequality:
     digits = next((d for d in range(4, 8) if figure(check.lhs, d) != figure(check.rhs, d)), 4)
     signs = ("<", "≥") if check.claim.strict else ("≤", ">")
     left, right = figure(check.lhs, digits), figure(check.rhs, digits)
@@ -51,31 +54,37 @@ def inequality(check: Check, instance: Instance) -> _Part:
     }
 
 
-def question(asked: Question | None) -> _Part:
-    return {"question": asdict(asked)} if asked else {}
+def question(asked: Question) -> contract.Question:
+    return {
+        "prompt": asked.prompt,
+        "about": asked.about,
+        "options": [
+            {"label": o.label, "correct": o.correct, "feedback": o.feedback, "point": o.point}
+            for o in asked.options
+        ],
+    }
 
 
-def meters(run: Run, kind: str) -> _Part:
+def meters(run: Run, kind: str) -> list[contract.Meter]:
     """A solution's two factors. The guarantee does not cover the exact one."""
-    if not (solution := run.solutions.get(kind)):
-        return {}
+    solution = run.solutions[kind]
     bounds = run.guarantee if run.guarantee and kind != "exact" else (None, None)
     cost = f"Cost {figure(solution.cost, 5)} ÷ LP value {figure(run.lp.value, 5)}"
     rows = (
         ("Worst dilation (trip ÷ radius)", solution.max_dilation, bounds[0]),
         (cost, run.cost_factor(solution), bounds[1]),
     )
-    return {
-        "meters": [
-            {"label": label, "value": min(value, 1e9), "words": figure(value), "bound": bound}
-            | {
-                "promise": f"guarantee {figure(bound)}"
-                if bound
-                else "no guarantee" * (kind != "exact")
-            }
-            for label, value, bound in rows[int(not np.isfinite(run.instance.radii).any()) :]
-        ]
-    }
+    unpromised = "no guarantee" * (kind != "exact")
+    return [
+        {
+            "label": label,
+            "value": min(value, 1e9),
+            "words": figure(value),
+            "bound": bound,
+            "promise": f"guarantee {figure(bound)}" if bound else unpromised,
+        }
+        for label, value, bound in rows[int(not np.isfinite(run.instance.radii).any()) :]
+    ]
 
 
 def _picture_in_words(told: Step, instance: Instance, opening: Floats) -> str:

@@ -1,10 +1,9 @@
 """A scene: all that the canvas needs to show every step without asking the server again.
 
-It is made of plain lists, strings and finite numbers. docs/architecture.md lists its parts.
+player/contract.py states its shape.
 """
 
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -18,6 +17,8 @@ from pmatmed.figures.overlays import Timeline, draw_radii, draw_run
 from pmatmed.figures.palette import COLOURS, GROUP_COLOURS, LAYERS, group_colours
 from pmatmed.model.groups import read_groups
 from pmatmed.model.instance import Instance
+from pmatmed.player import contract
+from pmatmed.player.contract import Scene
 from pmatmed.rounding.record import Run
 from pmatmed.story.facts import Fact, client_facts, facility_facts
 from pmatmed.story.lessons import Lesson, teach
@@ -26,7 +27,7 @@ from pmatmed.story.questions import question_before
 from pmatmed.story.script import GLOSSARY, STAGES, symbols_in, tell_story
 from pmatmed.story.step import Step, Teller
 
-Scene = dict[str, Any]
+__all__ = ["Scene", "assemble", "infeasible_scene", "run_scene", "unsolved_scene", "with_lesson"]
 
 _MOST_LETTERED = 60
 _MOST_FOLLOWED = 30_000
@@ -41,7 +42,10 @@ def run_scene(run: Run, frame: Frame) -> Scene:
     draw_run(marks, run, timeline)
     scene = assemble(instance, marks, steps, run)
     for step, shown in zip(steps, scene["steps"], strict=True):
-        shown |= panels.question(question_before(tell, step)) | panels.meters(run, step.kind)
+        if asked := question_before(tell, step):
+            shown["question"] = panels.question(asked)
+        if step.kind in run.solutions:
+            shown["meters"] = panels.meters(run, step.kind)
     scene["checks"] = [panels.inequality(check, instance) for check in run.checks]
 
     filtering = run.filtering
@@ -64,7 +68,7 @@ def run_scene(run: Run, frame: Frame) -> Scene:
 def with_lesson(scene: Scene, run: Run, lesson: Lesson) -> Scene:
     """The scene of `run`, with a route through the steps that the lesson is about."""
     stops, claims = teach(lesson, run, tell_story(run))
-    route = [
+    route: list[contract.Stop] = [
         {"step": step, "lesson": text, "ask": ask, "symbols": symbols_in(text)}
         for step, text, ask in stops
     ]
@@ -98,56 +102,63 @@ def assemble(
     opening, openings, shown = np.zeros(len(instance.facilities)), [], []
     for step in steps:
         before, opening = opening, opening if step.opening is None else step.opening
-        changed = np.flatnonzero(opening != before)
         openings.append(opening)
-        changes = [[int(i), round(float(opening[i]), 4)] for i in changed]
-        shown.append(panels.step(step, instance, opening) | {"changes": changes})
+        shown.append(panels.step(step, instance, before, opening))
     starts = {step.kind: at for at, step in reversed([*enumerate(steps)])}
     followed = run if len(instance.clients) <= _MOST_FOLLOWED else None
-    colours, groups = group_colours(instance), read_groups(instance)
-    group_of = {name: place for place, name in enumerate(colours)}
     return {
         "name": instance.name,
         "note": _note(instance, marks.layout),
         "ruler": _ruler(instance, marks.layout),
         "metric": instance.metric,
         "globe": marks.layout.frame.middle is not None,
-        "clients": _points(marks, marks.layout.clients, instance.clients)
-        | {
-            "demand": instance.demands.tolist(),
-            "radius": [r if r < np.inf else None for r in instance.radii.tolist()],
-            "community": [client.community or "" for client in instance.clients],
-            "ball": _own_balls(marks, instance),
-            "facts": _facts(client_facts(instance, followed), starts),
-        },
-        "facilities": _points(marks, marks.layout.facilities, instance.facilities)
-        | {
-            "cost": instance.costs.tolist(),
-            "group": [group_of.get(name or "", -1) for name in groups.of.values()],
-            "facts": _facts(facility_facts(instance, run), starts),
-        },
-        "groups": _groups(colours, len(instance.facilities)),
+        "clients": _clients(marks, instance, _facts(client_facts(instance, followed), starts)),
+        "facilities": _facilities(marks, instance, _facts(facility_facts(instance, run), starts)),
+        "groups": _groups(group_colours(instance), len(instance.facilities)),
         "quotas": quotas(instance, openings),
         "marks": marks.items,
         "steps": shown,
-        "stages": STAGES,
-        "glossary": [{k: e[k] for k in ("symbol", "name", "meaning")} for e in GLOSSARY],
+        "stages": {name: {"label": s["label"], "code": s["code"]} for name, s in STAGES.items()},
+        "glossary": [
+            {"symbol": e["symbol"], "name": e["name"], "meaning": e["meaning"]} for e in GLOSSARY
+        ],
         "layers": LAYERS,
         "colours": COLOURS | {"ungrouped": (GROUP_COLOURS[0],) * 2},
     }
 
 
-def _points(marks: Marks, places: Any, points: Sequence[Any]) -> dict[str, Any]:
-    x, y = marks.numbers(places.T)
+def _clients(marks: Marks, instance: Instance, facts: list[contract.Fact]) -> contract.Clients:
+    x, y = marks.numbers(marks.layout.clients.T)
     return {
-        "id": [point.id for point in points],
+        "id": [client.id for client in instance.clients],
         "x": x,
         "y": y,
-        "place": [[p.x, p.y] for p in points],
+        "place": [(client.x, client.y) for client in instance.clients],
+        "demand": instance.demands.tolist(),
+        "radius": [r if r < np.inf else None for r in instance.radii.tolist()],
+        "community": [client.community or "" for client in instance.clients],
+        "ball": _own_balls(marks, instance),
+        "facts": facts,
     }
 
 
-def _groups(colours: dict[str, str], facilities: int) -> list[dict[str, str]]:
+def _facilities(
+    marks: Marks, instance: Instance, facts: list[contract.Fact]
+) -> contract.Facilities:
+    x, y = marks.numbers(marks.layout.facilities.T)
+    group_of = {name: place for place, name in enumerate(group_colours(instance))}
+    return {
+        "id": [facility.id for facility in instance.facilities],
+        "x": x,
+        "y": y,
+        "place": [(facility.x, facility.y) for facility in instance.facilities],
+        "cost": instance.costs.tolist(),
+        "group": [group_of.get(name or "", -1) for name in read_groups(instance).of.values()],
+        "facts": facts,
+    }
+
+
+def _groups(colours: dict[str, str], facilities: int) -> list[contract.Group]:
     """Colour is never the only cue: a group has a letter, or a number where initials clash."""
     letters = [name.strip()[0].upper() for name in colours]
     if len(set(letters)) < len(letters):
@@ -158,13 +169,13 @@ def _groups(colours: dict[str, str], facilities: int) -> list[dict[str, str]]:
     return [{"name": n, "colour": c, "letter": letter} for (n, c), letter in named_colours]
 
 
-def _own_balls(marks: Marks, instance: Instance) -> list[Any]:
+def _own_balls(marks: Marks, instance: Instance) -> list[contract.Shape | None]:
     limited = np.isfinite(instance.radii) & marks.layout.to_scale
     shapes = iter(marks.balls(np.arange(len(limited)), instance.radii))
     return [next(shapes) if has_one else None for has_one in limited]
 
 
-def _facts(facts: Iterable[Fact], starts: dict[str, int]) -> list[dict[str, Any]]:
+def _facts(facts: Iterable[Fact], starts: dict[str, int]) -> list[contract.Fact]:
     return [
         {
             "label": fact.label,

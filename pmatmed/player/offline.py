@@ -3,15 +3,16 @@
 import base64
 import html
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
 from string import Template
 from typing import Any
 
 from pmatmed.player import PLOTLY_FOLDER, WEB
+from pmatmed.player.contract import Scene
 
 
-def offline_page(scene: Mapping[str, Any], title: str, subtitle: str, steps: Iterable[str]) -> str:
+def offline_page(scene: Scene, title: str, subtitle: str, steps: Iterable[str]) -> str:
     """`steps` are plain sentences, for a reader whose browser runs no scripts."""
     return Template(_read(WEB / "walkthrough.html")).substitute(
         title=html.escape(title),

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -27,8 +28,8 @@ class Option:
 @dataclass(frozen=True)
 class Question:
     prompt: str
-    about: str | None
-    """`clients` or `facilities`, if the options are points."""
+    about: Literal["clients", "facilities"] | None
+    """The kind of point that the options are, if they are points."""
     options: Sequence[Option]
 
 

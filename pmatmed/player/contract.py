@@ -1,0 +1,209 @@
+"""The shape of a scene: all that Python tells the player.
+
+This is the only statement of it. mypy holds figures/ to these types, scripts/javascript.py derives
+the JavaScript's types from them, and tests/test_contract.py holds real scenes to those. To add a
+field, add it here and fill it in figures/. Use only what JSON has: TypedDict, dict with string
+keys, list, Sequence, tuple, Literal, unions, str, int, float (finite), bool and None.
+
+A point is a place in `clients` or `facilities`, and a step a place in `steps`. Coordinates are the
+picture's, unless said otherwise. Sentences are in the markup of story/markup.py.
+"""
+
+from collections.abc import Sequence
+from typing import Literal, NotRequired, TypedDict
+
+PointKind = Literal["clients", "facilities"]
+
+Shape = (
+    tuple[Literal["ring", "node"], float, float]
+    | tuple[Literal["circle", "diamond"], float, float, float]
+    | tuple[Literal["line", "arrow", "capsule"], float, float, float, float]
+    | tuple[Literal["label", "value"], float, float, str]
+    | tuple[Literal["polygon"], *tuple[float, ...]]
+)
+"""Its kind, then its places, then its size or text: see `SHAPES` in web/paths.js."""
+
+# A row of a hover: a text for each point, known from step `from` on. If its `kind` of step comes
+# once for each centre, a client's own such step counts instead.
+Fact = TypedDict("Fact", {"label": str, "kind": NotRequired[str], "from": int, "values": list[str]})
+
+
+class Points(TypedDict):
+    """Columns, with an entry for each point."""
+
+    id: list[str]
+    x: list[float]
+    y: list[float]
+    place: list[tuple[float | None, float | None]]
+    """The coordinates that the instance gives, if any."""
+    facts: list[Fact]
+
+
+class Clients(Points):
+    """The columns from `centre` on exist only for a run."""
+
+    demand: list[float]
+    radius: list[float | None]
+    community: list[str]
+    ball: list[Shape | None]
+    centre: NotRequired[list[int]]
+    picked: NotRequired[list[int]]
+    """The step at which the client's centre is picked."""
+    classed: NotRequired[list[int]]
+    """The step at which that centre has all its balls."""
+    route: NotRequired[list[int]]
+    """The facility of the client's centre."""
+    trips: NotRequired[dict[str, list[int]]]
+    """The client's own facility, by the kind of step that shows a solution."""
+
+
+class Facilities(Points):
+    cost: list[float]
+    group: list[int]
+    """A place in `groups`, or -1."""
+
+
+class Group(TypedDict):
+    name: str
+    colour: str
+    letter: str
+
+
+class Quota(TypedDict):
+    """A limit of the matroid, and its use at each step."""
+
+    name: str
+    colour: str | None
+    capacity: int
+    used: list[float]
+    words: list[str]
+
+
+class Mark(TypedDict):
+    """Shapes of one layer, which exist from step `born` and before step `until`."""
+
+    layer: str
+    shapes: Sequence[Shape]
+    born: int
+    until: NotRequired[int]
+    bright: NotRequired[list[int]]
+    """The steps outside which it recedes."""
+    weight: float
+
+
+class Inequality(TypedDict):
+    stage: str
+    source: str
+    words: str
+    formula: str
+    numbers: str
+    holds: bool
+    who: str | None
+
+
+class Option(TypedDict):
+    label: str
+    correct: bool
+    feedback: str
+    point: int | None
+
+
+class Question(TypedDict):
+    prompt: str
+    about: PointKind | None
+    options: list[Option]
+
+
+class Meter(TypedDict):
+    label: str
+    value: float
+    words: str
+    bound: float | None
+    promise: str
+
+
+class Step(TypedDict):
+    kind: str
+    stage: str
+    lines: list[int]
+    """The marked lines of the stage's pseudocode."""
+    layers: list[str]
+    spotlight: list[str]
+    """Layers of which only the bright marks are shown."""
+    title: str
+    text: str
+    alt: str
+    clients: Sequence[int] | None
+    """The bright ones; None is all of them."""
+    facilities: Sequence[int] | None
+    changes: list[tuple[int, float]]
+    """Each facility whose opening changes here, and how far it is open now."""
+    check: Inequality | None
+    symbols: list[int]
+    """Places in `glossary`."""
+    codeSymbols: list[int]
+    question: NotRequired[Question]
+    meters: NotRequired[list[Meter]]
+
+
+class Stage(TypedDict):
+    label: str
+    code: list[str]
+
+
+class Term(TypedDict):
+    symbol: str
+    name: str
+    meaning: str
+
+
+class Line(TypedDict):
+    dash: str
+    width: float
+
+
+class Layer(TypedDict):
+    label: str
+    colour: str
+    """A key of `colours`."""
+    line: Line
+    fill: float
+
+
+class Stop(TypedDict):
+    """A step at which a lesson halts."""
+
+    step: int
+    lesson: str
+    ask: bool
+    symbols: list[int]
+
+
+class Claim(TypedDict):
+    words: str
+    holds: bool
+
+
+class Scene(TypedDict):
+    name: str
+    note: str
+    ruler: str | None
+    """The unit of the scale bar, or None if the picture has no true scale."""
+    metric: str
+    globe: bool
+    clients: Clients
+    facilities: Facilities
+    groups: list[Group]
+    quotas: list[Quota]
+    marks: list[Mark]
+    steps: list[Step]
+    stages: dict[str, Stage]
+    glossary: list[Term]
+    layers: dict[str, Layer]
+    colours: dict[str, tuple[str, str]]
+    """For the light theme, then for the dark one."""
+    checks: NotRequired[list[Inequality]]
+    """The whole proof; only for a run."""
+    route: NotRequired[list[Stop]]
+    """Only in a lesson, as is `claims`."""
+    claims: NotRequired[list[Claim]]

@@ -1,0 +1,1 @@
+"""Tools for working on the project. The wheel has none of them."""

@@ -1,0 +1,44 @@
+"""TypeScript declarations for the JSON that a Python module's types describe."""
+
+import json
+from collections.abc import Mapping, Sequence
+from types import ModuleType, NoneType, UnionType
+from typing import Any, Literal, Union, Unpack, get_args, get_origin, get_type_hints, is_typeddict
+
+_SCALARS = {str: "string", int: "number", float: "number", bool: "boolean", NoneType: "null"}
+
+
+def declarations(module: ModuleType) -> str:
+    """An interface for each of the module's TypedDicts, and a type for each of its aliases."""
+    lines = []
+    for name, kind in vars(module).items():
+        if is_typeddict(kind):
+            fields = [
+                f"  {json.dumps(key)}{'?' * (key in kind.__optional_keys__)}: {_written(field)};"
+                for key, field in get_type_hints(kind).items()
+            ]
+            lines += [f"export interface {name} {{", *fields, "}"]
+        elif get_origin(kind):
+            lines.append(f"export type {name} = {_written(kind)};")
+    return "\n".join(lines) + "\n"
+
+
+def _written(kind: Any) -> str:
+    origin, parts = get_origin(kind), get_args(kind)
+    if kind is None or kind in _SCALARS:
+        return _SCALARS[kind or NoneType]
+    if is_typeddict(kind):
+        return str(kind.__name__)
+    if origin is Literal:
+        return " | ".join(map(json.dumps, parts))
+    if origin in (Union, UnionType):
+        return " | ".join(map(_written, parts))
+    if origin is Unpack:
+        return f"...{_written(parts[0])}"
+    if origin in (list, Sequence) or (origin is tuple and parts[-1] is ...):
+        return "..." * getattr(kind, "__unpacked__", False) + f"Array<{_written(parts[0])}>"
+    if origin is tuple:
+        return f"[{', '.join(map(_written, parts))}]"
+    if origin in (dict, Mapping) and parts[0] is str:
+        return f"Record<string, {_written(parts[1])}>"
+    raise TypeError(f"{kind} does not say what JSON it stands for.")

@@ -1,0 +1,114 @@
+"""Real scenes have the shape that the player's types state, and the JavaScript checks bite."""
+
+import json
+import re
+from types import ModuleType
+from typing import Any, TypedDict, get_args
+
+import pytest
+
+import pmatmed
+from pmatmed.analysis.fairness import Change
+from pmatmed.figures.frame import Frame
+from pmatmed.figures.maps import change_maps
+from pmatmed.figures.scene import with_lesson
+from pmatmed.formats.samples import load_sample
+from pmatmed.model.instance import read_draft
+from pmatmed.player import contract
+from pmatmed.rounding.variants import Variant
+from pmatmed.solver.watch import Watch
+from pmatmed.story.lessons import built_in_lessons
+from pmatmed.story.script import KINDS
+from pmatmed.ui.outcomes import failed, solve_for_screen
+from scripts.declarations import declarations
+from scripts.javascript import lint_faults, type_faults
+from tests.documents import document
+
+
+def on_screen(instance, variant="radius", depth=0):
+    return solve_for_screen(instance, Variant(variant), depth, Frame.of(instance), Watch(), None)
+
+
+@pytest.fixture(scope="module")
+def scenes():
+    """Every way in which the app or the export comes by a scene."""
+    samples = ["mutual-halves", "district-quotas", "clinic-teams", "radial-grid"]
+    samples += ["too-few-sites", "travel-times", "us-cities"]
+    made = {name: on_screen(load_sample(name)).scene for name in samples}
+    town, one_radius = load_sample("lake-villages"), load_sample("one-radius")
+    made["beyond"] = on_screen(town, depth=2).scene
+    made["unlimited"] = on_screen(town.without_radii()).scene
+    made["inapplicable"] = on_screen(town, "tight").scene
+    made["failed"] = failed(town, Frame.of(town), pmatmed.SolverError("no luck")).scene
+    made["blank"] = on_screen(read_draft(document([], [], 1))).scene
+    made["no-facility"] = on_screen(read_draft(document([(0, 0, 1)], [], 1))).scene
+    blocks = pmatmed.Instance.from_dict(town.to_dict() | {"metric": "manhattan"})
+    made["manhattan"] = on_screen(blocks.scale_radii(2)).scene
+    made["tight"] = on_screen(one_radius, "tight").scene
+    lesson = next(lesson for lesson in built_in_lessons().values() if lesson.claims)
+    outcome = on_screen(lesson.instance, lesson.variant.name)
+    made["lesson"] = with_lesson(outcome.scene, outcome.run, lesson)
+    free, fair = (pmatmed.solve(instance).rounded for instance in (town.without_radii(), town))
+    made["before"], made["after"] = change_maps(Change(town, free, fair), Frame.of(town))
+    return made
+
+
+def as_typescript(scene):
+    """TypeScript refuses a literal with a field too few, too many, or of another type."""
+    text = json.dumps(scene, indent=0, allow_nan=False)
+    return f'import type {{ Scene }} from "pmatmed/contract";\nexport const s: Scene = {text};\n'
+
+
+def test_every_kind_of_scene_has_the_stated_shape(scenes):
+    assert {step["kind"] for scene in scenes.values() for step in scene["steps"]} == set(KINDS)
+    shapes = {s[0] for scene in scenes.values() for m in scene["marks"] for s in m["shapes"]}
+    assert shapes == {
+        kind for shape in get_args(contract.Shape) for kind in get_args(get_args(shape)[0])
+    }
+    assert type_faults({f"{name}.ts": as_typescript(s) for name, s in scenes.items()}) == ""
+
+
+def test_a_scene_of_another_shape_is_refused():
+    scene = on_screen(load_sample("own-pair")).scene
+    step, mark = scene["steps"][0], scene["marks"][0]
+    wrong = {
+        "missing": {key: value for key, value in scene.items() if key != "quotas"},
+        "unstated": scene | {"steps": [step | {"novelty": 1}]},
+        "null": scene | {"clients": scene["clients"] | {"x": [None]}},
+        "short": scene | {"marks": [mark | {"shapes": [("circle", 1, 2)]}]},
+        "ragged": scene | {"marks": [mark | {"shapes": [("polygon", 1, "2")]}]},
+    }
+    faults = type_faults({f"{k}.ts": as_typescript(s) for k, s in (wrong | {"ok": scene}).items()})
+    assert set(re.findall(r"at (\w+)\.ts:", faults)) == set(wrong)
+
+
+def test_a_type_that_says_nothing_is_refused():
+    module = ModuleType("loose")
+    module.Loose = TypedDict("Loose", {"anything": dict[str, Any]})
+    with pytest.raises(TypeError, match="Any"):
+        declarations(module)
+
+
+def test_a_new_javascript_file_is_checked_without_asking():
+    typed = '/** @param {import("pmatmed/contract").Scene} scene */\nexport const f = (scene) =>'
+    faults = type_faults(
+        {
+            "pmatmed/player/web/text.js": "export const old = (anything) => anything;",
+            "pmatmed/player/web/bare.js": "export const f = (anything) => anything;",
+            "pmatmed/player/web/misspelt.js": f"{typed} scene.clients.demands;",
+            "pmatmed/player/web/right.js": f"{typed} scene.clients.demand;",
+        }
+    )
+    assert sorted(re.findall(r"at pmatmed/player/web/(\w+\.js:\d)", faults)) == [
+        "bare.js:1",
+        "misspelt.js:2",
+    ]
+
+
+def test_the_linter_finds_an_unknown_name_and_a_missing_export(tmp_path):
+    (tmp_path / "a.js").write_text("export const a = () => document.title;")
+    (tmp_path / "b.js").write_text('import { b } from "./a.js";\nexport const c = b + nowhere;')
+    assert lint_faults(["a.js"], tmp_path) == ""
+    faults = lint_faults(["a.js", "b.js"], tmp_path)
+    assert "no-undef" in faults
+    assert "named" in faults
