@@ -1,22 +1,28 @@
 """Starting Streamlit so that it listens where it is told, and asks nothing of the outside."""
 
+import pkgutil
 import socket
+from importlib.metadata import version
 
-from pmatmed.errors import InputError
+from pmatmed.errors import InputError, PmatmedError
 from pmatmed.formats.samples import HOME
+
+# Streamlit has no setting for these. Each is an owner, the name to replace there, and the value.
+PATCHES: tuple[tuple[str, str, object], ...] = (
+    # It would look up this machine's addresses, to print them and to vet origins.
+    ("streamlit.net_util", "get_external_ip", lambda: None),
+    ("streamlit.net_util", "get_internal_ip", lambda: None),
+    # Otherwise the first visit starts with Streamlit's own navigation for pages/, then changes
+    # to ours; if the browser reruns in between, it drops the link that it came with.
+    ("streamlit.runtime.pages_manager:PagesManager", "uses_pages_directory", False),
+)
 
 
 def serve(host: str, port: int | None, headless: bool) -> None:
-    from streamlit import net_util
-    from streamlit.runtime.pages_manager import PagesManager
     from streamlit.web import cli
 
     _check_address(host, port)
-    # Streamlit would look up this machine's public address, to print it and to vet origins.
-    vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
-    # Otherwise the first visit starts with Streamlit's own navigation for pages/, then changes
-    # to ours; if the browser reruns in between, it drops the link that it came with.
-    PagesManager.uses_pages_directory = False
+    patch_streamlit()
     flags = {"server.address": host, "browser.gatherUsageStats": "false"}
     if port is not None:
         flags["server.port"] = str(port)
@@ -24,6 +30,21 @@ def serve(host: str, port: int | None, headless: bool) -> None:
         flags["server.headless"] = "true"
     arguments = [f"--{name}={value}" for name, value in flags.items()]
     cli.main(["run", str(HOME / "app.py"), *arguments], standalone_mode=False)
+
+
+def patch_streamlit() -> None:
+    """Setting a name that Streamlit no longer has would succeed and do nothing, so look first."""
+    for owner, name, value in PATCHES:
+        try:
+            holder = pkgutil.resolve_name(owner)
+            getattr(holder, name)
+        except (ImportError, AttributeError):
+            raise PmatmedError(
+                f"Streamlit {version('streamlit')} has no {name} in {owner}. pmatmed replaces it "
+                "so that the app asks nothing of the outside and loses no link, and does not "
+                "start without. Upgrade pmatmed, or run: pip install 'streamlit==1.68.*'"
+            ) from None
+        setattr(holder, name, value)
 
 
 def _check_address(host: str, port: int | None) -> None:
