@@ -23,8 +23,10 @@ def point_distance(metric, a, b):
 def distances(document):
     metric = document.get("metric", "euclidean")
     if metric == "matrix":
-        return np.array(document["distances"], dtype=float)
-    return np.array(
+        return np.array(
+            [[math.inf if d is None else d for d in r] for r in document["distances"]], float
+        )
+    return document.get("units_per_km", 1) * np.array(
         [
             [point_distance(metric, c, f) for f in document["facilities"]]
             for c in document["clients"]
@@ -48,6 +50,10 @@ def costs(document):
 
 def ids(document):
     return [facility["id"] for facility in document["facilities"]]
+
+
+def kept(document):
+    return {f["id"] for f in document["facilities"] if document["version"] > 1 and f.get("keep")}
 
 
 def independent(document, names):
@@ -81,19 +87,23 @@ def subsets(items):
 
 
 def measure(document, names):
-    """The cost and the worst dilation of opening `names`."""
+    """The cost and the worst dilation of opening `names`. No route is an infinite dilation."""
     columns = [ids(document).index(name) for name in names]
     trip = distances(document)[:, columns].min(axis=1)
     dilation = max(
-        0 if d == 0 else d / r if r else math.inf
+        0 if d == 0 else d / r if r and d < math.inf else math.inf
         for d, r in zip(trip, radii(document), strict=True)
     )
-    return costs(document)[columns].sum() + demands(document) @ trip, dilation
+    travel = sum(a * d for a, d in zip(demands(document), trip, strict=True) if a)
+    return costs(document)[columns].sum() + travel, dilation
 
 
 def optimum(document):
-    """The least cost of an independent set that meets every radius, or None."""
-    measured = [measure(document, s) for s in subsets(ids(document)) if independent(document, s)]
+    """The least cost of an independent set with the kept sites that meets every radius, or None."""
+    sets = [
+        s for s in subsets(ids(document)) if kept(document) <= {*s} and independent(document, s)
+    ]
+    measured = [measure(document, s) for s in sets]
     return min((cost for cost, dilation in measured if dilation <= 1 + 1e-9), default=None)
 
 
@@ -112,7 +122,8 @@ def listed_polytope(document):
 def lp_value(document):
     """The paper's LP over the fully listed polytope, or None if it is infeasible."""
     d = distances(document)
-    n, m = d.shape
+    (n, m), route = d.shape, np.isfinite(d)
+    d = np.where(route, d, 0)
     rows, ranks = listed_polytope(document)
     objective = np.concatenate([costs(document), (demands(document)[:, None] * d).ravel()])
     scale = objective.max() / 1e4 or 1
@@ -123,8 +134,9 @@ def lp_value(document):
             [rows, np.zeros((len(rows), n * m))],
         ]
     )
-    allowed = (d <= radii(document)[:, None] * (1 + 1e-9)).ravel()
-    bounds = [(0, 1)] * m + [(0, float(flag)) for flag in allowed]
+    allowed = (route & (d <= radii(document)[:, None] * (1 + 1e-9))).ravel()
+    bounds = [(float(name in kept(document)), 1) for name in ids(document)]
+    bounds += [(0, float(flag)) for flag in allowed]
     right = np.concatenate([-np.ones(n), np.zeros(n * m), ranks])
     result = linprog(objective / scale, matrix, right, bounds=bounds)
     return max(0, result.fun * scale) if result.status == 0 else None
@@ -141,6 +153,7 @@ def assert_sound(document, result, variant="radius", epsilon=0.25):
     rounded = result["rounded"]
     cost, dilation = measure(document, rounded["open"])
     assert independent(document, rounded["open"])
+    assert kept(document) <= set(rounded["open"])
     assert set(result["half"]["y"].values()) <= {0.5, 1.0}
     assert set(rounded["open"]) <= set(result["half"]["y"])
     assert math.isclose(rounded["cost"], cost, rel_tol=SLACK)

@@ -17,7 +17,8 @@ from pmatmed.solver.watch import Watch
 def opened_without_equality(run: Run) -> Indices:
     """What stage 3 opens over R as printed, with z(S_j) ≤ 1."""
     program = _whole_program(run)
-    vertex = solve_vertex(replace(program, lower=0 * program.lower), run.instance.oracle, Watch())
+    printed = replace(program, lower=0 * program.lower)
+    vertex = solve_vertex(printed, run.instance.completions, Watch())
     return np.flatnonzero(np.round(vertex if vertex is not None else []))
 
 
@@ -46,7 +47,7 @@ def ties_with_opened(run: Run, opened: int) -> bool:
     """Whether H is just as small with `opened` kept closed, so that its partner opens."""
     program = _whole_program(run)
     allowed = program.allowed & (np.arange(len(program.cost)) != opened)
-    other = solve_vertex(replace(program, allowed=allowed), run.instance.oracle, Watch())
+    other = solve_vertex(replace(program, allowed=allowed), run.instance.completions, Watch())
     if other is None:
         return False
     change = other - run.integral.y

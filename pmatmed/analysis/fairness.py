@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pmatmed.model.arrays import Flags, Floats
+from pmatmed.model.arrays import Flags, Floats, weighted_sum
 from pmatmed.model.instance import Instance
 from pmatmed.model.tolerances import within
 from pmatmed.rounding.solution import Solution, dilations
@@ -53,7 +53,7 @@ class Change(NamedTuple):
             row = {"community": community or "(none)", "clients": int(inside.sum())}
             shares = weights(self.instance.demands[inside], weighted)
             for side, values in zip(("ignoring", "respecting"), self.measure(name), strict=True):
-                row[f"mean_{side}"] = float(shares[shares > 0] @ values[inside][shares > 0])
+                row[f"mean_{side}"] = weighted_sum(shares, values[inside])
                 row[f"worst_{side}"] = float(values[inside].max())
             rows.append(row)
         return rows

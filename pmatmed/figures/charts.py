@@ -18,6 +18,11 @@ _SIDES = (
 )
 
 
+def _drawable(value: float | None) -> float | None:
+    """No route makes a figure infinite, which is a gap in a chart."""
+    return value if value is not None and np.isfinite(value) else None
+
+
 class Charts:
     def __init__(self, dark: bool) -> None:
         self._colour = {name: pair[dark] for name, pair in COLOURS.items()}
@@ -28,6 +33,7 @@ class Charts:
         for key, (label, colour, dash, symbol) in SERIES.items():
             costs = [row["lp" if key == "lp" else f"{key}_cost"] for row in rows]
             stretch = [row.get(f"{key}_dilation") or 0 for row in rows]
+            costs = [*map(_drawable, costs)]
             if all(cost is None for cost in costs):
                 continue
             doubts = [
@@ -64,7 +70,9 @@ class Charts:
         shares = weights(change.instance.demands, weighted)
         for (_, label, colour, dash), values in zip(_SIDES, change.measure(measure), strict=True):
             x, y = distribution(values, shares)
-            kept = np.union1d(thinned(np.arange(len(x)), 1000), [len(x) - 1])
+            # Those with no route are at or below nothing, so their line stops short of 100%.
+            finite = np.flatnonzero(np.isfinite(x))
+            kept = np.union1d(thinned(finite, 1000), finite[-1:])
             line = {"color": self._colour[colour], "dash": dash, "shape": "hv", "width": 2.5}
             figure.add_scatter(
                 x=[0, *x[kept]], y=[0, *y[kept]], name=label, mode="lines", line=line
@@ -79,7 +87,7 @@ class Charts:
         figure = self._blank("", f"mean {measure}; the whisker is the worst")
         for side, label, colour, dash in _SIDES:
             means = [row[f"mean_{side}"] for row in rows]
-            above = [row[f"worst_{side}"] - mean for row, mean in zip(rows, means, strict=True)]
+            above = [_drawable(row[f"worst_{side}"] - row[f"mean_{side}"]) for row in rows]
             whisker = {"array": above, "arrayminus": [0] * len(rows), "symmetric": False}
             self._bars(
                 figure, [row["community"] for row in rows], means, label, colour, dash != "solid"
@@ -104,7 +112,7 @@ class Charts:
                     "color": self._colour[colour],
                     "dash": "solid" if key == "factor" else "dot",
                 }
-                figure.add_scatter(x=names, y=values, name=label, line=line)
+                figure.add_scatter(x=names, y=[*map(_drawable, values)], name=label, line=line)
             else:
                 self._bars(figure, names, values, label, colour, key == "guarantee")
         return figure.update_yaxes(rangemode="tozero")
@@ -133,7 +141,7 @@ class Charts:
         texts = [html.escape(name, quote=False) for name in names]
         figure.add_bar(
             x=texts,
-            y=values,
+            y=[*map(_drawable, values)],
             name=label,
             marker=marker,
             texttemplate="%{y:,.3~r}",

@@ -9,18 +9,18 @@ from pmatmed.model.arrays import Floats
 from pmatmed.model.instance import Instance, coordinates
 from pmatmed.model.metrics import EARTH_RADIUS_KM, unit_vectors
 
-_DIAMETER = 2 * EARTH_RADIUS_KM
-
 
 @dataclass(frozen=True)
 class Frame:
-    """The instance's own plane or, for the globe, a stereographic map in km.
+    """The instance's own plane or, for the globe, a stereographic map in the instance's unit.
 
     That projection keeps angles, and turns each circle on the globe into a true circle.
     """
 
     middle: tuple[float, float] | None = None
     """The longitude and latitude at which the map touches the globe."""
+    diameter: float = 2 * EARTH_RADIUS_KM
+    """The globe's."""
 
     @staticmethod
     def of(instance: Instance) -> "Frame":
@@ -28,15 +28,14 @@ class Frame:
         if not instance.geographic or not points.size or np.isnan(points).any():
             return Frame()
         x, y, z = unit_vectors(points).mean(axis=0)
-        return Frame(
-            (math.degrees(math.atan2(y, x)), math.degrees(math.atan2(z, math.hypot(x, y))))
-        )
+        middle = math.degrees(math.atan2(y, x)), math.degrees(math.atan2(z, math.hypot(x, y)))
+        return Frame(middle, 2 * EARTH_RADIUS_KM * instance.units_per_km)
 
     def project(self, points: Floats) -> Floats:
         if self.middle is None:
             return points
         local = unit_vectors(points) @ self._axes().T
-        flat: Floats = _DIAMETER * local[:, :2] / np.maximum(1 + local[:, 2:], 1e-4)
+        flat: Floats = self.diameter * local[:, :2] / np.maximum(1 + local[:, 2:], 1e-4)
         return flat
 
     def unproject(self, x: float, y: float) -> tuple[float, float]:
@@ -47,7 +46,7 @@ class Frame:
 
     def lift(self, flat: Floats) -> Floats:
         """Points of the map as unit vectors: east, north and up at the middle."""
-        scaled = flat / _DIAMETER
+        scaled = flat / self.diameter
         square = (scaled**2).sum(axis=1, keepdims=True)
         vectors: Floats = np.hstack([2 * scaled, 1 - square]) / (1 + square)
         return vectors
@@ -58,8 +57,8 @@ class Frame:
             return np.column_stack([centres, radii])
         out = np.linalg.norm(centres, axis=1)
         direction = centres / np.where(out > 0, out, 1)[:, None]
-        angle, spread = np.arctan(out / _DIAMETER), np.minimum(radii / _DIAMETER, 1.5)
-        near, far = (_DIAMETER * np.tan(np.minimum(angle + s * spread, 1.55)) for s in (-1, 1))
+        angle, spread = np.arctan(out / self.diameter), np.minimum(radii / self.diameter, 1.5)
+        near, far = (self.diameter * np.tan(np.minimum(angle + s * spread, 1.55)) for s in (-1, 1))
         return np.column_stack([direction * ((near + far) / 2)[:, None], (far - near) / 2])
 
     def _axes(self) -> Floats:

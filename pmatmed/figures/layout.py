@@ -3,14 +3,17 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import dijkstra
 
 from pmatmed.figures.frame import Frame
-from pmatmed.model.arrays import Floats, Indices
+from pmatmed.model.arrays import Floats, Indices, blocks
 from pmatmed.model.instance import Instance, coordinates
 from pmatmed.model.metrics import Space
 
 _ANCHORS = 40
 _ROUNDS = 60
+_MOST_LINKS = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +48,10 @@ def _fit(space: Space) -> tuple[Floats, Floats]:
     some_clients, some_facilities = _spread(space.clients), _spread(space.facilities)
     from_clients = space.block(np.arange(space.clients), some_facilities)
     from_facilities = space.block(some_clients, np.arange(space.facilities)).T
+    if space.missing_routes:
+        ways = _ways_round(space, some_clients, some_facilities)
+        from_clients = np.where(np.isinf(from_clients), ways[0], from_clients)
+        from_facilities = np.where(np.isinf(from_facilities), ways[1], from_facilities)
     unit = max(from_clients.max(), from_facilities.max()) or 1.0
     from_clients, from_facilities = from_clients / unit, from_facilities / unit
 
@@ -61,6 +68,29 @@ def _fit(space: Space) -> tuple[Floats, Floats]:
     centred = clients - clients.mean(axis=0)
     widest_first = np.linalg.eigh(centred.T @ centred)[1][:, ::-1]
     return clients @ widest_first * unit, facilities @ widest_first * unit
+
+
+def _ways_round(
+    space: Space, some_clients: Indices, some_facilities: Indices
+) -> tuple[Floats, Floats]:
+    """Lengths to draw pairs with no route at: the shortest chain of routes, or else far apart."""
+    count = min(space.facilities, max(8, _MOST_LINKS // space.clients))
+    everyone, sites = np.arange(space.clients), np.arange(space.facilities)
+    near = [space.nearest_facilities(rows, count)[1] for rows in blocks(everyone, len(sites))]
+    nearest = [space.block(everyone, part).argmin(axis=0) for part in blocks(sites, len(everyone))]
+    client = np.concatenate([np.repeat(everyone, count), *nearest])
+    facility = np.concatenate([*(part.ravel() for part in near), sites])
+    client, facility = np.unique([client, facility], axis=1)
+    length, size = space.pairs(client, facility), space.clients + space.facilities
+    route = np.isfinite(length)
+    graph = coo_array(
+        (length[route], (client[route], space.clients + facility[route])), (size, size)
+    )
+    starts = np.concatenate([space.clients + some_facilities, some_clients])
+    ways = dijkstra(graph.tocsr(), directed=False, indices=starts).T
+    ways[np.isinf(ways)] = 1.5 * ways.max(initial=0, where=np.isfinite(ways)) or 1.0
+    split = len(some_facilities)
+    return ways[: space.clients, :split], ways[space.clients :, split:]
 
 
 def _in_a_row(count: int) -> Floats:

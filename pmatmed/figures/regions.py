@@ -6,7 +6,6 @@ from shapely.geometry.base import BaseGeometry
 
 from pmatmed.figures.layout import Layout
 from pmatmed.model.arrays import Floats
-from pmatmed.model.metrics import EARTH_RADIUS_KM
 
 
 def voronoi_cells(layout: Layout, sites: Floats) -> list[BaseGeometry]:
@@ -54,16 +53,18 @@ def _nearer(layout: Layout, site: Floats, rival: Floats, far: float) -> BaseGeom
         # The border is a great circle, and so a circle on the map, unless that is nearly straight.
         normal = np.subtract(*layout.frame.lift(np.array([site, rival])))
         level = np.linalg.norm(normal[:2])
-        if abs(normal[2]) * far > 1e-4 * level * EARTH_RADIUS_KM:
-            return _beside_great_circle(normal, far, middle)
+        if abs(normal[2]) * far > 5e-5 * level * layout.frame.diameter:
+            return _beside_great_circle(normal, far, middle, layout.frame.diameter)
         toward = normal[:2] / level
     along = np.array([-toward[1], toward[0]])
     return shapely.Polygon(middle + far * np.array([along, along + toward, toward - along, -along]))
 
 
-def _beside_great_circle(normal: Floats, far: float, middle: Floats) -> BaseGeometry:
+def _beside_great_circle(
+    normal: Floats, far: float, middle: Floats, diameter: float
+) -> BaseGeometry:
     """The side of the circle that `normal` points to, finely drawn only near `middle`."""
-    scale = 2 * EARTH_RADIUS_KM / normal[2]
+    scale = diameter / normal[2]
     centre, radius = scale * normal[:2], abs(scale) * np.linalg.norm(normal)
     facing = np.arctan2(*(middle - centre)[::-1])
     turns = np.linspace(-1, 1, 61)

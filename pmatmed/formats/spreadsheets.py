@@ -50,8 +50,10 @@ def assignment_rows(run: Run) -> list[dict[str, Any]]:
         for j, client in enumerate(instance.clients)
     ]
     for name, solution in run.solutions.items():
-        for j, row in enumerate(rows):
-            row[f"{name}_facility"] = instance.facilities[solution.facility[j]].id
+        for j, (row, lost) in enumerate(zip(rows, solution.stranded.tolist(), strict=True)):
+            row[f"{name}_facility"] = None if lost else instance.facilities[solution.facility[j]].id
             row[f"{name}_distance"] = solution.distance[j]
             row[f"{name}_dilation"] = solution.dilation[j]
+            if instance.space.missing_routes:
+                row[f"{name}_no_route"] = "yes" if lost else "no"
     return rows

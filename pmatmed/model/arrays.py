@@ -34,6 +34,11 @@ def ranges(starts: Indices, ends: Indices) -> Indices:
     return places
 
 
+def weighted_sum(weights: Floats, lengths: Floats) -> float:
+    """`weights @ lengths`, in which a weight of 0 pays nothing even where there is no route."""
+    return float(weights @ np.where(weights == 0, 0.0, lengths))
+
+
 class FrozenArrays:
     """Base of dataclasses whose arrays must not change once the record is made."""
 

@@ -1,4 +1,8 @@
-"""Whether a table of distances obeys the triangle inequality, which every guarantee needs."""
+"""Whether a table of distances obeys the triangle inequality, which every guarantee needs.
+
+No route counts as an infinite distance. The proof sends clients over pairs that the LP never used,
+so it needs a route wherever there is a way round: only islands, each a metric, may lack routes.
+"""
 
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -23,6 +27,8 @@ class Shortcut(NamedTuple):
     to_facility: bool
     direct: float
     detour: float
+    link: int | None = None
+    """The facility that joins the two clients, where no table gives their distance."""
 
 
 def find_shortcut(
@@ -62,9 +68,10 @@ def find_shortcut(
 def _to_facility(
     distances: Floats, among: Floats | None, client: int, other: int, facility: int
 ) -> Shortcut:
-    apart = (distances[client] + distances[other]).min() if among is None else among[client, other]
-    detour = apart + distances[other, facility]
-    return Shortcut(client, other, facility, True, distances[client, facility], detour)
+    ways = distances[client] + distances[other]
+    link = int(ways.argmin()) if among is None else None
+    detour = (ways.min() if among is None else among[client, other]) + distances[other, facility]
+    return Shortcut(client, other, facility, True, distances[client, facility], detour, link)
 
 
 def _narrowed(distances: Floats, among: Floats | None) -> tuple[NDArray[Any], NDArray[Any] | None]:

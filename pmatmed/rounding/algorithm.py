@@ -31,6 +31,7 @@ def run_algorithm(
     """Open an independent set within `variant.guarantee` of every radius and of the LP value.
 
     The work is three linear programs; pass `lp` to reuse the first across variants.
+    The stages see kept sites as free facilities that use up no limit; they all open at the end.
     Bajpai and Chekuri, APPROX 2023.
     """
     instance.require_points()
@@ -46,7 +47,7 @@ def run_algorithm(
     lp = prefer_own(instance, lp, filtering.centres, guardians(balls, len(instance.facilities)))
     half = round_to_halves(instance, filtering, balls, engine, watch)
     integral = round_to_whole(instance, filtering, half, engine, watch)
-    rounded = assign(instance, np.flatnonzero(integral.y))
+    rounded = assign(instance, np.flatnonzero((integral.y == 1) | instance.kept))
 
     watch.tick("Checking the proof")
     shortcut = instance.space.shortcut(filtering.centres.tolist())

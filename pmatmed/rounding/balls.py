@@ -17,7 +17,7 @@ class Balls(FrozenArrays):
 
     centre: int
     cell: Indices
-    """F: the facilities nearer to this centre than to any other."""
+    """F: the facilities nearer to this centre than to any other, and with a route from it."""
     core: Indices
     """F': those of the cell within λ."""
     guarded: Indices
@@ -25,9 +25,9 @@ class Balls(FrozenArrays):
     unit_ball: Indices
     """B: those of G within ρ. It matters only for a self-sufficient centre."""
     foreign: int | None
-    """The nearest facility outside the cell, if there is one."""
+    """The nearest facility outside the cell, if the centre has a route to any."""
     foreign_distance: float
-    """γ; infinite if the cell holds every facility."""
+    """γ; infinite if the cell holds every facility that the centre has a route to."""
     unit_radius: float
     """ρ."""
     self_sufficient: bool
@@ -81,10 +81,12 @@ def guardians(balls: Sequence[Balls], facilities: int) -> Indices:
 
 
 def _nearest_centres(instance: Instance, centres: Indices, cover_radius: Floats) -> Indices:
+    """For each facility, its nearest centre; -1 if no centre has a route to it."""
     owner = np.empty(len(instance.facilities), dtype=np.intp)
     for facilities in blocks(np.arange(len(owner)), len(centres)):
         distances = instance.space.block(centres, facilities).T
         # A facility in a λ ball is strictly nearest to its centre, however small the margin.
         distances = np.where(within(distances, cover_radius[centres]), 0, distances)
-        owner[facilities] = centres[first_smallest(distances)]
+        reached = distances.min(axis=1) < np.inf
+        owner[facilities] = np.where(reached, centres[first_smallest(distances)], -1)
     return owner

@@ -19,7 +19,7 @@ from pmatmed.solver.watch import Watch
 @dataclass(frozen=True, eq=False)
 class HalfIntegral(FrozenArrays):
     y: Floats
-    """ŷ."""
+    """ŷ. For a kept site it is the part that the centres count on, not how far it is open."""
     vertex: Floats
     """ŷ as the solver returned it, before snapping to halves."""
     primary: Indices
@@ -34,7 +34,7 @@ def round_to_halves(
     instance: Instance, filtering: Filtering, balls: Sequence[Balls], engine: Engine, watch: Watch
 ) -> HalfIntegral:
     """Open each facility 0, 1/2 or 1, and give each centre one whole facility or two halves."""
-    vertex = engine.vertex(_program(instance, filtering, balls), instance.oracle, watch)
+    vertex = engine.vertex(_program(instance, filtering, balls), instance.completions, watch)
     if vertex is None:
         raise SolverError("The polytope Q is empty, although it should hold the LP's solution.")
     y = snapped(vertex, 0.5, "Q")
@@ -71,7 +71,7 @@ def snapped(vertex: Floats, step: float, polytope: str) -> Floats:
 def _program(instance: Instance, filtering: Filtering, balls: Sequence[Balls]) -> FacilityProgram:
     """Q: v(F') ≥ 1/2 and v(G) ≤ 1 for every centre, and v(B) = 1 for those in C_s."""
     position, facility, distance = _guarded_pairs(instance, balls)
-    paid, saved = instance.costs.copy(), np.zeros(len(instance.facilities))
+    paid, saved = instance.added_costs.copy(), np.zeros(len(instance.facilities))
     paid[facility] += 2 * filtering.demand[position] * distance
     saved[facility] = (4 * filtering.demand * _borrowing_distances(balls))[position]
     rows = []

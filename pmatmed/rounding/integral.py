@@ -25,7 +25,7 @@ class Integral(FrozenArrays):
     leader_of: Indices
     """ctr, for each centre, as a position among the centres."""
     y: Floats
-    """ỹ."""
+    """ỹ. The kept sites that it leaves out open all the same."""
     vertex: Floats
     """ỹ as the solver returned it, before snapping to whole numbers."""
     served_by: Indices
@@ -46,7 +46,7 @@ def round_to_whole(
     leaders, leader_of = _cluster(centres, half, half_distance)
 
     program = whole_program(instance, filtering, half, leaders, leader_of)
-    vertex = engine.vertex(program, instance.oracle, watch)
+    vertex = engine.vertex(program, instance.completions, watch)
     if vertex is None:
         raise SolverError("The polytope R is empty, although it should hold the halves.")
     y = snapped(vertex, 1, "R")
@@ -65,7 +65,13 @@ def whole_program(
 ) -> FacilityProgram:
     """H over R. The paper prints z(S_j) ≤ 1, where opening nothing is best; its proof uses = 1."""
     paid, saved = leader_terms(instance, filtering, half, leader_of)
-    cost = difference(instance.costs + filtering.demand @ paid, filtering.demand @ saved)
+    no_route = np.isinf(paid.data)
+    paid.data[no_route] = 0
+    cost = difference(instance.added_costs + filtering.demand @ paid, filtering.demand @ saved)
+    if no_route.any():
+        # An infinite term outweighs all the rest, so H has as few of them as the matroid allows.
+        dearest = 2 * np.abs(cost[half.y > 0]).sum() or 1.0
+        cost += dearest * np.bincount(paid.col[no_route], minlength=len(cost))
     one = np.ones(len(leaders))
     return FacilityProgram(cost, half.y > 0, [pair(half, leader) for leader in leaders], one, one)
 
@@ -91,7 +97,7 @@ def overlap_case(half: HalfIntegral, leader: int, follower: int) -> str:
 def leader_terms(
     instance: Instance, filtering: Filtering, half: HalfIntegral, leader_of: Indices
 ) -> tuple[coo_array, coo_array]:
-    """L_j for a unit of demand is row j of (paid - saved), times z."""
+    """L_j for a unit of demand is row j of (paid - saved), times z. `paid` may be infinite."""
     space, centres = instance.space, filtering.centres
     rows, shape = np.arange(len(centres)), (len(centres), len(instance.facilities))
     first, second = half.primary[leader_of], half.secondary[leader_of]
@@ -100,7 +106,7 @@ def leader_terms(
     hop = space.client_pairs(centres, via)
     amounts = [
         hop + space.pairs(via, first),
-        (hop + space.pairs(via, second)) * (first != second),
+        np.where(first != second, hop + space.pairs(via, second), 0),
         space.pairs(centres, half.primary) * detour,
     ]
     places = (np.tile(rows, 3), np.concatenate([first, second, half.primary]))

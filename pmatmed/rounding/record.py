@@ -58,7 +58,10 @@ class Run:
     integral: Integral
     rounded: Solution
     shortcut: Shortcut | None
-    """Where the distances break the triangle inequality, if they do."""
+    """Where the distances break the triangle inequality, if they do.
+
+    A pair with no route is infinitely far apart, so any way round between the two is a shortcut.
+    """
     checks: tuple[Check, ...] = ()
     improved: Solution | None = None
     """Beyond the paper, and only when asked for; so is `exact`."""
@@ -100,7 +103,7 @@ class Run:
             "lp": {"value": self.lp.value, "y": self._openings(self.lp.y)},
             "filter": {"clusters": {names[j]: [names[k] for k in ks] for j, ks in clusters}},
             "half": {
-                "y": self._openings(self.half.y),
+                "y": self._openings(np.maximum(self.half.y, instance.kept)),
                 "sigma": {names[j]: names[k] for j, k in lenders},
             },
             "rounded": self.rounded.summary(instance),

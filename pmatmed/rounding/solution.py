@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from pmatmed.model.arrays import Flags, Floats, FrozenArrays, Indices, blocks
+from pmatmed.model.arrays import Flags, Floats, FrozenArrays, Indices, blocks, weighted_sum
 from pmatmed.model.instance import Instance
 from pmatmed.model.tolerances import first_smallest, within
 
@@ -17,11 +17,17 @@ class Solution(FrozenArrays):
     open: Indices
     """The open facilities, in input order."""
     facility: Indices
-    """For each client, its nearest open facility."""
+    """For each client, its nearest open facility. It means nothing for one that is `stranded`."""
     distance: Floats
     dilation: Floats
-    """Distance over radius. It is 0 with no radius, and 0 at distance 0."""
+    """Distance over radius. It is 0 with no radius or at distance 0, and infinite with no route."""
     cost: float
+    """Infinite if a client with any demand has no route."""
+
+    @property
+    def stranded(self) -> Flags:
+        """For each client, whether it has no route to any open facility."""
+        return np.isinf(self.distance)
 
     @property
     def max_dilation(self) -> float:
@@ -29,7 +35,7 @@ class Solution(FrozenArrays):
 
     @property
     def beyond(self) -> Flags:
-        """For each client, whether it travels farther than its radius."""
+        """For each client, whether it travels farther than its radius, or has no route."""
         return ~within(self.dilation, 1)
 
     def opening(self, instance: Instance) -> Floats:
@@ -38,14 +44,15 @@ class Solution(FrozenArrays):
 
     def summary(self, instance: Instance) -> dict[str, Any]:
         """The part of the result document that every kind of solution has."""
+        trips = zip(instance.clients, self.facility, self.stranded, strict=True)
+        assignment = {c.id: None if lost else instance.facilities[i].id for c, i, lost in trips}
+        no_route = [client for client, facility in assignment.items() if facility is None]
         return {
             "open": [instance.facilities[i].id for i in self.open],
-            "cost": self.cost,
+            "cost": self.cost if math.isfinite(self.cost) else None,
             "max_dilation": self.max_dilation if math.isfinite(self.max_dilation) else None,
-            "assignment": {
-                client.id: instance.facilities[i].id
-                for client, i in zip(instance.clients, self.facility, strict=True)
-            },
+            "assignment": assignment,
+            **({"no_route": no_route} if instance.space.missing_routes else {}),
         }
 
 
@@ -60,10 +67,10 @@ def assign(instance: Instance, opened: Iterable[int]) -> Solution:
         ]
     )
     distance = instance.space.pairs(clients, nearest)
-    cost = float(instance.costs[facilities].sum() + instance.demands @ distance)
+    cost = float(instance.costs[facilities].sum()) + weighted_sum(instance.demands, distance)
     return Solution(facilities, nearest, distance, dilations(distance, instance.radii), cost)
 
 
 def dilations(distance: Floats, radii: Floats) -> Floats:
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        return np.where(distance == 0, 0.0, distance / radii)
+        return np.where((distance == 0) | np.isinf(distance), distance, distance / radii)

@@ -85,9 +85,10 @@ def _core(tell: Teller, sets: Balls) -> tuple[str, str]:
 
 def _guarded(tell: Teller, sets: Balls) -> tuple[str, str]:
     name = tell.client(sets.centre)
-    reason = (
-        f"No facility lies outside the cell of {name}, so γ is infinite and G is the whole cell."
-    )
+    reason = f"No facility lies outside the cell of {name}"
+    if len(sets.cell) < len(tell.instance.facilities):
+        reason = f"{name} has no route to any facility outside its cell"
+    reason += ", so γ is infinite and G is the whole cell."
     if sets.foreign is not None:
         reason = (
             f"The nearest facility outside the cell is {tell.facility(sets.foreign)}, at "

@@ -7,7 +7,8 @@ import numpy as np
 
 from pmatmed.model.arrays import Floats
 from pmatmed.model.instance import Instance
-from pmatmed.model.wording import amount, figure
+from pmatmed.model.metrics import TableSpace
+from pmatmed.model.wording import amount, counted, figure
 from pmatmed.rounding.balls import guardians
 from pmatmed.rounding.record import Run
 
@@ -24,6 +25,7 @@ def client_facts(instance: Instance, run: Run | None) -> Iterator[Fact]:
     yield Fact("demand (a)", "", _figures(instance.demands, 6))
     yield Fact("radius (r)", "", [r.replace("∞", "no limit") for r in _figures(instance.radii, 4)])
     yield Fact("community", "", [client.community or "" for client in instance.clients])
+    yield from _missing_routes(instance, "facility", axis=1)
     if run is None:
         return
     filtering, half, centres = run.filtering, run.half, run.filtering.centres
@@ -55,7 +57,9 @@ def client_facts(instance: Instance, run: Run | None) -> Iterator[Fact]:
     served = run.integral.served_by
     route = _figures(filtering.hop + instance.space.pairs(centres, served)[own])
     ways = [
-        f"{client[j]} → " * (j != k) + f"{facility[served[own[k]]]}, {route[k]} in all"
+        f"{client[j]} → " * (j != k)
+        + f"{facility[served[own[k]]]}, "
+        + (f"{route[k]} in all" if route[k] != "∞" else "but it has no route")
         for k, j in enumerate(centre_of.tolist())
     ]
     yield Fact("the proof's route", "integral-pairs", ways)
@@ -68,7 +72,10 @@ def client_facts(instance: Instance, run: Run | None) -> Iterator[Fact]:
             strict=True,
         )
         words = [
-            f"{facility[i]}, {d} away" + f" = {x}·r" * bool(r < np.inf) for i, d, x, r in trips
+            "no route to any open facility"
+            if d == "∞"
+            else f"{facility[i]}, {d} away" + f" = {x}·r" * bool(r < np.inf)
+            for i, d, x, r in trips
         ]
         yield Fact(f"{name} trip", name, words)
         if name == "rounded" and run.guarantee:
@@ -82,15 +89,34 @@ def client_facts(instance: Instance, run: Run | None) -> Iterator[Fact]:
 
 def facility_facts(instance: Instance, run: Run | None) -> Iterator[Fact]:
     yield Fact("opening cost (f)", "", _figures(instance.costs, 6))
+    yield Fact("kept", "", ["open in every solution" * kept for kept in instance.kept.tolist()])
+    yield from _missing_routes(instance, "client", axis=0)
     if run is None:
         return
+
+    def used(y: Floats) -> list[str]:
+        spare = (instance.kept & (y < 1)).tolist()
+        return [
+            f"1, kept; the rounding uses {a}" if s else a
+            for a, s in zip(_amounts(y), spare, strict=True)
+        ]
+
     yield Fact("open in the LP (y)", "lp-open", _amounts(run.lp.y))
     owners = guardians(run.balls, len(instance.facilities))
     yield Fact(
         "in the G of", "half-vertex", [instance.clients[j].id if j >= 0 else "" for j in owners]
     )
-    yield Fact("half-integral (ŷ)", "half-vertex", _amounts(run.half.y))
-    yield Fact("in the end (ỹ)", "integral-done", _amounts(run.integral.y))
+    yield Fact("half-integral (ŷ)", "half-vertex", used(run.half.y))
+    yield Fact("in the end (ỹ)", "integral-done", used(run.integral.y))
+
+
+def _missing_routes(instance: Instance, other: str, axis: int) -> Iterator[Fact]:
+    if isinstance(instance.space, TableSpace) and instance.space.missing_routes:
+        table = instance.space.distances
+        everyone = counted(table.shape[axis], other)
+        counts = np.isinf(table).sum(axis=axis).tolist()
+        label = "no route to" if axis else "no route from"
+        yield Fact(label, "", [f"{count:,} of {everyone}" * bool(count) for count in counts])
 
 
 def _figures(values: Floats, digits: int = 3) -> list[str]:

@@ -9,7 +9,7 @@ from pmatmed.story.step import Step, Teller, batches, verb
 
 
 def half_steps(tell: Teller) -> Iterator[Step]:
-    half = tell.run.half
+    half, any_kept = tell.run.half, bool(tell.instance.kept.any())
     halves, wholes = np.flatnonzero(half.y == 0.5), np.flatnonzero(half.y == 1)
     found = [
         f"{words} {tell.facilities(facilities)}"
@@ -21,7 +21,10 @@ def half_steps(tell: Teller) -> Iterator[Step]:
         "A second LP leaves only halves and wholes",
         "Keep at least ½ in each core, at most 1 in each G, and exactly 1 in each self-sufficient "
         "centre's B. With the matroid's limits, every corner of that region (Q) is half-integral.",
-        f"The corner of least proxy cost (T) opens {', and '.join(found)}.",
+        f"The corner of least proxy cost (T) {'takes' if any_kept else 'opens'} "
+        f"{', and '.join(found)}.",
+        "Kept sites stay open whatever it takes of them, so here they are free and need no room."
+        * any_kept,
         opening=half.y,
         check=tell.check("proxy-min"),
         clients=tell.centres,
@@ -99,4 +102,7 @@ def _facility(
     else:
         sentences.append(f"No one borrows {name}.")
     state = "is half open" if half.y[facility] < 1 else "is open, and lends a half"
+    if half.y[facility] < 1 and tell.instance.kept[facility]:
+        state = "is kept, and counts as a half"
+        sentences.append("It is drawn full because it stays open, but the proof counts on half.")
     return f"{name} {state}", " ".join(sentences)

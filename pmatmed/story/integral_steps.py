@@ -65,7 +65,8 @@ def _lead(tell: Teller, leader: int, led: list[int]) -> str:
     own = pair(half, leader)
     promise = f"{tell.facility(own[0])}, which it uses alone, will open."
     if len(own) == 2:
-        promise = f"Exactly one of its pair, {tell.facilities(own)}, will open."
+        fate = "be chosen for it" if tell.instance.kept[own].any() else "open"
+        promise = f"Exactly one of its pair, {tell.facilities(own)}, will {fate}."
     elif followers:
         promise = f"Its one facility, {tell.facility(own[0])}, will open."
     opening = (
@@ -76,11 +77,11 @@ def _lead(tell: Teller, leader: int, led: list[int]) -> str:
 
 
 def _openings(tell: Teller) -> Iterator[Step]:
-    half, integral = tell.run.half, tell.run.integral
+    half, integral, kept = tell.run.half, tell.run.integral, tell.instance.kept
     leader_with = {int(i): int(leader) for leader in integral.leaders for i in pair(half, leader)}
     chosen = integral.served_by[integral.leaders]
     opening = half.y
-    for facilities in batches([*chosen, *np.setdiff1d(tell.run.rounded.open, chosen)]):
+    for facilities in batches([*chosen, *np.setdiff1d(np.flatnonzero(integral.y), chosen)]):
         leaders = [leader_with[facility] for facility in facilities if facility in leader_with]
         decided = [*facilities, *(int(i) for leader in leaders for i in pair(half, leader))]
         opening = opening.copy()
@@ -89,7 +90,9 @@ def _openings(tell: Teller) -> Iterator[Step]:
         title = f"{len(facilities)} more facilities open"
         text = f"They are {tell.facilities(facilities)}."
         if len(facilities) == 1:
-            title = f"{tell.facility(facilities[0])} opens"
+            title = (
+                f"{tell.facility(facilities[0])} {'is chosen' if kept[facilities[0]] else 'opens'}"
+            )
             text = _why_open(
                 tell, facilities[0], [i for i in decided if i != facilities[0]], leaders
             )
@@ -106,13 +109,17 @@ def _openings(tell: Teller) -> Iterator[Step]:
             clients=served,
             facilities=decided,
         )
-    dropped = np.flatnonzero(opening != integral.y)
+    dropped = np.flatnonzero((opening != integral.y) & ~kept)
+    joined = np.flatnonzero(kept & (integral.y == 0))
     yield tell.step(
         "integral-done",
         "Every centre has an open facility",
         "A centre goes to its primary facility if that opened, and otherwise to the one that "
         "opened in its leader's pair.",
         f"The halves left over close: {tell.facilities(dropped)}." * bool(dropped.size),
+        f"No centre was sent to the kept {verb(len(joined), 'site', 'sites')} "
+        f"{tell.facilities(joined)}, which {verb(len(joined), 'stays', 'stay')} open all the same."
+        * bool(joined.size),
         opening=integral.y,
         check=tell.check("whole-covers"),
         clients=tell.centres,
@@ -126,8 +133,9 @@ def _why_open(tell: Teller, facility: int, closed: list[int], leaders: list[int]
     if not leaders:
         return f"{third} {name} is in no leader's pair, but opening it lowers H."
     if closed:
-        return (
-            f"{third} From the pair of {tell.centre(leaders[0])} it opens {name}, and closes "
-            f"{tell.facility(closed[0])}."
-        )
+        kept, other = tell.instance.kept, tell.facility(closed[0])
+        taken = f"takes the kept site {name}" if kept[facility] else f"opens {name}"
+        left = f"passes over {other}, which is kept open anyway"
+        left = left if kept[closed[0]] else f"closes {other}"
+        return f"{third} From the pair of {tell.centre(leaders[0])} it {taken}, and {left}."
     return f"Each leader's pair opens one facility, and {tell.centre(leaders[0])} has only {name}."

@@ -6,8 +6,8 @@ import numpy as np
 
 from pmatmed.model.instance import Instance
 from pmatmed.model.wording import amount, counted, figure, listed
-from pmatmed.story.markup import verbatim
-from pmatmed.story.step import Step, Teller
+from pmatmed.story.markup import named, verbatim
+from pmatmed.story.step import Step, Teller, verb
 
 
 def instance_step(instance: Instance) -> Step:
@@ -23,6 +23,12 @@ def instance_step(instance: Instance) -> Step:
         f"limits below, so that opening costs plus the trips of {counted(clients, 'client')} "
         f"(dots, sized by demand) are least. {radii}"
     )
+    if kept := [named(facility.id) for facility in instance.facilities if facility.keep]:
+        rest = verb(len(kept), "stays open, and counts", "stay open, and count")
+        task += f" {listed(kept)} (pinned) {rest} toward the limits."
+    if missing := instance.space.missing_routes:
+        trips = counted(clients * facilities, "possible trip")
+        task += f" Of the {trips}, {missing:,} {verb(missing, 'has', 'have')} no route."
     story = f"{verbatim(' '.join(instance.description.split()))}\n\n" * bool(instance.description)
     return Step("instance", "The problem", story + task)
 
@@ -37,7 +43,9 @@ def lp_steps(tell: Teller) -> Iterator[Step]:
     yield tell.step(
         "lp-open",
         "The LP opens facilities in fractions",
-        "The linear program may open any fraction of a facility.",
+        "The linear program may open any fraction of a facility"
+        + ", but must open all of a kept site" * bool(tell.instance.kept.any())
+        + ".",
         how,
         f"Its value is **{figure(lp.value, 5)}**: no solution that meets every radius costs less.",
         opening=lp.y,

@@ -6,21 +6,22 @@ import numpy as np
 
 from pmatmed.model.wording import counted, figure
 from pmatmed.rounding.solution import Solution
+from pmatmed.story.distances import shortcut_words, stranded_words
 from pmatmed.story.markup import named
 from pmatmed.story.step import Step, Teller, verb
-from pmatmed.story.summary import exact_status, shortcut_words
+from pmatmed.story.summary import exact_status
 
 
 def result_steps(tell: Teller) -> Iterator[Step]:
     run, rounded = tell.run, tell.run.rounded
-    below = run.cost_factor(rounded) < 1 - 1e-6 and rounded.beyond.any()
+    below = run.cost_factor(rounded) < 1 - 1e-6 and (rounded.beyond & ~rounded.stranded).any()
     yield tell.step(
         "rounded",
         "The paper's solution",
-        "Every client goes to its nearest open facility.",
+        "Every client goes to its nearest open facility." * (not rounded.stranded.any()),
         _fairness(tell, rounded),
         "The cost is below the LP value because the LP may not stretch a radius." * bool(below),
-        f"{shortcut_words(run, run.shortcut, named)} So no guarantee holds."
+        f"{shortcut_words(run.instance, run.shortcut, named)} So no guarantee holds."
         if run.shortcut
         else "",
         facilities=rounded.open,
@@ -51,11 +52,19 @@ def result_steps(tell: Teller) -> Iterator[Step]:
 
 
 def _fairness(tell: Teller, solution: Solution) -> str:
-    if not np.isfinite(tell.instance.radii).any():
+    lost = stranded_words(tell.instance, solution, named)
+    parts = [lost and f"**Not everyone is served.** {lost}", _radii(tell, solution)]
+    return " ".join(filter(None, parts))
+
+
+def _radii(tell: Teller, solution: Solution) -> str:
+    served = ~solution.stranded
+    if not np.isfinite(tell.instance.radii[served]).any():
         return ""
-    count, worst = int(solution.beyond.sum()), int(solution.dilation.argmax())
+    count = int(solution.beyond[served].sum())
+    worst = int(np.where(served, solution.dilation, 0).argmax())
     if not count:
-        return "All stay within their radius."
+        return f"All{' the others' * (not served.all())} stay within their radius."
     return (
         f"{counted(count, 'client')} {verb(count, 'travels beyond its', 'travel beyond their')} "
         f"radius; {tell.client(worst)} fares worst, going {figure(solution.distance[worst])} with "

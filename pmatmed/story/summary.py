@@ -1,12 +1,11 @@
 """A run as plain text, for the terminal."""
 
-from collections.abc import Callable
+import numpy as np
 
-from pmatmed.model.fields import shown
-from pmatmed.model.triangles import Shortcut
 from pmatmed.model.wording import counted, figure, listed, percent
 from pmatmed.rounding.record import Exact, Run
 from pmatmed.rounding.solution import Solution
+from pmatmed.story.distances import cost_words, shortcut_words, stranded_words
 
 
 def summarise(run: Run) -> str:
@@ -15,13 +14,19 @@ def summarise(run: Run) -> str:
     variant = run.variant.name + (
         f", epsilon {run.variant.epsilon:g}" * (run.variant.name == "tight")
     )
-    rows = [("Instance", f"{instance.name or 'unnamed'}: {sizes}"), ("Variant", variant)]
+    rows = [("Instance", f"{instance.name or 'unnamed'}: {sizes}")]
+    if instance.kept.any():
+        rows.append(("Kept open", listed((f.id for f in instance.facilities if f.keep), 30)))
+    if missing := instance.space.missing_routes:
+        pairs = len(instance.clients) * len(instance.facilities)
+        rows.append(("No route", f"{missing:,} of {counted(pairs, 'client-facility pair')}"))
+    rows.append(("Variant", variant))
     if guarantee:
         rows.append(
             ("Guarantee", f"radius x{figure(guarantee.radius)}, cost x{figure(guarantee.cost)}")
         )
     elif run.shortcut:
-        rows.append(("Guarantee", f"none. {shortcut_words(run, run.shortcut)}"))
+        rows.append(("Guarantee", f"none. {shortcut_words(instance, run.shortcut)}"))
     rows += [
         ("LP value", figure(run.lp.value, 6)),
         ("Filter", counted(len(run.filtering.centres), "centre")),
@@ -47,16 +52,6 @@ def printable(line: str) -> str:
     return "".join(char if char.isprintable() else repr(char)[1:-1] for char in line)
 
 
-def shortcut_words(run: Run, shortcut: Shortcut, quote: Callable[[str], str] = shown) -> str:
-    client, other = (quote(run.instance.clients[j].id) for j in shortcut[:2])
-    facility = quote(run.instance.facilities[shortcut.facility].id)
-    end, middle = (facility, other) if shortcut.to_facility else (other, facility)
-    return (
-        f"The distances are not a metric: {client} is {figure(shortcut.direct, 7)} from {end}, "
-        f"but only {figure(shortcut.detour, 7)} by way of {middle}."
-    )
-
-
 def exact_status(exact: Exact) -> str:
     if exact.solution is None and exact.proven:
         return "no independent set meets every radius; only fractions of facilities can"
@@ -68,11 +63,16 @@ def exact_status(exact: Exact) -> str:
 
 
 def _solution_rows(run: Run, name: str, note: str, solution: Solution) -> list[tuple[str, str]]:
-    beyond = counted(int(solution.beyond.sum()), "client")
-    return [
-        ("", ""),
-        (name, note),
-        ("  opens", listed((run.instance.facilities[i].id for i in solution.open), 30)),
-        ("  cost", f"{figure(solution.cost, 6)} ({figure(run.cost_factor(solution), 4)} x LP)"),
-        ("  dilation", f"{figure(solution.max_dilation, 4)} at worst; {beyond} beyond the radius"),
-    ]
+    instance, cost = run.instance, cost_words(run.instance, solution, 6)
+    if solution.cost < np.inf:
+        cost += f" ({figure(run.cost_factor(solution), 4)} x LP)"
+    opens = listed((instance.facilities[i].id for i in solution.open), 30)
+    rows = [("", ""), (name, note), ("  opens", opens), ("  cost", cost)]
+    if solution.stranded.any():
+        rows.append(("  no route", stranded_words(instance, solution)))
+    if (measured := np.isfinite(instance.radii) & ~solution.stranded).any():
+        worst = figure(solution.dilation[measured].max(), 4)
+        among = " among those with a route" * bool(solution.stranded.any())
+        beyond = counted(int(solution.beyond[measured].sum()), "client")
+        rows.append(("  dilation", f"{worst} at worst{among}; {beyond} beyond the radius"))
+    return rows

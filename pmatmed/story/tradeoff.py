@@ -7,6 +7,14 @@ from pmatmed.story.step import verb
 
 def price_sentence(change: Change) -> str:
     free, fair = change.free, change.fair
+    if free.stranded.any() or fair.stranded.any():
+        sides = (("ignoring radii", free), ("respecting them", fair))
+        lost = [
+            f"{counted(int(s.stranded.sum()), 'client')} when {side}"
+            for side, s in sides
+            if s.stranded.any()
+        ]
+        return f"No price can be put on this: there is no route for {' and '.join(lost)}."
     if not (change.gainers.any() or change.losers.any()) and free.cost == fair.cost:
         return "Here fairness is free: the solution is the same with and without the radii."
     extra = fair.cost - free.cost
@@ -35,5 +43,7 @@ def who_sentence(change: Change) -> str:
 
     gain = group(change.gainers.tolist(), "gains", "gain")
     lose = group(change.losers.tolist(), "loses", "lose")
+    if change.free.stranded.any() or change.fair.stranded.any():
+        return f"{gain}; {lose}. The improved and exact solutions look for a route for everyone."
     before, after = (figure(values.max()) for values in change.measure("dilation"))
     return f"{gain}; {lose}. The worst dilation (trip ÷ radius) goes from {before} to {after}."

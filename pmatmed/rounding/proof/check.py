@@ -64,7 +64,7 @@ class Check(FrozenArrays):
         return {
             "name": self.name,
             "formula": self.claim.formula,
-            "lhs": self.lhs,
+            "lhs": self.lhs if np.isfinite(self.lhs) else None,
             "rhs": self.rhs,
             "holds": self.holds,
             "client": None if self.client is None else instance.clients[self.client].id,

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
+from scipy.sparse import coo_array
 
-from pmatmed.model.arrays import Floats
+from pmatmed.model.arrays import Floats, weighted_sum
 from pmatmed.model.tolerances import difference
 from pmatmed.rounding.half_integral import proxy_terms
 from pmatmed.rounding.integral import leader_terms
@@ -26,7 +27,8 @@ def cost_checks(run: Run) -> Iterator[Check]:
     clients = np.arange(len(instance.clients))
 
     def filtered_cost(y: Floats, per_unit: Floats) -> float:
-        return float(instance.costs @ y + filtering.demand @ per_unit)
+        opening = float(instance.costs @ np.maximum(y, instance.kept))
+        return opening + weighted_sum(filtering.demand, per_unit)
 
     def link(
         key: str, stage: str, source: str, words: str, formula: str, left: float, right: float
@@ -37,8 +39,8 @@ def cost_checks(run: Run) -> Iterator[Check]:
     trimmed_terms = proxy_terms(instance, run.balls, trimmed)
     half_terms = proxy_terms(instance, run.balls, half.y)
     paid, saved = leader_terms(instance, filtering, half, integral.leader_of)
-    whole_terms = difference(paid.tocsr() @ integral.y, saved.tocsr() @ integral.y)
-    halves_terms = difference(paid.tocsr() @ trimmed_halves, saved.tocsr() @ trimmed_halves)
+    whole_terms = difference(_times(paid, integral.y), _times(saved, integral.y))
+    halves_terms = difference(_times(paid, trimmed_halves), _times(saved, trimmed_halves))
     two_halves = (space.pairs(centres, half.primary) + space.pairs(centres, half.secondary)) / 2
     hop = space.client_pairs(clients, filtering.centre_of)
 
@@ -88,6 +90,13 @@ def cost_checks(run: Run) -> Iterator[Check]:
     source = _THEOREMS.get(name, "Theorem 37")
     words, formula = "the cost is within its factor of the LP value", f"cost ≤ {factor:.4g}·LP"
     yield from link("cost", "result", source, words, formula, cost, factor * lp)
+
+
+def _times(terms: coo_array, z: Floats) -> Floats:
+    """`terms @ z`, in which a closed facility costs nothing even where there is no route to it."""
+    used = z[terms.col] > 0
+    amounts = terms.data[used] * z[terms.col[used]]
+    return np.bincount(terms.row[used], amounts, terms.shape[0]).astype(float)
 
 
 def _tight_terms(run: Run, terms: Floats, hop: Floats) -> Iterator[Check]:

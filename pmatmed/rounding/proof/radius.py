@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from pmatmed.model.arrays import Floats
-from pmatmed.rounding.proof.check import Check, Claim, compare
+from pmatmed.rounding.proof.check import Check, Claim, compare, count
 from pmatmed.rounding.variants import Variant
 
 if TYPE_CHECKING:
@@ -86,6 +86,9 @@ def radius_checks(run: Run) -> Iterator[Check]:
         yield from compare(claim, route, (5 + 6 * run.variant.epsilon) * instance.radii, clients)
 
     distance = space.pairs(clients, run.rounded.facility)
+    if space.missing_routes:
+        words = "every client has a route to an open facility"
+        yield from count("has-route", "result", "Missing routes", words, np.isinf(distance))
     words = "the nearest open facility is no farther than the way through the centre"
     claim = Claim("routed", "result", "Triangle inequality", words, "d(k, S) ≤ d(k, j) + d(j, S)")
     yield from compare(claim, distance, route, clients)

@@ -49,8 +49,9 @@ def _repeats(sets: Sequence[Indices]) -> int:
 
 
 def _outside_matroid(run: Run, y: Floats) -> int:
+    """How many limits `y` breaks once the kept sites are added to it."""
     outside_cube = int(((y < 0) | (y > 1 + AMOUNT)).sum())
-    return outside_cube or len(run.instance.oracle.violated(y))
+    return outside_cube or len(run.instance.oracle.violated(np.maximum(y, run.instance.kept)))
 
 
 def _outside_q(run: Run, v: Floats) -> int:
@@ -64,15 +65,19 @@ def _outside_q(run: Run, v: Floats) -> int:
 def _lp(run: Run) -> Iterator[Check]:
     instance, y = run.instance, run.lp.y
     clients, support = np.arange(len(instance.clients)), np.flatnonzero(y)
-    in_reach = [
-        within(instance.space.block(rows, support), instance.radii[rows, None]) @ y[support]
-        for rows in blocks(clients, len(support))
-    ]
+    in_reach = []
+    for rows in blocks(clients, len(support)):
+        distance = instance.space.block(rows, support)
+        reached = within(distance, instance.radii[rows, None]) & (distance < np.inf)
+        in_reach.append(reached @ y[support])
     words = "each client has a whole facility's worth within its radius"
     claim = Claim("lp-cover", "lp", "Fact 1", words, "1 ≤ y(B(k, r_k))")
     yield from compare(claim, 1, np.concatenate(in_reach), clients)
     words = "y obeys every limit of the matroid"
     yield from count("lp-matroid", "lp", "Section 2.3", words, _outside_matroid(run, y))
+    if instance.kept.any():
+        words = "the LP opens every kept site fully"
+        yield from count("lp-kept", "lp", "Kept sites", words, y[instance.kept] < 1 - AMOUNT)
 
 
 def _filter(run: Run) -> Iterator[Check]:
@@ -202,9 +207,13 @@ def _integral(run: Run) -> Iterator[Check]:
     yield from count("integral", "integral", "Section 3.3", "the vertex of R is integral", off)
     opened = np.array([integral.y[[*pairs[leader]]].sum() for leader in leaders])
     faults = (opened != 1).sum() + (integral.y[integral.served_by] != 1).sum()
-    faults += len(np.setxor1d(np.flatnonzero(integral.y), run.rounded.open))
+    kept = run.instance.kept
+    faults += len(np.setxor1d(np.flatnonzero(np.maximum(integral.y, kept)), run.rounded.open))
     words = "each leader's pair opens exactly one facility, and each centre gets an open one"
     yield from count("one-a-pair", "integral", "Section 3.3", words, faults)
+    if kept.any():
+        closed = ~np.isin(np.flatnonzero(kept), run.rounded.open)
+        yield from count("kept", "integral", "Kept sites", "every kept site is open", closed)
     words = "the open facilities are independent in the matroid"
     claim = Claim("independent", "integral", "Section 3.3", words, "|S| ≤ rank(S)")
     yield from compare(claim, len(run.rounded.open), oracle.rank(run.rounded.open.tolist()))

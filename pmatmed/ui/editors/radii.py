@@ -86,9 +86,8 @@ def use_rule(workspace: Workspace, kind: str) -> None:
         k = max(1, instance.oracle.full_rank)
         widest = instance.base_radii[np.isfinite(instance.base_radii)].max(initial=0)
         if kind == "uniform" and not widest:
-            widest = edits.with_radius_rule(instance, type="neighbourhood", k=k).base_radii.max(
-                initial=0
-            )
+            fair = edits.with_radius_rule(instance, type="neighbourhood", k=k).base_radii
+            widest = fair[np.isfinite(fair)].max(initial=0)
         return edits.with_radius_rule(instance, type=kind, k=k, length=float(widest or 1))
 
     workspace.change(edit)

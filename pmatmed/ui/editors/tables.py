@@ -95,6 +95,7 @@ def points_table(workspace: Workspace, kind: str) -> None:
         )
         for column, width in _WIDTHS.items()
     }
+    config["keep"] = st.column_config.CheckboxColumn("keep", width=56, default=False)
     editable_table(
         workspace,
         kind,
@@ -104,7 +105,8 @@ def points_table(workspace: Workspace, kind: str) -> None:
         column_config=config | ({"x": None, "y": None} if fixed else {}),
     )
     adding = "" if fixed else f"A new row counts once it has {x} and {y}. "
-    widgets.say(adding + "An empty radius is no limit." * (kind == "clients"), "quiet")
+    hint = "An empty radius is no limit." if kind == "clients" else "A kept site stays open."
+    widgets.say(adding + hint, "quiet")
 
 
 def _rows(instance: Instance, kind: str) -> pd.DataFrame:
@@ -118,9 +120,9 @@ def _rows(instance: Instance, kind: str) -> pd.DataFrame:
         columns["community"] = [client.community for client in instance.clients]
     else:
         columns |= {"cost": instance.costs, "group": [*read_groups(instance).of.values()]}
-    return pd.DataFrame(columns).astype(
-        {key: "string" if key in _TEXT else float for key in columns}
-    )
+        columns["keep"] = instance.kept
+    types = {key: "string" if key in _TEXT else bool if key == "keep" else float for key in columns}
+    return pd.DataFrame(columns).astype(types)
 
 
 def _edited(instance: Instance, kind: str, delta: _Delta) -> Instance:
