@@ -2,10 +2,10 @@
 
 from pmatmed.errors import InputError
 
-MAX_FILE_BYTES = 800_000_000
+MAX_FILE_BYTES = 1_000_000_000
 
 MAX_UNPACKED_BYTES = 1_500_000_000
-"""A workbook, once unzipped."""
+"""A workbook, an archive or a Parquet file, once unpacked."""
 
 MAX_POINTS = 100_000
 """Clients, and likewise facilities."""
