@@ -11,8 +11,10 @@ import pytest
 from scipy.sparse.csgraph import shortest_path
 
 import pmatmed
+from tests import judge
 
 CASES = Path(__file__).parent / "cases"
+STORED = Path(__file__).parent / "stored"
 EXPECTED = json.loads((CASES / "expected.json").read_text())
 PUBLIC_DATA = Path(__file__).parents[2] / "shared" / "data"
 needs_public_data = pytest.mark.skipif(not PUBLIC_DATA.is_dir(), reason="no public data folder")
@@ -140,6 +142,39 @@ def seeded(family, seed, **options):
     return family(random.Random(seed), **options)
 
 
+def with_kept(doc, rng):
+    """Keep open some of `doc`'s facilities, as far as its matroid allows."""
+    doc, kept = copy.deepcopy(doc) | {"version": 2}, []
+    for facility in rng.sample(doc["facilities"], min(len(doc["facilities"]), rng.randint(1, 2))):
+        facility["keep"] = judge.independent(doc, [*kept, facility["id"]])
+        kept += [facility["id"]] * facility["keep"]
+    return doc
+
+
+def with_routes_missing(doc, rng):
+    """`doc` as a table without the pairs beyond a cut-off, or without some at random."""
+    table = judge.distances(doc)
+    gone = table > np.quantile(table, rng.uniform(0.3, 0.9))
+    if rng.random() < 0.4:
+        gone = np.array([[rng.random() < 0.25 for _ in row] for row in table])
+    gone[range(len(table)), table.argmin(axis=1)] = False
+    rows = np.where(gone, None, table).tolist()
+    return doc | {"version": 2, "metric": "matrix", "distances": rows, "client_distances": None}
+
+
+def as_islands(first, second):
+    """Two documents with uniform matroids as one table, with no route from either to the other."""
+    one, two = judge.distances(first), judge.distances(second)
+    table = np.full(np.add(one.shape, two.shape), None)
+    table[: len(one), : one.shape[1]], table[len(one) :, one.shape[1] :] = one, two
+    points = [
+        first[kind] + [point | {"id": point["id"] + "'"} for point in second[kind]]
+        for kind in ("clients", "facilities")
+    ]
+    rank = first["matroid"]["rank"] + second["matroid"]["rank"]
+    return document(*points, rank, version=2, metric="matrix", distances=table.tolist())
+
+
 def rescaled(doc, factor):
     """`doc` with all lengths and costs multiplied by `factor`."""
     doc = copy.deepcopy(doc)
@@ -156,5 +191,15 @@ def result(doc, *arguments, **options):
     """The result document of solving `doc`."""
     return pmatmed.solve(pmatmed.Instance.from_dict(doc), *arguments, **options).to_dict()
 
+
+STRANDING = document(
+    [{"demand": 5}, {"demand": 2}],
+    [{}, {"cost": 1}, {"cost": 100}],
+    2,
+    version=2,
+    metric="matrix",
+    distances=[[1, None, 2], [None, 5, 6]],
+)
+"""c1 covers c2 by way of f3, so the rounding opens only f1, to which c2 has no route."""
 
 NASTY = "<b>x</b> ![a](b) =1+1 **y** a_b $z$"

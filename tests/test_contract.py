@@ -13,6 +13,7 @@ from pmatmed.figures.frame import Frame
 from pmatmed.figures.maps import change_maps
 from pmatmed.figures.scene import with_lesson
 from pmatmed.formats.samples import load_sample
+from pmatmed.model.edits import keep_sites
 from pmatmed.model.instance import read_draft
 from pmatmed.player import contract
 from pmatmed.rounding.variants import Variant
@@ -22,7 +23,7 @@ from pmatmed.story.script import KINDS
 from pmatmed.ui.outcomes import failed, solve_for_screen
 from scripts.declarations import declarations
 from scripts.javascript import lint_faults, type_faults
-from tests.documents import document
+from tests.documents import STRANDING, document
 
 
 def on_screen(instance, variant="radius", depth=0):
@@ -45,6 +46,8 @@ def scenes():
     blocks = pmatmed.Instance.from_dict(town.to_dict() | {"metric": "manhattan"})
     made["manhattan"] = on_screen(blocks.scale_radii(2)).scene
     made["tight"] = on_screen(one_radius, "tight").scene
+    made["kept"] = on_screen(keep_sites(town, [town.facilities[0].id])).scene
+    made["stranded"] = on_screen(pmatmed.Instance.from_dict(STRANDING)).scene
     lesson = next(lesson for lesson in built_in_lessons().values() if lesson.claims)
     outcome = on_screen(lesson.instance, lesson.variant.name)
     made["lesson"] = with_lesson(outcome.scene, outcome.run, lesson)

@@ -2,7 +2,6 @@
 
 import json
 import math
-from pathlib import Path
 from urllib.parse import parse_qsl
 
 import numpy as np
@@ -10,13 +9,14 @@ import pytest
 
 import pmatmed
 from pmatmed import InputError, Instance
+from pmatmed.figures.frame import Frame
+from pmatmed.figures.scene import run_scene
 from pmatmed.formats.instance_json import instance_text
 from pmatmed.formats.links import pack, read_link, unpack
 from pmatmed.formats.samples import load_sample, sample_names
 from pmatmed.model import edits
-from tests.documents import document
+from tests.documents import STORED, document
 
-STORED = Path(__file__).parent / "stored"
 TRIANGLE = {"type": "Polygon", "coordinates": [[[0, 0], [3, 0], [0, 3], [0, 0]]]}
 
 
@@ -76,6 +76,37 @@ def test_ground_lengths_are_in_the_instances_unit(facilities):
     doc = document([(0, 0)], sites, version=2, metric="haversine", units_per_km=1000)
     _, site, length = Instance.from_dict(doc).space.near(np.arange(1), np.array([2000.0]))
     assert (site.tolist(), length.tolist()) == ([0], [pytest.approx(1111.9508)])
+
+
+def scene_of(doc):
+    instance = Instance.from_dict(doc)
+    return run_scene(pmatmed.solve(instance), Frame.of(instance))
+
+
+def numbers(scene):
+    shapes = [shape for mark in scene["marks"] for shape in mark["shapes"]]
+    return np.array([n for shape in shapes for n in shape if not isinstance(n, str)])
+
+
+def test_a_map_in_metres_is_the_map_in_kilometres_enlarged():
+    def on_the_globe(scale, **fields):
+        clients = [(-20, 10, 900 * scale), (15, 40, 700 * scale), (30, -5, 800 * scale)]
+        sites = [(-18, 12), (12, 42), {"x": 33, "y": -4, "shape": TRIANGLE}]
+        return scene_of(document(clients, sites, 3, version=2, metric="haversine", **fields))
+
+    km, metres = on_the_globe(1), on_the_globe(1000, unit="m", units_per_km=1000)
+    assert (km["ruler"], metres["ruler"]) == ("km", "m")
+    assert numbers(metres) == pytest.approx(1000 * numbers(km), rel=1e-5, abs=2)
+
+
+def test_areas_are_drawn_at_every_step_with_a_bounded_number_of_corners():
+    turns = np.linspace(0, 2 * np.pi, 50_000)[:-1]
+    circle = np.column_stack([np.cos(turns), np.sin(turns)]).tolist()
+    scene = scene_of(document([{"x": 0, "y": 0} | ring(*circle, circle[0])], [(1, 1)], version=2))
+    (outline,) = next(mark["shapes"] for mark in scene["marks"] if mark["layer"] == "area")
+    assert 100 < len(outline) < 10_000
+    assert np.hypot(outline[1::2], outline[2::2]) == pytest.approx(1, abs=1e-5)
+    assert all("area" in step["layers"] for step in scene["steps"])
 
 
 def test_a_shape_stays_where_it_is_when_its_point_moves():

@@ -22,12 +22,17 @@ def change_maps(change: Change, frame: Frame) -> tuple[Scene, Scene]:
     draw_solution(before, assign(instance, change.free.open), 0, None)
     same = ~(change.gainers | change.losers)
     for layer, chosen in (("assignment", same), ("gain", change.gainers), ("loss", change.losers)):
-        clients = thinned(np.flatnonzero(chosen), MOST_LINES)
+        clients = thinned(np.flatnonzero(chosen & ~fair.stranded), MOST_LINES)
         after.add(layer, after.trips(clients, fair.facility[clients]))
-    after.add("beyond", after.shapes("ring", layout.clients[fair.beyond]))
+    after.add("beyond", after.shapes("ring", layout.clients[fair.beyond & ~fair.stranded]))
+    after.add("stranded", after.shapes("cross", layout.clients[fair.stranded]))
 
     trips: list[Fact] = [
-        {"label": label, "from": 0, "values": [*map(figure, solution.distance.tolist())]}
+        {
+            "label": label,
+            "from": 0,
+            "values": [figure(d).replace("∞", "no route") for d in solution.distance.tolist()],
+        }
         for label, solution in (
             ("trip, ignoring radii", change.free),
             ("trip, respecting them", fair),

@@ -55,11 +55,13 @@ def draw_run(marks: Marks, run: Run, timeline: Timeline) -> None:
 def draw_solution(marks: Marks, solution: Solution, born: int, until: int | None) -> None:
     served = thinned(np.flatnonzero(~solution.beyond), MOST_LINES)
     marks.add("assignment", marks.trips(served, solution.facility[served]), born, until=until)
-    late = np.flatnonzero(solution.beyond)
+    late = np.flatnonzero(solution.beyond & ~solution.stranded)
     shapes = marks.trips(late, solution.facility[late]) + marks.shapes(
         "ring", marks.layout.clients[late]
     )
     marks.add("beyond", shapes, born, until=until)
+    lost = marks.layout.clients[solution.stranded]
+    marks.add("stranded", marks.shapes("cross", lost), born, until=until)
 
 
 def _lp(marks: Marks, run: Run, timeline: Timeline) -> None:

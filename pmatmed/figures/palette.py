@@ -36,6 +36,7 @@ def _layer(
 
 # From the bottom of the picture to the top. `line` is Plotly's; `fill` is an opacity.
 LAYERS = {
+    "area": _layer("area", "grey", width=0.6),
     "cell": _layer("cell (F)", "blue", width=1.5, fill=0.06),
     "radius": _layer("radius (r)", "grey", width=1, fill=0.012),
     "cover": _layer("cover radius (λ)", "green", width=1, fill=0.015),
@@ -56,11 +57,13 @@ LAYERS = {
     "route": _layer("centre's facility", "ink", width=2.2),
     "assignment": _layer("trip", "grey", width=1.4),
     "beyond": _layer("beyond its radius", "red", "7px,4px", 2.2),
+    "stranded": _layer("no route", "red", width=2.5),
     "conflict": _layer("cannot be served", "red", "7px,4px", 2, 0.05),
     "gain": _layer("shorter trip", "blue", width=2.2),
     "loss": _layer("longer trip", "red", "3px,3px", 2.2),
     "order": _layer("order value (φ)", "green", width=0),
     "estimate": _layer("half-integral distance (Ĉ)", "blue", width=0),
+    "kept": _layer("kept open", "ink", width=1.6, fill=1),
     "follow": _layer("selected", "violet", width=2.5),
 }
 

@@ -66,7 +66,10 @@ def question(asked: Question) -> contract.Question:
 
 
 def meters(run: Run, kind: str) -> list[contract.Meter]:
-    """A solution's two factors. The guarantee does not cover the exact one."""
+    """A solution's two factors. The guarantee does not cover the exact one.
+
+    A factor that no route makes infinite is left to the step's words.
+    """
     solution = run.solutions[kind]
     bounds = run.guarantee if run.guarantee and kind != "exact" else (None, None)
     cost = f"Cost {figure(solution.cost, 5)} ÷ LP value {figure(run.lp.value, 5)}"
@@ -84,6 +87,7 @@ def meters(run: Run, kind: str) -> list[contract.Meter]:
             "promise": f"guarantee {figure(bound)}" if bound else unpromised,
         }
         for label, value, bound in rows[int(not np.isfinite(run.instance.radii).any()) :]
+        if value < np.inf or not solution.stranded.any()
     ]
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from pmatmed.analysis.infeasibility import Diagnosis
 from pmatmed.figures import panels
 from pmatmed.figures.constraint import draw_constraint, quotas
+from pmatmed.figures.fixtures import areas_left_out, draw_fixtures
 from pmatmed.figures.frame import Frame
 from pmatmed.figures.layout import Layout, lay_out
 from pmatmed.figures.marks import Marks, thinned
@@ -60,7 +61,10 @@ def run_scene(run: Run, frame: Frame) -> Scene:
         "picked": decided("filter-pick"),
         "classed": decided("balls-unit"),
         "route": run.integral.served_by[filtering.cluster_of].tolist(),
-        "trips": {name: s.facility.tolist() for name, s in run.solutions.items()},
+        "trips": {
+            name: np.where(s.stranded, np.array(None), s.facility).tolist()
+            for name, s in run.solutions.items()
+        },
     }
     return scene
 
@@ -100,10 +104,13 @@ def assemble(
     instance: Instance, marks: Marks, steps: Sequence[Step], run: Run | None = None
 ) -> Scene:
     opening, openings, shown = np.zeros(len(instance.facilities)), [], []
+    lasting = draw_fixtures(marks, instance)
     for step in steps:
         before, opening = opening, opening if step.opening is None else step.opening
+        opening = np.maximum(opening, instance.kept)
         openings.append(opening)
         shown.append(panels.step(step, instance, before, opening))
+        shown[-1]["layers"] = [*shown[-1]["layers"], *lasting]
     starts = {step.kind: at for at, step in reversed([*enumerate(steps)])}
     followed = run if len(instance.clients) <= _MOST_FOLLOWED else None
     return {
@@ -153,6 +160,7 @@ def _facilities(
         "y": y,
         "place": [(facility.x, facility.y) for facility in instance.facilities],
         "cost": instance.costs.tolist(),
+        "keep": instance.kept.tolist(),
         "group": [group_of.get(name or "", -1) for name in read_groups(instance).of.values()],
         "facts": facts,
     }
@@ -196,11 +204,15 @@ def _note(instance: Instance, layout: Layout) -> str:
         notes.append("Distances come from a table, so balls have no shape here.")
     if len(thinned(np.arange(len(instance.clients)))) < len(instance.clients) and layout.to_scale:
         notes.append("Only some circles are drawn; select a client to see its own.")
+    if areas_left_out(instance, layout):
+        notes.append(
+            f"The points' areas are {'not' if layout.approximate else 'too many to be'} drawn."
+        )
     return " ".join(filter(None, notes))
 
 
 def _ruler(instance: Instance, layout: Layout) -> str | None:
     """The unit of the scale bar, or None if the picture has no true scale."""
-    if layout.frame.middle:
+    if layout.frame.middle and instance.units_per_km == 1:
         return "km"
     return instance.unit if layout.to_scale else None

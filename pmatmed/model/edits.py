@@ -41,7 +41,8 @@ def with_groups(instance: Instance, groups: Groups, colours: Mapping[str, str]) 
 
 def with_matroid_type(instance: Instance, kind: str) -> Instance:
     """A first matroid of another kind, which allows about as many facilities."""
-    ids = [facility.id for facility in instance.facilities]
+    # The first `rank` get a slot or a tree's edge each, so the kept sites go first.
+    ids = [facility.id for facility in sorted(instance.facilities, key=lambda site: not site.keep)]
     rank = max(1, instance.oracle.full_rank)
     matroid: _Document = {"type": "uniform", "rank": rank}
     if kind == "transversal":

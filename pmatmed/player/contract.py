@@ -15,7 +15,7 @@ from typing import Literal, NotRequired, TypedDict
 PointKind = Literal["clients", "facilities"]
 
 Shape = (
-    tuple[Literal["ring", "node"], float, float]
+    tuple[Literal["ring", "node", "pin", "cross"], float, float]
     | tuple[Literal["circle", "diamond"], float, float, float]
     | tuple[Literal["line", "arrow", "capsule"], float, float, float, float]
     | tuple[Literal["label", "value"], float, float, str]
@@ -53,12 +53,13 @@ class Clients(Points):
     """The step at which that centre has all its balls."""
     route: NotRequired[list[int]]
     """The facility of the client's centre."""
-    trips: NotRequired[dict[str, list[int]]]
-    """The client's own facility, by the kind of step that shows a solution."""
+    trips: NotRequired[dict[str, list[int | None]]]
+    """The client's own facility (None for no route), by the kind of step that shows it."""
 
 
 class Facilities(Points):
     cost: list[float]
+    keep: list[bool]
     group: list[int]
     """A place in `groups`, or -1."""
 

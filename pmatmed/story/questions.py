@@ -95,7 +95,7 @@ def _which_class(tell: Teller, position: int) -> Question | None:
 
 def _which_opens(tell: Teller, leader: int) -> Question | None:
     opened, own = int(tell.run.integral.served_by[leader]), pair(tell.run.half, leader).tolist()
-    if len(own) < 2:
+    if len(own) < 2 or tell.instance.kept[own].any():
         return None
     tied, name = ties_with_opened(tell.run, opened), tell.facility(opened)
     costs = ", ".join(

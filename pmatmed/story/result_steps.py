@@ -6,7 +6,7 @@ import numpy as np
 
 from pmatmed.model.wording import counted, figure
 from pmatmed.rounding.solution import Solution
-from pmatmed.story.distances import shortcut_words, stranded_words
+from pmatmed.story.distances import cost_words, shortcut_words, stranded_words
 from pmatmed.story.markup import named
 from pmatmed.story.step import Step, Teller, verb
 from pmatmed.story.summary import exact_status
@@ -53,7 +53,8 @@ def result_steps(tell: Teller) -> Iterator[Step]:
 
 def _fairness(tell: Teller, solution: Solution) -> str:
     lost = stranded_words(tell.instance, solution, named)
-    parts = [lost and f"**Not everyone is served.** {lost}", _radii(tell, solution)]
+    cost = f"The cost is {cost_words(tell.instance, solution, 5)}." * (solution.cost == np.inf)
+    parts = [lost and f"**Not everyone is served.** {lost}", cost, _radii(tell, solution)]
     return " ".join(filter(None, parts))
 
 

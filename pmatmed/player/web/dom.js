@@ -43,6 +43,7 @@ const ICONS = {
   clients: "M8 8a4 4 0 1 0 .01 0M15 2v6M12 5h6",
   facilities: "M3 8h9v9H3zM15 2v6M12 5h6",
   paint: "M17 3l-8 8M8 12c-3 0-2 4-5 5 5 1 7-2 5-5z",
+  pin: "M12 3l5 5-4 2-1 4-6-6 4-1zM9 11l-5 5",
   erase: "M4 6h12M8 6V3h4v3M6 6l1 11h6l1-11",
   snap: "M7 3v14M13 3v14M3 7h14M3 13h14",
   undo: "M7 4L3 8l4 4M3 8h9a4 4 0 0 1 0 8H8",

@@ -6,6 +6,7 @@ const TOOLS = {
   clients: ["Add clients", "Click to add a client."],
   facilities: ["Add facilities", "Click to add a facility to the group"],
   paint: ["Paint facilities into a group", "Click or sweep over facilities to put them in"],
+  pin: ["Pin sites that stay open", "Click a facility to keep it open, or to set it free again."],
   erase: ["Delete points", "Click a point to delete it."],
 };
 
@@ -127,6 +128,18 @@ export class Editor {
     this.send({ type: "set", kind, id, values });
   }
 
+  // A click that the server has not answered yet counts, so that two quick ones cancel out.
+  isKept({ id, point }) {
+    const sent = this.player.link.pending.findLast(
+      (event) => event.id === id && event.values?.keep !== undefined,
+    );
+    return sent?.values.keep ?? this.player.scene.facilities.keep[point];
+  }
+
+  togglePin(site) {
+    this.set(site, { keep: !this.isKept(site) });
+  }
+
   remove({ kind, id }) {
     this.send({ type: "delete", kind, id });
   }
@@ -135,6 +148,7 @@ export class Editor {
   click(target, pixel) {
     if (this.tool === "clients" || this.tool === "facilities") this.add(this.tool, pixel);
     else if (this.tool === "paint" && target) this.set(target, { group: this.group });
+    else if (this.tool === "pin" && target?.kind === "facilities") this.togglePin(target);
     else if (this.tool === "erase" && target) this.remove(target);
     return this.tool !== "select";
   }

@@ -27,6 +27,12 @@ export class Inspector {
     refill(
       this.heading,
       h("span", {}, kind === "clients" ? "Following " : "Facility ", h("bdi.name", {}, id)),
+      editor.enabled &&
+        kind === "facilities" &&
+        iconButton("pin", "Keep this site open", () => editor.togglePin(selected), {
+          "aria-pressed": scene.facilities.keep[point],
+          "data-key": "keep",
+        }),
       editor.enabled && button("Delete", () => editor.remove(selected)),
       iconButton("close", "Deselect", () => this.player.select(null)),
     );

@@ -1,6 +1,13 @@
 // The legend, whose entries switch overlays, and the menu of all overlays.
 import { button, h, refill, svg } from "./dom.js";
+import { box, cross, pin } from "./paths.js";
 import { tint } from "./picture.js";
+
+// Overlays that are symbols: a swatch's outlined part, and its filled part.
+const SYMBOLS = {
+  kept: [box(12, 6, 19, 13), pin(19.7, 13.7, 0.6)],
+  stranded: [cross(12, 7, 5), ""],
+};
 
 export class Legend {
   constructor(player) {
@@ -33,7 +40,7 @@ export class Legend {
           "data-key": place + name,
           onclick: toggle(name),
         },
-        this.swatch(scene.layers[name]),
+        this.swatch(scene.layers[name], SYMBOLS[name]),
         scene.layers[name].label,
       );
     const listed = names.filter(
@@ -56,7 +63,7 @@ export class Legend {
     );
   }
 
-  swatch({ colour, line, fill }) {
+  swatch({ colour, line, fill }, symbol) {
     const stroke = this.player.scene.colours[colour][Number(this.player.dark)];
     const dashes =
       line.dash === "solid" ? "" : line.dash.replace(/(\d+)px/g, (_, size) => size * 0.6);
@@ -73,6 +80,10 @@ export class Legend {
           ...look,
         })
       : svg("path", { d: "M1 7h22", ...look });
-    return svg("svg", { viewBox: "0 0 24 14", class: "pm-swatch", "aria-hidden": "true" }, mark);
+    const parts = symbol?.map((d, filled) =>
+      svg("path", { d, ...look, fill: filled ? stroke : "none" }),
+    );
+    const frame = { viewBox: "0 0 24 14", class: "pm-swatch", "aria-hidden": "true" };
+    return svg("svg", frame, ...(parts ?? [mark]));
   }
 }

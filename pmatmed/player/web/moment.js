@@ -87,7 +87,7 @@ export class Moment {
   tripOf(client) {
     const { clients, facilities } = this.scene;
     const facility = clients.trips?.[this.step.kind]?.[client];
-    if (facility === undefined) return [];
+    if (facility === undefined || facility === null) return [];
     return [
       [
         "arrow",

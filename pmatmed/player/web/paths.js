@@ -62,6 +62,26 @@ function capsule(a, b, r) {
   return closed([...cap(a, heading + Math.PI / 2), ...cap(b, heading - Math.PI / 2)]);
 }
 
+// A pin stuck in the top left corner of a facility's square, clear of its letter and its label.
+export function pin(x, y, size) {
+  const [tip, head] = [11 * size, 19 * size];
+  const needle = [
+    [x - tip, y - tip],
+    [x - head, y - head],
+  ];
+  return polyline(needle) + circle(x - head, y - head, 3.8 * size);
+}
+
+export const cross = (x, y, r) =>
+  [r, -r]
+    .map((rise) =>
+      polyline([
+        [x - r, y - rise],
+        [x + r, y + rise],
+      ]),
+    )
+    .join("");
+
 // Each takes the view, the size of the points, and then the shape's numbers.
 export const SHAPES = {
   circle: (view, _, x, y, r) => circle(...view.toScreen(x, y), r * view.scale),
@@ -73,6 +93,8 @@ export const SHAPES = {
     capsule(view.toScreen(x, y), view.toScreen(u, v), 20 * Math.max(size, 0.6)),
   ring: (view, size, x, y) => circle(...view.toScreen(x, y), 11 * size),
   node: (view, size, x, y) => diamond(...view.toScreen(x, y), 7 * size),
+  pin: (view, size, x, y) => pin(...view.toScreen(x, y), Math.max(size, 0.7)),
+  cross: (view, size, x, y) => cross(...view.toScreen(x, y), 10 * Math.max(size, 0.6)),
   polygon(view, _, ...numbers) {
     const corners = [];
     for (let k = 0; k < numbers.length; k += 2)
