@@ -24,7 +24,7 @@ def shortcut_words(instance: Instance, shortcut: Shortcut, quote: _Quote = shown
     link = None if shortcut.link is None else instance.facilities[shortcut.link].id
     detour = figure(shortcut.detour, 7)
     if third := next((name for name in (middle, link) if name not in (start, end, None)), None):
-        shorter = f"{'is ' * (shortcut.direct == inf)}only {detour} by way of {quote(third)}"
+        shorter = f"{'is ' if shortcut.direct == inf else ''}only {detour} by way of {quote(third)}"
     elif shortcut.link is not None:
         back = instance.space.pairs(np.array([shortcut.other]), np.array([shortcut.link]))[0]
         shorter = f"the way back is only {figure(back, 7)}"
