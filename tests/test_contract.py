@@ -47,7 +47,8 @@ def scenes():
     made["manhattan"] = on_screen(blocks.scale_radii(2)).scene
     made["tight"] = on_screen(one_radius, "tight").scene
     made["kept"] = on_screen(keep_sites(town, [town.facilities[0].id])).scene
-    made["stranded"] = on_screen(pmatmed.Instance.from_dict(STRANDING)).scene
+    ferry = read_draft(STRANDING | {"radius_rule": {"type": "uniform", "length": 10}})
+    made["stranded"] = on_screen(ferry).scene
     lesson = next(lesson for lesson in built_in_lessons().values() if lesson.claims)
     outcome = on_screen(lesson.instance, lesson.variant.name)
     made["lesson"] = with_lesson(outcome.scene, outcome.run, lesson)
