@@ -9,8 +9,8 @@ from pmatmed.model.tolerances import LENGTH, tie_order, within
 from pmatmed.rounding.balls import build_balls
 from pmatmed.rounding.integral import whole_program
 from pmatmed.rounding.record import Run
-from pmatmed.solver.highs import solve_vertex
 from pmatmed.solver.program import FacilityProgram
+from pmatmed.solver.vertex import solve_vertex
 from pmatmed.solver.watch import Watch
 
 

@@ -20,20 +20,23 @@ def solve_exactly(run: Run, known: Solution, time_limit: float, watch: Watch) ->
     and radii and costed anew, and its bound must agree with that cost.
     """
     if meets_lp_bound(run, known):
-        return Exact(known, proven=True, bound=min(run.lp.value, known.cost), searched=False)
-    instance, bound = run.instance, run.lp.value
-    best = None if known.beyond.any() else known
+        return Exact(known, proven=True, bound=min(run.lp.bound, known.cost), searched=False)
+    instance, bound, part = run.instance, run.lp.bound, watch.within(time_limit)
+    best, scale = None if known.beyond.any() else known, None
     try:
-        for attempt in search_integers(
-            instance, best.cost if best else np.inf, watch.within(time_limit)
-        ):
-            bound, opened = max(bound, float(attempt.bound)), attempt.opened
-            if opened is not None and instance.oracle.is_independent(opened.tolist()):
-                found = assign(instance, opened)
-                if not found.beyond.any() and (best is None or found.cost < best.cost):
-                    best = found
-            if best and best.cost <= bound * (1 + PROOF):
+        while True:
+            for attempt in search_integers(instance, best.cost if best else np.inf, scale, part):
+                bound, opened = max(bound, float(attempt.bound)), attempt.opened
+                if opened is not None and instance.oracle.is_independent(opened.tolist()):
+                    found = assign(instance, opened)
+                    if not found.beyond.any() and (best is None or found.cost < best.cost):
+                        best = found
+                if best and best.cost <= bound * (1 + PROOF / 10):
+                    break
+            # The best whole solution may cost far more than the LP, to which HiGHS was scaled.
+            if best is None or best.cost <= bound * (1 + PROOF) or scale == best.cost:
                 break
+            scale = best.cost
     except Stopped:
         if watch.cancelled:
             raise

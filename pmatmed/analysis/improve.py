@@ -7,7 +7,7 @@ within the variant's guarantee, and has no better guarantee of its own.
 import numpy as np
 
 from pmatmed.analysis.swaps import SwapSearch
-from pmatmed.model.arrays import Floats
+from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.matroids.custom import RankOracle
 from pmatmed.model.tolerances import LENGTH, PROOF
 from pmatmed.rounding.record import Run
@@ -16,6 +16,7 @@ from pmatmed.solver.watch import Watch
 
 _RESTARTS = 24
 _RETRIES = 8
+_FEWEST_SITES, _SITES_A_FACILITY = 400, 15
 _BUDGET = 40_000_000
 """Pairs to look at, about half a second's worth. The first descent may take ten times as many."""
 
@@ -33,14 +34,30 @@ def improve(run: Run, watch: Watch) -> Solution:
 
 
 def meets_lp_bound(run: Run, solution: Solution) -> bool:
-    """Whether the LP value proves `solution` optimal."""
-    return not solution.beyond.any() and solution.cost <= run.lp.value * (1 + LENGTH)
+    """Whether the LP's certified value proves `solution` optimal."""
+    cheap = solution.cost <= run.lp.value * (1 + LENGTH)
+    return run.lp.certified and cheap and not solution.beyond.any()
+
+
+def _promising(run: Run) -> Indices:
+    """The facilities worth moving to: of many, those that the LP's prices nearly open."""
+    instance, certificate = run.instance, run.lp.certificate
+    count = max(_FEWEST_SITES, _SITES_A_FACILITY * round(run.lp.y.sum()))
+    if count >= len(instance.facilities):
+        return np.arange(len(instance.facilities))
+    profit, chosen = certificate.earnings - instance.costs, certificate.chosen
+    may_add, may_swap = instance.completions.exchanges(chosen.tolist())
+    rival = np.where(may_swap, profit[chosen, None], np.inf).min(axis=0, initial=np.inf)
+    behind = np.where(may_add, 0, rival) - profit
+    return np.union1d(
+        np.argsort(behind, kind="stable")[:count], [*chosen, *np.flatnonzero(run.lp.y)]
+    )
 
 
 class _Search:
     def __init__(self, run: Run, watch: Watch) -> None:
         self._run, self._watch, self.best = run, watch, run.rounded
-        self._swaps = SwapSearch(run.instance, watch)
+        self._swaps = SwapSearch(run.instance, run.lp.value, _promising(run), watch)
         self._random = np.random.default_rng(0)
         self._dearest = run.guarantee.cost * run.lp.value if run.guarantee else np.inf
         # Each move asks a user's rank function about every pair of facilities.
@@ -94,10 +111,11 @@ class _Search:
         return self._independent(liking, len(opened))
 
     def _independent(self, liking: Floats, count: int) -> list[int]:
-        chosen: list[int] = []
+        chosen: list[int] = np.flatnonzero(kept := self._run.instance.kept).tolist()
+        liking = np.where(kept, 0, liking)
         for facility in np.argsort(-liking, kind="stable")[: np.count_nonzero(liking)].tolist():
+            if len(chosen) >= max(1, count):
+                break
             if self._run.instance.oracle.is_independent([*chosen, facility]):
                 chosen.append(facility)
-            if len(chosen) >= count:
-                break
         return chosen

@@ -1,21 +1,22 @@
 """Why an LP has no solution, and how much wider the radii must be."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pmatmed.errors import Infeasible
-from pmatmed.model.arrays import Floats, blocks
+from pmatmed.errors import Infeasible, SolverError
+from pmatmed.model.arrays import Floats, Indices, blocks
 from pmatmed.model.fields import shown
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.document import TOTAL
 from pmatmed.model.matroids.oracle import Limit
-from pmatmed.model.tolerances import LENGTH, within
+from pmatmed.model.tolerances import LENGTH, reaches, within
 from pmatmed.model.wording import at_least, counted, figure, listed
-from pmatmed.rounding.relaxation import relaxation_from
+from pmatmed.rounding.certificate import Certificate, refute
 from pmatmed.rounding.solution import dilations
 from pmatmed.solver.covering import Covering
+from pmatmed.solver.neighbours import unit_distances
 from pmatmed.solver.watch import Watch
 
 WIDE_OPEN = 1e60
@@ -24,14 +25,18 @@ WIDE_OPEN = 1e60
 
 @dataclass(frozen=True)
 class Diagnosis:
+    certificate: Certificate
+    """Prices that no independent set can collect in full."""
     unreachable: dict[int, float]
     """Each client with no facility in reach, and the radius that it needs."""
     conflict: tuple[int, ...]
     """If all have one: clients that cannot all be served, though any fewer of them could."""
     limits: tuple[Limit, ...]
-    """The capacities that those clients conflict with."""
-    multiplier: float | None
+    """The capacities that those clients conflict with, less what the kept sites take."""
+    multiplier: float | None = None
     """The least factor on all radii that makes the LP feasible, if any does."""
+    pending: bool = True
+    """The multiplier takes longer to find than the cause, and has not been looked for yet."""
 
     @property
     def clients(self) -> list[int]:
@@ -43,79 +48,122 @@ class Diagnosis:
         if self.unreachable:
             needs = [
                 f"{name[j]} needs radius {at_least(need)} (has {figure(instance.radii[j], 6)})"
+                if need < np.inf
+                else f"{name[j]} has no route to any"
                 for j, need in self.unreachable.items()
             ]
             return (
                 f"No facility is in reach of {counted(len(needs), 'client')}: {listed(needs, 8)}."
             )
-        who = listed([name[client] for client in self.conflict], 8)
+        who, count = listed([name[client] for client in self.conflict], 8), len(self.conflict)
         rules = listed([_limit_words(instance, limit, quote) for limit in self.limits], 6)
-        subject = "cannot be served within its radius"
-        if len(self.conflict) > 1:
-            together = "both" if len(self.conflict) == 2 else "all"
-            subject = f"cannot {together} be served within their radii"
-        return f"{who} {subject}, because {rules} may open."
+        means = ["by the routes that there are"] * bool(instance.space.missing_routes)
+        if np.isfinite(instance.radii[[*self.conflict]]).any():
+            means.insert(0, "within its radius" if count == 1 else "within their radii")
+        served = " ".join(
+            ["cannot", *{1: [], 2: ["both"]}.get(count, ["all"]), "be served", *means]
+        )
+        besides = " besides the kept sites" * bool(instance.kept.any())
+        return f"{who} {served}, because {rules} may open{besides}."
+
+    def proof(self) -> str:
+        """What the certificate shows, with the prices as shares of their sum."""
+        found = self.certificate
+        share = found.earnings[found.chosen].sum() / found.prices.sum()
+        most = f"at most {at_least(100 * share, 4 if share < 0.999 else 12)}%" if share else "none"
+        return (
+            f"This is checked: put prices on {counted(int((found.prices > 0).sum()), 'client')}, "
+            f"and any facilities that may open together collect {most} of the total."
+        )
 
     def remedy(self) -> str:
+        if self.pending:
+            return "Looking for the least multiplier on the radii that would help…"
         if self.multiplier is None:
             return "No multiplier on the radii helps: raise a capacity, or a radius that is 0."
         return f"Multiplying every radius by {at_least(self.multiplier)} makes the LP feasible."
 
 
 class Explained(Infeasible):
-    """`Infeasible`, with the reason in its message."""
+    """`Infeasible`, with the reason in its message, and the remedy once that is known."""
 
     def __init__(self, instance: Instance, diagnosis: Diagnosis) -> None:
-        super().__init__(f"The LP is infeasible. {diagnosis.cause(instance)} {diagnosis.remedy()}")
-        self.diagnosis = diagnosis
+        remedy = "" if diagnosis.pending else f" {diagnosis.remedy()}"
+        super().__init__(
+            f"The LP is infeasible. {diagnosis.cause(instance)} {diagnosis.proof()}{remedy}"
+        )
+        self.instance, self.diagnosis = instance, diagnosis
+
+    def with_remedy(self, watch: Watch) -> "Explained":
+        multiplier = least_multiplier(self.instance, watch, self.diagnosis.certificate)
+        return Explained(
+            self.instance, replace(self.diagnosis, multiplier=multiplier, pending=False)
+        )
 
     def __reduce__(self) -> tuple[type[Infeasible], tuple[str]]:
         return Infeasible, (str(self),)
 
 
-def diagnose(instance: Instance, watch: Watch) -> Diagnosis:
-    """Explain an instance whose LP is infeasible."""
+def diagnose(instance: Instance, certificate: Certificate, watch: Watch) -> Diagnosis:
+    """The cause of an infeasible LP, from the prices that refuted it."""
     watch.tick("The LP is infeasible; looking for the reason")
     nearest = _nearest_distances(instance)
-    unreachable = {
-        int(j): float(nearest[j]) for j in np.flatnonzero(~within(nearest, instance.radii))
-    }
-    clients: list[int] = []
-    limits: list[Limit] = []
-    if not unreachable and (covering := Covering(instance, watch)).solve() is None:
-        clients, limits = covering.conflict()
-    return Diagnosis(unreachable, tuple(clients), tuple(limits), least_multiplier(instance, watch))
+    if (lost := np.flatnonzero(~reaches(nearest, instance.radii))).size:
+        prices = np.isin(np.arange(len(nearest)), lost).astype(float)
+        unreachable = {int(j): float(nearest[j]) for j in lost}
+        return Diagnosis(refute(instance, prices) or certificate, unreachable, (), ())
+    covering = Covering(instance, watch).start_from(
+        np.flatnonzero(certificate.prices), certificate.chosen
+    )
+    if covering.solve().y is not None:
+        raise SolverError("The LP is infeasible by too little to tell the reason.")
+    clients, limits, prices = covering.conflict()
+    return Diagnosis(refute(instance, prices) or certificate, {}, tuple(clients), tuple(limits))
 
 
-def least_multiplier(instance: Instance, watch: Watch) -> float | None:
+def least_multiplier(
+    instance: Instance, watch: Watch, refutation: Certificate | None = None
+) -> float | None:
     """The least factor on all radii at which the LP is feasible; None if there is no such factor.
 
-    It is a ratio d(i,j) / r_j. Bisection narrows it, and each feasible y names such a ratio.
+    It is a ratio d(i,j) / r_j, found by bisection. A feasible y names the ratio that it needs.
+    Prices that refute a factor refute all up to the next ratio of a client that has a price.
+    Each trial starts from the clients and facilities that decided the last.
     """
+    everyone, radii = np.arange(len(instance.clients)), instance.radii
 
-    def needed(multiplier: float) -> float | None:
-        scaled = instance.scale_radii(multiplier)
-        if (y := Covering(scaled, watch).solve()) is None:
-            return None
-        return float(dilations(relaxation_from(scaled, y).unit_radius, instance.radii).max())
+    def needed(y: Floats) -> float:
+        return float(dilations(unit_distances(instance.space, everyone, y), radii).max())
 
-    low = float(dilations(_nearest_distances(instance), instance.radii).max())
-    if np.isinf(low) or (high := needed(WIDE_OPEN)) is None:
+    low = float(dilations(_nearest_distances(instance), radii).max())
+    y = None if np.isinf(low) else Covering(instance.scale_radii(WIDE_OPEN), watch).solve().y
+    if y is None:
         return None
-    if (found := needed(low)) is not None:
-        return found
-    for attempt in range(1, 200):
+    high, trial, deciding = needed(y), low, (everyone[:0], np.flatnonzero(y))
+    if refutation:
+        deciding = np.flatnonzero(refutation.prices), refutation.chosen
+    ratios = np.empty(0)
+    while low * (1 + 2 * LENGTH) < high:
         watch.tick(f"The least multiplier is between {figure(low, 4)} and {figure(high, 4)}")
-        just_below = high * (1 - 10 * LENGTH)
-        last_try = attempt % 3 == 0 and high < 1.02 * low
-        trial = just_below if last_try or low >= just_below else np.sqrt(max(low, high / 4) * high)
-        if (found := needed(trial)) is not None:
-            high = found
-        elif trial == just_below:
-            break
+        covering = Covering(instance.scale_radii(trial), watch).start_from(*deciding)
+        y, prices = covering.solve()
+        if y is None:
+            ratios = _ratios_above(instance, np.flatnonzero(prices), trial, high)
+            low = float(ratios.min(initial=high))
         else:
-            low = trial
+            high = min(trial, needed(y))
+        deciding, ratios = covering.deciding(), ratios[ratios * (1 + 2 * LENGTH) < high]
+        trial = float(ratios[len(ratios) // 2]) if ratios.size else low
     return high
+
+
+def _ratios_above(instance: Instance, clients: Indices, low: float, high: float) -> Floats:
+    """These clients' ratios d(i,j) / r_j that are over `low` and under `high`, in rising order."""
+    everything, pieces = np.arange(len(instance.facilities)), []
+    for rows in blocks(clients, len(everything)):
+        ratios = dilations(instance.space.block(rows, everything), instance.radii[rows, None])
+        pieces.append(ratios[~within(ratios, low) & (ratios < high)])
+    return np.unique(np.concatenate(pieces))
 
 
 def _nearest_distances(instance: Instance) -> Floats:
@@ -124,7 +172,7 @@ def _nearest_distances(instance: Instance) -> Floats:
 
 
 def _limit_words(instance: Instance, limit: Limit, quote: Callable[[str], str]) -> str:
-    if limit.name == TOTAL or (not limit.name and len(limit.members) == len(instance.facilities)):
+    if limit.name == TOTAL or (not limit.name and len(limit.members) == (~instance.kept).sum()):
         return f"at most {counted(limit.capacity, 'facility')} in all"
     if limit.name:
         return f"at most {limit.capacity} of {quote(limit.name)}"

@@ -6,8 +6,11 @@ from pmatmed.model.arrays import Flags, Floats, Indices, blocks
 from pmatmed.model.instance import Instance
 from pmatmed.model.tolerances import LENGTH
 from pmatmed.solver.neighbours import Neighbours
+from pmatmed.solver.scaling import scale
 from pmatmed.solver.watch import Watch
 
+_NO_WAY = 1e100
+"""The length that stands for no route, and for no second open facility."""
 _OVERHEAD = 30_000
 """What one move costs besides its pairs, in the time of a pair."""
 
@@ -19,20 +22,22 @@ class SwapSearch:
     nearer than the second (Resende and Werneck's bookkeeping).
     """
 
-    def __init__(self, instance: Instance, watch: Watch) -> None:
+    def __init__(self, instance: Instance, cost: float, sites: Indices, watch: Watch) -> None:
+        """Only `sites` are moved to. `cost` is about that of a good solution."""
         self._instance, self._watch = instance, watch
-        self._near = near = Neighbours(instance.without_radii())
+        self._scaled = scaled = scale(instance, cost or None)
+        self._near = Neighbours(instance.space, scaled, sites)
         self._clients = np.arange(len(instance.clients))
-        self._fine = 4 * (near.demands.sum() + near.costs.sum()) or 1.0
+        self._fine = 4 * scaled.dearest
         self.work = 0
         """Pairs looked at so far. Budgets count this, not time, so answers are repeatable."""
         self.allow(1)
 
     def allow(self, dilation: float) -> None:
         """From now on, fine those who travel over `dilation` times their radius."""
-        allowed = np.minimum(self._instance.radii * dilation * (1 + LENGTH), 1e300)
         with np.errstate(over="ignore"):
-            self._allowed = self._near.scaled(allowed)
+            allowed = self._scaled.lengths(self._instance.radii * dilation * (1 + LENGTH))
+        self._allowed = np.minimum(allowed, _NO_WAY / 2)
         self._fines = np.full(len(self._clients), self._fine)
 
     def descend(self, start: list[int], retries: int, budget: int) -> list[int]:
@@ -56,24 +61,21 @@ class SwapSearch:
 
     def _best_move(self, opened: list[int]) -> tuple[list[int] | None, Flags]:
         near, count, size = self._near, len(opened), len(self._instance.facilities)
-        place, first, second = self._two_nearest(opened)
-        near.widen(self._clients, np.where(second > near.horizon, 1.2 * second, 0))
-        table = near.lengths
-        pairs = np.flatnonzero(
-            table.data < np.repeat(second.astype(np.float32), np.diff(table.indptr))
-        )
-        client = np.repeat(self._clients, np.diff(np.searchsorted(pairs, table.indptr)))
-        facility, length = table.indices[pairs], table.data[pairs]
+        costs, (place, first, second) = self._scaled.costs, self._two_nearest(opened)
+        near.widen(self._clients, second, spare=1.2)
+        client, pairs = near.nearer(self._clients, second)
+        facility, length = near.pairs.facility[pairs], near.pairs.length[pairs]
         self.work += len(pairs) + count * size // 4 + _OVERHEAD
 
         now, otherwise = self._pay(self._clients, first), self._pay(self._clients, second)
         offer, paying = self._pay(client, length), now[client]
-        opening = near.costs - np.bincount(facility, np.maximum(paying - offer, 0), size)
-        closing = np.bincount(place, otherwise - now, count) - near.costs[opened]
+        opening = costs - np.bincount(facility, np.maximum(paying - offer, 0), size)
+        closing = np.bincount(place, otherwise - now, count) - costs[opened]
         rescued = otherwise[client] - np.maximum(offer, paying)
         together = np.bincount(place[client] * size + facility, rescued, count * size)
 
-        may_add, may_swap = self._instance.oracle.exchanges(opened)
+        may_add, may_swap = self._instance.completions.exchanges(opened)
+        closing[self._instance.kept[opened]] = np.inf
         swaps = np.where(
             may_swap, closing[:, None] + opening - together.reshape(count, size), np.inf
         )
@@ -81,10 +83,8 @@ class SwapSearch:
         drops = closing if count > 1 else np.array([np.inf])
         best, fined = min(swaps.min(), adds.min(), drops.min()), first > self._allowed
         # Sums that hold fines carry rounding errors of their size.
-        if (
-            best
-            >= -1e-9 * (near.demands @ first + near.costs[opened].sum()) - 1e-13 * otherwise.sum()
-        ):
+        spent = (now - self._fines * fined).sum() + costs[opened].sum()
+        if best >= -1e-9 * spent - 1e-14 * otherwise.sum():
             return None, fined
         if best == adds.min():
             return [*opened, int(adds.argmin())], fined
@@ -94,12 +94,12 @@ class SwapSearch:
         return [*opened[:out], into, *opened[out + 1 :]], fined
 
     def _pay(self, clients: Indices, lengths: Floats) -> Floats:
-        fined = lengths > self._allowed[clients]
-        paid: Floats = self._near.demands[clients] * lengths + self._fines[clients] * fined
+        trip = np.minimum(self._scaled.weights[clients] * lengths, self._scaled.dearest)
+        paid: Floats = trip + self._fines[clients] * (lengths > self._allowed[clients])
         return paid
 
     def _two_nearest(self, opened: list[int]) -> tuple[Indices, Floats, Floats]:
-        """Each client's nearest in `opened`, its length, and the second's (or one past all)."""
+        """Each client's nearest in `opened`, its length, and the second's."""
         pieces = []
         for rows in blocks(self._clients, len(opened)):
             distances, line = (
@@ -111,11 +111,5 @@ class SwapSearch:
             distances[line, place] = np.inf
             pieces.append((place, first, distances.min(axis=1)))
         place, first, second = map(np.concatenate, zip(*pieces, strict=True))
-        if len(opened) == 1:
-            self._near.widen(self._clients, np.full(len(place), np.inf))
-            return (
-                place,
-                self._near.scaled(first),
-                np.full(len(place), 2.0 * self._near.lengths.data.max() + 1),
-            )
-        return place, self._near.scaled(first), self._near.scaled(second)
+        first, second = np.minimum(self._scaled.lengths(np.array([first, second])), _NO_WAY)
+        return place, first, second

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from pmatmed.analysis.improve import improve
-from pmatmed.analysis.infeasibility import WIDE_OPEN, Explained, diagnose, least_multiplier
+from pmatmed.analysis.infeasibility import WIDE_OPEN, least_multiplier
 from pmatmed.analysis.pipeline import go_beyond, run_explained
 from pmatmed.errors import Infeasible, InputError
 from pmatmed.model.instance import Instance
@@ -29,9 +29,8 @@ def multipliers(instance: Instance, points: int, watch: Watch) -> list[float]:
     """
     if not (np.isfinite(instance.radii) & (instance.radii > 0)).any():
         raise InputError("No client has a positive radius, so there is nothing to trade off.")
-    if (least := least_multiplier(instance, watch)) is None:
-        raise Explained(instance, diagnose(instance, watch))
-    free = run_algorithm(instance.scale_radii(WIDE_OPEN), Variant(), watch)
+    free = run_explained(instance.scale_radii(WIDE_OPEN), Variant(), watch)
+    least = least_multiplier(instance, watch) or 0.0
     needed = dilations(
         np.maximum(free.lp.unit_radius, improve(free, watch).distance), instance.radii
     )
@@ -107,7 +106,7 @@ def capacity_rows(instance: Instance, watch: Watch) -> Iterator[Row]:
             "lp": new_lp,
             "lp_saving": None if lp is None or new_lp is None else max(0.0, lp - new_lp),
             **_measures("improved", new),
-            "improved_saving": best.cost - new.cost if best and new else None,
+            "improved_saving": best.cost - new.cost if best and new and new.cost < np.inf else None,
         }
 
 

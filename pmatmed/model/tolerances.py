@@ -19,6 +19,9 @@ AMOUNT = 1e-7
 SOLVER = 1e-9
 """The share of a whole facility by which HiGHS may miss a constraint."""
 
+ROUNDING = 1e-13
+"""The share of its terms that a sum in double precision may be out by."""
+
 CUT = 1e-8
 """The share of a client's distance by which the cutting-plane LP may count it short."""
 
@@ -32,6 +35,11 @@ PROOF = 1e-6
 def within(distance: ArrayLike, limit: ArrayLike) -> NDArray[np.bool_]:
     """Whether `distance` is at most `limit`, counting near ties as ties."""
     return np.less_equal(distance, np.multiply(limit, 1 + LENGTH))
+
+
+def reaches(distance: ArrayLike, radius: ArrayLike) -> NDArray[np.bool_]:
+    """Like `within`, but a pair with no route is out of reach even of an infinite radius."""
+    return within(distance, np.minimum(radius, 1e300))
 
 
 def tie_order(values: Floats, second: NDArray[Any] | None = None) -> Indices:

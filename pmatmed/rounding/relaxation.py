@@ -7,8 +7,11 @@ import numpy as np
 from pmatmed.errors import Infeasible, SolverError
 from pmatmed.model.arrays import Floats, FrozenArrays, Indices, blocks
 from pmatmed.model.instance import Instance
-from pmatmed.model.tolerances import AMOUNT, SOLVER, tie_order, within
-from pmatmed.solver.engine import Engine
+from pmatmed.model.tolerances import AMOUNT, PROOF, SOLVER, reaches, tie_order
+from pmatmed.rounding.certificate import Certificate, certify, refute
+from pmatmed.solver.covering import Covering
+from pmatmed.solver.engine import Engine, cutting_plane_engine
+from pmatmed.solver.program import Answer
 from pmatmed.solver.watch import Watch
 
 
@@ -36,31 +39,81 @@ class Relaxation(FrozenArrays):
     unit_radius: Floats
     """ρ_j, how far each client must look to gather one whole facility."""
     value: float
+    certificate: Certificate
+
+    @property
+    def bound(self) -> float:
+        """No solution that meets every radius costs less, whatever the solver says."""
+        return self.certificate.bound
+
+    @property
+    def certified(self) -> bool:
+        """Whether the bound shows that `value` is the LP's optimum."""
+        return abs(self.value - self.bound) <= PROOF * self.value
 
 
-def solve_relaxation(instance: Instance, engine: Engine, watch: Watch) -> Relaxation:
-    """Solve the LP. Raises `Infeasible` if it has no solution."""
-    y = engine.lp(instance, watch)
-    if y is None:
-        raise Infeasible(
+class Refuted(Infeasible):
+    """`Infeasible`, with the prices that prove it."""
+
+    def __init__(self, certificate: Certificate) -> None:
+        super().__init__(
             "The LP is infeasible: the facilities that may open cannot serve every client "
             "within its radius, not even in fractions."
         )
-    return relaxation_from(instance, y)
+        self.certificate = certificate
 
 
-def relaxation_from(instance: Instance, y: Floats) -> Relaxation:
+def solve_relaxation(instance: Instance, engine: Engine, watch: Watch) -> Relaxation:
+    """Solve the LP, and again more carefully while its certificate leaves a gap.
+
+    Each attempt is scaled by the best value so far. If the gap stays, the result is not
+    `certified`. Raises `Refuted` if the LP has no solution.
+    """
+    best: Relaxation | None = None
+    known_cost, setbacks = None, 0
+    while True:
+        try:
+            found = _checked(instance, engine.lp(instance, watch, known_cost), best)
+        except SolverError:
+            # Whether the radii can be met does not depend on the costs that may have caused this.
+            found = best or _checked(instance, Covering(instance, watch).solve(), None)
+        if best and found.value > best.value / 2:
+            setbacks += 1
+        if (best := found).certified or setbacks > 1:
+            return best
+        watch.tick("The LP's value is not certified yet; solving it again more carefully")
+        known_cost = float(instance.added_costs @ best.y + instance.demands @ best.lp_distance)
+        if setbacks:
+            engine = cutting_plane_engine()
+
+
+def _checked(instance: Instance, answer: Answer, known: Relaxation | None) -> Relaxation:
+    """The cheaper of the two solutions, with the higher of the two bounds."""
+    if answer.y is None:
+        if proof := refute(instance, answer.prices):
+            raise Refuted(proof)
+        raise SolverError("HiGHS called the LP infeasible, but its prices do not prove that.")
+    found = relaxation_from(instance, answer.y, answer.prices)
+    if known is None:
+        return found
+    certificate = max(found.certificate, known.certificate, key=lambda proof: proof.bound)
+    return replace(min(found, known, key=lambda lp: lp.value), certificate=certificate)
+
+
+def relaxation_from(instance: Instance, y: Floats, prices: Floats | None = None) -> Relaxation:
     """The best x for a feasible y. The solver's own x is arbitrary for a client with no demand."""
     y = np.where(np.abs(y - np.round(y)) <= SOLVER, np.abs(np.round(y)), y)
+    y[instance.kept] = 1
     count = len(instance.clients)
     x = nearest_first(instance, y, np.arange(count))
     lp_distance = np.bincount(x.client, x.amount * x.distance, count).astype(float)
     unit_radius = np.zeros(count)
     np.maximum.at(unit_radius, x.client, x.distance)
-    if not within(unit_radius, instance.radii).all():
+    if not reaches(unit_radius, instance.radii).all():
         raise SolverError("The solver's y leaves a client without a whole facility in reach.")
     value = float(instance.costs @ y + instance.demands @ lp_distance)
-    return Relaxation(y, x, lp_distance, unit_radius, value)
+    certificate = certify(instance, np.zeros(count) if prices is None else prices)
+    return Relaxation(y, x, lp_distance, unit_radius, value, certificate)
 
 
 def prefer_own(instance: Instance, lp: Relaxation, centres: Indices, owner: Indices) -> Relaxation:

@@ -3,99 +3,106 @@
 import numpy as np
 
 from pmatmed.errors import SolverError
-from pmatmed.model.arrays import Floats, Indices, blocks
+from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.oracle import Limit
-from pmatmed.model.tolerances import AMOUNT, SOLVER, within
-from pmatmed.solver.highs import Entries, Model
-from pmatmed.solver.program import fresh_limits
+from pmatmed.model.tolerances import SOLVER
+from pmatmed.solver.highs import Model
+from pmatmed.solver.program import Answer
+from pmatmed.solver.restricted import Restricted, worst_covered
 from pmatmed.solver.watch import Watch
-
-_FIRST_BATCH = 100
 
 
 class Covering:
     """Minimise t such that y(B(j, r_j)) + t ≥ 1 for all clients, over the matroid polytope.
 
-    The LP is feasible exactly when t is 0. Otherwise the rows with a dual value conflict.
+    The LP is feasible exactly when t is 0. Otherwise the duals of the covers are prices that no
+    independent set can collect. Rows and columns are both generated: few clients decide.
     """
 
     def __init__(self, instance: Instance, watch: Watch) -> None:
         self._instance, self._watch = instance, watch
-        self._size = len(instance.facilities)
-        self._model = Model(solver="simplex", presolve="off", simplex_dual_edge_weight_strategy=1)
-        self._model.add_columns(np.append(np.zeros(self._size), 1), 1)
-        self._rows: list[int | Limit] = []
-        self._seen = set(instance.oracle.limits)
-        self._add_limits([*instance.oracle.limits])
+        model = Model(simplex_dual_edge_weight_strategy=1, dual_feasibility_tolerance=SOLVER)
+        self._shortfall = int(model.add_columns(np.ones(1), 1)[0])
+        self._program = Restricted(instance, model)
+        self._add_facilities(np.flatnonzero(instance.kept))
 
-    def solve(self) -> Floats | None:
-        """A y that meets every radius, or None. Clients get rows as they are found uncovered."""
-        instance = self._instance
-        clients = np.argsort(instance.radii, kind="stable")
+    def start_from(self, clients: Indices, facilities: Indices) -> "Covering":
+        """Begin with the rows and columns that mattered in a similar instance."""
+        self._add_facilities(np.intersect1d(facilities, self._program.idle))
+        self._program.add_covers(clients, self._instance.radii, self._shortfall)
+        return self
+
+    def solve(self) -> Answer:
+        instance, program = self._instance, self._program
+        everyone = np.arange(len(instance.clients))
         while (y := self._solve_rows()) is not None:
-            support = np.flatnonzero(y)
-            covered = [
-                self._reach(rows, support) @ y[support] for rows in blocks(clients, len(support))
-            ]
-            short = clients[np.concatenate(covered) < 1 - AMOUNT]
-            if not short.size:
-                return y
-            stride = -(-len(short) // max(_FIRST_BATCH, len(self._rows) // 2))
-            for rows in blocks(short[::stride], self._size):
-                balls = np.column_stack(
-                    [self._reach(rows, np.arange(self._size)), np.ones(len(rows))]
-                )
-                line, column = np.nonzero(balls)
-                self._model.add_rows(
-                    np.ones(len(rows)), np.inf, Entries(line, column, np.ones(len(line)))
-                )
-                self._rows += rows.tolist()
-        return None
+            if not (short := worst_covered(instance, instance.radii, y, everyone)).size:
+                return Answer(y, np.zeros(len(everyone)))
+            if np.isin(short, program.covered).all():
+                raise SolverError("HiGHS returned a point that misses a radius.")
+            program.add_covers(short, instance.radii, self._shortfall)
+        return Answer(None, program.cover_prices(program.model.duals()))
 
-    def conflict(self) -> tuple[list[int], list[Limit]]:
-        """After `solve` found none: clients that cannot all be served, and the limits in the way.
+    def deciding(self) -> tuple[Indices, Indices]:
+        """The clients whose covers are tight or nearly so, and the facilities in use."""
+        program = self._program
+        tight = program.model.activities()[program.cover_rows] < 1.5
+        return program.covered[tight], np.flatnonzero(program.opening(self._values))
 
-        Without any one of these clients the rest could be served.
+    def conflict(self) -> tuple[list[int], list[Limit], Floats]:
+        """After `solve` found none: clients that cannot all be served, limits, and prices.
+
+        The limits are those in the way. Without any one of these clients the rest could be served.
         """
-        highs = self._model.highs
-        doubtful = {row for row, about in enumerate(self._rows) if isinstance(about, int)}
-        binding = self._binding()
+        program, model = self._program, self._program.model
+        client_of = dict(zip(program.cover_rows.tolist(), program.covered.tolist(), strict=True))
+        doubtful, duals = set(client_of), model.duals()
         while True:
+            binding = set(np.flatnonzero(np.abs(duals) > SOLVER).tolist())
             for row in doubtful - binding:
-                highs.changeRowBounds(row, -np.inf, np.inf)
+                model.set_floor(row, -np.inf)
             doubtful &= binding
             if not doubtful:
                 break
             doubtful.remove(trial := max(doubtful))
-            highs.changeRowBounds(trial, -np.inf, np.inf)
+            model.set_floor(trial, -np.inf)
             if self._solve_rows() is None:
-                binding = self._binding()
+                duals = model.duals()
             else:
-                highs.changeRowBounds(trial, 1, np.inf)
-        reasons = [self._rows[row] for row in sorted(binding)]
-        clients = sorted(about for about in reasons if isinstance(about, int))
-        return clients, [about for about in reasons if isinstance(about, Limit)]
-
-    def _binding(self) -> set[int]:
-        return set(np.flatnonzero(np.abs(self._model.duals()) > SOLVER).tolist())
+                model.set_floor(trial, 1)
+        clients = sorted(client_of[row] for row in binding if row in client_of)
+        limits = [limit for row, limit in program.limit_rows.items() if row in binding]
+        return clients, limits, program.cover_prices(duals)
 
     def _solve_rows(self) -> Floats | None:
+        """A y that meets the covers which the model holds, or None."""
+        program = self._program
         while True:
-            if (values := self._model.solve(self._watch)) is None:
+            if (values := program.model.solve(self._watch)) is None:
                 raise SolverError("HiGHS found no solution to a program that always has one.")
-            if values[-1] > 10 * SOLVER:
+            self._values, y = values, program.opening(values)
+            if values[self._shortfall] <= 10 * SOLVER:
+                if not program.separate_limits(y):
+                    return y
+            elif (helpful := self._helpful()).size:
+                self._add_facilities(helpful)
+            else:
                 return None
-            y = np.clip(values[:-1], 0, 1)
-            if not (limits := fresh_limits(self._instance.oracle, y, self._seen)):
-                return y
-            self._add_limits(limits)
 
-    def _add_limits(self, limits: list[Limit]) -> None:
-        rows = Entries.of_sets([limit.members for limit in limits])
-        self._model.add_rows(-np.inf, [limit.capacity for limit in limits], rows)
-        self._rows += limits
+    def _helpful(self) -> Indices:
+        """For each priced cover, its idle facility that would lower t most, if any would."""
+        program, duals = self._program, self._program.model.duals()
+        rents = np.where(program.column < 0, program.rents(duals), 0)
+        row, facility, _ = program.sets
+        # Of equally helpful facilities, the one in the most covers is likeliest to stay so.
+        liking = np.round(rents, 9) + 1e-3 * np.bincount(facility, minlength=len(rents)) / len(
+            duals
+        )
+        chosen = (duals[row] > 0) & (rents[facility] > SOLVER)
+        row, facility = row[chosen], facility[chosen]
+        order = np.argsort(-liking[facility], kind="stable")
+        return np.unique(facility[order[np.unique(row[order], return_index=True)[1]]])
 
-    def _reach(self, clients: Indices, facilities: Indices) -> Floats:
-        distances = self._instance.space.block(clients, facilities)
-        return within(distances, self._instance.radii[clients, None]).astype(float)
+    def _add_facilities(self, facilities: Indices) -> None:
+        self._program.add_facilities(facilities, np.zeros(len(facilities)))

@@ -1,103 +1,128 @@
-"""The paper's LP by cutting planes, for instances with many pairs.
+"""The paper's LP by Benders decomposition, for instances with many pairs.
 
 It has the same optimum as the statement in reference.py, with a variable a facility in place of
-one a pair (Benders decomposition; Duran-Mateluna, Ales and Elloumi, EJOR 2023). Estimated prices
-say which facilities and cuts to start with. Each round adds the cuts that y breaks, and the
-facilities whose reduced cost is negative; y is optimal when there are none of either.
+one a pair (Duran-Mateluna, Ales and Elloumi, EJOR 2023). Each round solves the master problem, adds
+the cuts that its y violates, and adds the facilities whose reduced cost is negative. y is optimal
+when there are none of either.
 """
 
 import numpy as np
 
-from pmatmed.model.arrays import Floats, Indices
+from pmatmed.errors import SolverError
+from pmatmed.model.arrays import Floats, Indices, blocks
 from pmatmed.model.instance import Instance
-from pmatmed.model.matroids.oracle import Limit
-from pmatmed.model.tolerances import AMOUNT, CUT, REDUCED_COST
+from pmatmed.model.tolerances import LENGTH, REDUCED_COST, SOLVER
+from pmatmed.solver.covering import Covering
 from pmatmed.solver.highs import Model
-from pmatmed.solver.master import COVER, Master
-from pmatmed.solver.neighbours import Neighbours
-from pmatmed.solver.prices import estimate_prices
-from pmatmed.solver.program import fresh_limits
+from pmatmed.solver.master import Master
+from pmatmed.solver.program import Answer
+from pmatmed.solver.restricted import worst_covered
+from pmatmed.solver.scaling import scale
+from pmatmed.solver.separation import InOut, Separation, Stabiliser, TrustRegion
+from pmatmed.solver.start import find_start
 from pmatmed.solver.watch import Watch
 
 # Rows come scaled, and Devex pricing needs no fresh weights each time that rows are added.
-_OPTIONS = {
-    "solver": "simplex",
-    "presolve": "off",
-    "simplex_scale_strategy": 0,
-    "simplex_dual_edge_weight_strategy": 1,
-}
-_FIRST_TRUST = 0.04
+_QUICK = {"simplex_scale_strategy": 0, "simplex_dual_edge_weight_strategy": 1}
+_CAREFUL = {"dual_feasibility_tolerance": SOLVER}
+_FEW_FACILITIES = 400
+"""Up to this many, a crowd's master has a column for each from the start."""
+_COVERS_A_FACILITY = 4
+_ROUNDS_A_SURVEY = 12
 _ROUNDS_BEFORE_BRACKETS = 2
 _SHORT_ROW = 12
 _NEARBY_SHARES = (0.5, 0.75, 1.25, 1.6)
-_LONGEST_BASE = 3.0
-"""No two points of a metric are farther apart, in the units of `Neighbours`."""
+_MOST_NEARBY_COVERS = 3000
 
 
-def solve_lp(instance: Instance, watch: Watch) -> Floats | None:
-    """An optimal y of the LP of section 2.3, or None if there is none."""
-    return CutSearch(instance, watch).solve()
+def solve_lp(instance: Instance, watch: Watch, known_cost: float | None = None) -> Answer:
+    return Benders(instance, watch, known_cost).solve()
 
 
-class CutSearch:
-    def __init__(self, instance: Instance, watch: Watch) -> None:
-        self._watch, self._oracle = watch, instance.oracle
-        self._near = near = Neighbours(instance)
-        bids, promising = estimate_prices(near, watch)
-        longest = np.where(near.radii > 0, np.minimum(near.radii, _LONGEST_BASE), _LONGEST_BASE)
-        self.master = master = Master(near, np.minimum(bids, longest), Model(**_OPTIONS))
-        promising[0] = True
-        master.add_facilities(np.flatnonzero(promising))
-        master.add_limits([Limit(tuple(range(len(promising))), len(promising))], least=1)
-        master.add_limits(self._oracle.limits)
-        needy = np.flatnonzero(bids > near.radii)
-        master.add_cuts(needy, np.full(len(needy), COVER))
-        self._limits = set(self._oracle.limits)
-        self._cuts: set[tuple[int, float]] = set()
-        self._trust = np.full(len(bids), _FIRST_TRUST)
+class Benders:
+    def __init__(self, instance: Instance, watch: Watch, known_cost: float | None = None) -> None:
+        """With the cost of a known solution, it is scaled by that, and takes more care."""
+        self.instance, self._watch, self._round = instance, watch, 0
+        scaled = scale(instance, known_cost)
+        start = find_start(instance, scaled, watch)
+        model = Model(**(_QUICK if known_cost is None else _CAREFUL))
+        self.master = master = Master(instance, model, scaled, start.near, start.base, start.group)
+        self.separation = Separation(master, instance.space)
+        self._grouped = start.grouped
+        self._stabiliser: Stabiliser = (
+            InOut(self.separation, start.opening) if start.grouped else TrustRegion(start.base)
+        )
+        first, admitted = (start.opening > 0) | instance.kept, start.near.admitted
+        first[admitted if start.grouped and len(admitted) <= _FEW_FACILITIES else admitted[0]] = (
+            True
+        )
+        master.add_columns(np.flatnonzero(first))
+        most = _COVERS_A_FACILITY * max(1, instance.oracle.full_rank)
+        master.add_covers(start.needy[:: 1 + len(start.needy) // most], instance.radii)
 
-    def solve(self) -> Floats | None:
-        master, round_ = self.master, 0
+    def solve(self) -> Answer:
+        master, rescued = self.master, False
         while True:
-            values, round_ = master.model.solve(self._watch), round_ + 1
-            idle = master.idle
-            if values is None:
-                if not idle.size:
-                    return None
-                master.add_facilities(idle)
+            self._round += 1
+            if (values := master.model.solve(self._watch)) is None:
+                if (feasible := self._any_solution()).y is None:
+                    return feasible
+                if rescued:
+                    raise SolverError("HiGHS found no solution to a program that has one.")
+                master.add_columns(np.intersect1d(np.flatnonzero(feasible.y), master.idle))
+                rescued = True
                 continue
-            reduced = master.reduced_costs()[idle]
+            duals = master.model.duals()
+            bids = master.dual_bids(duals)
+            wanted = self._wanted(duals, bids)
             y, cuts = self.separate(values)
-            wanted = idle[np.argsort(reduced, kind="stable")[: (reduced < -REDUCED_COST).sum()]]
-            if not cuts and not wanted.size:
-                return y
+            if not (cuts or wanted.size) or self._round % _ROUNDS_A_SURVEY == 0:
+                wanted = np.append(wanted, self._survey(duals, bids))
+            if not (cuts or wanted.size):
+                return Answer(y, master.prices(duals, bids))
             if wanted.size:
-                master.add_facilities(wanted[: max(50, len(y) - len(idle))])
-            if round_ == _ROUNDS_BEFORE_BRACKETS and len(self._trust) < _SHORT_ROW * y.sum():
+                master.add_columns(wanted)
+            if self._round == _ROUNDS_BEFORE_BRACKETS and len(bids) < _SHORT_ROW * y.sum():
                 self._bracket()
             used = np.count_nonzero(y)
-            self._watch.tick(f"LP round {round_}: {cuts:,} cuts added, {used:,} facilities in use")
+            self._watch.tick(
+                f"LP round {self._round}: {cuts:,} cuts added, {used:,} facilities in use"
+            )
 
-    def separate(self, values: Floats) -> tuple[Floats, int]:
-        """The y of these columns, and how many rows that it breaks were added."""
-        y, excess = self.master.read(values)
-        clients, lengths = self._broken_cuts(y, excess)
-        cuts = self._add_cuts(clients, lengths)
-        self._trust[clients] = np.minimum(2 * self._trust[clients], 1e6)
-        if limits := fresh_limits(self._oracle, y, self._limits):
-            self.master.add_limits(limits)
-        return y, cuts + len(limits)
+    def separate(self, values: Floats, *, modest: bool = True) -> tuple[Floats, int]:
+        """The y of the master's solution, and how many cuts that it violates were added."""
+        master, separation, instance = self.master, self.separation, self.instance
+        y = master.opening(values)
+        gathered = separation.gathered(y)
+        # Whether a radius is met is decided on the true lengths.
+        doubtful = np.flatnonzero(gathered >= separation.radii * (1 - 10 * LENGTH))
+        short = worst_covered(instance, instance.radii, y, doubtful)
+        master.add_covers(short, instance.radii)
+        stabiliser = self._stabiliser if modest else None
+        cuts = separation.separate(y, master.excess(values), gathered, stabiliser)
+        return y, cuts + len(short) + master.separate_limits(y)
+
+    def reduced_costs(self) -> Floats:
+        """After `solve`: the least by which opening each facility raises the objective."""
+        master, duals = self.master, self.master.model.duals()
+        bids = master.dual_bids(duals)
+        reduced = master.reduced_costs(duals, bids)
+        outside, earnings, _ = self._outside_earnings(bids)
+        reduced[outside] -= earnings
+        return reduced
 
     def add_nearby_cuts(self) -> None:
         """Cuts on both sides of each base, for a search that will stray from the LP's solution."""
-        near, base = self._near, self.master.base
-        clients = np.flatnonzero(near.demands > 0)
-        self._bracket()
+        master, separation = self.master, self.separation
+        if not self._grouped:
+            self._bracket()
         for share in _NEARBY_SHARES:
-            self._add_cuts(clients, np.minimum(base * share, near.radii)[clients])
-        self._trust[:] = 1e6
-        bound = np.flatnonzero(near.radii <= base * max(_NEARBY_SHARES))
-        self._add_cuts(bound, np.full(len(bound), COVER))
+            separation.add(
+                master.by_group(master.base) > 0, separation.allowed(master.base * share)
+            )
+        near_radius = np.flatnonzero(separation.radii <= master.base * max(_NEARBY_SHARES))
+        fresh = np.setdiff1d(near_radius, master.covered)
+        master.add_covers(fresh[:: 1 + len(fresh) // _MOST_NEARBY_COVERS], self.instance.radii)
 
     def _bracket(self) -> None:
         """Where many solutions tie, y would move on to the next of them for a cut or two a round.
@@ -105,60 +130,52 @@ class CutSearch:
         That happens when few clients share a facility. Their rows are short, so add them all: the
         cuts at the distances just below and just above each base.
         """
-        near, base = self._near, self.master.base
-        owner, length = near.owners(), near.lengths.data.astype(float)
-        inside = length < base[owner]
-        sparse = (np.bincount(owner[inside], minlength=len(base)) <= _SHORT_ROW) & (
-            near.demands > 0
+        master, pairs = self.master, self.master.near.pairs
+        starts, ends = master.near.below(master.clients, master.base)
+        short = (ends - starts <= _SHORT_ROW) & (master.scaled.weights > 0)
+        length, has_next = (
+            np.append(pairs.length, 0),
+            np.append(pairs.client, -1)[ends] == master.clients,
         )
-        below, above = np.full(len(base), -np.inf), np.full(len(base), np.inf)
-        np.maximum.at(below, owner[inside], length[inside])
-        np.minimum.at(above, owner[~inside], length[~inside])
-        for lengths in (below, above):
-            clients = np.flatnonzero(sparse & np.isfinite(lengths))
-            self._add_cuts(clients, lengths[clients])
+        self.separation.add(short & (ends > starts), length[ends - 1])
+        self.separation.add(short & has_next, self.separation.allowed(length[ends]))
 
-    def _add_cuts(self, clients: Indices, lengths: Floats) -> int:
-        cuts = [*zip(clients.tolist(), lengths.tolist(), strict=True)]
-        fresh = np.array([cut not in self._cuts for cut in cuts], dtype=bool)
-        self._cuts.update(cuts)
-        if fresh.any():
-            self.master.add_cuts(clients[fresh], lengths[fresh])
-        return int(fresh.sum())
+    def _wanted(self, duals: Floats, bids: Floats) -> Indices:
+        """The admitted facilities that should get a column, best first."""
+        master = self.master
+        idle = master.near.admitted[master.column[master.near.admitted] < 0]
+        if not idle.size:
+            return idle
+        reduced = master.reduced_costs(duals, bids)[idle]
+        count = min((reduced < -REDUCED_COST).sum(), max(50, (master.column >= 0).sum()))
+        return idle[np.argsort(reduced, kind="stable")[:count]]
 
-    def _broken_cuts(self, y: Floats, excess: Floats) -> tuple[Indices, Floats]:
-        near, base = self._near, self.master.base
-        gathered, owner, length, amount = self._gather(y)
+    def _survey(self, duals: Floats, bids: Floats) -> Indices:
+        """Price the facilities that are not admitted, and take the best near each group."""
+        master = self.master
+        outside, earnings, home = self._outside_earnings(bids)
+        if not outside.size:
+            return outside
+        reduced = (master.scaled.costs - master.rents(duals))[outside] - earnings
+        order = np.argsort(reduced, kind="stable")[: (reduced < -REDUCED_COST).sum()]
+        return outside[order[np.unique(home[order], return_index=True)[1]]]
 
-        def cut(at: Floats) -> Floats:
-            return at - np.bincount(owner, np.maximum(at[owner] - length, 0) * amount, len(at))
+    def _outside_earnings(self, bids: Floats) -> tuple[Indices, Floats, Indices]:
+        """The facilities not admitted, what each earns, and the group of its nearest client."""
+        master, space = self.master, self.instance.space
+        outside = np.setdiff1d(np.arange(space.facilities), master.near.admitted, True)
+        earnings, home = np.empty(len(outside)), np.empty_like(outside)
+        limits = bids[:, None] * master.scaled.length
+        for part in blocks(np.arange(len(outside)), space.clients):
+            self._watch.tick()
+            table = space.block(master.clients, outside[part])
+            home[part] = master.group[table.argmin(axis=0)]
+            gain = np.maximum(np.subtract(limits, table, out=table), 0, out=table)
+            earnings[part] = master.scaled.weights @ gain / master.scaled.length
+        return outside, earnings, home
 
-        uncovered, counted = np.isinf(gathered), cut(base) + excess
-        best = np.where(uncovered, base, gathered)
-        # A cut near the base has fewer entries, and is likelier to matter in the end.
-        modest = np.clip(best, base / (1 + self._trust), base * (1 + self._trust))
-        chosen = np.where(cut(modest) - counted > 100 * CUT * base, modest, best)
-        broken = (cut(chosen) - counted > CUT * np.maximum(chosen, base)) & (near.demands > 0)
-        clients = np.flatnonzero(broken | uncovered)
-        return clients, np.where(uncovered, COVER, chosen)[clients]
-
-    def _gather(self, y: Floats) -> tuple[Floats, Indices, Floats, Floats]:
-        """Where each client has gathered a unit of y, or infinity; and the pairs that y opens."""
-        near, count = self._near, len(self._trust)
-        while True:
-            table = near.lengths
-            used = np.flatnonzero((y > 0)[table.indices])
-            owner = np.searchsorted(table.indptr, used, side="right") - 1
-            length, amount = table.data[used].astype(float), y[table.indices[used]]
-            total = np.bincount(owner, amount * (length <= near.horizon[owner]), count)
-            short = np.flatnonzero((total < 1 - AMOUNT / 2) & np.isfinite(near.horizon))
-            if not short.size:
-                break
-            near.widen(short, 2 * near.horizon[short])
-        order = np.lexsort((length, owner))
-        owner, length, amount = owner[order], length[order], amount[order]
-        running = np.append(0, np.cumsum(amount))
-        enough = running[1:] - running[np.searchsorted(owner, owner)] >= 1 - AMOUNT / 2
-        gathered = np.full(count, np.inf)
-        np.minimum.at(gathered, owner[enough], length[enough])
-        return gathered, owner, length, amount
+    def _any_solution(self) -> Answer:
+        """The master may be infeasible only for want of columns."""
+        master = self.master
+        covering = Covering(self.instance, self._watch)
+        return covering.start_from(np.unique(master.covered), master.idle[:0]).solve()

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pmatmed.model.arrays import Floats
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.oracle import Oracle
-from pmatmed.solver import cutting_plane, highs
-from pmatmed.solver.program import FacilityProgram
+from pmatmed.solver import cutting_plane, vertex
+from pmatmed.solver.program import Answer, FacilityProgram
 from pmatmed.solver.watch import Watch
 
 _MOST_PAIRS_IN_CVXPY = 1000
@@ -15,11 +15,13 @@ _MOST_PAIRS_IN_CVXPY = 1000
 
 @dataclass(frozen=True)
 class Engine:
-    """Solvers for the LP and for the auxiliary programs. Each returns None for no solution."""
+    """Solvers for the LP and for the auxiliary programs."""
 
     name: str
-    lp: Callable[[Instance, Watch], Floats | None]
+    lp: Callable[[Instance, Watch, float | None], Answer]
+    """Given the cost of a known solution, it is scaled by that, and takes more care."""
     vertex: Callable[[FacilityProgram, Oracle, Watch], Floats | None]
+    """None if the polytope is empty."""
 
 
 def reference_engine() -> Engine:
@@ -30,7 +32,7 @@ def reference_engine() -> Engine:
 
 
 def cutting_plane_engine() -> Engine:
-    return Engine("cutting planes", cutting_plane.solve_lp, highs.solve_vertex)
+    return Engine("cutting planes", cutting_plane.solve_lp, vertex.solve_vertex)
 
 
 def engine_for(instance: Instance) -> Engine:

@@ -1,6 +1,10 @@
-"""A HiGHS model that grows by rows and columns, and starts each solve from the last basis."""
+"""A HiGHS model that grows by rows and columns, and starts each solve from the last basis.
 
-import math
+Only this file calls highspy, and it reads the status of every call: a warning means that HiGHS
+changed the program, as when it drops a small entry, so that is an error too.
+"""
+
+import threading
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -10,15 +14,16 @@ from numpy.typing import ArrayLike
 
 from pmatmed.errors import SolverError
 from pmatmed.model.arrays import Flags, Floats, Indices
-from pmatmed.model.matroids.oracle import Oracle
 from pmatmed.model.tolerances import SOLVER
-from pmatmed.solver.program import FacilityProgram, fresh_limits, normalised
 from pmatmed.solver.watch import Watch
 
 Status = highspy.HighsModelStatus
 
 # A long simplex run is cut into slices, between which it can be cancelled.
 _SLICE_SECONDS = 1.0
+_SMALLEST_ENTRY = 1e-12
+"""HiGHS takes no smaller one. Rows are scaled to about 1, so it is far below the tolerance."""
+_NO_SOLUTION = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
 
 
 class Entries(NamedTuple):
@@ -49,87 +54,161 @@ class Entries(NamedTuple):
     def ordered(self) -> "Entries":
         return self.pick(np.argsort(self.line, kind="stable"))
 
+    def summed(self) -> "Entries":
+        """With the entries of one place added up. The lines must be few and close together."""
+        if not self.line.size:
+            return self
+        used = np.bincount(self.across) > 0
+        first, width = self.line.min(), np.count_nonzero(used)
+        sums = np.bincount(
+            (self.line - first) * width + (np.cumsum(used) - 1)[self.across], self.value
+        )
+        line, across = np.divmod(places := np.flatnonzero(sums), width)
+        return Entries(line + first, np.flatnonzero(used)[across], sums[places].astype(float))
+
     def renumbered(self, number: Indices) -> "Entries":
         """With `across` mapped through `number`, and without the entries that it maps to -1."""
         across = number[self.across]
         return Entries(self.line, across, self.value).pick(across >= 0)
 
 
+class WholeResult(NamedTuple):
+    values: Floats | None
+    """The best solution that was found."""
+    bound: float
+    """No solution has a smaller objective; infinite if there is none."""
+    finished: bool
+
+
 class Model:
     """Minimises over non-negative columns."""
 
     def __init__(self, **options: Any) -> None:
-        self.highs = highspy.Highs()
-        defaults = {"output_flag": False, "primal_feasibility_tolerance": SOLVER}
+        self._highs = highspy.Highs()
+        self.set(output_flag=False, small_matrix_value=_SMALLEST_ENTRY)
+        self.set(solver="simplex", presolve="off", primal_feasibility_tolerance=SOLVER)
         # With its old factorisation, HiGHS can call a point optimal that is 1e-7 outside a row.
-        self.set(**(defaults | options), no_unnecessary_rebuild_refactor=False)
+        self.set(no_unnecessary_rebuild_refactor=False, **options)
 
     def set(self, **options: Any) -> None:
         for name, value in options.items():
-            self.highs.setOptionValue(name, value)
+            _require(self._highs.setOptionValue(name, value), f"set the option {name}")
 
-    @property
-    def columns(self) -> int:
-        return self.highs.getNumCol()
-
-    def add_columns(self, cost: Floats, upper: float, entries: Entries | None = None) -> Indices:
+    def add_columns(
+        self, cost: Floats, upper: ArrayLike, entries: Entries | None = None
+    ) -> Indices:
         """Returns the numbers of the new columns."""
-        first, count = self.columns, len(cost)
+        first, count = self._highs.getNumCol(), len(cost)
         packed = _packed(Entries.of_sets([]) if entries is None else entries, count)
-        self.highs.addCols(count, cost, np.zeros(count), np.full(count, upper), *packed)
+        low, high = np.zeros(count), np.full(count, upper, dtype=float)
+        _require(self._highs.addCols(count, cost, low, high, *packed), "add columns")
         return np.arange(first, first + count)
 
-    def add_rows(self, lower: ArrayLike, upper: ArrayLike, entries: Entries) -> None:
-        """One bound at least must have a value for each row."""
+    def add_rows(self, lower: ArrayLike, upper: ArrayLike, entries: Entries) -> Indices:
+        """Returns the numbers of the new rows. One bound at least has a value for each."""
+        first = self._highs.getNumRow()
         low, high = (side.astype(float) for side in np.broadcast_arrays(lower, upper))
-        self.highs.addRows(len(low), low, high, *_packed(entries, len(low)))
+        _require(self._highs.addRows(len(low), low, high, *_packed(entries, len(low))), "add rows")
+        return np.arange(first, first + len(low))
+
+    def delete_rows(self, rows: Indices) -> None:
+        """The later rows move up. The basis is kept if these rows are slack."""
+        _require(self._highs.deleteRows(len(rows), rows.astype(np.int32)), "delete rows")
+
+    def set_floor(self, row: int, lower: float) -> None:
+        _require(self._highs.changeRowBounds(row, lower, np.inf), "change a row")
+
+    def set_offset(self, offset: float) -> None:
+        _require(self._highs.changeObjectiveOffset(offset), "change the objective")
 
     def solve(self, watch: Watch) -> Floats | None:
         """The columns at an optimal vertex, or None if there is no solution."""
         seconds, restarted = _SLICE_SECONDS, False
         while True:
             watch.tick()
-            status = self.run(min(seconds, watch.remaining()))
+            status = self._run(min(seconds, watch.remaining()))
             if status == Status.kOptimal:
-                return np.array(self.highs.getSolution().col_value)
-            if status in (Status.kInfeasible, Status.kUnboundedOrInfeasible):
+                return np.array(self._highs.getSolution().col_value)
+            if status in _NO_SOLUTION:
                 return None
             if status == Status.kTimeLimit:
                 seconds += _SLICE_SECONDS / 4
             elif restarted:
-                raise SolverError(f"HiGHS ended with '{self.highs.modelStatusToString(status)}'.")
+                raise self._failure(status)
             else:
-                self.highs.clearSolver()
+                _require(self._highs.clearSolver(), "start afresh")
                 restarted = True
 
-    def run(self, seconds: float = math.inf) -> highspy.HighsModelStatus:
-        self.set(time_limit=self.highs.getRunTime() + seconds)
-        self.highs.run()
-        return self.highs.getModelStatus()
+    @property
+    def objective(self) -> float:
+        return float(self._highs.getObjectiveValue())
 
     def duals(self) -> Floats:
-        return np.array(self.highs.getSolution().row_dual)
+        return np.array(self._highs.getSolution().row_dual)
+
+    def activities(self) -> Floats:
+        """The value of each row."""
+        return np.array(self._highs.getSolution().row_value)
+
+    def require_whole(self, columns: Indices, gap: float) -> None:
+        """From now on, use `solve_whole`. It ends when the relative gap is down to `gap`."""
+        whole = np.full(len(columns), highspy.HighsVarType.kInteger.value, dtype=np.uint8)
+        changed = self._highs.changeColsIntegrality(len(columns), columns.astype(np.int32), whole)
+        _require(changed, "make columns whole")
+        self.set(solver="choose", presolve="on", mip_rel_gap=gap, mip_abs_gap=0.0)
+        self.set(mip_feasibility_tolerance=10 * SOLVER)
+
+    def solve_whole(self, watch: Watch) -> WholeResult:
+        """Branch and bound, until it ends or the watch says so.
+
+        HiGHS runs in a thread of its own. In this one, Ctrl-C would be raised inside its callback,
+        where HiGHS swallows it and reports a failure.
+        """
+        abandoned, done, statuses = threading.Event(), threading.Event(), []
+
+        def interrupt(event: Any) -> None:
+            event.interrupt(abandoned.is_set() or watch.cancelled or not watch.remaining())
+
+        def search() -> None:
+            try:
+                statuses.append(self._run(watch.remaining()))
+            finally:
+                done.set()
+
+        self._highs.cbMipInterrupt.subscribe(interrupt)
+        try:
+            threading.Thread(target=search).start()
+            while not done.wait(0.1):
+                if watch.remaining():
+                    watch.tick()
+        finally:
+            abandoned.set()
+        self._highs.cbMipInterrupt.unsubscribe(interrupt)
+        status = statuses[0] if statuses else Status.kSolveError
+        if status in _NO_SOLUTION:
+            return WholeResult(None, np.inf, finished=True)
+        if status not in (Status.kOptimal, Status.kTimeLimit, Status.kInterrupt):
+            raise self._failure(status)
+        solution = self._highs.getSolution()
+        values = np.array(solution.col_value) if solution.value_valid else None
+        return WholeResult(values, self._highs.getInfo().mip_dual_bound, status == Status.kOptimal)
+
+    def _run(self, seconds: float) -> highspy.HighsModelStatus:
+        self.set(time_limit=self._highs.getRunTime() + seconds)
+        # A warning here only repeats the model's status, such as a time limit.
+        failed = self._highs.run() == highspy.HighsStatus.kError
+        return Status.kSolveError if failed else self._highs.getModelStatus()
+
+    def _failure(self, status: highspy.HighsModelStatus) -> SolverError:
+        return SolverError(f"HiGHS ended with '{self._highs.modelStatusToString(status)}'.")
+
+
+def _require(status: highspy.HighsStatus, action: str) -> None:
+    if status != highspy.HighsStatus.kOk:
+        raise SolverError(f"HiGHS could not {action} as asked ({status.name[1:].lower()}).")
 
 
 def _packed(entries: Entries, count: int) -> tuple[int, Any, Any, Floats]:
-    starts = np.searchsorted(entries.line, np.arange(count)).astype(np.int32)
-    return len(entries.value), starts, entries.across.astype(np.int32), entries.value
-
-
-def solve_vertex(program: FacilityProgram, oracle: Oracle, watch: Watch) -> Floats | None:
-    """An optimal vertex of `program`, or None if its polytope is empty."""
-    allowed = np.flatnonzero(program.allowed)
-    model = Model(solver="simplex", presolve="off")
-    column = np.full(oracle.size, -1)
-    column[allowed] = model.add_columns(normalised(program.cost[allowed], len(allowed)), 1)
-    model.add_rows(program.lower, program.upper, Entries.of_sets(program.sets).renumbered(column))
-    limits, seen = [*oracle.limits], set(oracle.limits)
-    while True:
-        rows = Entries.of_sets([limit.members for limit in limits]).renumbered(column)
-        model.add_rows(-np.inf, [limit.capacity for limit in limits], rows)
-        if (values := model.solve(watch)) is None:
-            return None
-        v = np.zeros(oracle.size)
-        v[allowed] = np.clip(values, 0, 1)
-        if not (limits := fresh_limits(oracle, v, seen)):
-            return v
+    line, across, value = entries.pick(np.abs(entries.value) > _SMALLEST_ENTRY)
+    starts = np.searchsorted(line, np.arange(count)).astype(np.int32)
+    return len(value), starts, across.astype(np.int32), value

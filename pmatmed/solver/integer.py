@@ -1,17 +1,14 @@
-"""The integer program: the cutting-plane model with whole facilities."""
+"""The integer program: the Benders master problem with whole facilities."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import highspy
 import numpy as np
 
-from pmatmed.errors import SolverError
 from pmatmed.model.arrays import Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.tolerances import PROOF
-from pmatmed.solver.cutting_plane import CutSearch
-from pmatmed.solver.highs import Status
+from pmatmed.solver.cutting_plane import Benders
 from pmatmed.solver.watch import Watch
 
 
@@ -22,45 +19,33 @@ class Attempt(NamedTuple):
     """No solution costs less; infinite if there is none."""
 
 
-def search_integers(instance: Instance, ceiling: float, watch: Watch) -> Iterator[Attempt]:
+def search_integers(
+    instance: Instance, ceiling: float, known_cost: float | None, watch: Watch
+) -> Iterator[Attempt]:
     """Rising bounds, until one is met. `ceiling` is the cost of a known solution, or infinity.
 
-    Raises `Stopped` when the watch says so.
+    `known_cost` is as for `Benders`. Raises `Stopped` when the watch says so.
     """
-    search = CutSearch(instance, watch)
-    if search.solve() is None:
+    search = Benders(instance, watch, known_cost)
+    if search.solve().y is None:
         yield Attempt(None, np.inf)
         return
-    master, model = search.master, search.master.model
+    master, model, money = search.master, search.master.model, search.master.scaled.money
+    kept = float(instance.costs[instance.kept].sum())
     # A facility whose reduced cost exceeds the gap is in no solution as cheap as the known one.
-    gap = ceiling * (1 + PROOF) / master.cost_unit - model.highs.getObjectiveValue()
-    master.add_facilities(master.idle[master.reduced_costs()[master.idle] <= gap])
+    gap = (ceiling * (1 + PROOF) - kept) / money - model.objective
+    master.add_columns(master.idle[search.reduced_costs()[master.idle] <= gap])
     search.add_nearby_cuts()
-    columns = master.column[master.column >= 0].astype(np.int32)
-    whole = np.full(len(columns), highspy.HighsVarType.kInteger.value, dtype=np.uint8)
-    model.highs.changeColsIntegrality(len(columns), columns, whole)
-    model.set(solver="choose", presolve="on", mip_rel_gap=PROOF / 100, mip_abs_gap=0.0)
-    model.set(mip_feasibility_tolerance=1e-8)
-
-    def stop_if_asked(event: Any) -> None:
-        event.interrupt(watch.cancelled or not watch.remaining())
-
-    model.highs.cbMipInterrupt.subscribe(stop_if_asked)
+    columns = master.column[master.column >= 0]
+    model.require_whole(columns, gap=PROOF / 100)
     while True:
         watch.tick("Searching for the exact solution")
-        status = model.run(watch.remaining())
-        if status in (Status.kInfeasible, Status.kUnboundedOrInfeasible):
-            yield Attempt(None, np.inf)
-            return
-        if status not in (Status.kOptimal, Status.kTimeLimit, Status.kInterrupt):
-            raise SolverError(f"HiGHS ended with '{model.highs.modelStatusToString(status)}'.")
-        bound = model.highs.getInfo().mip_dual_bound * master.cost_unit
-        solution = model.highs.getSolution()
-        if not solution.value_valid:
+        values, bound, finished = model.solve_whole(watch)
+        bound = bound * money + kept
+        if values is None:
             yield Attempt(None, bound)
-            continue
-        values = np.array(solution.col_value)
-        values[columns] = np.round(values[columns])
-        yield Attempt(np.flatnonzero(master.read(values)[0]), bound)
-        if not search.separate(values)[1] and status == Status.kOptimal:
+        else:
+            values[columns] = np.round(values[columns])
+            yield Attempt(np.flatnonzero(master.opening(values)), bound)
+        if (values is None or not search.separate(values, modest=False)[1]) and finished:
             return

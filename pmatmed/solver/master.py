@@ -1,94 +1,127 @@
-"""The LP without its x: a column for each facility of interest, and rows added as needed.
+"""The Benders master problem: the LP without its x, with rows and columns added as needed.
 
-For any length R, a client's LP distance is at least cut(R) = R - Σ_i max(R - d(i,j), 0)·y_i, with
-equality where R is the distance at which it has gathered one unit. Each client has a base length
-whose cut goes straight into the objective. Only a client for which another cut proves larger gets
-an excess column s_j ≥ cut(R) - cut(base), and a row for that R.
+For any bid R, a client's LP distance is at least cut(R) = R - Σ_i max(R - d(i,j), 0)·y_i, with
+equality where R is the distance at which it has gathered one unit. Each client has a base bid whose
+cut goes straight into the objective. A group of clients for which other bids prove more gets an
+excess column, and an optimality cut  excess ≥ Σ_j a_j·(cut(R_j) - cut(base_j)).
+
+The feasibility cuts are the covers y(B(j, r_j)) ≥ 1. They alone know the radii, so every row stays
+valid when the radii shrink.
 """
 
-from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from pmatmed.model.arrays import Floats, Indices, ranges
-from pmatmed.model.matroids.oracle import Limit
+from pmatmed.model.arrays import Flags, Floats, Indices
+from pmatmed.model.instance import Instance
 from pmatmed.solver.highs import Entries, Model
-from pmatmed.solver.neighbours import Neighbours
+from pmatmed.solver.neighbours import Neighbours, Pairs
+from pmatmed.solver.restricted import Restricted
+from pmatmed.solver.scaling import Scaled
 
-COVER = np.inf
-"""In place of a length: the row y(B(j, r_j)) ≥ 1."""
+_SMALLEST_SCALE = 0.01
+"""An excess is measured in its group's base cost, or in this much money if that is more."""
 
 
-class Master:
-    def __init__(self, near: Neighbours, base: Floats, model: Model) -> None:
-        clients, size = near.lengths.shape
-        self.near, self.base, self.model = near, base, model
-        self.column = np.full(size, -1)
-        """For each facility, its column in the model, or -1."""
-        self._excess = np.full(clients, -1)
-        self._height, self._rows = 0, Entries.of_sets([])
-        """The rows' entries on every facility, with a column or not."""
-        worth = near.demands * base
-        self._money = max(worth.mean(), worth.max() * 1e-6, near.costs.max() * 1e-9) or 1.0
-        near.widen(np.arange(clients), base)
-        gain = np.maximum(base[owner := near.owners()] - near.lengths.data, 0)
-        earned = np.bincount(near.lengths.indices, near.demands[owner] * gain, size)
-        self._cost = (near.costs - earned) / self._money
-        model.highs.changeObjectiveOffset(worth.sum() / self._money)
-        self.cost_unit = self._money * near.money
-        """What one unit of the model's objective costs in the instance."""
+class _Cuts(NamedTuple):
+    """The optimality cuts of one round. Each array has an entry a client."""
 
-    @property
-    def idle(self) -> Indices:
-        """The facilities with no column yet."""
-        return np.flatnonzero(self.column < 0)
+    row: Indices
+    """The row of its group's cut, or -1."""
+    bids: Floats
+    share: Floats
+    """Its weight, over the number that the row was divided by."""
 
-    def add_facilities(self, facilities: Indices) -> None:
-        place = np.full(len(self.column), -1)
-        place[facilities] = np.arange(len(facilities))
-        row, column, value = self._rows.renumbered(place)
-        entries = Entries(column, row, value).ordered()
-        self.column[facilities] = self.model.add_columns(self._cost[facilities], 1, entries)
 
-    def add_limits(self, limits: Sequence[Limit], least: float = -np.inf) -> None:
-        sets = Entries.of_sets([limit.members for limit in limits])
-        capacities = [limit.capacity for limit in limits]
-        self.model.add_rows(least, capacities, sets.renumbered(self.column))
-        self._keep(sets, len(limits))
+class Master(Restricted):
+    def __init__(
+        self,
+        instance: Instance,
+        model: Model,
+        scaled: Scaled,
+        near: Neighbours,
+        base: Floats,
+        group: Indices,
+    ) -> None:
+        """`group` numbers each client's group from 0."""
+        super().__init__(instance, model)
+        self.scaled, self.near, self.base, self.group = scaled, near, base, group
+        self.clients = np.arange(len(base))
+        self.scale = np.maximum(self.by_group(base), _SMALLEST_SCALE)
+        self._excess = np.full(len(self.scale), -1)
+        self._cuts: list[_Cuts] = []
+        near.widen(self.clients, base)
+        model.set_offset(float(scaled.weights @ base))
+        everything, one = Entries.of_sets([np.arange(len(self.column))]), np.ones(1)
+        self._open_one = int(self.add_sets(everything, one, one * np.inf)[0])
 
-    def add_cuts(self, clients: Indices, lengths: Floats) -> None:
-        """A row for each of the distinct `clients`, scaled so that no entry exceeds 1."""
-        near, base, is_cut = self.near, self.base[clients], lengths != COVER
-        near.widen(clients, lengths)
-        fresh = clients[is_cut & (self._excess[clients] < 0)]
-        cost = near.demands[fresh] * self.base[fresh] / self._money
-        self._excess[fresh] = self.model.add_columns(cost, np.inf)
+    def by_group(self, lengths: Floats) -> Floats:
+        """What each group pays for these lengths."""
+        return np.bincount(self.group, self.scaled.weights * lengths).astype(float)
 
-        lengths, table = np.where(is_cut, lengths, base), near.lengths
-        size, starts, ends = (
-            np.maximum(lengths, base),
-            table.indptr[clients],
-            table.indptr[clients + 1],
-        )
-        row, pairs = np.repeat(np.arange(len(clients)), ends - starts), ranges(starts, ends)
-        apart = table.data[pairs]
-        gap = np.maximum(lengths[row] - apart, 0) - np.maximum(base[row] - apart, 0)
-        value = np.where(is_cut[row], gap / size[row], 1)
-        entries = Entries(row, table.indices[pairs], value).pick(value != 0)
-        excess = Entries(np.arange(len(clients)), self._excess[clients], base / size).pick(is_cut)
-        placed = entries.renumbered(self.column).joined(excess).ordered()
-        self.model.add_rows(np.where(is_cut, (lengths - base) / size, 1), np.inf, placed)
-        self._keep(entries, len(clients))
+    def add_columns(self, facilities: Indices) -> None:
+        """Give these idle facilities their columns."""
+        if (new := np.setdiff1d(facilities, self.near.admitted)).size:
+            self.near.admit(new)
+        chosen = np.zeros(len(self.column), dtype=bool)
+        chosen[facilities] = True
+        pairs = self.near.pairs.pick(np.flatnonzero(chosen[self.near.pairs.facility]))
+        cost = (self.scaled.costs - self._earnings(self.base, pairs))[facilities]
+        parts = [
+            self._entries(cuts, pairs.pick(cuts.row[pairs.client] >= 0)) for cuts in self._cuts
+        ]
+        more = Entries._make(map(np.concatenate, zip(*parts, strict=True))) if parts else None
+        self.add_facilities(facilities, cost, more)
 
-    def read(self, values: Floats) -> tuple[Floats, Floats]:
-        """y, and each client's excess as a length."""
-        y = np.where(self.column < 0, 0, np.clip(values[self.column], 0, 1))
-        return y, np.where(self._excess < 0, 0, values[self._excess] * self.base)
+    def add_cuts(self, chosen: Flags, bids: Floats) -> None:
+        """A cut for each `chosen` group, scaled so that no entry exceeds 1."""
+        groups, clients = np.flatnonzero(chosen), np.flatnonzero(chosen[self.group])
+        fresh = groups[self._excess[groups] < 0]
+        self._excess[fresh] = self.model.add_columns(self.scale[fresh], np.inf)
+        reach = np.maximum(bids, self.base)
+        size = np.maximum(self.by_group(reach), self.scale)
+        line = np.where(chosen, np.cumsum(chosen) - 1, -1)[self.group]
+        cuts = _Cuts(line, bids, self.scaled.weights / size[self.group])
 
-    def reduced_costs(self) -> Floats:
-        row, facility, value = self._rows
-        return self._cost - np.bincount(facility, self.model.duals()[row] * value, len(self._cost))
+        self.near.widen(clients, reach[clients])
+        at = self.near.nearer(clients, reach[clients])[1]
+        pairs = self.near.pairs.pick(at[self.column[self.near.pairs.facility[at]] >= 0])
+        excess = Entries(np.arange(len(groups)), self._excess[groups], (self.scale / size)[groups])
+        placed = self._entries(cuts, pairs).renumbered(self.column).joined(excess).ordered()
+        rows = self.model.add_rows((self.by_group(bids - self.base) / size)[groups], np.inf, placed)
+        self._cuts.append(cuts._replace(row=np.where(line < 0, -1, rows[line])))
 
-    def _keep(self, entries: Entries, count: int) -> None:
-        self._rows = self._rows.joined(entries._replace(line=entries.line + self._height))
-        self._height += count
+    def excess(self, values: Floats) -> Floats:
+        """What the model charges each group beyond its base cut."""
+        return np.where(self._excess < 0, 0, values[self._excess] * self.scale)
+
+    def dual_bids(self, duals: Floats) -> Floats:
+        """Each client's bids, mixed as the duals mix its cuts. The mixture proves no less."""
+        shift = np.zeros(len(self.base))
+        for row, bids, share in self._cuts:
+            shift += np.where(row < 0, 0, np.maximum(duals[row], 0) * share) * (bids - self.base)
+        weights = self.scaled.weights
+        return np.maximum(self.base + shift / np.where(weights > 0, weights, 1), 0)
+
+    def reduced_costs(self, duals: Floats, bids: Floats) -> Floats:
+        """At the `dual_bids`. For a facility that is not admitted, earnings are left out."""
+        pairs = self.near.pairs.pick(self.near.nearer(self.clients, bids)[1])
+        return self.scaled.costs - self._earnings(bids, pairs) - self.rents(duals)
+
+    def prices(self, duals: Floats, bids: Floats) -> Floats:
+        """u_j in the instance's money. Every client needs the first facility, so all share it."""
+        first = max(duals[self._open_one], 0) / len(bids)
+        return (self.scaled.weights * bids + self.cover_prices(duals) + first) * self.scaled.money
+
+    def _earnings(self, bids: Floats, pairs: Pairs) -> Floats:
+        client, facility, length = pairs
+        gain = self.scaled.weights[client] * np.maximum(bids[client] - length, 0)
+        return np.bincount(facility, gain, len(self.column)).astype(float)
+
+    def _entries(self, cuts: _Cuts, pairs: Pairs) -> Entries:
+        """The part of `cuts` that is about these pairs, by row and facility."""
+        client, facility, length = pairs
+        gap = np.maximum(cuts.bids[client], length) - np.maximum(self.base[client], length)
+        entries = Entries(cuts.row[client], facility, gap * cuts.share[client])
+        return entries if len(self.scale) == len(self.base) else entries.summed()

@@ -1,67 +1,104 @@
-"""The pairs that matter: each client's reachable facilities, out to a horizon that can grow."""
+"""The pairs that matter: each client's nearest facilities, out to a horizon that can grow."""
+
+from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
+from numpy.typing import NDArray
 
-from pmatmed.model.arrays import Floats, Indices
-from pmatmed.model.instance import Instance
-from pmatmed.model.tolerances import within
+from pmatmed.model.arrays import Flags, Floats, Indices, blocks, ranges
+from pmatmed.model.metrics import Space
+from pmatmed.model.tolerances import AMOUNT
+from pmatmed.solver.scaling import SPARE_BITS, Scaled
+
+WHOLE = 1 - AMOUNT / 2
+"""A client that has gathered this much has its unit."""
+
+_LENGTH_BITS = 63 - SPARE_BITS
+_SLACK = 1 + 1e-6
+
+
+class Pairs(NamedTuple):
+    """By client, and then nearest first. Lengths are in the solver's units."""
+
+    client: Indices
+    facility: Indices
+    length: Floats
+
+    def pick(self, chosen: Flags | Indices) -> "Pairs":
+        return Pairs(self.client[chosen], self.facility[chosen], self.length[chosen])
 
 
 class Neighbours:
-    """An instance in units of its own, so that a change of units gives HiGHS the same numbers.
+    """Holds pairs with the `admitted` facilities alone, which are all unless it is told."""
 
-    Lengths and costs are rounded to single precision, which sheds what rescaling adds to their
-    last bits. Whether a facility is within a radius is decided on the true lengths.
-    """
+    def __init__(self, space: Space, scaled: Scaled, admitted: Indices | None = None) -> None:
+        self._space, self._scaled = space, scaled
+        self.admitted = np.arange(space.facilities) if admitted is None else admitted
+        self.horizon = np.full(space.clients, -1.0)
+        """All of a client's pairs up to this length are held, and no others."""
+        self.pairs = Pairs(np.empty(0, np.intp), np.empty(0, np.intp), np.empty(0))
+        self._keys = np.empty(0, np.int64)
+        self._starts = np.zeros(space.clients, np.intp)
 
-    def __init__(self, instance: Instance) -> None:
-        self.instance = instance
-        clients, facilities = len(instance.clients), len(instance.facilities)
-        first, space = np.zeros(1, np.intp), instance.space
-        spans = space.block(first, np.arange(facilities)), space.block(np.arange(clients), first)
-        self._unit = float(max(span.max() for span in spans)) or 1.0
-        money = max(instance.demands.max() * self._unit, instance.costs.max()) or 1.0
-        self.money = float(money)
-        self.demands = _coarse(instance.demands * self._unit / money)
-        self.costs = _coarse(instance.costs / money)
-        self.radii = self.scaled(np.minimum(instance.radii, 1e30 * self._unit))
-        self.horizon = np.full(clients, -1.0)
-        """All of a client's pairs up to this length are known; infinite once all of them are."""
-        self.lengths = csr_array((clients, facilities), dtype=np.float32)
-        """A row a client. A facility at distance 0 is a stored zero."""
+    def widen(self, clients: Indices, needed: Floats, spare: float = 1) -> None:
+        """Where a horizon is short of what is `needed`, move it to `spare` times that."""
+        short = needed > self.horizon[clients]
+        if short.any():
+            clients, horizon = clients[short], needed[short] * spare
+            self._merge(self._fetch(clients, self.admitted, self.horizon[clients], horizon))
+            self.horizon[clients] = horizon
 
-    def scaled(self, distances: Floats) -> Floats:
-        return _coarse(distances / self._unit)
+    def admit(self, facilities: Indices) -> None:
+        everyone = np.arange(len(self.horizon))
+        self._merge(self._fetch(everyone, facilities, np.full(len(everyone), -1.0), self.horizon))
+        self.admitted = np.union1d(self.admitted, facilities)
 
-    def owners(self) -> Indices:
-        """The client of each stored entry of `lengths`."""
-        return np.repeat(np.arange(len(self.horizon)), np.diff(self.lengths.indptr))
+    def below(self, clients: Indices, lengths: Floats) -> tuple[Indices, Indices]:
+        """Where in `pairs` each client's pairs begin, and where those under its length end."""
+        return self._starts[clients], np.searchsorted(self._keys, _keys(clients, lengths))
 
-    def widen(self, clients: Indices, horizon: Floats) -> None:
-        """Make sure that the pairs of each of the distinct `clients` are known to its `horizon`."""
-        short = horizon > self.horizon[clients]
-        clients, horizon = clients[short], horizon[short]
-        if not clients.size:
-            return
-        radii, old = self.instance.radii, self.lengths
-        limit = np.minimum(horizon * self._unit, radii[clients]) * (1 + 1e-6)
-        client, facility, distance = self.instance.space.near(clients, limit)
-        reachable = within(distance, radii[client])
-        self.horizon[clients] = np.where(horizon >= self.radii[clients], np.inf, horizon)
+    def nearer(self, clients: Indices, lengths: Floats) -> tuple[Indices, Indices]:
+        """For each pair under its client's length: the place in `clients`, and in `pairs`."""
+        starts, ends = self.below(clients, lengths)
+        return np.repeat(np.arange(len(clients)), ends - starts), ranges(starts, ends)
 
-        replaced = np.zeros(len(radii), dtype=bool)
-        replaced[clients] = True
-        kept = ~replaced[owner := self.owners()]
-        rows = np.concatenate([owner[kept], client[reachable]])
-        columns = np.concatenate([old.indices[kept], facility[reachable]], dtype=np.int32)
-        fresh = (distance[reachable] / self._unit).astype(np.float32)
-        lengths, order = np.concatenate([old.data[kept], fresh]), np.argsort(rows, kind="stable")
-        counts = np.bincount(rows, minlength=len(radii))
-        starts = np.append(0, np.cumsum(counts)).astype(np.int32)
-        self.lengths = csr_array((lengths[order], columns[order], starts), shape=old.shape)
-        self.horizon[counts == old.shape[1]] = np.inf
+    def _fetch(self, clients: Indices, facilities: Indices, low: Floats, high: Floats) -> Pairs:
+        pieces, space = [], self._space
+        with np.errstate(over="ignore"):
+            limits = np.minimum(high * self._scaled.length * _SLACK, 1e300)
+        for part in blocks(np.arange(len(clients)), len(facilities)):
+            table = space.block(clients[part], facilities)
+            found = np.flatnonzero(table <= limits[part, None])
+            row, column = np.divmod(found, len(facilities))
+            row, length = part[row], self._scaled.lengths(table.ravel()[found])
+            fresh = Pairs(clients[row], facilities[column], length)
+            fresh = fresh.pick((length > low[row]) & (length <= high[row]))
+            pieces.append(fresh.pick(np.argsort(_keys(fresh.client, fresh.length))))
+        return Pairs._make(map(np.concatenate, zip(*pieces, strict=True)))
+
+    def _merge(self, fresh: Pairs) -> None:
+        keys = np.concatenate([self._keys, _keys(fresh.client, fresh.length)])
+        order = np.argsort(keys, kind="stable")  # of two sorted runs, so in linear time
+        self.pairs = Pairs._make(
+            np.concatenate(both)[order] for both in zip(self.pairs, fresh, strict=True)
+        )
+        self._keys = keys[order]
+        self._starts = np.searchsorted(self.pairs.client, np.arange(len(self.horizon)))
 
 
-def _coarse(values: Floats) -> Floats:
-    return values.astype(np.float32).astype(float)
+def unit_distances(space: Space, clients: Indices, y: Floats) -> Floats:
+    """The true distance at which each of `clients` has gathered a unit of `y`."""
+    support, pieces = np.flatnonzero(y), [np.empty(0)]
+    for rows in blocks(clients, len(support)):
+        table, line = space.block(rows, support), np.arange(len(rows))
+        order = np.argsort(table, axis=1)
+        place = (np.cumsum(y[support][order], axis=1) >= WHOLE).argmax(axis=1)
+        pieces.append(table[line, order[line, place]])
+    return np.concatenate(pieces)
+
+
+def _keys(clients: Indices, lengths: Floats) -> NDArray[np.int64]:
+    """One number that sorts by client and then by length: a positive double sorts as its bits."""
+    bits = (lengths + 0.0).view(np.int64) + ((1 << SPARE_BITS) - 1)
+    keys: NDArray[np.int64] = (clients.astype(np.int64) << _LENGTH_BITS) | (bits >> SPARE_BITS)
+    return keys

@@ -10,76 +10,75 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csc_array
+from scipy.sparse import csr_array
 
-from pmatmed.model.arrays import Flags, Floats, Indices, blocks, ranges
+from pmatmed.model.arrays import Floats, Indices, ranges
 from pmatmed.model.matroids.oracle import Limit
+from pmatmed.model.tolerances import LENGTH
 from pmatmed.solver.neighbours import Neighbours
+from pmatmed.solver.scaling import Scaled
 from pmatmed.solver.watch import Watch
 
 _PHASES = 4
-_FEWEST_STEPS, _MOST_STEPS = 25, 400
+_FEWEST_STEPS, _MOST_STEPS = 25, 100
 """In a phase. The more clients, and the more to a facility, the dearer a poor estimate is."""
 _FIRST_STEP, _LAST_STEP = 0.1, 0.003
 _MOMENTUM = 0.9
-_HIGHEST_BID = 1e6
+_MOST_REPEATS = 12
+"""Of the first phase, while most bids are still too low to open anything."""
 
 _Groups = Sequence[tuple[Indices, int]]
 
 
-class Prices(NamedTuple):
+class Estimate(NamedTuple):
     bids: Floats
-    """R_j, for each client."""
-    promising: Flags
-    """For each facility, whether it was open at some time near the end."""
+    """R_j, for each client that took part."""
+    opening: Floats
+    """For each facility, the share of the last steps in which it was open."""
 
 
-def estimate_prices(near: Neighbours, watch: Watch) -> Prices:
-    groups = _binding_groups(near.instance.oracle.limits)
-    clients, size = near.lengths.shape
-    bids = _first_bids(near, rank=len(_most_profitable(np.ones(size), groups)))
-    floor, drift = bids / 1000, np.zeros(clients)
-    count = min(max(_FEWEST_STEPS, min(clients // 20, 50), 4 * clients // size), _MOST_STEPS)
-    steps = np.geomspace(_FIRST_STEP, _LAST_STEP, _PHASES * count)
-    for phase in steps.reshape(_PHASES, -1):
+def estimate_prices(
+    near: Neighbours,
+    scaled: Scaled,
+    limits: Sequence[Limit],
+    clients: Indices,
+    weights: Floats,
+    watch: Watch,
+) -> Estimate:
+    """The `clients` stand for all, with these `weights`."""
+    groups, size = _binding_groups(limits), len(scaled.costs)
+    bids, highest = scaled.first_bids[clients], scaled.highest_bids[clients]
+    floor, drift = bids / 1000, np.zeros(len(clients))
+    count = max(_FEWEST_STEPS, min(len(clients) // 20, 50), 4 * len(clients) // size)
+    steps = np.geomspace(_FIRST_STEP, _LAST_STEP, _PHASES * min(count, _MOST_STEPS))
+    phases, repeats = [*steps.reshape(_PHASES, -1)], 0
+    opening = np.zeros(size)
+    while phases:
         watch.tick("Estimating the LP's prices")
-        ceiling = bids * (1.1 + 5 * phase[0])
-        near.widen(np.arange(clients), ceiling)
-        ceiling[np.isinf(near.horizon)] = _HIGHEST_BID
-        market = _pairs_below(near, ceiling)
-        client, lengths, starts = market.indices.astype(np.intp), market.data, market.indptr
-        promising, demands = np.zeros(size, dtype=bool), near.demands.astype(np.float32)
-        earnings = market.T
+        phase = phases.pop(0)
+        ceiling = np.minimum(bids * (1.1 + 5 * phase[0]), highest)
+        seen = np.minimum(ceiling, scaled.radii[clients] * (1 + LENGTH) + 1e-300)
+        near.widen(clients, seen)
+        place, at = near.nearer(clients, seen)
+        # In money, single precision is enough, and twice as fast.
+        travel = (near.pairs.length[at] * weights[place]).astype(np.float32)
+        starts = np.searchsorted(place, np.arange(len(clients) + 1))
+        market = csr_array((travel, near.pairs.facility[at], starts), (len(clients), size)).tocsc()
+        client, travel, starts = market.indices.astype(np.intp), market.data, market.indptr
+        earnings, everyone, opening = market.T, np.ones(len(clients), np.float32), np.zeros(size)
         for step in phase:
-            earnings.data = gain = bids.astype(np.float32).take(client)
-            np.maximum(np.subtract(gain, lengths, out=gain), 0, out=gain)
-            opened = _most_profitable(earnings @ demands - near.costs, groups)
-            promising[opened] = True
+            earnings.data = gain = (bids * weights).astype(np.float32).take(client)
+            np.maximum(np.subtract(gain, travel, out=gain), 0, out=gain)
+            opened = _most_profitable(earnings @ everyone - scaled.costs, groups)
+            opening[opened] += 1 / len(phase)
             entries = ranges(starts[opened], starts[opened + 1])
-            served = np.bincount(client[entries], gain[entries] > 0, clients)
+            served = np.bincount(client[entries], gain[entries] > 0, len(clients))
             drift = _MOMENTUM * drift + (1 - _MOMENTUM) * (1 - served)
-            bids = np.minimum(
-                np.maximum(bids * np.exp(step * np.maximum(drift, -4)), floor), ceiling
-            )
-    return Prices(bids, promising)
-
-
-def _first_bids(near: Neighbours, rank: int) -> Floats:
-    """About the distance that a client would travel if open facilities were spread evenly."""
-    clients, size = near.lengths.shape
-    count = min(size, 2 + int(0.6 * size / max(1, rank)))
-    distances = [
-        near.instance.space.nearest_facilities(rows, count)[0][:, -1]
-        for rows in blocks(np.arange(clients), size)
-    ]
-    bids = near.scaled(np.concatenate(distances))
-    return np.where(bids > 0, bids, bids.mean() or 0.01)
-
-
-def _pairs_below(near: Neighbours, ceiling: Floats) -> csc_array:
-    table, owner = near.lengths, near.owners()
-    kept = table.data < ceiling[owner]
-    return csc_array((table.data[kept], (owner[kept], table.indices[kept])), shape=table.shape)
+            bids = bids * np.exp(step * np.maximum(drift, -4))
+            bids = np.minimum(np.maximum(bids, floor), ceiling)
+        if phase[0] == steps[0] and repeats < _MOST_REPEATS and np.mean(drift > 0.8) > 0.5:
+            phases, repeats = [phase, *phases], repeats + 1
+    return Estimate(bids, opening)
 
 
 def _binding_groups(limits: Sequence[Limit]) -> _Groups:
@@ -92,5 +91,5 @@ def _most_profitable(profit: Floats, groups: _Groups) -> Indices:
     """The greedy set under nested limits: each keeps the best that its inner ones left."""
     for members, capacity in groups:
         surplus = len(members) - capacity
-        profit[members[np.argpartition(profit[members], surplus - 1)[:surplus]]] = 0
+        profit[members[profit[members].argpartition(surplus - 1)[:surplus]]] = 0
     return np.flatnonzero(profit > 0)

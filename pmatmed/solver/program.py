@@ -1,18 +1,24 @@
-"""A linear program over the matroid polytope, and the scaling that every program gets."""
+"""What every engine is asked, and what it answers."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from pmatmed.errors import SolverError
 from pmatmed.model.arrays import Flags, Floats, Indices
 from pmatmed.model.matroids.oracle import Limit, Oracle
+from pmatmed.solver.scaling import HEADROOM, objective
 
-_LARGEST_COST = 1e7
-_COST_BITS = 32
-_NUDGE = 1e-6
-_NUDGE_SHARE = 1e-8
+
+class Answer(NamedTuple):
+    """A solver's word on the LP. It is not trusted until `rounding/certificate.py` agrees."""
+
+    y: Floats | None
+    """None if it found the LP infeasible."""
+    prices: Floats
+    """u_j, for each client: the dual solution in the instance's money, or a dual ray."""
 
 
 @dataclass(frozen=True)
@@ -29,23 +35,15 @@ class FacilityProgram:
     upper: Floats
 
 
-def normalised(cost: Floats, facilities: int) -> Floats:
-    """Costs that do not depend on the instance's units, for HiGHS's absolute tolerances.
-
-    The last bits are dropped, so a change of units gives the solver the very same numbers. The
-    first `facilities` entries then get a rising nudge, far too small to matter otherwise, so that
-    of equally good facilities the first is opened, and a free one is not opened for nothing.
-    """
-    sizes = np.abs(cost[cost != 0])
-    if not sizes.size:
-        return np.pad(np.arange(1.0, facilities + 1), (0, len(cost) - facilities))
-    fraction, exponent = np.frexp(cost / sizes.max() * _LARGEST_COST)
-    scaled: Floats = np.ldexp(np.round(np.ldexp(fraction, _COST_BITS)), exponent - _COST_BITS)
-    smallest = np.abs(scaled[scaled != 0]).min()
-    scaled[:facilities] += np.arange(1, facilities + 1) * min(
-        _NUDGE, _NUDGE_SHARE * smallest / facilities
-    )
-    return scaled
+def cheapest_vertex(cost: Floats, solve: Callable[[Floats], Floats | None]) -> Floats | None:
+    """Call `solve` with a scaled objective, and again while a huge, unpaid cost drowns the rest."""
+    while (v := solve(objective(cost, len(cost))[0])) is not None:
+        # No cheaper point can spend more than this on the positive costs.
+        ceiling = HEADROOM * float(np.maximum(cost, 0) @ np.round(v, 9) - cost[cost < 0].sum())
+        if not 0 < 10 * ceiling < cost.max():
+            break
+        cost = np.minimum(cost, ceiling)
+    return v
 
 
 def fresh_limits(oracle: Oracle, y: Floats, seen: set[Limit]) -> list[Limit]:

@@ -1,0 +1,88 @@
+"""A lower bound on the LP that does not trust the solver.
+
+Let each client j bid any price u_j ≥ 0. Facility i then earns Σ_j max(u_j - a_j·d(i,j), 0) from the
+clients that may use it. Whatever opens, a client's trip costs at least its bid less what it hands
+to the open facilities. So every solution, whole or fractional, costs at least
+
+    Σ_j u_j - (the greatest profit, earnings less opening costs, of an independent set),
+
+and the matroid's greedy algorithm finds that set. This file works on the instance's own numbers,
+and shares no code with `solver/`, which merely suggests the prices.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmatmed.model.arrays import Floats, FrozenArrays, Indices, blocks
+from pmatmed.model.instance import Instance
+from pmatmed.model.tolerances import ROUNDING, reaches
+
+
+@dataclass(frozen=True, eq=False)
+class Certificate(FrozenArrays):
+    prices: Floats
+    """u_j, for each client."""
+    earnings: Floats
+    """For each facility."""
+    chosen: Indices
+    """The most profitable independent set that holds the kept sites."""
+    bound: float
+    """No solution that meets every radius costs less."""
+
+
+def certify(instance: Instance, prices: Floats) -> Certificate:
+    """The bound that `prices` prove."""
+    found = _evaluate(instance, prices, instance.demands, instance.costs)
+    if found.bound >= (unavoidable := float(instance.costs[instance.kept].sum())):
+        return found
+    nothing = np.zeros(len(instance.facilities))
+    return Certificate(np.zeros(len(prices)), nothing, np.flatnonzero(instance.kept), unavoidable)
+
+
+def refute(instance: Instance, prices: Floats) -> Certificate | None:
+    """A proof that the LP is infeasible, if `prices` are one.
+
+    Here trips and sites are free. A set that serves everyone collects every price at least once,
+    so if the best independent set collects less than their sum, no mixture of such sets will do.
+    """
+    free = np.zeros(len(prices)), np.zeros(len(instance.facilities))
+    found = _evaluate(instance, prices, *free)
+    return found if found.bound > 0 else None
+
+
+def _evaluate(instance: Instance, prices: Floats, demands: Floats, costs: Floats) -> Certificate:
+    prices = np.where(np.isfinite(prices) & (prices > 0), prices, 0.0)
+    facilities, earnings = np.arange(len(costs)), np.zeros(len(costs))
+    for rows in blocks(np.flatnonzero(prices), len(facilities)):
+        distance = instance.space.block(rows, facilities)
+        usable = reaches(distance, instance.radii[rows, None])
+        with np.errstate(invalid="ignore"):  # no demand times no route
+            surplus = np.multiply(distance, -demands[rows, None], out=distance)
+        surplus += prices[rows, None]
+        np.fmax(surplus, 0, out=surplus)
+        surplus *= usable
+        earnings += surplus.sum(axis=0)
+    chosen = most_profitable(instance, earnings - costs)
+    bids, earned, spent = prices.sum(), earnings[chosen].sum(), costs[chosen].sum()
+    # Huge prices that cancel must not pass their rounding errors off as a bound.
+    bound = float(bids - earned + spent - ROUNDING * (bids + earned))
+    return Certificate(prices, earnings, chosen, bound)
+
+
+def most_profitable(instance: Instance, profit: Floats) -> Indices:
+    """Greedy: the kept sites, then each profitable facility, best first, that keeps independence.
+
+    A run of facilities that all fit, or of which none does, is settled by one call of `rank`.
+    """
+    chosen: list[int] = np.flatnonzero(instance.kept).tolist()
+    order = np.argsort(-profit, kind="stable")
+    runs = [order[(profit[order] > 0) & ~instance.kept[order]].tolist()]
+    while runs:
+        run = runs.pop()
+        gain = instance.oracle.rank(chosen + run) - len(chosen)
+        if gain == len(run):
+            chosen += run
+        elif gain > 0:
+            runs += [run[gain:], run[:gain]]
+    return np.array(sorted(chosen), dtype=np.intp)

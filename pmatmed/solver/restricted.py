@@ -1,0 +1,119 @@
+"""A program over the matroid polytope in which only some facilities have a column yet."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from pmatmed.model.arrays import Floats, Indices, blocks
+from pmatmed.model.instance import Instance
+from pmatmed.model.matroids.oracle import Limit
+from pmatmed.model.tolerances import AMOUNT, reaches
+from pmatmed.solver.highs import Entries, Model
+from pmatmed.solver.program import fresh_limits
+
+_NONE = np.empty(0, np.intp)
+
+
+class Restricted:
+    """Holds the rows that add up a set of facilities: limits, and covers y(B(j, r_j)) ≥ 1.
+
+    Their sets are kept whole, so that a facility can be priced, and given its column later.
+    """
+
+    def __init__(self, instance: Instance, model: Model) -> None:
+        self.model, self._instance, self._oracle = model, instance, instance.completions
+        self.column = np.full(len(instance.facilities), -1)
+        """For each facility, its column in the model, or -1."""
+        self.limit_rows: dict[int, Limit] = {}
+        self.cover_rows, self.covered = _NONE, _NONE
+        """The rows of the covers, and the client of each."""
+        self.sets = Entries.of_sets([])
+        """`line` is a row of the model, and `across` a facility."""
+        self._seen = set(self._oracle.limits)
+        self._add_limits(self._oracle.limits)
+
+    @property
+    def idle(self) -> Indices:
+        """The facilities with no column yet."""
+        return np.flatnonzero(self.column < 0)
+
+    def add_facilities(
+        self, facilities: Indices, cost: Floats, more: Entries | None = None
+    ) -> None:
+        """`more` holds their entries in other rows, in the form of `sets`."""
+        place = np.full(len(self.column), -1)
+        place[facilities] = np.arange(len(facilities))
+        row, column, value = (self.sets.joined(more) if more else self.sets).renumbered(place)
+        entries = Entries(column, row, value).ordered()
+        self.column[facilities] = self.model.add_columns(cost, 1, entries)
+
+    def add_sets(self, sets: Entries, lower: Floats, upper: Floats, slack: int = -1) -> Indices:
+        """Returns the rows. `slack` is a column to add to each, if any."""
+        placed, lines = sets.renumbered(self.column), np.arange(len(lower))
+        if slack >= 0:
+            placed = placed.joined(Entries(lines, np.full_like(lines, slack), np.ones(len(lines))))
+        rows = self.model.add_rows(lower, upper, placed.ordered())
+        self.sets = self.sets.joined(sets._replace(line=rows[sets.line]))
+        return rows
+
+    def add_covers(self, clients: Indices, radii: Floats, slack: int = -1) -> None:
+        everything = np.arange(len(self.column))
+        for part in blocks(clients, len(everything)):
+            near = reaches(self._instance.space.block(part, everything), radii[part, None])
+            line, facility = np.nonzero(near)
+            sets, one = Entries(line, facility, np.ones(len(line))), np.ones(len(part))
+            rows = self.add_sets(sets, one, one * np.inf, slack)
+            self.cover_rows = np.append(self.cover_rows, rows)
+        self.covered = np.append(self.covered, clients)
+
+    def separate_limits(self, y: Floats) -> int:
+        """Add the matroid's limits that `y` breaks. Returns how many."""
+        if limits := fresh_limits(self._oracle, y, self._seen):
+            self._add_limits(limits)
+        return len(limits)
+
+    def opening(self, values: Floats) -> Floats:
+        """y, from the model's columns."""
+        y = np.where(self.column < 0, 0, np.clip(values[self.column], 0, 1))
+        return np.where(self._instance.kept, 1.0, y)
+
+    def rents(self, duals: Floats) -> Floats:
+        """For each facility, the duals of the sets that hold it, added up."""
+        row, facility, _ = self.sets.pick(self.sets.line < len(duals))
+        return np.bincount(facility, duals[row], len(self.column)).astype(float)
+
+    def cover_prices(self, duals: Floats) -> Floats:
+        """For each client, the duals of its covers."""
+        prices = np.maximum(duals[self.cover_rows], 0)
+        return np.bincount(self.covered, prices, len(self._instance.clients)).astype(float)
+
+    def _add_limits(self, limits: Sequence[Limit]) -> None:
+        capacities = np.array([limit.capacity for limit in limits], dtype=float)
+        sets = Entries.of_sets([limit.members for limit in limits])
+        rows = self.add_sets(sets, np.full(len(limits), -np.inf), capacities)
+        self.limit_rows |= dict(zip(rows.tolist(), limits, strict=True))
+
+
+def worst_covered(instance: Instance, radii: Floats, y: Floats, clients: Indices) -> Indices:
+    """Of the `clients` that lack a whole facility in reach, a few that are far apart.
+
+    Neighbours' covers are nearly alike, so around each open facility only the worst is taken.
+    """
+    support, pieces = np.flatnonzero(y), []
+    if not support.size or not clients.size:
+        return clients[:: 1 + len(clients) // 50]
+    for part in blocks(clients, len(support)):
+        table = instance.space.block(part, support)
+        amount = reaches(table, radii[part, None]) @ y[support]
+        short = amount < 1 - AMOUNT / 2
+        part, table = part[short], table[short]
+        nearest, distance = table.argmin(axis=1), table.min(axis=1)
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            stretch = np.where(np.isinf(distance), np.inf, distance / radii[part])
+        # A client with no route to any of them is near none.
+        pieces.append(
+            (part, np.where(np.isinf(distance), -1 - part % 50, nearest), amount[short], stretch)
+        )
+    short, nearest, amount, stretch = map(np.concatenate, zip(*pieces, strict=True))
+    order = np.lexsort((-np.round(np.minimum(stretch, 1e9), 6), np.round(amount, 6)))
+    return np.sort(short[order[np.unique(nearest[order], return_index=True)[1]]])

@@ -1,0 +1,118 @@
+"""The one place where an instance's numbers become the numbers that HiGHS sees.
+
+HiGHS's tolerances are absolute, about 1e-9, and an instance may hold anything from 1e-100 to 1e100.
+So the LP is stated in a `money` unit in which the average client costs about 1:
+
+- An amount below 1e-9 is lost in the tolerances. All of them together are 1e-9 of the LP value.
+- An amount above `dearest`, ten thousand times the LP value, is lowered to it. That relaxes the LP,
+  so a solution that does not pay such an amount is optimal for the true one too.
+
+The unit comes from a guess at the LP value. A guess that is out by many powers of ten shows as a
+gap in the certificate, and the LP is then solved again with the value that was found.
+
+Numbers keep 32 of their bits. That sheds what a change of units adds to the last ones, so HiGHS
+gets the very same program, and breaks ties in the same way.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmatmed.model.arrays import Floats, blocks
+from pmatmed.model.instance import Instance
+
+SPARE_BITS = 21
+"""The last bits of a double, which `coarse` clears."""
+HEADROOM = 1e4
+"""How many times the cost of a known solution an amount may be, before it is lowered."""
+
+_FAR = 30
+"""A first bid of over this many times the median is taken for a stand-in for 'no way'."""
+_LARGEST_COST = 1e7
+_NUDGE = 1e-6
+_NUDGE_SHARE = 1e-8
+
+
+def coarse(values: Floats) -> Floats:
+    """`values` rounded to one part in 4·10⁹."""
+    bits = np.asarray(values, dtype=float).view(np.int64) + (1 << (SPARE_BITS - 1))
+    return (bits >> SPARE_BITS << SPARE_BITS).view(float)
+
+
+@dataclass(frozen=True, eq=False)
+class Scaled:
+    """An instance in the solver's units. Kept sites cost nothing here."""
+
+    length: float
+    money: float
+    """What one unit of each is in the instance."""
+    weights: Floats
+    """The demands: a weight times a length is money."""
+    costs: Floats
+    radii: Floats
+    first_bids: Floats
+    """About how far each client would travel if the open facilities were spread evenly."""
+    dearest: float
+
+    def lengths(self, distances: Floats) -> Floats:
+        with np.errstate(over="ignore"):
+            return coarse(distances / self.length)
+
+    @property
+    def highest_bids(self) -> Floats:
+        """The length at which each client's trip costs `dearest`; 0 if it has no demand."""
+        with np.errstate(divide="ignore", over="ignore"):
+            return np.where(self.weights > 0, np.minimum(self.dearest / self.weights, 1e200), 0)
+
+
+def scale(instance: Instance, known_cost: float | None = None) -> Scaled:
+    """`known_cost` is that of some solution, without the kept sites; None asks for a guess."""
+    clients, demands, costs = len(instance.clients), instance.demands, instance.added_costs
+    nearest, bids = _even_spread(instance)
+    usual = bids[(bids > 0) & np.isfinite(bids)]
+    length = float(np.median(usual)) if usual.size else 1.0
+    bids = np.where(bids > 0, np.minimum(bids, np.maximum(_FAR * length, nearest)), length)
+    bids = np.minimum(bids, instance.radii)
+    guess = known_cost or float(demands @ bids + costs.min()) or costs.max() or 1.0
+    money, dearest = guess / clients, HEADROOM * clients
+    with np.errstate(over="ignore", divide="ignore"):
+        return Scaled(
+            length,
+            money,
+            coarse(np.minimum(demands * length / money, 1e200)),
+            coarse(np.minimum(costs / money, dearest)),
+            coarse(instance.radii / length),
+            coarse(np.minimum(bids, guess / demands) / length),
+            dearest,
+        )
+
+
+def _even_spread(instance: Instance) -> tuple[Floats, Floats]:
+    """Each client's nearest facility, and the nearest one of an evenly thinned choice of them."""
+    size = len(instance.facilities)
+    count = min(size, 2 + int(0.6 * size / max(1, instance.oracle.full_rank)))
+    columns = np.arange(size)[:: 1 + count // 100]
+    pieces = []
+    for rows in blocks(np.arange(len(instance.clients)), len(columns)):
+        table, place = instance.space.block(rows, columns), (count - 1) * len(columns) // size
+        pieces.append((table.min(axis=1), np.partition(table, place, axis=1)[:, place].copy()))
+    nearest, spread = map(np.concatenate, zip(*pieces, strict=True))
+    return np.where(np.isfinite(nearest), nearest, 0), spread
+
+
+def objective(cost: Floats, facilities: int, ceiling: float = np.inf) -> tuple[Floats, float]:
+    """The objective of a program that is stated in full, and what one unit of it costs.
+
+    Costs are lowered to `ceiling`, and the largest becomes 10⁷, which leaves 14 digits above the
+    tolerance. The first `facilities` entries then get a rising nudge, far too small to matter
+    otherwise, so that of equally good facilities the first opens, and none opens for nothing.
+    """
+    cost = np.minimum(cost, ceiling)
+    if not cost.any():
+        return np.pad(np.arange(1.0, facilities + 1), (0, len(cost) - facilities)), 0.0
+    unit = float(np.abs(cost).max()) / _LARGEST_COST
+    scaled = coarse(cost / unit)
+    smallest = np.abs(scaled[scaled != 0]).min()
+    nudge = min(_NUDGE, _NUDGE_SHARE * smallest / facilities)
+    scaled[:facilities] += np.arange(1, facilities + 1) * nudge
+    return scaled, unit

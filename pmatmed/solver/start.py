@@ -1,0 +1,73 @@
+"""Where the cutting-plane method starts: base bids, groups of clients, and the first columns."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pmatmed.model.arrays import Floats, Indices, blocks
+from pmatmed.model.instance import Instance
+from pmatmed.solver.neighbours import Neighbours, unit_distances
+from pmatmed.solver.prices import estimate_prices
+from pmatmed.solver.scaling import Scaled
+from pmatmed.solver.watch import Watch
+
+_CROWD = 120
+"""With more clients than this to each facility that may open, they share their cuts."""
+_SAMPLE = 1500
+"""Prices for a crowd are estimated on this many of its clients."""
+_GROUPS_A_FACILITY, _FEWEST_GROUPS = 10, 200
+_MOST_PAIRS = 4_000_000
+"""If bids would span more pairs, only a thinned choice of the facilities is admitted at first."""
+
+
+class Start(NamedTuple):
+    near: Neighbours
+    base: Floats
+    group: Indices
+    """For each client. It is its own number, unless there is a crowd."""
+    opening: Floats
+    """A rough y."""
+    needy: Indices
+    """The clients whose radius seems to bind."""
+
+    @property
+    def grouped(self) -> bool:
+        return bool(self.group.max() + 1 < len(self.group))
+
+
+def find_start(instance: Instance, scaled: Scaled, watch: Watch) -> Start:
+    space, rank = instance.space, max(1, instance.oracle.full_rank)
+    limits, radii = instance.completions.limits, scaled.radii
+    everyone, admitted = np.arange(space.clients), np.arange(space.facilities)
+    groups = max(_FEWEST_GROUPS, _GROUPS_A_FACILITY * rank)
+    if space.clients <= max(_SAMPLE, _CROWD * rank) or not scaled.weights @ scaled.first_bids:
+        near = Neighbours(space, scaled)
+        bids, opening = estimate_prices(near, scaled, limits, everyone, scaled.weights, watch)
+        return Start(near, np.minimum(bids, radii), everyone, opening, np.flatnonzero(bids > radii))
+
+    if space.clients * space.facilities / rank > _MOST_PAIRS:
+        admitted = np.union1d(_thinned(admitted, groups), np.flatnonzero(instance.kept))
+    near = Neighbours(space, scaled, admitted)
+    sample, weights = _weighted_sample(scaled)
+    bids, opening = estimate_prices(near, scaled, limits, sample, weights, watch)
+    opening[admitted[0]] += max(0, 1 - opening.sum())
+    base = scaled.lengths(unit_distances(space, everyone, opening))
+    base = np.minimum(np.where(np.isinf(base), scaled.first_bids, base), radii)
+    seeds = _thinned(admitted, groups)
+    nearest = [space.block(rows, seeds).argmin(axis=1) for rows in blocks(everyone, len(seeds))]
+    group = np.unique(np.concatenate(nearest), return_inverse=True)[1]
+    base = np.minimum(base, scaled.highest_bids)
+    return Start(near, base, group, opening, sample[bids > radii[sample]])
+
+
+def _thinned(facilities: Indices, count: int) -> Indices:
+    return facilities[:: max(1, len(facilities) // count)]
+
+
+def _weighted_sample(scaled: Scaled) -> tuple[Indices, Floats]:
+    """Clients drawn in proportion to what they are likely to pay, and weights to match."""
+    worth = np.cumsum(scaled.weights * scaled.first_bids)
+    share = worth[-1] / _SAMPLE
+    drawn = np.searchsorted(worth, (np.arange(_SAMPLE) + 0.5) * share)
+    sample, counts = np.unique(drawn, return_counts=True)
+    return sample, counts * share / scaled.first_bids[sample]
