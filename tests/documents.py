@@ -16,6 +16,8 @@ from tests import judge
 CASES = Path(__file__).parent / "cases"
 STORED = Path(__file__).parent / "stored"
 EXPECTED = json.loads((CASES / "expected.json").read_text())
+HALVED = ("borrowed-half", "mutual-halves", "own-pair", "shared-secondary", "borrower-first")
+"""The stored cases whose rounding passes through half-open facilities."""
 PUBLIC_DATA = Path(__file__).parents[2] / "shared" / "data"
 needs_public_data = pytest.mark.skipif(not PUBLIC_DATA.is_dir(), reason="no public data folder")
 
@@ -162,8 +164,26 @@ def with_routes_missing(doc, rng):
     return doc | {"version": 2, "metric": "matrix", "distances": rows, "client_distances": None}
 
 
+def far_from_optimal(rng):
+    """Clients beside dear sites, and a y that mixes independent sets, each holding the kept sites.
+
+    The proof holds for any feasible y, and these have far more halves to round than optima do.
+    """
+    spots = [(rng.uniform(0, 100), rng.uniform(0, 100)) for _ in range(7)]
+    sites = [(x, y, rng.choice([0, 30, 400, 900])) for x, y in spots]
+    clients = [(x + rng.random(), y, None, rng.choice([0, 1, 3])) for x, y in spots[:5]]
+    doc = with_kept(with_matroid(document(clients, sites), rng.choice(MATROIDS), rng), rng)
+    y, names = np.zeros(len(sites)), judge.ids(doc)
+    for _ in range(8):
+        basis = judge.kept(doc)
+        for name in rng.sample(names[:5], 4) + names[5:]:
+            basis |= {name} if judge.independent(doc, basis | {name}) else set()
+        y += np.isin(names, [*basis]) / 8
+    return doc, y
+
+
 def as_islands(first, second):
-    """Two documents with uniform matroids as one table, with no route from either to the other."""
+    """Two documents with partition matroids as one table, with no route between them."""
     one, two = judge.distances(first), judge.distances(second)
     table = np.full(np.add(one.shape, two.shape), None)
     table[: len(one), : one.shape[1]], table[len(one) :, one.shape[1] :] = one, two
@@ -171,8 +191,12 @@ def as_islands(first, second):
         first[kind] + [point | {"id": point["id"] + "'"} for point in second[kind]]
         for kind in ("clients", "facilities")
     ]
-    rank = first["matroid"]["rank"] + second["matroid"]["rank"]
-    return document(*points, rank, version=2, metric="matrix", distances=table.tolist())
+    matroid = {"type": "partition", "capacities": {}}
+    for mark, doc in (("", first), ("'", second)):
+        matroid["capacities"] |= {g + mark: n for g, n in doc["matroid"]["capacities"].items()}
+    for facility in points[1][one.shape[1] :]:
+        facility["group"] += "'"
+    return document(*points, matroid, version=2, metric="matrix", distances=table.tolist())
 
 
 def rescaled(doc, factor):

@@ -17,7 +17,7 @@ def draw_fixtures(marks: Marks, instance: Instance) -> list[str]:
     """Returns the layers that it drew on."""
     layout, before = marks.layout, len(marks.items)
     if not areas_left_out(instance, layout):
-        marks.add("area", marks.polygons(_simplified(_rings(instance), layout)))
+        marks.add("area", marks.polygons(_simplified(_rings(instance), layout)), bright=[])
     marks.add("kept", marks.shapes("pin", layout.facilities[instance.kept]))
     return [mark["layer"] for mark in marks.items[before:]]
 

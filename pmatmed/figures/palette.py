@@ -36,7 +36,7 @@ def _layer(
 
 # From the bottom of the picture to the top. `line` is Plotly's; `fill` is an opacity.
 LAYERS = {
-    "area": _layer("area", "grey", width=0.6),
+    "area": _layer("area", "grey", width=0.9),
     "cell": _layer("cell (F)", "blue", width=1.5, fill=0.06),
     "radius": _layer("radius (r)", "grey", width=1, fill=0.012),
     "cover": _layer("cover radius (λ)", "green", width=1, fill=0.015),
@@ -63,7 +63,7 @@ LAYERS = {
     "loss": _layer("longer trip", "red", "3px,3px", 2.2),
     "order": _layer("order value (φ)", "green", width=0),
     "estimate": _layer("half-integral distance (Ĉ)", "blue", width=0),
-    "kept": _layer("kept open", "ink", width=1.6, fill=1),
+    "kept": _layer("kept open", "ink", width=1, fill=1),
     "follow": _layer("selected", "violet", width=2.5),
 }
 

@@ -24,6 +24,8 @@ def result_steps(tell: Teller) -> Iterator[Step]:
         f"{shortcut_words(run.instance, run.shortcut, named)} So no guarantee holds."
         if run.shortcut
         else "",
+        "Beyond the paper, the improved solution looks for a route for everyone."
+        * bool(rounded.stranded.any()),
         facilities=rounded.open,
     )
     if run.improved:

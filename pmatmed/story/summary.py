@@ -33,6 +33,8 @@ def summarise(run: Run) -> str:
         ("Half-open", counted(int((run.half.y == 0.5).sum()), "facility")),
         *_solution_rows(run, "Rounded", "the paper's solution", run.rounded),
     ]
+    if run.rounded.stranded.any() and not (run.improved or run.exact):
+        rows.append(("  remedy", "--improve and --exact look for a route for every client"))
     if run.improved:
         rows += _solution_rows(run, "Improved", "by local search, beyond the paper", run.improved)
     if run.exact and run.exact.solution:

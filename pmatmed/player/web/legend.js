@@ -1,13 +1,10 @@
 // The legend, whose entries switch overlays, and the menu of all overlays.
 import { button, h, refill, svg } from "./dom.js";
-import { box, cross, pin } from "./paths.js";
+import { cross, pin } from "./paths.js";
 import { tint } from "./picture.js";
 
-// Overlays that are symbols: a swatch's outlined part, and its filled part.
-const SYMBOLS = {
-  kept: [box(12, 6, 19, 13), pin(19.7, 13.7, 0.6)],
-  stranded: [cross(12, 7, 5), ""],
-};
+// The swatches of overlays that are symbols.
+const SYMBOLS = { kept: pin(18, 14, 0.8), stranded: cross(12, 7, 5) };
 
 export class Legend {
   constructor(player) {
@@ -80,10 +77,7 @@ export class Legend {
           ...look,
         })
       : svg("path", { d: "M1 7h22", ...look });
-    const parts = symbol?.map((d, filled) =>
-      svg("path", { d, ...look, fill: filled ? stroke : "none" }),
-    );
     const frame = { viewBox: "0 0 24 14", class: "pm-swatch", "aria-hidden": "true" };
-    return svg("svg", frame, ...(parts ?? [mark]));
+    return svg("svg", frame, symbol ? svg("path", { d: symbol, fill: stroke, ...look }) : mark);
   }
 }

@@ -62,14 +62,24 @@ function capsule(a, b, r) {
   return closed([...cap(a, heading + Math.PI / 2), ...cap(b, heading - Math.PI / 2)]);
 }
 
-// A pin stuck in the top left corner of a facility's square, clear of its letter and its label.
+// One side of a pushpin, as [distance from its point, half its width there].
+const PUSHPIN = [
+  [0, 0.2],
+  [7, 0.4],
+  [7, 6],
+  [11, 2.4],
+  [17, 2.2],
+  [18, 4.4],
+  [19.5, 4.4],
+];
+
+// A pushpin that leans to the left, with its point at (x, y).
 export function pin(x, y, size) {
-  const [tip, head] = [11 * size, 19 * size];
-  const needle = [
-    [x - tip, y - tip],
-    [x - head, y - head],
-  ];
-  return polyline(needle) + circle(x - head, y - head, 3.8 * size);
+  const outline = [...PUSHPIN, ...PUSHPIN.map(([along, across]) => [along, -across]).toReversed()];
+  const unit = size * Math.SQRT1_2;
+  return closed(
+    outline.map(([along, across]) => [x - (along + across) * unit, y - (along - across) * unit]),
+  );
 }
 
 export const cross = (x, y, r) =>
@@ -93,7 +103,11 @@ export const SHAPES = {
     capsule(view.toScreen(x, y), view.toScreen(u, v), 20 * Math.max(size, 0.6)),
   ring: (view, size, x, y) => circle(...view.toScreen(x, y), 11 * size),
   node: (view, size, x, y) => diamond(...view.toScreen(x, y), 7 * size),
-  pin: (view, size, x, y) => pin(...view.toScreen(x, y), Math.max(size, 0.7)),
+  // In the top left corner of a facility's square, clear of its letter.
+  pin(view, size, x, y) {
+    const [[u, v], corner] = [view.toScreen(x, y), 10 * Math.max(size, 0.45)];
+    return pin(u - corner, v - corner, Math.max(size, 0.75));
+  },
   cross: (view, size, x, y) => cross(...view.toScreen(x, y), 10 * Math.max(size, 0.6)),
   polygon(view, _, ...numbers) {
     const corners = [];

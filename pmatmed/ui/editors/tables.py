@@ -24,7 +24,7 @@ _WIDTHS = {
     "radius": 74,
     "cost": 70,
     "community": 100,
-    "group": 100,
+    "group": 86,
 }
 _TEXT = ("id", "community", "group")
 
@@ -95,7 +95,7 @@ def points_table(workspace: Workspace, kind: str) -> None:
         )
         for column, width in _WIDTHS.items()
     }
-    config["keep"] = st.column_config.CheckboxColumn("keep", width=56, default=False)
+    config["keep"] = st.column_config.CheckboxColumn("keep", width=70, default=False)
     editable_table(
         workspace,
         kind,
