@@ -12,20 +12,26 @@ from pmatmed import __version__
 from pmatmed.analysis.exact import DEFAULT_TIME_LIMIT
 from pmatmed.api import solve
 from pmatmed.errors import Infeasible, InputError, PmatmedError
-from pmatmed.formats.columns import map_columns
-from pmatmed.formats.files import open_file
-from pmatmed.formats.instance_json import is_instance_file, read_instance
+from pmatmed.formats.files import File, open_file
+from pmatmed.formats.grids.books import is_whole_instance
+from pmatmed.formats.instance_json import read_instance
+from pmatmed.formats.reading.account import Account
+from pmatmed.formats.reading.options import Options
 from pmatmed.formats.samples import load_sample, sample_names
 from pmatmed.formats.spreadsheets import assignment_rows, csv_bytes
-from pmatmed.formats.tables import Choices, build_instance, describe, read_sheets
-from pmatmed.model.edits import with_fields, with_radius_rule
+from pmatmed.formats.tables import Reader, read_books
+from pmatmed.model.edits import keep_sites, with_fields, with_radius_rule
 from pmatmed.model.fields import shown
 from pmatmed.model.instance import Instance
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import DEFAULT_EPSILON, VARIANTS
+from pmatmed.story.distances import stranded_words
 from pmatmed.story.summary import printable, summarise
 
-_TABLE_OPTIONS = ("facilities", "distances", "capacity", "column", "decimal")
+_TABLE_OPTIONS = (
+    *("facilities", "distances", "capacity", "column", "decimal"),
+    *("sheet", "fill", "rows", "no_route", "crs"),
+)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -80,7 +86,11 @@ def _parser() -> argparse.ArgumentParser:
 
 def _add_instance_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", metavar="FILE", help="instance JSON, a table of clients, or a sample's name")
+    add(
+        "file",
+        metavar="FILE",
+        help="instance JSON, a table of clients or distances, or a sample's name",
+    )
     add("--variant", choices=VARIANTS, default="radius", help="(%(default)s)")
     add(
         "--epsilon",
@@ -99,13 +109,19 @@ def _add_instance_options(parser: argparse.ArgumentParser) -> None:
         help="for --exact (%(default)g)",
     )
     add("--k", type=int, help="open at most this many facilities")
+    add("--keep", action="append", metavar="ID", help="repeatable; a site that must stay open")
     add("--radius", metavar="R", help="a length for all, or own, none or neighbourhood")
     add("--multiplier", type=float, metavar="M", help="multiply every radius by this")
-    add = parser.add_argument_group("tables (CSV, TSV, XLSX or GeoJSON)").add_argument
+    add = parser.add_argument_group("tables, workbooks and GIS files").add_argument
     add("--facilities", metavar="FILE", help="without it, the clients are the candidate sites")
     add("--distances", metavar="FILE", help="a wide or a long table, joined by id")
     add("--capacity", action="append", metavar="GROUP=N", help="repeatable; * is every other group")
     add("--column", action="append", metavar="FIELD=HEADER", help="repeatable; as in demand=POP")
+    add("--sheet", action="append", metavar="ROLE=NAME", help="repeatable; as in clients=Towns")
+    add("--fill", action="append", metavar="FIELD=VALUE", help="repeatable; fills empty cells")
+    add("--rows", choices=("clients", "facilities"), help="what the rows of the distances are")
+    add("--no-route", action="append", metavar="VALUE", help="repeatable; a mark such as 9999")
+    add("--crs", metavar="CODE", help="the system of x and y, such as 4326 or 27700")
     add("--encoding", help="for text that is not UTF-8, such as cp1250")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
 
@@ -120,13 +136,16 @@ def _solve(options: argparse.Namespace) -> None:
     run = _run(options)
     if options.assignments:
         _write(options.assignments, csv_bytes(assignment_rows(run)))
+    if options.json:
+        _tell_if_stranded(run)
     print(json.dumps(run.to_dict(), indent=2) if options.json else summarise(run))
 
 
 def _export(options: argparse.Namespace) -> None:
     from pmatmed.figures.walkthrough import walkthrough_html
 
-    _write(options.output, walkthrough_html(_run(options)).encode())
+    _tell_if_stranded(run := _run(options))
+    _write(options.output, walkthrough_html(run).encode())
     print(f"Wrote {options.output}")
 
 
@@ -141,27 +160,50 @@ def _run(options: argparse.Namespace) -> Run:
     return solve(instance, *asked, time_limit=options.time_limit)
 
 
+def _tell_if_stranded(run: Run) -> None:
+    """For the commands that print no summary, which would say it."""
+    if words := stranded_words(run.instance, run.rounded):
+        _tell(f"In the rounded solution, {words}")
+
+
 def _read(options: argparse.Namespace) -> Instance:
     if options.file in sample_names() and not os.path.exists(options.file):
-        return _with_k(load_sample(options.file), options)
-    file = open_file(options.file, options.encoding)
-    if is_instance_file(file):
-        return _with_k(read_instance(file), options)
+        instance = load_sample(options.file)
+    elif is_whole_instance(file := open_file(options.file, options.encoding)):
+        instance = read_instance(file)
+    else:
+        return _read_tables(file, options)
+    return keep_sites(_with_k(instance, options), options.keep or ())
+
+
+def _read_tables(first: File, options: argparse.Namespace) -> Instance:
     others = {role: getattr(options, role) for role in ("facilities", "distances")}
     files = {role: open_file(path, options.encoding) for role, path in others.items() if path}
-    sheets = read_sheets({"clients": file, **files}, options.decimal)
-    columns = map_columns(sheets, dict(_split(entry, "--column") for entry in options.column or ()))
-    capacities = dict(map(_capacity, options.capacity or ()))
-    instance = build_instance(sheets, columns, Choices(options.k, capacities))
-    for line in describe(sheets, columns):
-        _tell(line)
-    if options.k is None and not capacities:
+    asked = Options(
+        options.k,
+        dict(map(_capacity, options.capacity or ())),
+        dict(_split(entry, "--column") for entry in options.column or ()),
+        dict(_split(entry, "--sheet") for entry in options.sheet or ()),
+        dict(_split(entry, "--fill") for entry in options.fill or ()),
+        tuple(options.keep or ()),
+        tuple(options.no_route or ()),
+        options.crs,
+        options.rows,
+        options.decimal,
+    )
+    account = Account()
+    try:
+        instance = Reader(read_books({"clients": first, **files})).read(asked, account)
+    finally:  # a refusal shows what was guessed before it
+        for entry in account:
+            _tell(str(entry))
+    if options.k is None and not asked.capacities:
         _tell("With no --k or --capacity, any number of facilities may open.")
     return instance
 
 
 def _with_k(instance: Instance, options: argparse.Namespace) -> Instance:
-    if given := [name for name in _TABLE_OPTIONS if getattr(options, name)]:
+    if given := [name.replace("_", "-") for name in _TABLE_OPTIONS if getattr(options, name)]:
         raise InputError(f"--{given[0]} is for tables, but {options.file} is a whole instance.")
     if options.k is None:
         return instance

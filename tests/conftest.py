@@ -1,4 +1,9 @@
+from functools import partial
+
+import pytest
 from hypothesis import HealthCheck, settings
+
+from tests.reading import read_in
 
 settings.register_profile(
     "seeded",
@@ -8,3 +13,9 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Reads files, each given as its content or its path, and keeps the account."""
+    return partial(read_in, tmp_path)

@@ -91,3 +91,17 @@ def test_a_port_in_use_is_reported(command):
         status, _, err = command("app", "--headless", "--port", str(taken.getsockname()[1]))
     assert status == 2
     assert "Cannot listen" in err
+
+
+def test_sites_are_kept_in_an_instance_file_too(command):
+    _, out, _ = command("solve", CASE, "--keep", "f3", "--exact", "--json")
+    assert all("f3" in json.loads(out)[name]["open"] for name in ("rounded", "exact"))
+    status, _, err = command("solve", CASE, "--keep", "f33")
+    assert (status, "Did you mean 'f3'?" in err) == (2, True)
+
+
+def test_a_refusal_comes_after_what_was_guessed(command, tmp_path):
+    (tmp_path / "towns.csv").write_text("name,x,y,weight\nAsh,0,0,heavy\n")
+    status, _, err = command("solve", "towns.csv")
+    assert status == 2
+    assert err.index("demand from weight") < err.index("'heavy' is not a number")

@@ -16,11 +16,12 @@ from tests.documents import result
 ROOT = Path(__file__).parents[1]
 LAYERS = ["model", "solver", "rounding", "formats", "analysis", "story", "player", "figures", "ui"]
 OWNERS = {
-    "streamlit": "ui",
-    "plotly": "figures",
-    "shapely": "figures",
-    "cvxpy": "solver",
-    "highspy": "solver",
+    "streamlit": ["ui"],
+    "plotly": ["figures"],
+    "shapely": ["figures", "formats"],
+    "cvxpy": ["solver"],
+    "highspy": ["solver"],
+    "pyogrio": ["formats"],
 }
 
 
@@ -41,7 +42,7 @@ def test_imports_go_downward_and_libraries_stay_in_their_package():
                 alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names
             ]
             for top, *rest in (name.split(".") for name in names):
-                assert OWNERS.get(top, layer) == layer, path
+                assert layer in OWNERS.get(top, [layer]), path
                 assert top != "pmatmed" or rest[0] in ["errors", *LAYERS[: height + 1]], path
 
 

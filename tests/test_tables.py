@@ -1,5 +1,6 @@
 """Files as people save them give the same instance as a clean one, or a message."""
 
+import gzip
 import io
 import json
 import zipfile
@@ -10,6 +11,7 @@ import pytest
 import pmatmed
 from pmatmed.formats import files, tables
 from pmatmed.formats.spreadsheets import TEMPLATES
+from tests.reading import zipped
 
 ROWS = [
     ["name", "x", "y", "population"],
@@ -147,7 +149,7 @@ def test_other_scripts_in_legacy_code_pages(encoding, names, load):
         ("", "the file is empty"),
         (geojson("Polygon"), "feature 1: its geometry is not a point"),
         (b"PK\x03\x04broken", "not an XLSX workbook"),
-        (b"\xd0\xcf\x11\xe0" + bytes(99), "Save it as XLSX or CSV"),
+        (b"\xd0\xcf\x11\xe0" + bytes(99), "not an XLS workbook"),
     ],
     ids=range(17),
 )
@@ -212,15 +214,12 @@ def test_distances_are_joined_by_id(trips, sites, load):
 @pytest.mark.parametrize(
     ("trips", "message"),
     [
-        (
-            "place,A,B\n01,1,2\n02,3,\n03,5,6\n",
-            "no distance from the client '02' to the facility 'B'",
-        ),
+        ("place,A,B\n01,1,2\n03,5,6\n", "no distance for the client '02'"),
         (
             "place,A,B\n01,1,2\n02,3,x\n03,5,6\n",
             "trips.csv, row 3, column 'B': 'x' is not a number",
         ),
-        ("place,A,B\n01,1,2\n02,3,inf\n03,5,6\n", "row 3, column 'B': 'inf' is not a number"),
+        ("place,A,B\n01,1,2\n02,3,-1\n03,5,6\n", "row 3, column 'B': .* negative.*--no-route -1"),
         (
             text([("client", "site", "distance"), *LONG, ("01", "A", 8)]),
             "row 8.*an earlier row gives 1",
@@ -275,3 +274,108 @@ def test_inputs_past_the_limits_are_refused(load, monkeypatch):
     monkeypatch.setattr(files, "MAX_FILE_BYTES", 10)
     with pytest.raises(pmatmed.InputError, match="over the limit"):
         load(text())
+
+
+@pytest.mark.parametrize(
+    ("content", "ids"),
+    [
+        ("town,site_no,x,y\nOakby,7,0,0\nOakby,9,1,1\n", ["7", "9"]),
+        ("name,code,x,y\nAsh,A1,0,0\n,A2,1,1\n", ["A1", "A2"]),
+        ("id,title,x,y\n1,Ash,0,0\n1,Elm,1,1\n", ["Ash", "Elm"]),
+        ('"",x,y,zone_id\n1,0,0,40\n2,1,1,10\n', ["40", "10"]),
+        ("area,x,y,LSOA21CD\n0.5,0,0,E01\n0.7,1,1,E02\n", ["E01", "E02"]),
+        ("x,y\n0,0\n1,1\n", ["1", "2"]),
+    ],
+)
+def test_ids_are_the_files_own_from_the_best_column(content, ids, read):
+    assert read(content).clients("id") == ids
+
+
+def test_the_account_names_all_that_is_passed_over_or_filled_in(read):
+    found = read(
+        "Our towns\ntown,name,x,y,pop,radius,mayor\nOak,Ash,0,0,NA,5,Bo\nOak,Elm,1,1,7,,Al\n"
+        "town,name,x,y,pop,radius,mayor\n,,,,,,to check\nNote: made up\n",
+        fill={"demand": 2, "cost": 3},
+    )
+    assert (found.clients("demand"), found.sites("cost")) == ([2, 7], [3, 3])
+    for words in (
+        "id from name, x from x, y from y, demand from pop, radius from radius",
+        "row 1, above the table",
+        "row 5, where the header is repeated",
+        "row 6, empty in the columns used",
+        "row 7, below the table",
+        "2 columns ('town' and 'mayor')",
+        "'pop' has no value in row 3: taken as 2",
+        "'radius' has no value in row 4: taken as no limit",
+        "no cost column, so all facilities have 3",
+    ):
+        assert words in found.account
+
+
+def test_python_gets_the_account_in_the_log_and_with_a_refusal(load, caplog):
+    load("name,x,y,mayor\na,1000,2,Bo\n")
+    assert "clients.csv: passed over the column 'mayor'." in caplog.messages
+    with pytest.raises(pmatmed.InputError, match=r"(?s)--fill demand=0.*demand from pop"):
+        load("name,x,y,pop\na,1,2,\n")
+
+
+@pytest.mark.parametrize(
+    ("header", "yes", "no"),
+    [
+        ("keep", "yes", ""),
+        ("is_open", "TRUE", "FALSE"),
+        ("Status", "Existing", "Candidate"),
+        ("fixed", 1, 0),
+    ],
+)
+def test_a_column_of_kept_sites_is_pointed_out_and_applied_when_asked(header, yes, no, read):
+    content = f"name,x,y,{header}\nAsh,0,0,{no}\nElm,1,1,{yes}\n"
+    found = read(content)
+    assert (found.sites("keep"), f"--column keep={header}" in found.account) == ([False] * 2, True)
+    assert read(content, columns={"keep": header}).sites("keep") == [False, True]
+    assert read(content, columns={"keep": header}, keep="Ash").sites("keep") == [True, True]
+    with pytest.raises(pmatmed.InputError, match="cannot stay open"):
+        read(content, columns={"keep": header}, keep=["Ash"], k=1)
+    with pytest.raises(pmatmed.InputError, match="'maybe' is not yes or no"):
+        read(content + "Fir,2,2,maybe\n", columns={"keep": header})
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        '0,0,"Ash\n1,1,Elm\n',
+        '0,0,"Ash\n1,1,Elm\n2,2,"Fir\n',
+        '0,0,"Ash\n1,1,Elm\n2,2,Fir"\n',
+        '0,0,"Ash\n1,1,"Elm"\n',
+        '0,0,"Ash',
+    ],
+)
+def test_an_unclosed_quote_is_refused(rows, load):
+    with pytest.raises(pmatmed.InputError, match="row 2 opens a quote"):
+        load("x,y,name\n" + rows)
+
+
+def test_a_cell_may_have_line_breaks_and_quotes(load):
+    content = 'name,address,x,y\n"Ash" ,"1 High St,\nOakby" ,0,0\n12" Elm,"The ""Old"" Mill",1,1\n'
+    assert [client.id for client in load(content).clients] == ["Ash", '12" Elm']
+
+
+@pytest.mark.parametrize(
+    ("content", "kind"),
+    [
+        (b"%PDF-1.7\nsecret", "a PDF document"),
+        (b"\x89PNG\r\nsecret", "an image"),
+        (gzip.compress(b"secret"), "gzip"),
+        (zipped({"word/document.xml": "secret", "[Content_Types].xml": ""}), "a Word document"),
+        (b"<!DOCTYPE html><html><p>secret</p></html>", "a web page"),
+        (b'<?xml version="1.0"?><gpx >secret</gpx>', "a GPX file"),
+        (b'{"type": "Topology", "objects": "secret"}', "TopoJSON"),
+        (b"SQLite format 3\0secret" + bytes(99), "not a GeoPackage"),
+        (b"secret" + bytes(range(1, 256)), "not text, nor a format"),
+    ],
+    ids=range(9),
+)
+def test_another_format_is_named_and_none_of_it_is_echoed(content, kind, load):
+    with pytest.raises(pmatmed.InputError, match=kind) as refusal:
+        load(content)
+    assert "secret" not in str(refusal.value)

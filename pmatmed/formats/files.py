@@ -4,7 +4,8 @@ import codecs
 import json
 import os
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,8 @@ from pmatmed.errors import InputError
 from pmatmed.model.fields import shown
 from pmatmed.model.limits import MAX_FILE_BYTES, MAX_NESTING, MAX_POINTS, MAX_TABLE_PAIRS
 
+SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -25,6 +28,7 @@ _MARKS = (
 )
 _CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "gb18030", "big5"]
 _JSON_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"')
+_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
 
@@ -34,9 +38,11 @@ class File:
     data: bytes
     encoding: str | None = None
     """The user's word on the encoding, for a file that does not mark its own."""
+    companions: Mapping[str, bytes] = field(default_factory=dict)
+    """By suffix, the other parts of a Shapefile."""
 
     def __post_init__(self) -> None:
-        _check_bytes(self.name, len(self.data))
+        _check_bytes(self.name, len(self.data) + sum(map(len, self.companions.values())))
 
     def error(self, problem: str) -> InputError:
         return InputError(f"{self.name}: {problem}")
@@ -51,12 +57,18 @@ def open_file(path: str | os.PathLike[str], encoding: str | None = None) -> File
         if isinstance(error, InputError):
             raise
         raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}.") from None
-    return File(Path(path).name, data, encoding)
+    return File(Path(path).name, data, encoding, _companions(Path(path)))
+
+
+def _companions(path: Path) -> dict[str, bytes]:
+    suffixes = SHAPEFILE_PARTS if path.suffix.lower() == ".shp" else ()
+    parts = (path.with_suffix(form) for suffix in suffixes for form in (suffix, suffix.upper()))
+    return {part.suffix.lower(): open_file(part).data for part in parts if part.is_file()}
 
 
 def _check_bytes(name: str, size: int) -> None:
     if size > MAX_FILE_BYTES:
-        raise InputError(f"{name}: the file is over the limit of {MAX_FILE_BYTES // 10**6} MB.")
+        raise InputError(f"{name}: the file is over the limit of {MAX_FILE_BYTES / 1e9:g} GB.")
 
 
 def find_encoding(file: File) -> tuple[str, bool]:
@@ -65,8 +77,11 @@ def find_encoding(file: File) -> tuple[str, bool]:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), file.encoding)
     if encoding is None and head.count(0) > len(head) // 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    if encoding is None and 0 in head:
-        raise file.error("this is not a text file. Save it as CSV, XLSX or JSON.")
+    wide = encoding is not None and re.match(r"utf.?(16|32)", encoding, re.IGNORECASE)
+    start = head.decode(encoding or "", "replace") if wide and _is_known(encoding) else None
+    controls = len(_CONTROLS.findall(head.decode("latin-1") if start is None else start))
+    if (encoding is None and 0 in head) or controls > max(2, len(head) // 50):
+        raise file.error("this is not text, nor a format that pmatmed reads. Save it as CSV.")
     try:
         if encoding or not data.isascii():
             data.decode(encoding or "utf-8")
@@ -81,6 +96,13 @@ def find_encoding(file: File) -> tuple[str, bool]:
             raise file.error(f"line {line}: a damaged character in text that is UTF-8.") from None
         return _guess_code_page(data[:200_000]), True
     return encoding or "utf-8", False
+
+
+def _is_known(encoding: str | None) -> bool:
+    try:
+        return bool(codecs.lookup(encoding or ""))
+    except LookupError:
+        return False
 
 
 def _guess_code_page(data: bytes) -> str:

@@ -26,35 +26,73 @@ _USUAL = {
     "community": ("community", "neighbou?rhood"),
     "cost": ("(opening|fixed|open|setup)?costs?", "price"),
     "group": ("group", "category|type|district|region|borough"),
-    "client": ("client(id|name)?|demand(id|point)|customer",),
-    "facility": ("(facility|site|store|clinic)(id|name)?",),
+    "client": ("(client|customer)s?(id|name)?|demand(id|point)",),
+    "facility": ("(facility|site|store|clinic)(id|name)?|(facilitie|site)s",),
     "distance": (
         "distance|dist",
-        "(travel|drive|driving|total)?(time|duration|minutes|seconds|length|km|miles|meters|metres)",
-        "(travel|total)?cost|value",
+        r"(travel|drive|driving|walk(ing)?|total|near|network|road|trip)?"
+        r"(times?|durations?|min(ute)?s|seconds|hours|length|km|miles|(kilo)?met(er|re)s)(p\d+)?|"
+        r"(?!max)\w*(distance|duration|(travel|drive|walk|total\w*)time)(?!rank)\w*|"
+        r"(near|network|road)dist|(dist|time)(sec(ond)?s?|minutes|hours|h|mi|miles|met(er|re)s)",
+        "(travel|total|agg)?cost|value",
+        "shapeleng(th)?",
     ),
 }
-_PATTERNS = {field: [*map(re.compile, tiers)] for field, tiers in _USUAL.items()}
+_END = "(site|zone|place|point|area|town|tract|lsoa|node|stop)?([ofv]?id|name|code|index)?"
+# Headers that are evidence for a layout, but that do not by themselves make a row the header.
+_HINTS = {
+    "origin": (f"(from|origins?|orig|sources?|src|start|input){_END}|infid",),
+    "destination": (f"(to|destinations?|dest|targets?|dst|end){_END}|nearfid",),
+    "supplier": ("(warehouse|depot|plant|hospital|school|station|candidate)s?(id|name)?",),
+    "code": (r"\w*(id|code|cd|key|ref|name|nm)\d*|title|zone|area|taz|zip|fips|node|no|nr|number",),
+    "row number": (r"o?id|fid|objectid\d*|index|row(id|name|number)?|unnamed0|field1|indexlevel0",),
+    "rank": (r"\w*(rank|order)",),
+    "summary": (
+        "(grand|sub|row|column)?totals?|sum|mean|average|min(imum)?|max(imum)?|nearest|"
+        "capacity|supply|shape(area|leng(th)?)",
+    ),
+    "position": (
+        r"east(ing)?s?|north(ing)?s?|(lon|long|lng|lat|coord|utm)[xyen]?\d*|\w*(longitud|latitud|"
+        r"coord|easting|northing)\w*|breite(ngrad)?|länge(ngrad)?|rechtswert|hochwert",
+    ),
+    "keep": (r"(is)?(keep|kept|existing|exists|current|open|fixed|required|mandatory|must|"
+             r"pinned|locked|already)\w*|status|facilitytype",),
+}  # fmt: skip
+_PATTERNS = {field: [*map(re.compile, tiers)] for field, tiers in (_USUAL | _HINTS).items()}
+_ANY = re.compile("|".join(form.pattern for forms in _PATTERNS.values() for form in forms))
 _UNITS = re.compile(r"\s*[(\[].*[)\]]\s*$|[ _](k?m|mins?|s|deg|dd|usd|eur|gbp)$")
 
 
 def sureness(field: str, header: str) -> int | None:
     """0 for the field's surest header, more for less sure ones, and None for any other."""
-    word = re.sub(r"[\W_]", "", _UNITS.sub("", header[:200].strip().lower()))
-    return next((tier for tier, form in enumerate(_PATTERNS[field]) if form.fullmatch(word)), None)
+    return _meanings(header[:200]).get(field)
+
+
+@lru_cache(maxsize=20_000)
+def _meanings(header: str) -> dict[str, int]:
+    word = re.sub(r"[\W_]", "", _UNITS.sub("", header.strip().lower()))
+    if not _ANY.fullmatch(word):  # as most of a wide table's thousands of headers do not
+        return {}
+    tiers = ((field, [*enumerate(forms)][::-1]) for field, forms in _PATTERNS.items())
+    return {field: tier for field, forms in tiers for tier, form in forms if form.fullmatch(word)}
+
+
+def fits(header: str, *fields: str) -> bool:
+    return not _meanings(header[:200]).keys().isdisjoint(fields)
+
+
+def is_id_like(header: str) -> bool:
+    """Whether the header suggests labels. 'site_no' does, but a site called 'Reno' does not."""
+    numbered = re.search(r"[\W_](no|nr|num|number)\.?$", header, re.IGNORECASE)
+    return bool(numbered) or fits(header, "id", "client", "origin", "code", "row number")
 
 
 def usual_field(header: str) -> str | None:
-    return next((field for field in _PATTERNS if sureness(field, header) is not None), None)
+    return next((field for field in _meanings(header[:200]) if field in _USUAL), None)
 
 
 def is_usual(header: str) -> bool:
-    return 0 < len(header) < 60 and header[0].isalpha() and _is_usual(header)
-
-
-@lru_cache(maxsize=4096)
-def _is_usual(header: str) -> bool:
-    return usual_field(header) is not None
+    return 0 < len(header) < 60 and header[0].isalpha() and usual_field(header) is not None
 
 
 def folded(name: str) -> str:

@@ -1,8 +1,9 @@
-"""Numbers as people type them: 1234.5, 1 234,5, 1,234.50, 1.234,5."""
+"""Numbers as people type them: 1234.5, 1 234,5, 1,234.50, 1.234,5, and 0:12:30 for 12.5 minutes."""
 
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import cached_property
 
 from pmatmed.model.fields import shown
 from pmatmed.model.limits import MAX_MAGNITUDE
@@ -15,6 +16,11 @@ _FORMS = {
     )
     for mark, grouped in _GROUPED.items()
 }
+_CLOCK = re.compile(
+    r"(?:(\d{1,6}) days?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", re.ASCII
+)
+_BLANKS = {"", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "<null>", "none", "-", "–", "—"}
+_ENDLESS = {"inf", "+inf", "infinity", "∞", "no route", "unreachable"}
 
 
 class Typed(str):
@@ -34,14 +40,22 @@ class Numbers:
         self._table: set[str] = set().union(*self._columns)
 
     @property
+    def mark(self) -> str | None:
+        """The decimal mark, if the user or the whole table settles it."""
+        return self._decimal or (next(iter(self._table)) if len(self._table) == 1 else None)
+
+    @cached_property
     def plain(self) -> bool:
         """Whether any cell that Python's `float` accepts means just that."""
         if self._decimal:
             return self._decimal == "."
         return self._table == {"."} or (not self._table and self._separator != ";")
 
-    def read(self, cell: str, column: int) -> float:
+    def read(self, cell: str, column: int, most: float = MAX_MAGNITUDE) -> float:
         """Raises ValueError with a message for the user."""
+        if clock := ":" in cell and _CLOCK.fullmatch(cell):
+            days, hours, minutes, seconds = (float(part or 0) for part in clock.groups())
+            return 1440 * days + 60 * hours + minutes + seconds / 60
         text = cell if isinstance(cell, Typed) else _bare(cell)
         marks = ["."] if isinstance(cell, Typed) and cell[-1].isdigit() else _readings(text)
         if not marks:
@@ -51,7 +65,7 @@ class Numbers:
         value = float(
             text.replace(".", "").replace(",", ".") if marks[0] == "," else text.replace(",", "")
         )
-        if not abs(value) <= MAX_MAGNITUDE:
+        if not abs(value) <= most:
             raise ValueError(f"{shown(cell)} is too large; the limit is {MAX_MAGNITUDE:g}.")
         return value
 
@@ -83,4 +97,18 @@ def _evidence(cell: str) -> set[str]:
 
 
 def is_number(cell: str) -> bool:
-    return bool(_readings(_bare(cell)))
+    return bool(_readings(_bare(cell))) or is_duration(cell)
+
+
+def is_duration(cell: str) -> bool:
+    return bool(_CLOCK.fullmatch(cell))
+
+
+def is_missing(cell: str) -> bool:
+    """Whether the cell is empty, or says that it has no value."""
+    return cell.lower() in _BLANKS
+
+
+def is_blank(cell: str) -> bool:
+    """Whether the cell gives no finite length: it is missing, or says 'inf' in some way."""
+    return (word := cell.lower()) in _BLANKS or word in _ENDLESS

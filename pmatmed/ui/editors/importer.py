@@ -1,46 +1,92 @@
-"""The dialog that opens the user's files: a preview, and a mapping of columns to correct."""
+"""The dialog that opens the user's files: a preview, the options, and the account."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import PurePath
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from pmatmed.errors import InputError
-from pmatmed.formats.columns import Columns, fields_of, map_columns
-from pmatmed.formats.files import File
-from pmatmed.formats.instance_json import is_instance_file, read_instance
-from pmatmed.formats.sheets import Sheet
+from pmatmed.formats.files import SHAPEFILE_PARTS, File
+from pmatmed.formats.grids.books import FORMATS, is_whole_instance
+from pmatmed.formats.instance_json import read_instance
+from pmatmed.formats.reading.account import Account, Kind
+from pmatmed.formats.reading.options import EVERY_GROUP, ROLES, Options, fields_of
+from pmatmed.formats.reading.plans import Plan
+from pmatmed.formats.reading.sheets import Sheet
 from pmatmed.formats.spreadsheets import TEMPLATES
-from pmatmed.formats.tables import EVERY_GROUP, Choices, build_instance, read_sheets
+from pmatmed.formats.tables import Reader, read_books
 from pmatmed.model.instance import Instance, read_draft
 from pmatmed.ui.jobs import explain_failure
-from pmatmed.ui.widgets import say
+from pmatmed.ui.widgets import bound, say
 from pmatmed.ui.workspace import Workspace
 
 OPEN = "importing"
+_STATE = "import"
 _UPLOADS = {
     "clients": "Clients, or a saved instance",
     "facilities": "Facilities (optional)",
     "distances": "Distances (optional)",
 }
-_DECIMALS = {None: "automatic", ".": "point", ",": "comma"}
-_NO_COLUMN = "(none)"
-_PREVIEW_ROWS, _PREVIEW_COLUMNS = 3, 15
+_DECIMALS = {".": "point", ",": "comma"}
+_PREVIEW_ROWS, _PREVIEW_COLUMNS, _MOST_CHOICES = 3, 15, 500
+_CELLS_READ_AT_ONCE = 300_000
+"""Larger tables are read when the user asks, and not at every change of a control."""
+
+
+@dataclass
+class _Import:
+    """What is known of one set of uploads."""
+
+    identity: object
+    reader: Reader
+    columns: dict[str, str] = field(default_factory=dict)
+    """The user's corrections, as `--column` would give them."""
+    sheets: Mapping[str, str] = field(default_factory=dict)
+    """The sheets that those corrections are for."""
+    last: tuple[Options, Instance, Account] | None = None
 
 
 def _close() -> None:
     st.session_state[OPEN] = False
-    st.session_state.pop("sheets", None)
+    st.session_state.pop(_STATE, None)
 
 
 @st.dialog("Open your own files", width="large", on_dismiss=_close)
 def import_dialog(workspace: Workspace) -> None:
-    uploads = {}
-    for column, (role, label) in zip(st.columns(3), _UPLOADS.items(), strict=True):
-        if upload := column.file_uploader(label, key=f"upload-{role}"):
-            uploads[role] = upload
-        column.download_button(
+    places = zip(st.columns(3), _UPLOADS, strict=True)
+    uploads = {role: parts for place, role in places if (parts := _uploader(place, role))}
+    if not uploads.keys() & {"clients", "distances"}:
+        say(
+            f"{FORMATS}, or instance JSON. With no facilities, the clients are the candidate "
+            "sites. Distances may be a wide or a long table or a router's JSON, and may come "
+            "alone; with them, coordinates are optional.",
+            "quiet",
+        )
+        return
+    try:
+        instance = _read(uploads)
+    except Exception as error:
+        _refuse(error)
+        return
+    if instance:
+        workspace.open(instance)
+        _close()
+        st.rerun()
+
+
+def _refuse(error: Exception) -> None:
+    say(f"{explain_failure(error)} Your present instance is kept.", "error")
+
+
+def _uploader(place: Any, role: str) -> list[Any]:
+    """The file for a role, and after it the other parts of a Shapefile."""
+    upload = place.file_uploader(_UPLOADS[role], key=f"upload-{role}")
+    if upload is None:
+        place.download_button(
             f"Template for {role}",
             TEMPLATES[role],
             f"{role}.csv",
@@ -49,104 +95,203 @@ def import_dialog(workspace: Workspace) -> None:
             type="tertiary",
             icon=":material/download:",
         )
-    if "clients" not in uploads:
-        say(
-            "CSV, TSV, XLSX, GeoJSON or instance JSON. With no facilities, the clients are the "
-            "candidate sites. Distances may be a wide or a long table; with them, coordinates "
-            "are optional.",
-            "quiet",
-        )
-        return
-    try:
-        instance = _read(uploads)
-    except Exception as error:
-        say(f"{explain_failure(error)} Your present instance is kept.", "error")
-        return
-    if instance:
-        workspace.open(instance)
-        _close()
-        st.rerun()
+        return []
+    if not upload.name.lower().endswith(".shp"):
+        return [upload]
+    parts = place.file_uploader(
+        "The Shapefile's other parts", SHAPEFILE_PARTS, True, key=f"parts-{role}"
+    )
+    return [upload, *parts]
 
 
-def _read(uploads: Mapping[str, Any]) -> Instance | None:
+def _read(uploads: Mapping[str, list[Any]]) -> Instance | None:
     """The instance, once the user asks for it."""
-    files = {role: File(upload.name, upload.getvalue()) for role, upload in uploads.items()}
-    if is_instance_file(files["clients"]):
-        return read_instance(files["clients"], read_draft)
-    previews = st.container()
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        k = st.number_input("Open at most", 0, value=5, key="import-k", width=140)
-        each = st.number_input(
-            "At most in each group", 0, value=None, placeholder="no limit", width=170
-        )
-        decimal = st.selectbox(
-            "Decimal mark",
-            [*_DECIMALS],
-            format_func=_DECIMALS.__getitem__,
-            placeholder="automatic",
-            width=140,
-        )
-        encoding = st.text_input("Encoding", placeholder="automatic", width=140).strip() or None
-        asked = st.button("Open", type="primary", key="import-open")
-    identity = (*(upload.file_id for upload in uploads.values()), decimal, encoding)
-    if st.session_state.get("sheets", (None,))[0] != identity:
-        sheets = read_sheets({r: File(f.name, f.data, encoding) for r, f in files.items()}, decimal)
-        st.session_state["sheets"] = identity, sheets, map_columns(sheets, {})
-    _, sheets, guessed = st.session_state["sheets"]
-    with previews:
-        columns = _corrected(sheets, guessed, str(hash(identity)))
-    if not asked:
-        return None
-    if columns.doubts:
-        raise InputError("Choose a column where the preview asks for one.")
-    with st.spinner("Reading"):
-        return build_instance(
-            sheets, columns, Choices(k, {} if each is None else {EVERY_GROUP: each})
-        )
+    if "clients" in uploads and is_whole_instance(first := _file(uploads["clients"], None)):
+        return read_instance(first, read_draft)
+    preview, controls = st.columns([2, 1], gap="medium")
+    options, encoding = _controls(controls)
+    identity = (
+        [[part.file_id for part in parts] for parts in uploads.values()],
+        [*uploads],
+        encoding,
+    )
+    state: _Import | None = st.session_state.get(_STATE)
+    if state is None or state.identity != identity:
+        books = read_books({role: _file(parts, encoding) for role, parts in uploads.items()})
+        state = st.session_state[_STATE] = _Import(identity, Reader(books))
+    options = replace(options, sheets=_sheet_menus(controls, state.reader))
+    if options.sheets != state.sheets:
+        state.sheets, state.columns = options.sheets, {}
+    options = replace(options, columns=dict(state.columns))
+
+    account, plan, fault = Account(), None, None
+    sheets: dict[str, Sheet] = {}
+    try:
+        sheets = state.reader.sheets(options, account)
+        plan = state.reader.plan(sheets, options, account)
+    except InputError as error:
+        fault = error
+    with preview:
+        _previews(sheets, plan, state)
+    last_row = controls.container(horizontal=True, vertical_alignment="bottom")
+    options = replace(options, keep=_kept_sites(last_row, plan))
+    small = sum(s.height * len(s.header) for s in sheets.values()) <= _CELLS_READ_AT_ONCE
+    if plan and (small or st.session_state.get("import-read")) and not _has(state, options):
+        try:
+            with preview, st.spinner("Reading"):
+                state.last = options, state.reader.build(plan, options, account), account
+        except InputError as error:
+            fault = error
+    last = state.last if _has(state, options) else None
+    if last or small:
+        asked = last_row.button("Open", type="primary", key="import-open")
+    else:
+        asked = last_row.button("Read", type="primary", key="import-read")
+    with preview:
+        if fault:
+            _refuse(fault)
+        _show_account(last[2] if last else account)
+    return last[1] if last and asked and st.session_state.get("import-open") else None
 
 
-def _corrected(sheets: Mapping[str, Sheet], guessed: Columns, key: str) -> Columns:
-    """Show each table's first rows, and a menu for each field, set to our guess."""
-    columns = Columns()
-    for tab, (role, sheet) in zip(
-        st.tabs([role.capitalize() for role in sheets]), sheets.items(), strict=True
+def _has(state: _Import, options: Options) -> bool:
+    return state.last is not None and state.last[0] == options
+
+
+def _file(parts: list[Any], encoding: str | None) -> File:
+    companions = {PurePath(part.name).suffix.lower(): part.getvalue() for part in parts[1:]}
+    return File(parts[0].name, parts[0].getvalue(), encoding, companions)
+
+
+def _controls(place: Any) -> tuple[Options, str | None]:
+    """The options that need no look at the files. Each names its flag, as the messages do."""
+    (a, b), (c, d), (e, f), (g, h) = (place.columns(2, gap="xsmall") for _ in range(4))
+    k = a.number_input("Open at most", 0, value=5, key="import-k")
+    each = b.number_input("At most in each group", 0, value=None, placeholder="no limit")
+    rows = c.selectbox("Rows are `--rows`", ROLES[:2], None, placeholder="automatic")
+    marks = _words(d, "No route `--no-route`", ["-1", "9999"], "empty, NA, inf")
+    crs = e.text_input("System `--crs`", placeholder="such as 4326").strip() or None
+    fills = _words(f, "Empty cells `--fill`", ["demand=0", "demand=1", "cost=0"], "field=value")
+    decimal = g.selectbox(
+        "Mark `--decimal`", [*_DECIMALS], None, _DECIMALS.__getitem__, placeholder="automatic"
+    )
+    encoding = h.text_input("Text `--encoding`", placeholder="automatic").strip() or None
+    capacities = {} if each is None else {EVERY_GROUP: each}
+    fill = {name.strip(): value for name, _, value in (entry.partition("=") for entry in fills)}
+    options = Options(k, capacities, fill=fill, no_route=marks, crs=crs, rows=rows, decimal=decimal)
+    return options, encoding
+
+
+def _words(place: Any, label: str, usual: list[str], hint: str, **more: Any) -> tuple[str, ...]:
+    """Any number of texts, picked or typed."""
+    return tuple(place.multiselect(label, usual, placeholder=hint, accept_new_options=True, **more))
+
+
+def _sheet_menus(place: Any, reader: Reader) -> dict[str, str]:
+    first = next(iter(reader.books.values()))
+    books = {role: reader.books.get(role, first) for role in ROLES}
+    roles = [
+        role
+        for role, book in books.items()
+        if (len(book.pages) > 1 or any(page.hidden for page in book.pages))
+        and (not book.alternatives or role == "distances")
+    ]
+    chosen = {}
+    for role, column in zip(
+        roles, place.columns(len(roles), gap="xsmall") if roles else (), strict=True
     ):
-        titles = [sheet.title(column) for column in range(len(sheet.header))]
-        rows = [row.cells[:_PREVIEW_COLUMNS] for row in sheet.sample[:_PREVIEW_ROWS]]
-        tab.dataframe(
-            pd.DataFrame(rows, columns=titles[:_PREVIEW_COLUMNS], dtype="string"),
-            hide_index=True,
-            row_height=26,
+        hidden = {page.title: page.hidden for page in books[role].pages}
+        chosen[role] = column.selectbox(
+            f"{role.capitalize()} {books[role].noun}",
+            [*hidden],
+            None,
+            lambda title, hidden=hidden: title + " (hidden)" * hidden[title],
+            placeholder="auto",
         )
+    return {role: title for role, title in chosen.items() if title is not None}
+
+
+def _kept_sites(place: Any, plan: Plan | None) -> tuple[str, ...]:
+    tables = {**plan.carried, **plan.tables} if plan else {}
+    table = tables.get("facilities", tables.get("clients"))
+    column = table.one("id") if table and len(table.chosen["id"]) == 1 else None
+    ids = [*table.sheet.columns[column].values] if table and column is not None else []
+    usual = [*map(str, ids[: 4 * _MOST_CHOICES])]
+    return _words(place, "Sites that stay open `--keep`", usual, "none", key="import-keep")
+
+
+def _previews(sheets: Mapping[str, Sheet], plan: Plan | None, state: _Import) -> None:
+    """Each table's first rows, and a menu for each field, set to the plan's column."""
+    if plan:
+        sheets = {role: table.sheet for role, table in plan.tables.items()}
+        sheets |= {"distances": plan.layout.sheet} if plan.layout else {}
+    tabs = st.tabs([role.capitalize() for role in sheets]) if sheets else ()
+    for tab, (role, sheet) in zip(tabs, sheets.items(), strict=True):
+        rows = [row.cells[:_PREVIEW_COLUMNS] for row in sheet.sample[:_PREVIEW_ROWS]]
+        frame = pd.DataFrame(rows, columns=sheet.titles[:_PREVIEW_COLUMNS], dtype="string")
+        tab.dataframe(frame, hide_index=True, row_height=26)
         menus = tab.container(horizontal=True, gap="xsmall")
-        for name in fields_of(role, sheets):
-            guess = guessed.chosen.get((role, name), ())
-            options = [
-                *dict.fromkeys([(), guess, *((column,) for column in range(min(len(titles), 500)))])
-            ]
-            choice = menus.selectbox(
+        for (owner, name), title in _choices(role, sheets, plan).items():
+            key = f"{owner}.{name}"
+            in_doubt = plan is not None and (owner, name) in plan.doubts
+            shown = None if in_doubt else title if plan else state.columns.get(key, "")
+            _menu(
+                menus,
                 name,
-                options,
-                None if (role, name) in guessed.doubts else options.index(guess),
-                format_func=lambda places, titles=titles: (
-                    "+".join(titles[c] for c in places) or _NO_COLUMN
-                ),
-                key=f"column-{role}-{name}-{key}",
-                placeholder="choose",
-                width=112,
+                f"column-{role}-{key}",
+                sheet,
+                shown,
+                partial(state.columns.__setitem__, key),
             )
-            columns.chosen[role, name] = choice or ()
-            if choice is None:
-                columns.doubts[role, name] = guessed.doubts.get((role, name), "")
-        with tab:
-            if role == "distances" and not columns.chosen[role, "distance"]:
-                say(
-                    "With no distance column, ids are taken from the side and the top.",
-                    "quiet",
-                )
-    for note in [
-        *columns.doubts.values(),
-        *(note for sheet in sheets.values() for note in sheet.notes),
-    ]:
-        say(note.split(" (--")[0].rstrip(".") + ".", "note")
-    return columns
+
+
+def _menu(
+    place: Any, label: str, key: str, sheet: Sheet, title: str | None, apply: Callable[[str], None]
+) -> None:
+    bound(
+        place.selectbox,
+        label,
+        key,
+        title,
+        lambda choice: apply(choice or ""),
+        options=[*dict.fromkeys(["", title or "", *sheet.titles[:_MOST_CHOICES]])],
+        format_func=lambda choice: choice or "(none)",
+        placeholder="choose",
+        width=120,
+    )
+
+
+def _choices(
+    role: str, sheets: Mapping[str, Sheet], plan: Plan | None
+) -> dict[tuple[str, str], str]:
+    """The fields to offer under one table, each with the title of its column."""
+    names = fields_of(role, sites_too="facilities" not in sheets)
+    if plan is None:
+        return {(role, name): "" for name in names}
+    if role != "distances" or plan.layout is None:
+        return {(role, name): plan.tables[role].title(name) for name in names}
+    layout = plan.layout
+    columns = (
+        layout.clients.column,
+        layout.facilities.column,
+        layout.lengths[0] if layout.long else None,
+    )
+    choices = {
+        (role, name): "" if column is None else layout.sheet.titles[column]
+        for name, column in zip(names, columns, strict=True)
+    }
+    # The distances may carry fields of the points down their side.
+    owner = "facilities" if layout.turned and not layout.long else "clients"
+    own = plan.tables.get(owner)
+    for name in fields_of(owner, sites_too=False)[1:]:
+        if own is None or (name == "demand" and not own.chosen.get(name)):
+            choices[owner, name] = plan.carried[owner].title(name)
+    return choices
+
+
+def _show_account(account: Account) -> None:
+    entries = [*account]
+    for entry in entries:
+        if entry.kind == Kind.WARNING:
+            say(str(entry), "note")
+    say("\n".join(str(entry) for entry in entries if entry.kind != Kind.WARNING), "quiet")

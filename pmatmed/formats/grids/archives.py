@@ -1,0 +1,46 @@
+"""Zip files, which workbooks are too, and the limits on what they unpack to."""
+
+import io
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from pmatmed.errors import InputError
+from pmatmed.formats.files import File
+from pmatmed.model.limits import MAX_UNPACKED_BYTES
+
+SMALL = 50_000_000
+"""So many bytes are unpacked whatever the ratio."""
+_HIGHEST_RATIO = 200
+
+
+@contextmanager
+def unless_damaged(file: File, kind: str) -> Iterator[None]:
+    """Libraries meet a damaged file with errors of every kind, and may quote its bytes."""
+    try:
+        yield
+    except (InputError, MemoryError):
+        raise
+    except BaseException as error:
+        # A panic in a library that is written in Rust is not an Exception.
+        if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
+            raise
+        raise file.error(f"this is not {kind}, or it is damaged.") from error
+
+
+def open_archive(file: File) -> zipfile.ZipFile:
+    """zipfile never unpacks more than a part declares, so the declared sizes can be trusted."""
+    with unless_damaged(file, "an XLSX workbook or a zip archive"):
+        archive = zipfile.ZipFile(io.BytesIO(file.data))
+    check_unpacked(file, sum(part.file_size for part in archive.infolist()))
+    if any(part.flag_bits & 1 for part in archive.infolist()):
+        raise file.error("this archive has a password. Unpack it, and give what is inside.")
+    return archive
+
+
+def check_unpacked(file: File, size: int, ratio: int = _HIGHEST_RATIO) -> None:
+    if size > min(MAX_UNPACKED_BYTES, max(SMALL, ratio * len(file.data))):
+        raise file.error(
+            f"it unpacks to {size / 1e6:,.0f} MB, which is past the limits "
+            f"({MAX_UNPACKED_BYTES // 10**6:,} MB, and {ratio} times its size). Save it as CSV."
+        )

@@ -1,0 +1,167 @@
+"""GeoPackage, Shapefile and KML, through pyogrio and GDAL.
+
+GDAL has drivers that follow a name inside a file to another file or address, and pyogrio cannot
+switch them off for one call. So GDAL sees only copies, under our own names in an empty folder, and
+only what one of `_DRIVERS` alone can claim: a file whose first bytes are that format's signature,
+or KML that was written anew without its links.
+"""
+
+import re
+import sqlite3
+import tempfile
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager
+from functools import cache, partial
+from pathlib import Path
+from xml.etree import ElementTree
+
+from pmatmed.formats.files import File
+from pmatmed.formats.grids.archives import unless_damaged
+from pmatmed.formats.grids.features import check_features, feature_grid
+from pmatmed.formats.grids.grid import Book, Grid, Page, Row, cell_text, page_name
+from pmatmed.formats.systems import find_system
+from pmatmed.model.limits import MAX_POINTS, MAX_TABLE_PAIRS
+from pmatmed.model.wording import counted
+
+SHAPEFILE_SIGNATURE = b"\x00\x00\x27\x0a"
+SQLITE_SIGNATURE = b"SQLite format 3\x00"
+
+_DRIVERS = {".gpkg": ("GPKG",), ".shp": ("ESRI Shapefile",), ".kml": ("LIBKML", "KML")}
+_KINDS = {".gpkg": "a GeoPackage", ".shp": "a Shapefile", ".kml": "KML"}
+_KML_ELEMENTS = re.compile(
+    "Document|Folder|Placemark|name|description|Schema|SimpleField|ExtendedData|Data|value|"
+    "SchemaData|SimpleData|Point|LineString|LinearRing|Polygon|MultiGeometry|outerBoundaryIs|"
+    "innerBoundaryIs|coordinates"
+)
+_KML_DISPLAY = ("timestamp", "begin", "end", "altitudeMode", "tessellate", "extrude", "visibility")
+"""Fields that GDAL gives to every placemark."""
+_Parts = Mapping[str, bytes]
+
+
+def geopackage_book(file: File) -> Book:
+    if file.data[68:70] != b"GP":
+        raise file.error("this is an SQLite database but not a GeoPackage. Export it as CSV.")
+    parts = {".gpkg": file.data}
+    with _copied(file, parts) as path, closing(sqlite3.connect(path)) as database:
+        schema = database.execute("select type, name, sql from sqlite_master").fetchall()
+    # A view or a virtual table runs code of the file's choosing when it is read.
+    views = {name.lower() for kind, name, _ in schema if kind == "view"}
+    virtual = [sql for *_, sql in schema if re.match(r"\s*create\s+virtual", sql or "", re.I)]
+    index = r'CREATE VIRTUAL TABLE ("[^"]+"|\w+) USING rtree\([\w, "]+\)'
+    if any(name.startswith("gpkg") for name in views) or not all(
+        re.fullmatch(index, sql, re.I) for sql in virtual
+    ):
+        raise file.error("it has a virtual table, which could name other files. Export the layer.")
+    return _book(file, parts, views)
+
+
+def shapefile_book(file: File) -> Book:
+    if not file.data.startswith(SHAPEFILE_SIGNATURE):
+        raise file.error("this is not a Shapefile, or it is damaged.")
+    if missing := [suffix for suffix in (".shx", ".dbf") if suffix not in file.companions]:
+        raise file.error(
+            f"a Shapefile needs its {' and '.join(missing)} beside it. Give all its parts, or a "
+            "zip of them."
+        )
+    return _book(file, {".shp": file.data, **file.companions}, set())
+
+
+def kml_book(file: File) -> Book:
+    if b"<!ENTITY" in file.data.replace(b"\0", b""):
+        raise file.error("KML that declares entities is not read. Export it again.")
+    links = 0
+
+    def plain(element: ElementTree.Element, tag: str) -> ElementTree.Element:
+        nonlocal links
+        kept = {key: v for key, v in element.attrib.items() if key in ("id", "name", "type")}
+        if "schemaUrl" in element.attrib:
+            kept["schemaUrl"] = "#" + element.attrib["schemaUrl"].rpartition("#")[2]
+        copy = ElementTree.Element(tag, kept)
+        copy.text = element.text
+        for child in element:
+            name = child.tag.rpartition("}")[2]
+            links += name == "NetworkLink"
+            if _KML_ELEMENTS.fullmatch(name):
+                copy.append(plain(child, name))
+        return copy
+
+    with unless_damaged(file, "KML"):
+        root = plain(ElementTree.fromstring(file.data.lstrip(b" \t\r\n")), "kml")
+        root.set("xmlns", "http://www.opengis.net/kml/2.2")
+        text = ElementTree.tostring(root, "utf-8", xml_declaration=True)
+    if root.find(".//Placemark") is None:
+        raise file.error(
+            "it holds no placemarks" + ", and its links are not followed" * bool(links)
+        )
+    notes = (f"passed over {counted(links, 'link')} to other files.",) * bool(links)
+    return _book(file, {".kml": text}, set(), notes)
+
+
+@contextmanager
+def _copied(file: File, parts: _Parts) -> Iterator[Path]:
+    """The path of the first part."""
+    suffix = next(iter(parts))
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        unless_damaged(file, _KINDS[suffix]),
+        warnings.catch_warnings(action="ignore"),
+    ):
+        for part, data in parts.items():
+            Path(folder, f"places{part}").write_bytes(data)
+        yield Path(folder, f"places{suffix}")
+
+
+def _book(file: File, parts: _Parts, views: set[str], notes: tuple[str, ...] = ()) -> Book:
+    import pyogrio
+
+    with _copied(file, parts) as path:
+        titles = [str(title) for title, _ in pyogrio.list_layers(path)]
+    notes += tuple(f"passed over the view {t!r}." for t in titles if t.lower() in views)
+    layers = [(k, title) for k, title in enumerate(titles) if title.lower() not in views]
+    pages = (
+        Page(
+            "" if ".shp" in parts else title,
+            cache(
+                partial(_grid, file, parts, k, page_name(file.name, "layer", title, len(layers)))
+            ),
+        )
+        for k, title in layers
+    )
+    return Book(file.name, tuple(pages), "layer", notes=notes)
+
+
+def _grid(file: File, parts: _Parts, layer: int, name: str) -> Grid:
+    import pyogrio
+    import shapely
+
+    encoding = file.encoding if ".shp" in parts and ".cpg" not in parts else None
+    with _copied(file, parts) as path:
+        about = pyogrio.read_info(path, layer, encoding)
+        if about["driver"] not in _DRIVERS[path.suffix]:
+            raise file.error(f"this is not {_KINDS[path.suffix]}.")
+        spatial = about["geometry_type"] is not None
+        check_features(name, about["features"] * spatial, len(about["fields"]))
+        most = MAX_POINTS if spatial else MAX_TABLE_PAIRS // max(1, len(about["fields"]))
+        found, numbers, outlines, values = pyogrio.raw.read(
+            path, layer, encoding, force_2d=True, max_features=most + 1, return_fids=True
+        )
+        geometries = shapely.from_wkb(outlines, on_invalid="fix") if spatial else ()
+    if len(numbers) > most:
+        raise file.error(f"a layer has over {most:,} rows, the limit.")
+    columns = {
+        str(key): [*map(cell_text, column.tolist())]
+        for key, column in zip(found["fields"], values, strict=True)
+    }
+    if ".kml" in parts:
+        columns = {key: v for key, v in columns.items() if any(v) and key not in _KML_DISPLAY}
+        if "id" in columns:  # of the XML element, and made up by whatever wrote it
+            columns["placemark id"] = columns.pop("id")
+    if (key := about["fid_column"]) and key not in columns and key != "fid":
+        columns[key] = [*map(cell_text, numbers.tolist())]
+    if not spatial:
+        rows = [[*columns], *map(list, zip(*columns.values(), strict=True))]
+        return Grid(name, lambda: (Row(*row) for row in enumerate(rows)), True)
+    stated = found["crs"] and not re.match(r'LOCAL_CS|ENGCRS|\w+\["Undefined', found["crs"])
+    crs = find_system(found["crs"], name) if stated else None
+    return feature_grid(name, columns, geometries, crs)

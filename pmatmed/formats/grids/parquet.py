@@ -1,0 +1,83 @@
+"""GeoParquet, and plain Parquet, through pyarrow. The GDAL in pyogrio's wheels cannot read them."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from pmatmed.formats.files import File
+from pmatmed.formats.grids.archives import check_unpacked, unless_damaged
+from pmatmed.formats.grids.features import check_features, feature_grid
+from pmatmed.formats.grids.grid import Grid, Row, cell_text
+from pmatmed.formats.systems import WGS84, find_system
+from pmatmed.model.limits import MAX_TABLE_PAIRS
+
+_KIND = "a Parquet file"
+_BATCH_CELLS = 200_000
+_HIGHEST_RATIO = 2000
+"""Ids that repeat, as in a long table, pack far better here than in a zip."""
+
+
+def parquet_grid(file: File) -> Grid:
+    import pyarrow
+    from pyarrow.parquet import ParquetFile
+
+    with unless_damaged(file, _KIND):
+        about = ParquetFile(pyarrow.BufferReader(file.data)).metadata
+        groups = map(about.row_group, range(about.num_row_groups))
+        check_unpacked(file, sum(group.total_byte_size for group in groups), _HIGHEST_RATIO)
+        if about.num_rows * about.num_columns > 8 * MAX_TABLE_PAIRS:
+            raise file.error(f"it unpacks to over {8 * MAX_TABLE_PAIRS:,} cells, the limit.")
+        # As dictionaries, a long value that fills a column is unpacked once and not once a row.
+        leaves = [about.schema.column(k).path for k in range(about.num_columns)]
+        source = ParquetFile(pyarrow.BufferReader(file.data), read_dictionary=leaves)
+        header = source.schema_arrow.names
+        geo = json.loads((about.metadata or {}).get(b"geo", "null"))
+
+    def batches() -> Iterator[list[list[Any]]]:
+        size = 0
+        with unless_damaged(file, _KIND):
+            for batch in source.iter_batches(max(1, _BATCH_CELLS // len(header))):
+                size += sum(map(_unpacked_size, batch.columns))
+                check_unpacked(file, size, _HIGHEST_RATIO)
+                yield [column.to_pylist() for column in batch.columns]
+
+    def rows() -> Iterator[Row]:
+        yield Row(0, header)
+        records = (record for columns in batches() for record in zip(*columns, strict=True))
+        yield from (Row(k, [*map(cell_text, record)]) for k, record in enumerate(records, 1))
+
+    if geo is None:
+        return Grid(file.name, rows, True)
+    check_features(file.name, about.num_rows, len(header))
+    values: dict[str, list[Any]] = {key: [] for key in header}
+    for columns in batches():
+        for key, column in zip(header, columns, strict=True):
+            values[key] += column
+    with unless_damaged(file, "GeoParquet"):
+        settings = geo["columns"][geo["primary_column"]]
+        geometries = _geometries(values.pop(geo["primary_column"]), settings["encoding"].lower())
+        crs = settings.get("crs", WGS84)
+    crs = crs and find_system(crs if isinstance(crs, str) else json.dumps(crs), file.name)
+    properties = {key: [*map(cell_text, column)] for key, column in values.items()}
+    return feature_grid(file.name, properties, geometries, crs)
+
+
+def _unpacked_size(column: Any) -> int:
+    from pyarrow import compute
+
+    if not hasattr(column, "dictionary") or column.dictionary.type not in ("string", "binary"):
+        return int(column.nbytes)
+    lengths = compute.binary_length(column.dictionary).take(column.indices)
+    return int(compute.sum(lengths).as_py() or 0)
+
+
+def _geometries(values: list[Any], encoding: str) -> list[Any]:
+    import shapely
+    from shapely.geometry import shape
+
+    def nested(value: Any) -> Any:
+        return (value["x"], value["y"]) if isinstance(value, dict) else [*map(nested, value)]
+
+    if encoding == "wkb":
+        return [*shapely.from_wkb(values, on_invalid="fix")]
+    return [value and shape({"type": encoding, "coordinates": nested(value)}) for value in values]

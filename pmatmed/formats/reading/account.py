@@ -1,0 +1,72 @@
+"""The ledger that every step of reading writes to, so that nothing happens in silence."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import NamedTuple
+
+from pmatmed.model.fields import shown
+from pmatmed.model.wording import counted, listed
+
+_MOST_LISTED = 12
+
+
+class Kind(IntEnum):
+    READ = 0
+    """How something was understood."""
+    NOTE = 1
+    """What was passed over or filled in."""
+    WARNING = 2
+    """A guess that could well be wrong, with the option that corrects it."""
+
+
+class Entry(NamedTuple):
+    kind: Kind
+    source: str
+    text: str
+
+    def __str__(self) -> str:
+        source = f"{self.source}: " if self.source else ""
+        return f"{'Warning: ' * (self.kind == Kind.WARNING)}{source}{self.text}"
+
+
+@dataclass
+class Account:
+    _entries: dict[Entry, None] = field(default_factory=dict)
+
+    def read(self, source: str, text: str) -> None:
+        self._entries[Entry(Kind.READ, source, text)] = None
+
+    def note(self, source: str, *texts: str) -> None:
+        self._entries |= {Entry(Kind.NOTE, source, text): None for text in texts}
+
+    def warn(self, source: str, text: str) -> None:
+        self._entries[Entry(Kind.WARNING, source, text)] = None
+
+    def copy(self) -> "Account":
+        return Account(dict(self._entries))
+
+    def __iter__(self) -> Iterator[Entry]:
+        """Warnings come last, where they are seen."""
+        return iter(sorted(self._entries, key=lambda entry: entry.kind))
+
+
+def named(noun: str, names: Iterable[str], most: int = _MOST_LISTED) -> str:
+    """ "the column 'a'", or "2 columns ('a' and 'b')"."""
+    every = [*names]
+    if len(every) == 1:
+        return f"the {noun} {shown(every[0])}"
+    return f"{counted(len(every), noun)} ({listed(map(shown, every), most)})"
+
+
+def rows(numbers: Iterable[int]) -> str:
+    """'row 4', or '5 rows (4 to 7 and 9)', from numbers that rise."""
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and runs[-1][1] == number - 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    count = sum(last - first + 1 for first, last in runs)
+    spans = (f"{first} to {last}" if last > first else str(first) for first, last in runs)
+    return f"row {runs[0][0]}" if count == 1 else f"{count:,} rows ({listed(spans, _MOST_LISTED)})"

@@ -1,0 +1,90 @@
+"""Cells that are neither names nor numbers: yes or no, and a position in one cell."""
+
+import re
+from typing import NamedTuple
+
+from pmatmed.formats.grids.features import point_cells
+from pmatmed.formats.headers import fits
+from pmatmed.model.fields import shown
+
+_YES = "yes|y|true|t|1|1.0|x|✓|✔|ja|j|oui|si|sí|sim|wahr|vrai|existing|open|keep|required|current"
+_NO = (
+    "no|n|false|f|0|0.0|nein|nee|non|não|falsch|faux|candidate|new|proposed|potential|planned|"
+    "closed|optional"
+)
+_ANSWERS = dict.fromkeys(_YES.split("|"), True) | dict.fromkeys(_NO.split("|"), False)
+
+_WKT = re.compile(
+    r"(?:SRID=(\d+);\s*)?((?:MULTI)?(?:POINT|POLYGON|LINESTRING)|GEOMETRYCOLLECTION)\s*Z?M?\s*\(",
+    re.IGNORECASE,
+)
+_HEX_WKB = re.compile(r"010[1-7]0000[028A]0(?:[0-9A-F]{2}){16,}", re.IGNORECASE)
+_DECIMAL = r"([-+−]?\d+(?:\.\d+)?)\s*°?\s*([NSEW]?)"
+_COMMA = r"([-+−]?\d+,\d+)\s*°?\s*([NSEW]?)"
+_PAIRS = [
+    re.compile(rf"(?:c?\(|\[)?\s*{number}\s*{between}\s*{number}\s*[)\]]?", re.ASCII)
+    for number, between in ((_DECIMAL, r"[,;/\s]"), (_COMMA, r"(?:[;/\s]|,\s)"))
+]
+_EAST_FIRST = re.compile(r"(lon|lng).*lat|east.*north|x[\W_]*y", re.IGNORECASE)
+
+
+class Position(NamedTuple):
+    x: str
+    y: str
+    """As cells, east first."""
+    degrees: bool = False
+    """Whether the cell or its header says so."""
+    srid: str | None = None
+    is_pair: bool = False
+
+
+def yes_or_no(cell: str) -> bool | None:
+    return _ANSWERS.get(cell.lower())
+
+
+def is_geometry(cell: str, header: str) -> bool:
+    if _WKT.match(cell) or _HEX_WKB.fullmatch(cell):
+        return True
+    if not (pair := _pair(cell)):
+        return False
+    # '1,200' and '10 20' are no positions, unless the header says so.
+    both_decimal = not pair[1].lstrip("+-−").isdigit() and not pair[3].lstrip("+-−").isdigit()
+    return both_decimal or fits(header, "position") or bool(re.search("(?i)lat.*lo?n|x.*y", header))
+
+
+def is_east_first(header: str) -> bool:
+    return bool(_EAST_FIRST.search(header))
+
+
+def read_position(cell: str, header: str, *, east_first: bool) -> Position:
+    """From WKT, hexadecimal WKB or a pair. Raises ValueError with a message for the user."""
+    if pair := _pair(cell):
+        first, second = (
+            ("-" if pair[k + 1] in ("S", "W") else "") + pair[k].replace(",", ".") for k in (1, 3)
+        )
+        east_first = pair[2] in ("E", "W") if pair[2] else east_first
+        degrees = bool(pair[2]) or bool(re.search("(?i)lat", header))
+        x, y = (first, second) if east_first else (second, first)
+        return Position(x, y, degrees, is_pair=True)
+    import shapely
+
+    text = _WKT.match(cell)
+    try:
+        if cell.upper().count("GEOMETRYCOLLECTION") > 8:
+            raise ValueError("its collections are nested too deep.")
+        if text:
+            geometry = shapely.from_wkt(cell[text.start(2) :], on_invalid="fix")
+        else:
+            geometry = shapely.from_wkb(cell) if _HEX_WKB.fullmatch(cell) else None
+    except shapely.errors.ShapelyError:
+        geometry = None
+    if geometry is None:
+        problem = f"{shown(cell)} is not WKT, nor a pair such as '60.3, 10.9'."
+        raise ValueError(problem if cell else "the cell is empty.")
+    srid = text[1] if text else str(shapely.get_srid(geometry) or "")
+    return Position(*point_cells(geometry), srid=srid or None)
+
+
+def _pair(cell: str) -> re.Match[str] | None:
+    found = (form.fullmatch(cell) for form in _PAIRS) if len(cell) < 80 else ()
+    return next(filter(None, found), None)

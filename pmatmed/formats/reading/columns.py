@@ -1,0 +1,154 @@
+"""Which column of a table of points holds each field: the user's word, or else our best guess."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from pmatmed.formats.headers import COORDINATES, sureness
+from pmatmed.formats.reading.cells import is_geometry
+from pmatmed.formats.reading.options import PLACE, PLANE, Options
+from pmatmed.formats.reading.sheets import Sheet
+from pmatmed.formats.systems import find_system, is_geographic
+from pmatmed.model.fields import shown
+
+PAIRS = (("lon", "lat"), ("x", "y"))
+LABELS = ("id", "community", "group")
+"""Fields that may share a column."""
+
+
+@dataclass
+class Table:
+    """A sheet of points, and what its columns mean."""
+
+    sheet: Sheet
+    chosen: dict[str, tuple[int, ...]] = field(default_factory=dict)
+    """Only an id may span several columns. No columns: the field is absent."""
+    doubts: dict[str, str] = field(default_factory=dict)
+    """Questions for the user, where several columns fit equally well."""
+    warnings: list[str] = field(default_factory=list)
+
+    def one(self, name: str) -> int | None:
+        return next(iter(self.chosen.get(name, ())), None)
+
+    def title(self, name: str) -> str:
+        return "+".join(self.sheet.titles[column] for column in self.chosen.get(name, ()))
+
+    @property
+    def axes(self) -> tuple[str, ...]:
+        """The fields that give a position: a pair, a geometry, or none."""
+        for names in (*PAIRS, ("geometry",)):
+            if all(self.chosen.get(name) for name in names):
+                return names
+        return ()
+
+    @property
+    def used(self) -> set[int]:
+        return {column for columns in self.chosen.values() for column in columns}
+
+
+def find_columns(sheet: Sheet, header: str, *, several: bool = False) -> tuple[int, ...] | None:
+    """The column that the user means, or with `several` those of A+B. An empty header: none."""
+    if not (header := header.strip()):
+        return ()
+    loose = [title.casefold() for title in sheet.titles]
+    for names, wanted in ((sheet.titles, header), (loose, header.casefold())):
+        if names.count(wanted) == 1:
+            return (names.index(wanted),)
+    parts = [find_columns(sheet, part) for part in header.split("+")] if several else [None]
+    return None if None in parts else tuple(place for part in parts for place in part or ())
+
+
+def asked_columns(sheet: Sheet, role: str, name: str, options: Options) -> tuple[int, ...] | None:
+    found = (find_columns(sheet, h, several=name == "id") for h in options.headers(role, name))
+    return next((columns for columns in found if columns is not None), None)
+
+
+def map_columns(
+    sheet: Sheet, role: str, names: Sequence[str], options: Options, *, guess_place: bool = True
+) -> Table:
+    """Every field but a guessed id, which depends on the other tables. `keep` is never guessed."""
+    table = Table(sheet)
+    for name in names:
+        if (columns := asked_columns(sheet, role, name, options)) is not None:
+            table.chosen[name] = columns
+    if guess_place:
+        _guess_place(table, options)
+    for name in names:
+        if name not in ("id", "keep", *PLACE):
+            _guess(table, name)
+    return table
+
+
+def question(sheet: Sheet, name: str, columns: Sequence[int]) -> str:
+    titles = [sheet.titles[column] for column in columns]
+    return (
+        f"{sheet.name}: which column is the {name}, {' or '.join(map(shown, titles[:12]))}? "
+        f"Choose one (--column {name}={titles[0]})."
+    )
+
+
+def is_counter(values: Sequence[str]) -> bool:
+    """Whether the values only count their rows, from 0 or from 1."""
+    start = int(values[0] == "1") if values else 0
+    return bool(values) and all(value == str(k) for k, value in enumerate(values, start))
+
+
+def counts_rows(sheet: Sheet, column: int) -> bool:
+    return sheet.is_unique(column) and is_counter([*sheet.columns[column].values])
+
+
+def _guess(table: Table, name: str) -> None:
+    if name in table.chosen:
+        return
+    sheet = table.sheet
+    taken = {c for other, columns in table.chosen.items() if other not in LABELS for c in columns}
+    ranks = {c: sureness(name, header) for c, header in enumerate(sheet.header) if c not in taken}
+    best = min((rank for rank in ranks.values() if rank is not None), default=-1)
+    fitting = [column for column, rank in ranks.items() if rank == best]
+    if len(fitting) > 1 and name in COORDINATES:  # R calls its row numbers X
+        fitting = [column for column in fitting if not counts_rows(sheet, column)] or fitting
+    settled = len(fitting) == 1 or (name in LABELS and best > 0)
+    table.chosen[name] = tuple(fitting[:1]) if settled else ()
+    if fitting and not settled:
+        table.doubts[name] = question(sheet, name, fitting)
+
+
+def _guess_place(table: Table, options: Options) -> None:
+    """One way to give a position is kept: the user's, the file's own, a pair, or a single cell."""
+    sheet, said = table.sheet, {name for name in PLACE if table.chosen.get(name)}
+    if not said and (own := sheet.grid.axes):
+        pair = PAIRS[sheet.header[own[0]] == "x"]
+        table.chosen = {name: (c,) for name, c in zip(pair, own, strict=True)} | table.chosen
+        said = {name for name in pair if table.chosen[name]}
+    pairs = [pair for pair in PAIRS if said & {*pair} or not said]
+    for pair in pairs:
+        for name in pair:
+            _guess(table, name)
+    whole = [pair for pair in pairs if all(table.chosen[n] or n in table.doubts for n in pair)]
+    if len(whole) > 1:
+        if _is_projected(options.crs):
+            whole.reverse()
+        kept, other = ([table.title(name) or name for name in pair] for pair in whole)
+        table.warnings.append(
+            f"it has two pairs of coordinates, and {', '.join(kept)} are used. For the others: "
+            + " ".join(f"--column {n}={title}" for n, title in zip(whole[1], other, strict=True))
+        )
+    for name in COORDINATES:
+        if not whole or name not in whole[0]:
+            table.chosen[name] = table.chosen[name] if name in said and not whole else ()
+            table.doubts.pop(name, None)
+    if whole:
+        table.chosen["geometry"] = ()
+    elif not said and "geometry" not in table.chosen:
+        fitting = [c for c in range(len(sheet.header)) if _holds_geometry(sheet, c)]
+        table.chosen["geometry"] = tuple(fitting[:1])
+
+
+def _is_projected(crs: str | None) -> bool:
+    return crs is not None and (crs.lower() == PLANE or not is_geographic(find_system(crs)))
+
+
+def _holds_geometry(sheet: Sheet, column: int) -> bool:
+    """Most cells decide, so that a faulty one is named later."""
+    values = sheet.columns[column].values
+    found = sum(is_geometry(value, sheet.header[column]) for value in values)
+    return 2 * found > len(values)

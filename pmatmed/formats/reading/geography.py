@@ -1,0 +1,184 @@
+"""Which coordinate system each table is in, and one system for the instance."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from pmatmed.errors import InputError
+from pmatmed.formats import systems
+from pmatmed.formats.reading.account import Account
+from pmatmed.formats.reading.options import PLANE, Options
+from pmatmed.formats.reading.points import Points, Record
+from pmatmed.formats.systems import WGS84
+from pmatmed.model.arrays import Floats
+from pmatmed.model.wording import counted, percent
+
+_TOLERATED_DISTORTION = 0.01
+_Source = tuple[Points, str | None]
+"""Points and their system. None is a plane that is nowhere in particular."""
+
+
+def settle_geography(
+    tables: Sequence[Points], options: Options, account: Account, *, measured: bool
+) -> Record:
+    """Bring the records to the first table's system. Returns the document's fields for it.
+
+    `measured` says whether lengths come from the coordinates, and not from a table.
+    """
+    stated = options.crs and (
+        PLANE if options.crs.lower() == PLANE else systems.find_system(options.crs)
+    )
+    sources = [(p, _system_of(p, stated, account)) for p in tables if p.placed]
+    if stated and all(system != (None if stated == PLANE else stated) for _, system in sources):
+        account.warn(
+            "", f"--crs {options.crs} was not used: no table has coordinates that need it."
+        )
+    for points, system in sources:
+        _check_range(points, system)
+    target = _target(sources, account)
+    for points, system in sources:
+        if system and target and system != target:
+            _move(points, system, target)
+            old, new = systems.system_name(system), systems.system_name(target)
+            account.read(points.table.sheet.name, f"its points were brought from {old} to {new}.")
+    placed = [points for points, _ in sources]
+    fields = _frame(placed, target, account, measured=measured) if placed else {}
+    for points in placed:
+        _write_shapes(points, account)
+    return fields if measured else {"coordinates": "plane", **fields, "metric": "matrix"}
+
+
+def _system_of(points: Points, stated: str | None, account: Account) -> str | None:
+    table = points.table
+    grid, columns = table.sheet.grid, tuple(table.chosen[name][0] for name in table.axes)
+    renamed = (
+        grid.axes == columns
+        and (grid.crs is not None)
+        and points.degrees != systems.is_geographic(grid.crs)
+    )
+    if grid.crs and grid.axes == columns and not renamed:
+        return grid.crs
+    if points.srid:
+        return systems.find_system(points.srid, grid.name)
+    places = _places(points)
+    in_range = bool((abs(places) <= (360, 90)).all())
+    if stated == PLANE:
+        return WGS84 if points.degrees and in_range and grid.axes != columns else None
+    if stated and (not points.degrees or not in_range or systems.is_geographic(stated)):
+        return stated
+    if points.degrees:
+        return WGS84
+    # Whole numbers, as in a worked example, are hardly degrees.
+    if (abs(places) <= (180, 90)).all():
+        fractional = (places != places.round()).any()
+        if table.axes == ("geometry",) and fractional:
+            account.warn(
+                grid.name,
+                "its positions name no system, and were taken as degrees. --crs CODE states "
+                "another, and --crs plane none.",
+            )
+            return WGS84
+        (account.warn if fractional else account.read)(
+            grid.name,
+            "x and y were taken as a plane, but could be degrees. If they are longitude and "
+            "latitude, say so (--crs 4326).",
+        )
+    return None
+
+
+def _check_range(points: Points, system: str | None) -> None:
+    if not system or not systems.is_in_degrees(system):
+        return
+    table = points.table
+    for place, axis in np.argwhere(abs(_places(points)) > (360, 90))[:1]:
+        value = points.records[place]["xy"[axis]]
+        raise table.sheet.error(
+            points.rows[place],
+            table.chosen[table.axes[-axis]][0],
+            f"{value:.12g} is not a {('longitude', 'latitude')[axis]}. Are the two swapped "
+            "(--column), or in a projected system (--crs CODE)?",
+        )
+
+
+def _target(sources: list[_Source], account: Account) -> str | None:
+    known = [(points, system) for points, system in sources if system]
+    if not known:
+        return None
+    name, system = known[0][0].table.sheet.name, known[0][1]
+    for points in (points for points, own in sources if own is None):
+        if systems.is_geographic(system):
+            raise InputError(
+                f"Of {name} and {points.table.sheet.name}, one has longitude and latitude and the "
+                "other x and y. Say which system x and y are in (--crs CODE)."
+            )
+        account.warn(
+            points.table.sheet.name,
+            f"it names no system, so it shares that of {name}; --crs CODE states another.",
+        )
+    return WGS84 if systems.is_geographic(system) and not systems.is_in_degrees(system) else system
+
+
+def _frame(tables: list[Points], system: str | None, account: Account, *, measured: bool) -> Record:
+    def tell(where: str, lengths: str) -> None:
+        account.read(
+            "", f"Coordinates are {where}; {lengths if measured else 'they are only drawn'}."
+        )
+
+    if system is None:
+        tell("a plane", "lengths are straight lines, in its own unit")
+        return {"metric": "euclidean"}
+    name = systems.system_name(system)
+    if systems.is_geographic(system):
+        tell(f"longitude and latitude in {name}", "lengths are km on the globe")
+        return {"metric": "haversine"} if measured else {"coordinates": "lonlat"}
+    unit, metres = systems.system_unit(system)
+    places = np.concatenate([*map(_places, tables)])
+    if not np.isfinite(systems.transformed(places, system, WGS84)).all():
+        account.warn("", f"Some points lie outside {name}, so it is taken as a plane off the map.")
+        return {"metric": "euclidean"}
+    if not measured or (error := systems.distortion(places, system)) <= _TOLERATED_DISTORTION:
+        tell(f"in {name}", f"lengths are straight lines, in {unit}")
+        return {"metric": "euclidean", "crs": system} | ({"unit": unit} if measured else {})
+    for points in tables:
+        _move(points, system, WGS84)
+    where = f"in {name}, which distorts lengths here by up to {percent(error)}"
+    tell(where, f"lengths are measured on the ground instead, in {unit}")
+    return {"metric": "haversine", "unit": unit, "units_per_km": 1000 / metres}
+
+
+def _places(points: Points) -> Floats:
+    return np.array([(record["x"], record["y"]) for record in points.records], dtype=float)
+
+
+def _move(points: Points, source: str, target: str) -> None:
+    moved, table = systems.transformed(_places(points), source, target), points.table
+    for place in np.flatnonzero(~np.isfinite(moved).all(axis=1))[:1]:
+        raise table.sheet.error(
+            points.rows[place],
+            table.chosen[table.axes[0]][0],
+            f"this point of {systems.system_name(source)} has no place in "
+            f"{systems.system_name(target)}. Is the system right (--crs CODE)?",
+        )
+    for record, (x, y) in zip(points.records, moved.tolist(), strict=True):
+        record["x"], record["y"] = x, y
+        if "shape" in record:
+            record["shape"] = _moved_area(record["shape"], source, target)
+
+
+def _moved_area(area: Any, source: str, target: str) -> Any:
+    import shapely
+
+    return shapely.transform(area, lambda corners: systems.transformed(corners, source, target))
+
+
+def _write_shapes(points: Points, account: Account) -> None:
+    shaped = [record for record in points.records if "shape" in record]
+    for record in shaped:
+        record["shape"] = record["shape"].__geo_interface__
+    if shaped:
+        account.read(
+            points.table.sheet.name,
+            f"each of {counted(len(shaped), 'polygon')} is measured from its centroid, or from a "
+            "point inside it where the centroid is not. The outlines are kept for drawing.",
+        )

@@ -1,0 +1,77 @@
+"""What the user says about the tables. The command, `load_tables` and the app all fill this in."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from pmatmed.errors import InputError
+from pmatmed.formats.headers import COORDINATES
+from pmatmed.model.fields import shown
+
+PLACE = (*COORDINATES, "geometry")
+SITE_FIELDS = ("cost", "group", "keep")
+FIELDS = {
+    "clients": ("id", *PLACE, "demand", "radius", "community"),
+    "facilities": ("id", *PLACE, *SITE_FIELDS),
+    "distances": ("client", "facility", "distance"),
+}
+ROLES = tuple(FIELDS)
+FILLABLE = ("demand", "radius", "community", "cost", "group", "keep", "distance")
+EVERY_GROUP = "*"
+PLANE = "plane"
+
+_ALIASES = {"longitude": "lon", "latitude": "lat", "name": "id", "weight": "demand"}
+
+
+@dataclass(frozen=True)
+class Options:
+    k: int | None = None
+    capacities: Mapping[str, int] = field(default_factory=dict)
+    """By group. A group that is not listed has the capacity of `EVERY_GROUP`, or no limit."""
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """From FIELD or ROLE.FIELD to a header. An empty header leaves the field out."""
+    sheets: Mapping[str, str] = field(default_factory=dict)
+    """From a role to the name of a sheet or layer."""
+    fill: Mapping[str, str] = field(default_factory=dict)
+    keep: tuple[str, ...] = ()
+    no_route: tuple[str, ...] = ()
+    crs: str | None = None
+    rows: str | None = None
+    decimal: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"The decimal mark is '.' or ',', not {shown(self.decimal)}.")
+        if self.rows not in (None, "clients", "facilities"):
+            raise InputError(f"--rows takes clients or facilities, not {shown(self.rows)}.")
+        for flag, given, known in (
+            ("--sheet", self.sheets, ROLES),
+            ("--fill", self.fill, FILLABLE),
+        ):
+            if unknown := [key for key in given if key not in known]:
+                raise InputError(f"{flag}: {shown(unknown[0])} is not one of {', '.join(known)}.")
+        for key in self.columns:
+            roles, name = split_key(key)
+            if not any(name in fields_of(role) for role in roles):
+                every = dict.fromkeys(name for names in FIELDS.values() for name in names)
+                raise InputError(
+                    f"There is no field {shown(key)} to map; choose from {', '.join(every)}."
+                )
+
+    def headers(self, role: str, name: str) -> list[str]:
+        """What the user called this field of this table, the most particular word first."""
+        keys = sorted(self.columns, key=lambda key: "." in key)[::-1]
+        asked = ((*split_key(key), self.columns[key]) for key in keys)
+        return [
+            header.strip() for roles, wanted, header in asked if role in roles and wanted == name
+        ]
+
+
+def fields_of(role: str, *, sites_too: bool = True) -> tuple[str, ...]:
+    """With no table of facilities the clients are the sites, and may carry those fields too."""
+    return FIELDS[role] + (SITE_FIELDS if role == "clients" and sites_too else ())
+
+
+def split_key(key: str) -> tuple[list[str], str]:
+    """The roles and the field that FIELD or ROLE.FIELD stands for."""
+    prefix, _, name = key.strip().lower().rpartition(".")
+    return [role for role in ROLES if role.startswith(prefix[:6])], _ALIASES.get(name, name)

@@ -1,0 +1,166 @@
+"""The rows of a table of points, as the records of an instance document."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any
+
+from pmatmed.errors import InputError
+from pmatmed.formats.grids.grid import Located, Row
+from pmatmed.formats.headers import is_id_like
+from pmatmed.formats.numbers import Numbers, is_blank, is_duration, is_missing
+from pmatmed.formats.reading import account as words
+from pmatmed.formats.reading.account import Account
+from pmatmed.formats.reading.cells import is_east_first, read_position, yes_or_no
+from pmatmed.formats.reading.columns import Table
+from pmatmed.formats.reading.options import Options
+from pmatmed.model.fields import shown
+
+Record = dict[str, Any]
+
+ATTRIBUTES = ("radius", "demand", "community", "cost", "group", "keep")
+_TOTALS = re.compile(r"(grand |sub)?totals?:?|sum:?", re.IGNORECASE)
+_WHEN_EMPTY = {"radius": "no limit", "keep": "no", "community": "none", "group": "none"}
+
+
+@dataclass
+class Points:
+    table: Table
+    records: list[Record]
+    """A `shape` is still shapely's, and x and y are still in the table's own system."""
+    rows: list[Row]
+    degrees: bool = False
+    """Whether the headers or the cells say that x and y are longitude and latitude."""
+    srid: str | None = None
+
+    @property
+    def placed(self) -> bool:
+        return bool(self.records) and "x" in self.records[0]
+
+
+def read_points(table: Table, options: Options, account: Account) -> Points:
+    sheet, id_columns = table.sheet, table.chosen["id"]
+    points = Points(table, [], [], degrees="lon" in table.axes)
+    telling = table.used | {c for c, header in enumerate(sheet.header) if is_id_like(header)}
+    first_row: dict[str, int] = {}
+    passed = []
+    for row in sheet.rows():
+        if table.used and not any(row.cells[column] for column in telling):
+            passed.append(row.number)
+            continue
+        name = "".join(sheet.text(row, c) for c in id_columns) if id_columns else None
+        name = str(len(points.rows) + 1) if name is None else name
+        if not name:
+            raise sheet.error(row, id_columns[0], f"the id is empty. {_OTHER_IDS}")
+        if _TOTALS.fullmatch(row.cells[0]) or _TOTALS.fullmatch(name):
+            raise sheet.error(row, 0, "this looks like a row of totals. Delete it, or rename it.")
+        if name in first_row:
+            problem = f"the id {shown(name)} is in row {first_row[name]} too. {_OTHER_IDS}"
+            raise sheet.error(row, id_columns[0], problem)
+        first_row[name] = row.number
+        points.records.append({"id": name})
+        points.rows.append(row)
+    if passed:
+        account.note(sheet.name, f"passed over {words.rows(passed)}, empty in the columns used.")
+    if table.axes == ("geometry",):
+        _read_geometries(points, account)
+    elif table.axes:
+        _read_coordinates(points)
+    for name in ATTRIBUTES:
+        if (column := table.one(name)) is not None:
+            _read_attribute(points, name, column, options, account)
+    return points
+
+
+_OTHER_IDS = (
+    "Mend it, or take ids from another column (--column id=HEADER; with no header, rows are "
+    "numbered)."
+)
+
+
+def fill_value(name: str, options: Options) -> Any:
+    text = options.fill[name].strip()
+    if name in ("community", "group"):
+        return text
+    if name == "keep":
+        if (answer := yes_or_no(text)) is None:
+            raise InputError(f"--fill keep: {shown(text)} is not yes or no.")
+        return answer
+    try:
+        value = Numbers((), options.decimal or ".", "").read(text, 0)
+    except ValueError:
+        value = -1
+    if value < 0:
+        raise InputError(f"--fill {name}: expected a number of at least 0, found {shown(text)}.")
+    return value
+
+
+def _read_coordinates(points: Points) -> None:
+    table = points.table
+    for record, row in zip(points.records, points.rows, strict=True):
+        for key, axis in zip("xy", table.axes, strict=True):
+            record[key] = table.sheet.number(row, table.chosen[axis][0], signed=True)
+        if isinstance(cell := row.cells[table.chosen[table.axes[0]][0]], Located):
+            record["shape"] = cell.area
+
+
+def _read_geometries(points: Points, account: Account) -> None:
+    sheet, (column,) = points.table.sheet, points.table.chosen["geometry"]
+    header, numbers = sheet.header[column], Numbers((), ".", "")
+    east_first, pairs = is_east_first(header), False
+    for record, row in zip(points.records, points.rows, strict=True):
+        cell = sheet.text(row, column)
+        try:
+            position = read_position(cell, header, east_first=east_first)
+            record["x"], record["y"] = numbers.read(position.x, 0), numbers.read(position.y, 0)
+        except ValueError as error:
+            raise sheet.error(row, column, str(error)) from None
+        if isinstance(position.x, Located):
+            record["shape"] = position.x.area
+        if position.srid and points.srid not in (None, position.srid):
+            raise sheet.error(row, column, f"its SRID is not that of the others, {points.srid}.")
+        points.degrees |= position.degrees
+        points.srid = position.srid or points.srid
+        pairs |= position.is_pair
+    if not pairs:
+        return
+    if not east_first and not points.degrees and any(abs(r["y"]) > 90 for r in points.records):
+        east_first = True  # the first number cannot be a latitude
+        for record in points.records:
+            record["x"], record["y"] = record["y"], record["x"]
+    order = "east, north" if east_first else "latitude, longitude"
+    advice = "" if east_first or points.degrees else " A header such as 'lon, lat' turns it."
+    account.read(sheet.name, f"the pairs in {shown(header)} are {order}.{advice}")
+
+
+def _read_attribute(
+    points: Points, name: str, column: int, options: Options, account: Account
+) -> None:
+    sheet = points.table.sheet
+    is_label = name in ("community", "group")
+    filler = fill_value(name, options) if name in options.fill else None
+    gaps: defaultdict[str, list[int]] = defaultdict(list)
+    for record, row in zip(points.records, points.rows, strict=True):
+        cell = sheet.text(row, column)
+        empty = not cell if is_label else is_missing(cell)
+        if empty and filler is not None:
+            record[name] = filler
+            gaps[options.fill[name]].append(row.number)
+        elif empty and name in _WHEN_EMPTY:
+            gaps[_WHEN_EMPTY[name]].append(row.number)
+        elif is_label:
+            record[name] = str(cell)
+        elif name == "keep":
+            if (answer := yes_or_no(cell)) is None:
+                raise sheet.error(row, column, f"{shown(cell)} is not yes or no.")
+            record[name] = answer
+        elif name != "radius" or not is_blank(cell):
+            advice = f" To fill such cells, give a value (--fill {name}=0)." * empty
+            record[name] = sheet.number(row, column, advice=advice)
+    title = shown(sheet.titles[column])
+    for meaning, numbers in gaps.items():
+        account.note(
+            sheet.name, f"{title} has no value in {words.rows(numbers)}: taken as {meaning}."
+        )
+    if not is_label and any(is_duration(row.cells[column]) for row in points.rows):
+        account.read(sheet.name, f"times in {title}, such as 1:05, are hours and minutes: 65 min.")

@@ -1,0 +1,167 @@
+"""A plan in words. Whatever the plan does not use is found here by subtraction, and named."""
+
+from pmatmed.formats.headers import fits
+from pmatmed.formats.numbers import is_missing
+from pmatmed.formats.reading.account import Account, named
+from pmatmed.formats.reading.cells import yes_or_no
+from pmatmed.formats.reading.columns import Table
+from pmatmed.formats.reading.layouts import Layout, Side
+from pmatmed.formats.reading.options import Options, fields_of
+from pmatmed.formats.reading.plans import Plan
+from pmatmed.formats.reading.sheets import Sheet
+from pmatmed.model.fields import shown
+from pmatmed.model.wording import listed
+
+_MOST_COLUMNS = 60
+
+
+def describe_plan(plan: Plan, options: Options, account: Account) -> None:
+    for role, table in plan.tables.items():
+        _describe_points(plan, role, table, options, account)
+    if plan.layout:
+        _describe_layout(plan, plan.layout, options, account)
+    in_doubt = any(name == "demand" for _, name in plan.doubts)
+    if not plan.has("demand") and "demand" not in options.fill and not in_doubt:
+        account.note("", "There is no demand column, so each client counts 1.")
+    sites = plan.tables.get("facilities", plan.tables.get("clients"))
+    for candidates in filter(
+        None, () if plan.has("keep") else (sites, plan.carried.get("facilities"))
+    ):
+        _point_out_keep(candidates, account)
+    for flag, given in (("--rows", options.rows), ("--no-route", options.no_route)):
+        if given and not plan.layout:
+            account.warn("", f"{flag} was not used: there is no table of distances.")
+
+
+def _mapping(table: Table, role: str, *, skip: str = "") -> list[str]:
+    names = (name for name in fields_of(role) if table.chosen.get(name) and name != skip)
+    return [f"{name} from {table.title(name)}" for name in names]
+
+
+def _describe_points(
+    plan: Plan, role: str, table: Table, options: Options, account: Account
+) -> None:
+    sheet = table.sheet
+    parts = ["ids by counting the rows"] * (not table.chosen["id"]) + _mapping(table, role)
+    both = role == "clients" and "facilities" not in plan.tables and not plan.layout
+    account.read(sheet.name, f"{role}{' (each a site too)' * both}, with {', '.join(parts)}.")
+    account.note(sheet.name, *sheet.notes)
+    if sheet.headless:
+        account.note(sheet.name, "it has no header, so its first row is a point too.")
+    for ids in plan.passed_ids[role]:
+        title = shown(sheet.titles[ids.columns[0]])
+        account.note(
+            sheet.name, f"{title} repeats or has gaps, so it is not the id (--column id=)."
+        )
+    for warning in table.warnings:
+        account.warn(sheet.name, warning)
+    spare = _pass_over(sheet, table.used, account)
+    numbers = [c for c in spare if sheet.columns[c].numeric and sheet.header[c]]
+    unknown = [c for c in numbers if not fits(sheet.header[c], "demand", "code", "row number")]
+    if both and len(unknown) > 1 and not sheet.grid.axes:
+        account.note(
+            sheet.name, "if those columns are distances to sites, say so (--rows clients)."
+        )
+
+
+def _pass_over(sheet: Sheet, used: set[int], account: Account) -> list[int]:
+    spare = [
+        column
+        for column, tally in enumerate(sheet.columns)
+        if column not in used and (tally.filled or sheet.header[column])
+    ]
+    if spare:
+        titles = named("column", (sheet.titles[column] for column in spare), _MOST_COLUMNS)
+        account.note(sheet.name, f"passed over {titles}.")
+    return spare
+
+
+def _describe_layout(plan: Plan, layout: Layout, options: Options, account: Account) -> None:
+    sheet, name = layout.sheet, layout.sheet.name
+    down, across = ("facilities", "clients") if layout.turned else ("clients", "facilities")
+    if layout.long:
+        ends = [sheet.titles[side.column or 0] for side in (layout.clients, layout.facilities)]
+        length = " or ".join(sheet.titles[column] for column in layout.lengths)
+        how = f"a long table, with client from {ends[0]}, facility from {ends[1]}, distance from "
+        account.read(name, f"{how}{length}.")
+    else:
+        side = "" if layout.down.column is None else f" from {sheet.titles[layout.down.column]}"
+        account.read(
+            name,
+            f"a wide table. Its rows are the {down}{side} ({_few(layout.down)}), and its columns "
+            f"the {across} ({_few(layout.across)}).",
+        )
+    account.note(name, *sheet.notes)
+    taken: set[str] = set()
+    for role, table in plan.carried.items():
+        if parts := _mapping(table, role, skip="id"):
+            account.read(name, f"it also gives the {role} their {', '.join(parts)}.")
+        taken |= {table.sheet.header[column] for column in table.used}
+        for warning in table.warnings:
+            account.warn(name, warning)
+    used = {layout.clients.column, layout.facilities.column, *layout.lengths}
+    used |= {column for column, title in enumerate(sheet.titles) if title in taken}
+    spare = _pass_over(sheet, {column for column in used if column is not None}, account)
+    if rows := [label for label in layout.down.margin if label not in taken]:
+        account.note(name, f"passed over {named('row', rows)}.")
+    _warn_of_guesses(plan, layout, spare, options, account)
+
+
+def _warn_of_guesses(
+    plan: Plan, layout: Layout, spare: list[int], options: Options, account: Account
+) -> None:
+    sheet, name = layout.sheet, layout.sheet.name
+    for side, role in ((layout.clients, "clients"), (layout.facilities, "facilities")):
+        if side.join and side.join.by_position:
+            order = f"in the order of {plan.tables[role].sheet.name}"
+            account.warn(name, f"it has no ids for the {role}, so they go by position, {order}.")
+        elif side.invented and not side.join:
+            account.note(name, f"it has no ids for the {role}, so they are named by position.")
+    if plan.alone and not layout.long and not options.rows:
+        account.warn(
+            name,
+            "it was read as distances, with --rows clients|facilities left to a guess. If it is a "
+            "table of points, name its coordinates (--column x=HEADER --column y=HEADER).",
+        )
+    opposite = next((rival for rival in plan.rivals if rival.turned != layout.turned), None)
+    as_good = opposite and opposite.share_joined >= layout.share_joined > 0
+    # For a square table, it matters only if the lengths differ by direction, which is told later.
+    as_good = as_good and {*layout.clients.labels.all} != {*layout.facilities.labels.all}
+    if (
+        opposite
+        and as_good
+        and not plan.alone
+        and (not layout.long or layout.hint <= opposite.hint)
+    ):
+        other = "clients" if layout.turned else "facilities"
+        account.read(name, f"its ids would fit the other way round too (--rows {other}).")
+    lengths = [sheet.titles[c] for c in spare if fits(sheet.header[c], "distance")]
+    if layout.long and lengths and not options.headers("distances", "distance"):
+        account.warn(
+            name,
+            f"{listed(map(shown, lengths))} could be the length too (--column distance=HEADER).",
+        )
+    demands = [sheet.titles[c] for c in spare if fits(sheet.header[c], "demand")]
+    if demands and not plan.has("demand"):
+        account.warn(
+            name, f"{shown(demands[0])} could be the demand (--column demand={demands[0]})."
+        )
+
+
+def _few(side: Side) -> str:
+    count = f"{len(side.labels):,}"
+    return count if side.invented else f"{count}: {listed(map(shown, side.labels.all), 6)}"
+
+
+def _point_out_keep(table: Table, account: Account) -> None:
+    for column, tally in enumerate(table.sheet.columns):
+        answers = {value: yes_or_no(value) for value in tally.values if not is_missing(value)}
+        if column in table.used or None in answers.values() or True not in answers.values():
+            continue
+        title = table.sheet.titles[column]
+        if fits(title, "keep") or any(value.lower() == "existing" for value in answers):
+            account.warn(
+                table.sheet.name,
+                f"{shown(title)} looks like it marks sites that stay open, but it was not applied. "
+                f"To keep them: --column keep={title}",
+            )

@@ -1,0 +1,261 @@
+"""A grid as a table: its header, its rows, and what each column holds in all of those rows."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+
+from pmatmed.errors import InputError
+from pmatmed.formats.grids.grid import Grid, Row, Uncomputed
+from pmatmed.formats.headers import is_id_like, is_usual
+from pmatmed.formats.numbers import Numbers, is_blank, is_number
+from pmatmed.formats.reading import account
+from pmatmed.model.fields import shown
+from pmatmed.model.limits import MAX_POINTS
+
+_TOP_ROWS = 200
+"""Where the header is looked for."""
+_CHUNK_CELLS = 200_000
+_HELD_CELLS = 3_000_000
+"""A table of up to so many cells is read once and held."""
+_PLAIN = str.maketrans("", "", "0123456789.")
+_FOOTNOTE = re.compile(r"(sources?|notes?|n\.?b\.?)\s*:|[*#†©]", re.IGNORECASE)
+
+
+@dataclass
+class Column:
+    """A tally of the cells below one header."""
+
+    numbers: int = 0
+    words: int = 0
+    blanks: int = 0
+    """Cells such as NA, but not empty ones."""
+    values: dict[str, None] = field(default_factory=dict)
+    """The distinct ones, in order."""
+    counted: bool = True
+    """False once the column is plainly not of ids, and `values` is let go to save memory."""
+
+    @property
+    def filled(self) -> int:
+        return self.numbers + self.words + self.blanks
+
+    @property
+    def numeric(self) -> bool:
+        """Whether it is meant to hold numbers. One word, however often, may be a mark."""
+        if self.numbers >= self.words:
+            return self.filled > 0
+        words = (value for value in self.values if not is_number(value) and not is_blank(value))
+        return self.numbers > 0 and self.counted and len([*islice(words, 2)]) == 1
+
+    def add(self, cells: tuple[str, ...]) -> None:
+        if self.counted:
+            self.values |= dict.fromkeys(cells)
+            self.values.pop("", None)
+        if not "".join(cells).translate(_PLAIN):
+            self.numbers += len(cells) - cells.count("")
+            return
+        for cell, count in Counter(cells).items():
+            if not cell.translate(_PLAIN) or is_number(cell) or isinstance(cell, Uncomputed):
+                self.numbers += count * bool(cell)
+            elif is_blank(cell):
+                self.blanks += count
+            else:
+                self.words += count
+
+
+class Sheet:
+    def __init__(self, grid: Grid, decimal: str | None, *, headless: bool = False) -> None:
+        self.grid, self.name, self.decimal = grid, grid.name, decimal
+        self.headless = headless or grid.headed is False
+        top = [*islice((row for row in grid.rows() if any(row.cells)), _TOP_ROWS)]
+        if not top:
+            raise InputError(f"{self.name}: the file is empty.")
+        start = 0 if grid.headed is not None else _header_position([row.cells for row in top])
+        self._first = top[start]
+        self.header = self._header([row.cells for row in top[start + 1 :]])
+        self.height = 0
+        self.columns = [Column() for _ in self.header]
+        self._held: list[Row] | None = None
+        self._passed = {"above the table": [row.number for row in top[:start]]}
+        sample = self._tally()
+        self.numbers = Numbers([row.cells for row in sample], decimal, grid.separator)
+        self.sample = sample[:20]
+
+    def rows(self) -> Iterator[Row]:
+        """A large table is read afresh each time."""
+        return self._body({}) if self._held is None else iter(self._held)
+
+    @cached_property
+    def without_header(self) -> "Sheet":
+        """The same cells, with the first row as data."""
+        return Sheet(self.grid, self.decimal, headless=True)
+
+    @property
+    def notes(self) -> list[str]:
+        passed = [(why, numbers) for why, numbers in self._passed.items() if numbers]
+        return [*self.grid.notes, *(f"passed over {account.rows(n)}, {why}." for why, n in passed)]
+
+    @cached_property
+    def titles(self) -> list[str]:
+        """For each column, a name that no other has."""
+        uses = Counter(self.header)
+        return [
+            name if name and uses[name] == 1 else f"{name} (column {column + 1})".strip()
+            for column, name in enumerate(self.header)
+        ]
+
+    def is_unique(self, column: int) -> bool:
+        """Whether every row has a value of its own there."""
+        return len(self.columns[column].values) == self.height
+
+    def require_rows(self) -> None:
+        if not self.height:
+            raise InputError(
+                f"{self.name}: there are no rows below the header in row {self._first.number}."
+            )
+
+    def error(self, row: Row, column: int, problem: str) -> InputError:
+        return InputError(
+            f"{self.name}, row {row.number}, column {shown(self.titles[column])}: {problem}"
+        )
+
+    def text(self, row: Row, column: int) -> str:
+        if isinstance(row.cells[column], Uncomputed):
+            raise self.error(
+                row,
+                column,
+                "this formula has no stored value. Open the workbook in a spreadsheet program, "
+                "let it calculate, and save it.",
+            )
+        return row.cells[column]
+
+    def number(self, row: Row, column: int, *, signed: bool = False, advice: str = "") -> float:
+        cell = self.text(row, column)
+        try:
+            value = self.numbers.read(cell, column)
+        except ValueError as error:
+            raise self.error(row, column, f"{error}{advice}") from None
+        if value < 0 and not signed:
+            raise self.error(row, column, f"cannot be negative, found {cell}.{advice}")
+        return value
+
+    def _header(self, below: list[list[str]]) -> list[str]:
+        header = self._first.cells
+        if self.headless:
+            return [""] * max(map(len, [header, *below]))
+        if any(isinstance(cell, Uncomputed) for cell in header):
+            raise InputError(
+                f"{self.name}, row {self._first.number}: a header is a formula with no stored "
+                "value. Open the workbook in a spreadsheet program, and save it."
+            )
+        # R leaves the row names' column out of the header.
+        one_short = below and all(len(cells) == len(header) + 1 and cells[-1] for cells in below)
+        if one_short and (
+            [cells[0] for cells in below] == [str(k + 1) for k in range(len(below))]
+            or not any(map(is_usual, header))
+        ):
+            return ["", *header]
+        return [*header]
+
+    def _body(self, passed: dict[str, list[int]]) -> Iterator[Row]:
+        """The rows below the header, but for empty ones, repeats of the header and footnotes."""
+        start, width = self._first.number - self.headless, len(self.header)
+        footnotes: list[Row] = []
+        previous, gaps = start, 0
+        for row in self.grid.rows():
+            number, cells = row
+            if number <= start or not any(cells):
+                continue
+            if cells == self._first.cells and not self.headless:
+                passed.setdefault("where the header is repeated", []).append(number)
+                continue
+            gaps += (gap := number > previous + 1)
+            previous = number
+            if len(cells) != width:
+                row = self._fitted(row)
+                width = len(self.header)
+            first = cells[0]
+            if width > 1 and row.cells[1] in ("", first) and {*cells} <= {"", first}:
+                set_apart = " " in first and (bool(footnotes) or (gap and gaps == 1))
+                if self.grid.headed is None and (set_apart or _FOOTNOTE.match(first)):
+                    footnotes.append(row)
+                    continue
+            if footnotes:
+                yield from footnotes
+                footnotes = []
+            yield row
+        passed["below the table"] = [row.number for row in footnotes]
+
+    def _fitted(self, row: Row) -> Row:
+        width = len(self.header)
+        if any(row.cells[width:]):
+            if self.grid.separator:
+                raise InputError(
+                    f"{self.name}, row {row.number}: it has {len(row.cells)} cells, but the header "
+                    f"has {width}. Is there a separator inside a value that has no quotes?"
+                )
+            self.header += [""] * (len(row.cells) - width)
+            self.columns += [Column() for _ in row.cells[width:]]
+            return row
+        return Row(row.number, row.cells[:width] + [""] * (width - len(row.cells)))
+
+    def _tally(self) -> list[Row]:
+        """Count every cell. Returns the first rows, which are evidence for the decimal mark."""
+        body = self._body(self._passed)
+        held: list[Row] = []
+        while chunk := [*islice(body, max(20, _CHUNK_CELLS // len(self.header)))]:
+            self.height += len(chunk)
+            chunk = [*self._padded(chunk)]
+            for column, cells in zip(
+                self.columns, zip(*(row.cells for row in chunk), strict=True), strict=True
+            ):
+                column.add(cells)
+            if self.height * len(self.header) <= _HELD_CELLS or not held:
+                held += chunk
+            if self.height * len(self.header) > _HELD_CELLS:
+                self._forget_values()
+        held = [*self._padded(held)]
+        self._held = held if len(held) == self.height else None
+        return held[: max(40, 100_000 // len(self.header))]
+
+    def _padded(self, rows: Iterable[Row]) -> Iterator[Row]:
+        """A note beside a worksheet's table widens it after some rows were read."""
+        return (row if len(row.cells) == len(self.header) else self._fitted(row) for row in rows)
+
+    def _forget_values(self) -> None:
+        for place, column in enumerate(self.columns):
+            if column.counted:
+                labels = place < 3 or len(self.header) <= 12 or column.words > column.numbers
+                labels = labels or is_id_like(self.header[place])
+                if not labels or len(column.values) > 5 * MAX_POINTS:
+                    column.values, column.counted = {}, False
+
+
+def _header_position(rows: list[list[str]]) -> int:
+    """The row with the most usual names, or else the first that spans the table."""
+    uses = Counter(place for cells in rows for place, cell in enumerate(cells) if cell)
+    # The table is the columns that most rows fill, so a note beside it or a title has no say.
+    most = max(uses.values())
+    core = {place for place, count in uses.items() if 2 * count >= most}
+
+    def span(cells: list[str]) -> int:
+        inside = [cell for place, cell in enumerate(cells) if cell and place in core]
+        merged_title = len(inside) > 1 and len({*inside}) == 1 and not is_number(inside[0])
+        return 1 if merged_title else len(inside)
+
+    spans = [*map(span, rows)]
+    usual = [len({*filter(is_usual, cells)}) for cells in rows[:40]]
+    if max(usual) > 1 and spans[best := usual.index(max(usual))] > len(core) / 2:
+        return best
+    widest = max(spans)
+    for position, cells in enumerate(rows):
+        corner = min(core)
+        cornerless = spans[position] == widest - 1 and (
+            widest > 3 or not any(cells[: corner + 1]) or len(cells) == len(rows[-1]) - 1 > 1
+        )
+        bare = len(cells) > 1 and all(is_number(cell) or is_blank(cell) for cell in cells)
+        if spans[position] == widest or cornerless or (bare and sum(map(is_number, cells)) > 0):
+            return position
+    return 0
