@@ -3,13 +3,17 @@
 import streamlit as st
 
 from benchmarks.student import own_instance
-from pmatmed.ui import canvas
+from pmatmed.ui import canvas, tab
 from pmatmed.ui.outcomes import revisions
+from pmatmed.ui.page import Page
 from pmatmed.ui.workspace import Workspace
 
 st.set_page_config(layout="wide")
 if "workspace" not in st.session_state:
     st.session_state["workspace"] = Workspace(own_instance(0))
 workspace: Workspace = st.session_state["workspace"]
-canvas.receive("bare", workspace)
-canvas.show("bare", workspace.outcome().scene, next(revisions), start="balls.2")
+link, slot = tab.connect({"": Page("Bare", lambda _: None)}), st.container()
+if link.session:
+    canvas.show("bare", workspace.outcome().scene, next(revisions), start="balls.2")
+with slot:
+    tab.answer(link, "")

@@ -4,7 +4,6 @@ import json
 import random
 import time
 from typing import Any
-from urllib.parse import urlencode
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
@@ -35,23 +34,32 @@ def own_instance(number: int) -> Instance:
 class Student:
     def __init__(self, socket: ClientConnection, instance: Instance) -> None:
         self._socket, self.instance = socket, instance
-        self._query = urlencode({"i": pack(instance)})
-        self._canvas, self._sent = "", 0
+        self._sent = self._beat = 0
+        self._tab_id = ""
+        self._tab: dict[str, Any] = {}
         self.data: dict[str, Any] = {}
         self.scene: dict[str, Any] = {}
         self.heard: list[bytes] = []
         self.send()
+        self.send(type="address", page="", query={"i": pack(instance)})
 
     def send(self, **event: Any) -> float:
         """Rerun with this event, if any. Returns the seconds until the answer is complete."""
         message = BackMsg()
-        message.rerun_script.query_string = "" if self._canvas else self._query
-        if self._canvas:
-            self._sent += bool(event)
-            events = [event | {"n": self._sent}] * bool(event)
-            outbox = {"sender": "student", "have": self.data["revision"], "events": events}
+        message.rerun_script.SetInParent()
+        if self._tab:
+            self._sent, self._beat = self._sent + bool(event), self._beat + 1
+            outbox = {
+                "to": self._tab["name"],
+                "sender": "student",
+                "hello": {},
+                "beat": self._beat,
+                "seen": self._tab["number"],
+                "have": {"main-canvas": self.data.get("revision")},
+                "events": [event | {"n": self._sent, "space": "main"}] * bool(event),
+            }
             widget = message.rerun_script.widget_states.widgets.add()
-            widget.id, widget.json_value = self._canvas, json.dumps({"outbox": outbox})
+            widget.id, widget.json_value = self._tab_id, json.dumps({"outbox": outbox})
         start = time.perf_counter()
         self._socket.send(message.SerializeToString())
         self.heard.clear()
@@ -59,8 +67,10 @@ class Student:
             self.heard.append(raw := bytes(self._socket.recv(_PATIENCE, decode=False)))
             answer = ForwardMsg.FromString(raw)
             component = answer.delta.new_element.bidi_component
+            if component.id.endswith("memory"):
+                self._tab_id, self._tab = component.id, json.loads(component.json)
             if component.id.endswith("main-canvas"):
-                self._canvas, self.data = component.id, json.loads(component.json)
+                self.data = json.loads(component.json)
                 self.scene = self.data["scene"] or self.scene
             if answer.WhichOneof("type") == "script_finished":
                 return time.perf_counter() - start

@@ -23,7 +23,7 @@ FOLDERS = ("pmatmed", "benchmarks", "scripts", "tests")
 UNTYPED = frozenset(
     [
         "benchmarks/timing.js",
-        *(f"pmatmed/ui/web/{name}.js" for name in ("canvas", "loader", "memory")),
+        "pmatmed/ui/web/loader.js",
         *(
             f"pmatmed/player/web/{name}.js"
             for name in (

@@ -6,6 +6,7 @@ import pytest
 
 import pmatmed
 from benchmarks import datasets
+from pmatmed.analysis import infeasibility
 from pmatmed.formats.samples import load_sample
 from pmatmed.ui import jobs, outcomes
 from pmatmed.ui.events import apply_event
@@ -88,10 +89,34 @@ def test_at_the_time_limit_there_is_a_message_and_no_solution(monkeypatch):
 
 
 def test_an_unexpected_error_is_logged_and_not_shown(monkeypatch, caplog):
-    monkeypatch.setattr(outcomes, "run_explained", lambda *_: 1 / 0)
+    monkeypatch.setattr(outcomes, "run_diagnosed", lambda *_: 1 / 0)
     text = Workspace(load_sample("own-pair").scale_radii(3)).outcome().scene["steps"][0]["text"]
     assert "did not expect" in text
     assert "ZeroDivisionError" in caplog.text
+
+
+@pytest.mark.parametrize("cancelled", [False, True])
+def test_the_cause_of_infeasibility_shows_before_the_multiplier(monkeypatch, cancelled):
+    usual, allowed = infeasibility.least_multiplier, threading.Event()
+    monkeypatch.setattr(
+        infeasibility, "least_multiplier", lambda *given: allowed.wait(60) and usual(*given)
+    )
+    monkeypatch.setattr(jobs, "SMALL_PAIRS", 0)
+    workspace = Workspace(load_sample("too-few-sites"))
+    while (first := workspace.outcome()).scene["steps"][0]["kind"] != "infeasible":
+        assert workspace.progress
+    assert workspace.progress
+    assert first.actions == []
+    if cancelled:
+        apply_event(workspace, {"type": "cancel"})
+        stopped = workspace.outcome()
+        cause = first.scene["steps"][0]["text"].partition(first.promise)[0]
+        assert stopped.scene["steps"][0]["text"].startswith(f"{cause}The search for a remedy was")
+        assert not workspace.progress
+        apply_event(workspace, stopped.actions[0]["event"])
+    allowed.set()
+    apply_event(workspace, settled(workspace).actions[0]["event"])
+    assert settled(workspace).run
 
 
 def test_a_change_of_input_stops_the_old_work():

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from pmatmed.errors import InputError
 from pmatmed.formats.files import File
 from pmatmed.formats.instance_json import plain_document, read_instance
+from pmatmed.model.fields import shown
 from pmatmed.model.instance import Instance, read_draft
 from pmatmed.rounding.variants import DEFAULT_EPSILON, Variant
 
@@ -24,6 +25,7 @@ MAX_PACKED_DOCUMENT = 8_000_000
 """Bytes of the document inside a token."""
 
 STEP = r"[a-z]+\.[0-9]{1,6}"
+FIRST_STEP = "instance.0"
 
 _DAMAGED = "This link is damaged, perhaps cut short when it was copied."
 
@@ -41,12 +43,18 @@ def pack(instance: Instance) -> str | None:
     if instance.metric == "matrix" and pairs > MAX_PACKED_DOCUMENT // 20:
         return None
     text = json.dumps(plain_document(instance), separators=(",", ":"), ensure_ascii=False).encode()
-    if len(text) > MAX_PACKED_DOCUMENT:
-        return None
+    return pack_bytes(text) if len(text) <= MAX_PACKED_DOCUMENT else None
+
+
+def pack_bytes(text: bytes) -> str:
     return f"{LINK_VERSION}.{base64.urlsafe_b64encode(zlib.compress(text)).decode().rstrip('=')}"
 
 
 def unpack(token: str) -> Instance:
+    return read_instance(File("The link", unpack_bytes(token)), read_draft)
+
+
+def unpack_bytes(token: str) -> bytes:
     match = re.fullmatch(r"(\d{1,6})\.([\w-]+)", token.strip(), re.ASCII)
     if not match:
         raise InputError(_DAMAGED)
@@ -61,7 +69,7 @@ def unpack(token: str) -> Instance:
         raise InputError(f"This link unpacks to over {MAX_PACKED_DOCUMENT // 10**6} MB, the limit.")
     if not stream.eof:
         raise InputError(_DAMAGED)
-    return read_instance(File("The link", text), read_draft)
+    return text
 
 
 def variant_query(variant: Variant) -> dict[str, str]:
@@ -69,15 +77,24 @@ def variant_query(variant: Variant) -> dict[str, str]:
     return {"variant": variant.name, **epsilon}
 
 
+def read_setting(
+    query: Mapping[str, str], variant: Variant | None = None, step: str = FIRST_STEP
+) -> tuple[Variant, str]:
+    """A query's variant and step, with `variant` and `step` for what it leaves out."""
+    usual = variant if variant and "variant" not in query else Variant()
+    try:
+        epsilon = float(query.get("epsilon", usual.epsilon))
+    except ValueError:
+        raise InputError(f"epsilon must be a number, not {shown(query['epsilon'])}.") from None
+    Variant("tight", epsilon)
+    if "step" in query and not re.fullmatch(STEP, query["step"]):
+        raise InputError(f"A step is written like filter.2, not {shown(query['step'])}.")
+    return Variant(query.get("variant", usual.name), epsilon), query.get("step", step)
+
+
 def read_link(query: Mapping[str, str]) -> Shared:
     instance = unpack(query.get("i", ""))
     try:
-        epsilon = float(query.get("epsilon", DEFAULT_EPSILON))
-        Variant("tight", epsilon)
-        variant = Variant(query.get("variant", "radius"), epsilon)
-    except ValueError:
+        return Shared(instance, *read_setting(query))
+    except InputError:
         raise InputError(_DAMAGED) from None
-    step = query.get("step", "instance.0")
-    if not re.fullmatch(STEP, step):
-        raise InputError(_DAMAGED)
-    return Shared(instance, variant, step)

@@ -1,4 +1,4 @@
-"""What the canvas's events do to a workspace. They come from the browser, so none is trusted."""
+"""What the tab's events do to a session. They come from the browser, so none is trusted."""
 
 import re
 from collections.abc import Mapping
@@ -7,27 +7,74 @@ from typing import Any
 
 import numpy as np
 
-from pmatmed.formats.links import STEP
+from pmatmed.formats.links import STEP, unpack
+from pmatmed.formats.samples import load_sample
 from pmatmed.model import edits, fields
 from pmatmed.model.instance import Instance, coordinates
 from pmatmed.model.metrics import PointSpace
+from pmatmed.rounding.variants import Variant
+from pmatmed.ui.addresses import WORKSPACE_KEYS
+from pmatmed.ui.keeping import texts
+from pmatmed.ui.page import Event, Page
+from pmatmed.ui.session import Session
 from pmatmed.ui.workspace import Workspace
 
 _EDITS = ("add", "move", "rim", "set", "delete", "scale")
+_MOST_CHOICES, _LONGEST_CHOICE = 10, 40
 
 
-def apply_event(workspace: Workspace, event: Mapping[str, Any]) -> None:
-    kind = event.get("type")
-    if kind in _EDITS:
+def apply_to_session(session: Session, pages: Mapping[str, Page], event: Event) -> None:
+    kind = str(event.get("type"))
+    if kind == "address":
+        _follow_address(session, pages, event)
+    elif kind == "stored" and event.get("value") is None:
+        session.stored.pop(event["key"], None)
+    elif kind == "stored":
+        session.stored[str(event["key"])] = str(event["value"])
+    elif workspace := session.spaces.get(str(event.get("space"))):
+        apply_event(workspace, event)
+    for page in pages.values():
+        if kind in page.events:
+            page.events[kind](session, event)
+
+
+def _follow_address(session: Session, pages: Mapping[str, Page], event: Event) -> None:
+    path = fields.choice(event.get("page"), [*pages], "page")
+    page, query, known = pages[path], texts(event.get("query")), {*session.spaces}
+    page.reopen(session, query, str(event.get("epoch")))
+    # A workspace that was made for this address has nothing of the user's to go back to.
+    for name in session.spaces.keys() - known:
+        session.spaces[name].past.clear()
+    choices = [
+        (key, value)
+        for key, value in query.items()
+        if key not in (*WORKSPACE_KEYS, *page.own_keys) and len(key + value) <= _LONGEST_CHOICE
+    ]
+    session.choices[path] = dict(choices[:_MOST_CHOICES])
+
+
+def apply_event(workspace: Workspace, event: Event) -> None:
+    kind, value = event.get("type"), event.get("value")
+    if kind in _EDITS and event.get("epoch", workspace.epoch) != workspace.epoch:
+        workspace.warn("Not changed. That edit was made just as another instance was opened.")
+    elif kind in _EDITS:
         workspace.change(lambda instance: _edited(workspace, instance, event), event.get("gesture"))
     elif kind == "step" and re.fullmatch(STEP, str(event.get("step"))):
-        workspace.step = event["step"]
+        if event.get("of", workspace.epoch) == workspace.epoch:
+            workspace.step = event["step"]
     elif kind in ("undo", "redo"):
         workspace.travel(back=kind == "undo")
     elif kind == "clear":
         workspace.open(edits.blank())
+    elif kind == "sample" and value:
+        workspace.open(load_sample(fields.text(value, "sample")))
+    elif kind == "open":
+        workspace.open(unpack(str(event.get("token"))))
     elif kind == "variant":
-        workspace.set_variant(replace(workspace.variant, name="radius"))
+        workspace.set_variant(replace(workspace.variant, name=fields.text(value, "variant")))
+    elif kind == "epsilon":
+        epsilon = Variant("tight", fields.number(value, "epsilon")).epsilon
+        workspace.set_variant(replace(workspace.variant, epsilon=epsilon))
     elif kind == "retry":
         workspace.solve_again()
     elif kind == "cancel":
@@ -64,5 +111,5 @@ def _position(workspace: Workspace, at: object) -> tuple[float, float]:
 def _distance(instance: Instance, client: str, x: float, y: float) -> float:
     """How far the dragged rim is from the client, to as many digits as a drag can mean."""
     own = coordinates([point for point in instance.clients if point.id == client])
-    space = PointSpace(instance.metric, own, np.array([[x, y]]))
+    space = PointSpace(instance.metric, own, np.array([[x, y]]), units_per_km=instance.units_per_km)
     return float(f"{space.block(np.arange(len(own)), np.arange(1)).sum():.4g}")

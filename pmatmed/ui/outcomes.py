@@ -1,13 +1,15 @@
 """Solving for the screen: whatever happens, the result is a scene and never an exception."""
 
 import threading
+import time
 from collections import OrderedDict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
 
-from pmatmed.analysis.infeasibility import Explained
-from pmatmed.analysis.pipeline import go_beyond, run_explained
+from pmatmed.analysis.infeasibility import Diagnosis, Explained
+from pmatmed.analysis.pipeline import go_beyond, run_diagnosed
 from pmatmed.errors import InputError
 from pmatmed.figures.frame import Frame
 from pmatmed.figures.scene import Scene, infeasible_scene, run_scene, unsolved_scene
@@ -22,8 +24,8 @@ from pmatmed.ui.jobs import explain_failure
 EXACT_SECONDS = 15
 _SHARED_OUTCOMES = 32
 
-revisions = count(1)
-"""Numbers for scenes, so that the browser is sent each of them once."""
+revisions = count(time.time_ns() // 1000)
+"""Numbers for scenes, so that the browser is sent each once. A restart does not reuse them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +34,8 @@ class Outcome:
     run: Run | None = None
     actions: list[dict[str, Any]] = field(default_factory=list)
     """Buttons to offer: a label, the kind of step that shows it, and the event that it sends."""
+    promise: str = ""
+    """The sentence of its only step that says what is still to come."""
     revision: int = field(default_factory=lambda: next(revisions))
 
 
@@ -41,32 +45,53 @@ def action(label: str, at: str, **event: Any) -> dict[str, Any]:
 
 def solve_for_screen(
     instance: Instance, variant: Variant, depth: int, frame: Frame, watch: Watch, known: Run | None
-) -> Outcome:
-    """`depth` is 0 for the paper alone, 1 with the improved solution, 2 with the exact one too."""
+) -> Iterator[Outcome]:
+    """Outcomes that each say more than the one before; at least one.
+
+    `depth` is 0 for the paper alone, 1 with the improved solution, 2 with the exact one too.
+    """
     if not (instance.clients and instance.facilities):
         missing = "clients" if not instance.clients else "a facility"
         text = (
             f"Add {missing}: pick a tool at the left edge of the canvas, and click. As soon as "
             "there is a client and a facility, every change is solved at once."
         )
-        return Outcome(unsolved_scene(instance, frame, "Draw an instance", text))
+        yield Outcome(unsolved_scene(instance, frame, "Draw an instance", text))
+        return
     try:
-        run = known or run_explained(instance, variant, watch)
+        run = known or run_diagnosed(instance, variant, watch)
     except Explained as error:
-        factor, remedies = error.diagnosis.multiplier, []
-        if factor is not None:
-            label = f"Multiply every radius by {at_least(factor)}"
-            remedies = [action(label, "infeasible", type="scale", by=float(at_least(factor)))]
-        return Outcome(infeasible_scene(instance, frame, error.diagnosis), actions=remedies)
+        yield _infeasible(instance, frame, error.diagnosis)
+        if error.diagnosis.pending:
+            yield _infeasible(instance, frame, error.with_remedy(watch).diagnosis)
     except InputError as error:
         scene = unsolved_scene(instance, frame, "This variant does not apply", verbatim(str(error)))
-        return Outcome(
-            scene, actions=[action("Use the variant radius", "unsolved", type="variant")]
-        )
-    run = go_beyond(run, watch, improved=depth > 0, exact=depth > 1, time_limit=EXACT_SECONDS)
-    label = f"Find the exact solution (up to {figure(EXACT_SECONDS)} s)"
-    further = [action(label, "improved", type="step", step="beyond.1")] * (depth == 1)
-    return Outcome(run_scene(run, frame), run, further)
+        mend = action("Use the variant radius", "unsolved", type="variant", value="radius")
+        yield Outcome(scene, actions=[mend])
+    else:
+        run = go_beyond(run, watch, improved=depth > 0, exact=depth > 1, time_limit=EXACT_SECONDS)
+        label = f"Find the exact solution (up to {figure(EXACT_SECONDS)} s)"
+        further = [action(label, "improved", type="step", step="beyond.1")] * (depth == 1)
+        yield Outcome(run_scene(run, frame), run, further)
+
+
+def _infeasible(instance: Instance, frame: Frame, diagnosis: Diagnosis) -> Outcome:
+    remedies = []
+    if (factor := diagnosis.multiplier) is not None:
+        label = f"Multiply every radius by {at_least(factor)}"
+        remedies = [action(label, "infeasible", type="scale", by=float(at_least(factor)))]
+    promise = diagnosis.remedy() if diagnosis.pending else ""
+    return Outcome(infeasible_scene(instance, frame, diagnosis), None, remedies, promise)
+
+
+def cut_short(outcome: Outcome) -> Outcome:
+    """An outcome that was to be followed by a better one, with a way to try for that again."""
+    if not outcome.promise:
+        return outcome
+    scene, step = outcome.scene.copy(), outcome.scene["steps"][0].copy()
+    step["text"] = step["text"].replace(outcome.promise, "The search for a remedy was stopped.")
+    scene["steps"] = [step]
+    return Outcome(scene, actions=[action("Solve again", step["kind"], type="retry")])
 
 
 def failed(instance: Instance, frame: Frame, error: Exception, message: str = "") -> Outcome:

@@ -1,32 +1,45 @@
-"""What every page has: navigation, style, the tab's memory, and a net under errors."""
+"""What every page has: navigation, style, the channel to the tab, and a net under errors."""
 
-from pathlib import Path
+from functools import partial
 
 import streamlit as st
 
-from pmatmed.ui import session, widgets
+from pmatmed.ui import components, tab, widgets
 from pmatmed.ui.jobs import explain_failure
 from pmatmed.ui.views import challenge, lessons, steps, tradeoffs
 
-_STYLE = (Path(__file__).parent / "web" / "page.css").read_text(encoding="utf-8")
+PAGES = {
+    "": steps.PAGE,
+    "lessons": lessons.PAGE,
+    "tradeoffs": tradeoffs.PAGE,
+    "challenge": challenge.PAGE,
+}
+"""By path. Each has a file of that name in pages/, so that its link works on a fresh server."""
+
+_STYLE = "".join(
+    (components.OWN / name).read_text(encoding="utf-8") for name in ("page.css", "menu.css")
+)
 
 
 def main() -> None:
     st.set_page_config(page_title="pmatmed", layout="wide", initial_sidebar_state="expanded")
-    # The paths match the files in pages/, so that a link to any page works on a fresh server.
-    pages = {
-        "steps": st.Page(steps.page, title="Step through", default=True),
-        "lessons": st.Page(lessons.page, title="Lessons", url_path="lessons"),
-        "tradeoffs": st.Page(tradeoffs.page, title="Trade-offs", url_path="tradeoffs"),
-        "challenge": st.Page(challenge.page, title="Challenge", url_path="challenge"),
-    }
-    st.session_state["pages"] = pages
-    page = st.navigation([*pages.values()], position="top")
+    pages = [
+        st.Page(partial(_draw, path), title=page.title, url_path=path or "steps", default=not path)
+        for path, page in PAGES.items()
+    ]
+    page = st.navigation(pages, position="top")
     st.html(f"<style>{_STYLE}</style>")
-    state, memory = session.current(), st.container(key="memory-slot")
-    try:
-        page.run()
-    except Exception as error:
-        widgets.say(explain_failure(error), "error")
-    with memory:
-        session.remember(state, page.url_path)
+    link, slot = tab.connect(PAGES), st.container(key="memory-slot")
+    page.run()
+    with slot:
+        tab.answer(link, page.url_path)
+
+
+def _draw(path: str) -> None:
+    """Nothing is drawn before the tab has said what it kept, so nothing is drawn to be replaced."""
+    if session := tab.current().session:
+        session.page = path
+        try:
+            PAGES[path].draw(session)
+        except Exception as error:
+            widgets.say(explain_failure(error), "error")

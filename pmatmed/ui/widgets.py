@@ -3,17 +3,21 @@
 import html
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
-from typing import Any
+from itertools import count
+from typing import Any, TypeVar
 
 import streamlit as st
 
+from pmatmed.analysis.sweeps import EPSILONS
 from pmatmed.formats.spreadsheets import csv_bytes
 from pmatmed.model.wording import figure
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import VARIANTS
+from pmatmed.ui import components, tab
 from pmatmed.ui.jobs import Job
 from pmatmed.ui.workspace import Workspace
+
+_Value = TypeVar("_Value")
 
 
 def say(text: str, tone: str = "plain") -> None:
@@ -42,11 +46,78 @@ def bound(
     value: Any,
     apply: Callable[[Any], object],
     **options: Any,
-) -> None:
+) -> Any:
     """A widget that always shows `value`, and hands the user's new one to `apply`."""
-    if key not in st.session_state or st.session_state[key] != value:
+    link = tab.current()
+    if key not in st.session_state:
         st.session_state[key] = value
-    widget(label, key=key, on_change=lambda: apply(st.session_state[key]), **options)
+    elif (old := st.session_state[key]) != value:
+        st.session_state[key], link.overridden[key] = value, (old, link.answers + 1)
+
+    def changed() -> None:
+        # Each message repeats every widget's value. One of ours that was sent before the browser
+        # saw the new value still has the old one, which the user did not choose again.
+        new, (old, answer) = tab.state()[key], link.overridden.get(key, (None, 0))
+        if not (link.just_heard and link.seen < answer and new == old):
+            apply(new)
+
+    return widget(label, key=key, on_change=tab.in_turn(changed), **options)
+
+
+def chosen(
+    widget: Callable[..., Any],
+    label: str,
+    name: str,
+    default: _Value,
+    spell: Callable[[_Value], str] = lambda value: str(value).lower(),
+    **options: Any,
+) -> _Value:
+    """A widget whose value lives in the page's address, as `name`, unless it is the default.
+
+    Its values are `options["options"]`, or else those of a switch.
+    """
+    session = tab.session()
+    choices = session.choices.setdefault(session.page, {})
+    values = {spell(value): value for value in options.get("options", (False, True))}
+    value: _Value = values.get(choices.get(name, ""), default)
+    if value == default:
+        choices.pop(name, None)
+    page = session.page
+
+    def choose(new: _Value) -> None:
+        session.choices.setdefault(page, {})[name] = spell(new)
+
+    bound(widget, label, f"{name}-{hash(tuple(values))}", value, choose, **options)
+    return value
+
+
+def menu(
+    label: str,
+    options: Mapping[_Value, str],
+    value: _Value,
+    event: str,
+    workspace: Workspace,
+    width: int,
+    recent: bool = False,
+) -> None:
+    """A toolbar's menu of any text. A choice comes back as the `value` of an event of that type.
+
+    With `recent`, the browser adds the user's recent drawings and uploads.
+    """
+    data = {
+        "label": label,
+        "options": [*options.items()],
+        "value": value,
+        "event": {"type": event, "space": workspace.name},
+        "ack": tab.current().ack,
+        "recent": workspace.epoch if recent else None,
+    }
+    components.mount("menu", f"menu-{event}-{workspace.name}", data, width=width, height=40)
+
+
+def event_button(label: str, event: str, workspace: Workspace, **options: Any) -> None:
+    """A button whose click is an event, in its turn among edits and steps; web/tab.js sends it."""
+    st.button(label, key=f"send-{event}-{workspace.name}", **options)
 
 
 def toolbar(key: str) -> Any:
@@ -56,34 +127,11 @@ def toolbar(key: str) -> Any:
 def variant_picker(workspace: Workspace, run: Run | None) -> None:
     """The variant, its ε, and its guarantee where that holds."""
     variant = workspace.variant
-
-    def change(**fields: Any) -> None:
-        workspace.set_variant(replace(workspace.variant, **fields))
-
-    bound(
-        st.selectbox,
-        "Variant",
-        "variant",
-        variant.name,
-        lambda name: change(name=name),
-        options=VARIANTS,
-        format_func="Variant: {}".format,
-        label_visibility="collapsed",
-        width=160,
-    )
+    names = {name: f"Variant: {name}" for name in VARIANTS}
+    menu("Variant", names, variant.name, "variant", workspace, 160)
     if variant.name == "tight":
-        choices = sorted({0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, variant.epsilon})
-        bound(
-            st.selectbox,
-            "Epsilon",
-            "epsilon",
-            variant.epsilon,
-            lambda epsilon: change(epsilon=epsilon),
-            options=choices,
-            format_func="ε = {:g}".format,
-            label_visibility="collapsed",
-            width=112,
-        )
+        epsilons = {value: f"ε = {value:g}" for value in sorted({*EPSILONS, variant.epsilon})}
+        menu("Epsilon", epsilons, variant.epsilon, "epsilon", workspace, 112)
     if run is None:
         return
     promise = "No guarantee:<br>not a metric"
@@ -110,10 +158,12 @@ def download_rows(
 
 def follow(job: Job[Any], key: str, seen: int, expected: int | None = None) -> None:
     """Show a job's progress with a way to stop it, and rerun the page at each new result."""
+    calls = count()
 
     @st.fragment(run_every=0.4)
     def watch() -> None:
-        if job.done() or len(job.results) != seen:
+        # The first call is part of the page's own run, which must reach its end to answer the tab.
+        if next(calls) and (job.done() or len(job.results) != seen):
             st.rerun()
         with st.container(horizontal=True, vertical_alignment="center"):
             st.progress(min(1.0, seen / expected) if expected else 0, job.progress)

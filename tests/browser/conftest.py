@@ -33,7 +33,7 @@ def new_profile(browser, **options):
 
 @pytest.fixture(scope="session")
 def usual_profile(browser):
-    """Tabs share nothing of ours, so most tests can share a profile and its cache."""
+    """Most tests share a profile, for its cache. `visit` empties its storage after each."""
     return new_profile(browser)
 
 
@@ -48,6 +48,11 @@ def visit(browser, usual_profile, server):
         return visitors[-1].open(f"{url}/{path}")
 
     yield visit
+    if used := usual_profile.pages:
+        devtools = usual_profile.new_cdp_session(used[0])
+        devtools.send(
+            "Storage.clearDataForOrigin", {"origin": server.url, "storageTypes": "local_storage"}
+        )
     for visitor in visitors:
         (visitor.page if visitor.page.context is usual_profile else visitor.page.context).close()
     assert [fault for visitor in visitors for fault in visitor.faults] == []

@@ -3,8 +3,11 @@
 Run as `python -m tests.browser.server PORT`.
 """
 
+import random
 import sys
 import time
+
+import streamlit as st
 
 from pmatmed.cli import main
 from pmatmed.ui import workspace
@@ -12,18 +15,32 @@ from pmatmed.ui import workspace
 COMMAND = ("tests.browser.server",)
 ENDLESS = "An endless solve"
 """An instance of this name is solved until it is cancelled."""
+ENDLESS_EXACT = "An endless search for the exact solution"
 
 
 def endless_by_name(solve):
     def gated(instance, variant, depth, frame, watch, known):
-        while instance.name == ENDLESS:
+        while instance.name == (ENDLESS_EXACT if depth == 2 else ENDLESS):
             watch.tick("Going on for ever")
             time.sleep(0.02)
-        return solve(instance, variant, depth, frame, watch, known)
+        yield from solve(instance, variant, depth, frame, watch, known)
 
     return gated
 
 
+def dawdling(outcome):
+    """For a browser with the cookie `dawdle`, a run pauses midway, where a new one may stop it."""
+    rng = random.Random(0)
+
+    def delayed(self):
+        if "dawdle" in st.context.cookies:
+            time.sleep(rng.choice([0, 0, 0.03, 0.15]))
+        return outcome(self)
+
+    return delayed
+
+
 if __name__ == "__main__":
     workspace.solve_for_screen = endless_by_name(workspace.solve_for_screen)
+    workspace.Workspace.outcome = dawdling(workspace.Workspace.outcome)
     main(["app", "--headless", "--port", sys.argv[1]])

@@ -85,7 +85,6 @@ def test_a_reload_or_a_change_of_page_loses_nothing(visit):
         user.until("p.options.keeps !== 'main'")
     user.choose("Lesson", "6. Halves")
     user.until("p.scene.name.startsWith('Two centres')")
-    user.page.wait_for_timeout(400)
     user.page.reload()
     user.until("p.scene.name.startsWith('Two centres')")
     user.page.get_by_role("link", name="Step through").click()

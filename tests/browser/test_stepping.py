@@ -43,8 +43,7 @@ def test_every_step_of_every_sample(visit):
     user = visit("?sample=too-few-sites")
     user.expect_step("infeasible")
     for instance in (load_sample(name) for name in sample_names() if name != "too-few-sites"):
-        user.page.get_by_role("combobox", name="Sample").fill(instance.name)
-        user.page.get_by_role("option", name=instance.name).click()
+        user.choose("Sample", instance.name)
         user.until(f"p.scene.name === {json.dumps(instance.name)}")
         assert_walks(user, pmatmed.solve(instance))
         user.settle()

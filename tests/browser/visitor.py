@@ -1,6 +1,8 @@
 """A page, with the things that a user does to it."""
 
 import json
+from contextlib import contextmanager
+from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 from playwright.sync_api import expect
@@ -8,6 +10,16 @@ from playwright.sync_api import expect
 from benchmarks.serving import PLAYER
 from pmatmed.formats.links import pack, read_link
 from pmatmed.model.instance import read_draft
+
+TOOLBARS = {
+    "Step through": "main",
+    "Lessons": "lessons",
+    "Trade-offs": "tradeoffs",
+    "Challenge": "challenge",
+}
+SETTLED = """() => document.documentElement.dataset.saved === 'true'
+  && [...document.querySelectorAll('.pm-player')].every(
+    ({player: p}) => p.scene && !p.link.pending.length && !p.options.progress)"""
 
 
 def link(doc, step="instance.0", variant="radius"):
@@ -20,6 +32,7 @@ class Visitor:
         self.panel, self.player = page.locator(".pm-panel").first, page.locator(".pm-player").first
         page.on("pageerror", lambda error: self.faults.append(error.stack or error.message))
         page.on("request", self._watch)
+        page.add_init_script(path=Path(__file__).with_name("wire.js"))
 
     def _watch(self, request):
         address = urlsplit(request.url)
@@ -42,7 +55,26 @@ class Visitor:
         )
 
     def settle(self):
-        self.until("!p.link.pending.length && !p.link.step && !p.options.progress")
+        """Wait until all that was done is answered, shown, and saved in the browser."""
+        self.page.wait_for_function(SETTLED)
+
+    @contextmanager
+    def unanswered(self):
+        """The server's answers are held back until the block ends."""
+        self.page.evaluate("wire.hold()")
+        yield
+        self.page.evaluate("wire.release()")
+
+    def reload(self):
+        self.page.reload()
+        self.page.wait_for_selector(".pm-player[data-kind], .pm-say-note, .pm-say-error")
+
+    def query(self):
+        self.settle()
+        return dict(parse_qsl(urlsplit(self.page.url).query))
+
+    def menu(self, label):
+        return self.page.get_by_role("combobox", name=label)
 
     def press(self, name, **options):
         self.page.get_by_role("button", name=name, **options).last.click()
@@ -51,8 +83,16 @@ class Visitor:
         self.player.get_by_role("button", name=name, exact=True).click()
 
     def choose(self, label, option):
-        self.page.get_by_role("combobox", name=label).click()
-        self.page.get_by_role("option", name=option).first.click()
+        self.menu(label).click()
+        self.page.get_by_role("option", name=option).filter(visible=True).first.click()
+
+    def go(self, page):
+        self.page.get_by_role("link", name=page, exact=True).click()
+        self.expect_page(page)
+
+    def expect_page(self, page):
+        expect(self.page.locator(f".st-key-toolbar-{TOOLBARS[page]}")).to_be_visible()
+        self.page.wait_for_selector(".pm-player[data-kind], .pm-say-note, .pm-say-error")
 
     def editor(self, part):
         self.press("Edit")
@@ -86,9 +126,7 @@ class Visitor:
 
     def shared(self):
         """What the address bar holds, once the page has caught up."""
-        self.settle()
-        self.page.wait_for_timeout(350)
-        return read_link(dict(parse_qsl(urlsplit(self.page.url).query)))
+        return read_link(self.query())
 
     def document(self):
         return self.shared().instance.to_dict()

@@ -23,9 +23,8 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 // A menu keeps the focus after a choice, but once closed it has no use for the stepping keys.
 function belongsToTarget({ target, key }) {
   if (target.matches?.(".pm-scrubber")) return false;
-  const closedMenu = target.matches?.(
-    "[class*=st-key-toolbar] [role=combobox][aria-expanded=false]",
-  );
+  const closedMenu =
+    target.matches?.(".pm-choice") && !(CSS.supports("selector(:open)") && target.matches(":open"));
   return closedMenu
     ? !/^(Arrow(Left|Right)|Page(Up|Down)| )$/.test(key)
     : target.closest?.(OWN_KEYS);

@@ -21,6 +21,7 @@ export class Player {
   answers = new Map();
   position = 0;
   // Where the user wants to be, as "stage.number". It outlasts a scene that has no such step.
+  // With a server, this follows `options.start`.
   wanted = "instance.0";
   selected = null;
   quiz = false;
@@ -100,45 +101,49 @@ export class Player {
     const fresh = !this.scene || options.epoch !== this.options.epoch;
     this.root.classList.toggle("pm-bare", Boolean(options.bare));
     this.view.snug = Boolean(options.bare);
-    if (fresh) this.wanted = options.start || `${scene.steps[scene.route?.[0].step ?? 0].stage}.0`;
-    const same =
-      scene === this.scene &&
-      JSON.stringify({ ...options, progress: 0 }) ===
-        JSON.stringify({ ...this.options, progress: 0 });
+    const moved = fresh || (Boolean(options.start) && options.start !== this.wanted);
+    if (moved) this.wanted = options.start || `${scene.steps[scene.route?.[0].step ?? 0].stage}.0`;
+    const looks = (given) => JSON.stringify({ ...given, progress: 0, start: 0 });
+    const same = scene === this.scene && !moved && looks(options) === looks(this.options);
     this.options = options;
     this.progress.hidden = !options.progress;
     this.progressWords.textContent = options.progress;
     if (same) return this.drawSoon();
     if (fresh) this.selected = null;
-    if (scene !== this.scene || fresh) this.adopt(scene, fresh);
+    const title = !moved && !this.requested && !scene.route && this.moment.step.title;
+    const adopting = scene !== this.scene || fresh;
+    if (adopting) this.adopt(scene, fresh);
+    if (adopting || moved) this.locate(title);
     this.resize();
     if (fresh) this.view.fit(scene);
     this.render();
-    if (fresh) this.link.stepped(this.wanted, false);
   }
 
   adopt(scene, fresh) {
-    const title = !fresh && !this.requested && this.moment.step.title;
-    this.requested = false;
     this.scene = scene;
     this.route = scene.route ?? scene.steps.map((_, step) => ({ step }));
     this.answers.clear();
     if (fresh && !scene.clients.id.length && !scene.facilities.id.length)
       this.editor.tool = "clients";
-    const [stage, number] = this.wanted.split(".");
-    const stops = this.stopsIn(stage);
-    // After an edit the same decision may come earlier or later in its stage.
-    const same = stops.find((at) => !scene.route && scene.steps[at].title === title);
-    this.position = same ?? stops[Math.min(Number(number), stops.length - 1)] ?? 0;
-    if (same !== undefined && stops.indexOf(same) !== Number(number)) {
-      this.wanted = `${stage}.${stops.indexOf(same)}`;
-      this.link.stepped(this.wanted, true);
-    }
     if (this.selected) {
       const point = scene[this.selected.kind].id.indexOf(this.selected.id);
       if (point >= 0 || !this.link.pending.length)
         this.selected = point < 0 ? null : { ...this.selected, point };
       if (this.selected?.point >= scene[this.selected?.kind]?.id.length) this.selected = null;
+    }
+  }
+
+  // After an edit, the decision called `title` may come earlier or later in its stage.
+  locate(title) {
+    const [stage, number] = this.wanted.split(".");
+    const stops = this.stopsIn(stage);
+    const numbered = stops[Math.min(Number(number), stops.length - 1)];
+    const same = [numbered, ...stops].find((at) => this.scene.steps[at]?.title === title);
+    this.position = same ?? numbered ?? 0;
+    this.requested = false;
+    if (same !== undefined && stops.indexOf(same) !== Number(number)) {
+      this.wanted = `${stage}.${stops.indexOf(same)}`;
+      this.link.stepped(this.wanted, true);
     }
   }
 
@@ -200,8 +205,7 @@ export class Player {
     const [width, height] = [this.canvas.clientWidth, this.canvas.clientHeight];
     if (!width || !height || (width === this.view.width && height === this.view.height))
       return false;
-    Object.assign(this.view, { width, height });
-    if (this.view.free) this.view.fit(this.scene);
+    this.view.resize(width, height, this.scene);
     return true;
   }
 
@@ -247,7 +251,7 @@ export class Player {
     this.pointer.hideTip();
     this.panel.element.scrollTop = 0;
     this.render();
-    this.link.stepped(this.wanted, true);
+    this.link.stepped(this.wanted, false);
   }
 
   step(by) {
@@ -260,7 +264,6 @@ export class Player {
     this.wanted = step;
     this.requested = true;
     this.link.send({ type: "step", step });
-    this.link.stepped(step, false);
   }
 
   act(event) {

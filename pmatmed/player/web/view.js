@@ -3,6 +3,8 @@
 // Room for the toolbars and for labels, around the points.
 const ROOMY = { left: 84, right: 76, top: 44, bottom: 50 };
 const SNUG = { left: 20, right: 20, top: 36, bottom: 34 };
+// On a small canvas, player.css lays the toolbars along the top and the bottom.
+const SMALL = { left: 28, right: 32, top: 68, bottom: 56 };
 
 export class View {
   width = 800;
@@ -11,6 +13,7 @@ export class View {
   middle = [50, 50];
   // Until the user zooms, pans or edits, the view follows the size of the canvas.
   free = true;
+  steered = false;
   snug = false;
 
   toScreen(x, y) {
@@ -38,7 +41,8 @@ export class View {
       );
     };
     const [[left, right], [bottom, top]] = [range("x"), range("y")];
-    const margin = this.snug ? SNUG : ROOMY;
+    const small = this.width <= 520 || this.height <= 400;
+    const margin = this.snug ? SNUG : small ? SMALL : ROOMY;
     const size = Math.max(right - left, top - bottom) || 100;
     const [wide, tall] = right - left || top - bottom ? [right - left, top - bottom] : [size, size];
     this.scale = Math.min(
@@ -50,12 +54,22 @@ export class View {
       (left + right - (margin.left - margin.right) / this.scale) / 2,
       (bottom + top + (margin.top - margin.bottom) / this.scale) / 2,
     ];
-    this.free = true;
+    [this.free, this.steered] = [true, false];
+  }
+
+  // An edit pins the view only so that it does not shift under the pointer. A new width, as when
+  // the editor opens, fits the picture again, or else keeps the part that the user zoomed in on.
+  resize(width, height, scene) {
+    const widened = width / this.width;
+    Object.assign(this, { width, height });
+    if (this.free || (widened !== 1 && !this.steered)) return this.fit(scene);
+    this.scale *= widened;
+    this.fitted *= widened;
   }
 
   pan(dx, dy) {
     this.middle = this.toPlane(this.width / 2 - dx, this.height / 2 - dy);
-    this.free = false;
+    [this.free, this.steered] = [false, true];
   }
 
   zoom(factor, at = [this.width / 2, this.height / 2]) {

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from pmatmed.model.generators import GENERATORS, RING, generate
+from pmatmed.ui.tab import in_turn
 from pmatmed.ui.widgets import say
 from pmatmed.ui.workspace import Workspace
 
@@ -24,6 +25,6 @@ def generator_form(workspace: Workspace) -> None:
     st.button(
         "Generate",
         type="primary",
-        on_click=lambda: workspace.open(generate(kind, clients, facilities, k, seed)),
+        on_click=in_turn(lambda: workspace.open(generate(kind, clients, facilities, k, seed))),
     )
     say("Undo, on the canvas, brings the present instance back.", "quiet")

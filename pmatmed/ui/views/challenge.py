@@ -13,35 +13,47 @@ from pmatmed.rounding.algorithm import run_algorithm
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.watch import Watch
-from pmatmed.ui import canvas, session, widgets
+from pmatmed.ui import addresses, canvas, tab, widgets
 from pmatmed.ui.editors.sharing import link_to
 from pmatmed.ui.jobs import Job
+from pmatmed.ui.page import Event, Page
+from pmatmed.ui.session import Session
 from pmatmed.ui.workspace import Workspace
 
 _CANVAS, _SEARCH, _RESULT = "challenge-canvas", "search", "result.0"
 _LONGEST_SEARCH = 60
 
 
-def page() -> None:
-    state = session.current()
-    if "challenge" not in state.others:
-        state.others["challenge"] = Workspace(load_sample("challenge-start"), _RESULT)
-    workspace = state.others["challenge"]
-    if "cancel" in canvas.receive(_CANVAS, workspace) and (job := workspace.jobs.find(_SEARCH)):
+def _workspace(state: Session) -> Workspace:
+    return state.spaces.get("challenge") or state.add(
+        Workspace(load_sample("challenge-start"), _RESULT, "challenge")
+    )
+
+
+def _reopen(state: Session, query: addresses.Query, epoch: str) -> None:
+    addresses.reopen(_workspace(state), query, epoch, step=_RESULT)
+
+
+def _cancel(state: Session, event: Event) -> None:
+    if event.get("space") == "challenge" and (job := _workspace(state).jobs.find(_SEARCH)):
         job.cancel()
-    searching = _follow_search(workspace)
+
+
+def draw(state: Session) -> None:
+    workspace = _workspace(state)
+    searching = _follow_search(state, workspace)
     outcome = workspace.outcome()
 
     with widgets.toolbar("challenge"):
-        goal = st.segmented_control(
+        goal = widgets.chosen(
+            st.segmented_control,
             "Factor to push",
-            [*FACTORS],
-            default="radius",
+            "goal",
+            "radius",
+            options=[*FACTORS],
             required=True,
             format_func=FACTORS.__getitem__,
-            key="goal",
             label_visibility="collapsed",
-            persist_state="session",
         )
         widgets.variant_picker(workspace, None)
         _scores(state, workspace, outcome.run, goal)
@@ -53,15 +65,17 @@ def page() -> None:
                 "The worst that we found": load_sample(f"worst-{goal}"),
             }
             for label, instance in starts.items():
-                st.button(label, on_click=workspace.open, args=(instance, _RESULT), width="stretch")
+                start = tab.in_turn(workspace.open)
+                st.button(label, on_click=start, args=(instance, _RESULT), width="stretch")
         with st.popover("Search", icon=":material/search:"):
-            _search_form(workspace, goal)
+            _search_form(state, workspace, goal)
     with st.container():
-        widgets.say(st.session_state.get("search-report") or _invitation(workspace, goal), "quiet")
-    with st.container(key="under-two-rows"):
-        canvas.show_workspace(
-            _CANVAS, workspace, outcome, keeps="challenge", progress=searching or workspace.progress
+        found = not searching and state.notes.get("searched") == workspace.version.name
+        widgets.say(
+            state.notes["search report"] if found else _invitation(workspace, goal), "quiet"
         )
+    with st.container(key="under-two-rows"):
+        canvas.show_workspace(_CANVAS, workspace, outcome, progress=searching or workspace.progress)
 
 
 def _invitation(workspace: Workspace, goal: str) -> str:
@@ -75,29 +89,36 @@ def _our_record(goal: str) -> float:
     return score(run_algorithm(load_sample(f"worst-{goal}"), Variant()), goal, Watch())
 
 
-def _scores(state: session.Session, workspace: Workspace, run: Run | None, goal: str) -> None:
+def _scores(state: Session, workspace: Workspace, run: Run | None, goal: str) -> None:
     """A run counts for both factors, but only where the guarantee's premises hold."""
     variant, now = workspace.variant, {}
     setting = f"{variant.name} {variant.epsilon if variant.name == 'tight' else ''}"
     if run and run.guarantee:
         now = {factor: score(run, factor, Watch()) for factor in FACTORS}
     for factor, value in now.items():
-        if value > float(state.notes.get(f"best {factor} {setting}", -1)):
-            state.notes[f"best {factor} {setting}"] = repr(value)
-            state.notes[f"link {factor} {setting}"] = urlencode(workspace.query() or {})
-    best = state.notes.get(f"best {goal} {setting}")
-    scores = {"Now": now.get(goal), "Your best": float(best) if best else None}
+        if value > (_best(state, factor, setting) or -1):
+            state.stored[f"best {factor} {setting}"] = repr(value)
+            query = workspace.query() or {}
+            state.stored[f"link {factor} {setting}"] = urlencode(query) * addresses.fits(query)
+    scores = {"Now": now.get(goal), "Your best": _best(state, goal, setting)}
     if variant.name == "radius":
         scores["Ours"] = _our_record(goal)
     for label, reached in scores.items():
         words = "–" if reached is None else f"{reached:.3f}×"
         st.html(f'<p class="pm-promise">{label}<br><big>{words}</big></p>', width=74)
-    query = dict(parse_qsl(state.notes.get(f"link {goal} {setting}", "")))
+    query = dict(parse_qsl(state.stored.get(f"link {goal} {setting}", "")))
     if link := link_to(query or None, _RESULT, from_subpage=True):
         st.link_button("Link to your best", link, type="tertiary", icon=":material/link:")
 
 
-def _search_form(workspace: Workspace, factor: str) -> None:
+def _best(state: Session, factor: str, setting: str) -> float | None:
+    try:
+        return float(state.stored[f"best {factor} {setting}"])
+    except (KeyError, ValueError):
+        return None
+
+
+def _search_form(state: Session, workspace: Workspace, factor: str) -> None:
     goal = st.selectbox(
         "Hunt for", [*GOALS], [*GOALS].index(factor), format_func=GOALS.__getitem__, width=380
     )
@@ -113,19 +134,17 @@ def _search_form(workspace: Workspace, factor: str) -> None:
 
         workspace.jobs.drop(_SEARCH)
         workspace.jobs.get(_SEARCH, instance, None, work)
-        st.session_state.update({"hunted": goal, "search-report": ""})
+        state.notes["hunted"] = goal
 
-    st.button("Search from this instance", type="primary", on_click=start)
+    st.button("Search from this instance", type="primary", on_click=tab.in_turn(start))
 
 
-def _follow_search(workspace: Workspace) -> str:
+def _follow_search(state: Session, workspace: Workspace) -> str:
     """The search's progress; once it has ended, its best find becomes the instance."""
     job: Job[Find] | None = workspace.jobs.find(_SEARCH)
     if job is None:
-        if st.session_state.get("found") is not workspace.instance:
-            st.session_state["search-report"] = ""
         return ""
-    goal = st.session_state["hunted"]
+    goal = state.notes["hunted"]
     if not job.done():
         best = f"best so far {job.results[-1].score:.3f}" if job.results and goal in FACTORS else ""
         return f"Searching: {best or 'nothing yet'}" if job.results else job.progress
@@ -140,5 +159,8 @@ def _follow_search(workspace: Workspace) -> str:
             report += f" The optimum is {figure(1 + find.score, 4)} times the LP value."
         step = _RESULT if goal in FACTORS else "lp.0" if goal == "gap" else "integral.0"
         workspace.open(find.run.instance, step)
-    st.session_state.update({"search-report": report, "found": workspace.instance})
+    state.notes |= {"search report": report, "searched": workspace.version.name}
     return ""
+
+
+PAGE = Page("Challenge", draw, _workspace, reopen=_reopen, events={"cancel": _cancel})

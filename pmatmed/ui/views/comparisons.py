@@ -16,6 +16,12 @@ from pmatmed.ui import widgets
 from pmatmed.ui.workspace import Workspace
 
 _MOST_BARS = 40
+_TABS = {
+    "travel": "Who travels how far",
+    "variants": "Variants side by side",
+    "epsilon": "Sweep of ε",
+    "capacity": "One more unit of capacity",
+}
 _Rows = Sequence[Mapping[str, Any]]
 
 
@@ -31,17 +37,20 @@ def chart(plot: Any, key: str, subject: str) -> None:
 
 def tabs(workspace: Workspace, change: Change | None) -> None:
     contents: dict[str, Callable[[], None]] = {
-        "Who travels how far": lambda: _distributions(change),
-        "Variants side by side": lambda: _variants(workspace),
-        "Sweep of ε": lambda: _epsilons(workspace),
-        "One more unit of capacity": lambda: _capacities(workspace),
+        "travel": lambda: _distributions(change),
+        "variants": lambda: _variants(workspace),
+        "epsilon": lambda: _epsilons(workspace),
+        "capacity": lambda: _capacities(workspace),
     }
-    for tab, content in zip(
-        st.tabs([*contents], key="comparison", on_change="rerun"), contents.values(), strict=True
-    ):
-        if tab.open:
-            with tab:
-                content()
+    names = {title: name for name, title in _TABS.items()}
+    panes: list[Any] = []
+
+    def bar(_: str, options: list[str], **how: Any) -> None:
+        panes.extend(st.tabs(options, **how))
+
+    title = widgets.chosen(bar, "", "tab", _TABS["travel"], names.__getitem__, options=[*names])
+    with panes[[*names].index(title)]:
+        contents[names[title]]()
 
 
 def _streamed(
@@ -64,15 +73,17 @@ def _distributions(change: Change | None) -> None:
         widgets.say("This compares the two maps, once there are two to compare.", "quiet")
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        measure = st.segmented_control(
+        measure = widgets.chosen(
+            st.segmented_control,
             "Measure",
-            ["distance", "dilation"],
-            default="distance",
+            "measure",
+            "distance",
+            options=["distance", "dilation"],
             required=True,
             format_func=str.capitalize,
             label_visibility="collapsed",
         )
-        weighted = st.toggle("Weight by demand")
+        weighted = widgets.chosen(st.toggle, "Weight by demand", "weighted", False)
     left, right = st.columns(2, gap="medium")
     with left:
         chart(

@@ -17,10 +17,12 @@ from pmatmed.rounding.variants import Variant
 from pmatmed.solver.watch import Watch
 from pmatmed.story.summary import exact_status
 from pmatmed.story.tradeoff import price_sentence, who_sentence
-from pmatmed.ui import canvas, session, widgets
+from pmatmed.ui import canvas, widgets
 from pmatmed.ui.editors.radii import use_rule
 from pmatmed.ui.jobs import Job, is_small
 from pmatmed.ui.outcomes import revisions
+from pmatmed.ui.page import Page
+from pmatmed.ui.session import Session
 from pmatmed.ui.views import comparisons
 from pmatmed.ui.views.steps import sample_picker
 from pmatmed.ui.workspace import Workspace
@@ -33,22 +35,22 @@ _Point = tuple[list[float], float, Run]
 """All the multipliers of the curve, then one of them and its run. Infinity is no radii at all."""
 
 
-def page() -> None:
-    workspace = session.current().main
+def draw(state: Session) -> None:
+    workspace = state.main
     instance, variant = workspace.instance, workspace.variant
     with widgets.toolbar("tradeoffs"):
         sample_picker(workspace)
         widgets.variant_picker(workspace, None)
         st.space("stretch")
-        kind = st.segmented_control(
+        kind = widgets.chosen(
+            st.segmented_control,
             "Solution on the maps",
-            [*_SOLUTIONS],
-            default="improved",
+            "solution",
+            "improved",
+            options=[*_SOLUTIONS],
             required=True,
             format_func=_SOLUTIONS.__getitem__,
-            key="solution",
             label_visibility="collapsed",
-            persist_state="session",
         )
     if not (instance.clients and instance.facilities):
         widgets.say("Draw or open an instance on the first page, or choose a sample.", "note")
@@ -130,13 +132,14 @@ def _explorer(workspace: Workspace, points: list[_Point], kind: str) -> Change |
         )
         chosen = span[0]
         if len(span) > 1:
-            chosen = st.select_slider(
+            chosen = widgets.chosen(
+                st.select_slider,
                 "Multiply every radius by",
-                span,
+                "multiplier",
                 _usual(span),
+                lambda m: f"{m:.{digits + 1}g}",
+                options=span,
                 format_func=lambda m: f"×{figure(m, digits)}",
-                key=f"multiplier-{hash(tuple(span))}",
-                persist_state="session",
             )
         comparisons.chart(
             comparisons.charts().curve(rows, span, chosen),
@@ -186,3 +189,6 @@ def _maps(workspace: Workspace, free: Run, fair: Run, kind: str) -> Change | Non
             st.markdown(f"**{title}**: {kind} cost {figure(solution.cost, 5)}")
             canvas.show(f"map-{title[0]}", scene, revision, bare=True, epoch=workspace.epoch)
     return change
+
+
+PAGE = Page("Trade-offs", draw)

@@ -1,100 +1,121 @@
-// The player inside Streamlit: loading it, and carrying its events to Python without loss.
-import { noteStep } from "./memory.js";
+// The player inside Streamlit. It shows Python's last answer, with the events that Python has not
+// yet heard laid over it.
+import { loadPlayer } from "./assets.js";
+import { channel, stepWanted } from "./channel.js";
 
-const RESEND_MILLISECONDS = 2000;
-const POLL_MILLISECONDS = 400;
-const SETTLE_MILLISECONDS = 250;
+/**
+ * @typedef {object} Shown
+ * @property {string} key Of the canvas.
+ * @property {object | null} scene Null if the canvas is known to have this revision.
+ * @property {number} revision Of the scene.
+ * @property {number} ack The number of the last event that the scene has taken in.
+ * @property {Record<string, any>} options The player's.
+ */
 
-let assets;
-
-// Streamlit's own charts overwrite window.Plotly, so the first reference is the one to keep.
-function loadAssets(url) {
-  const load = (tag, attributes) =>
-    new Promise((onload, onerror) =>
-      document.head.append(
-        Object.assign(document.createElement(tag), attributes, { onload, onerror }),
-      ),
-    );
-  return (assets ??= Promise.all([
-    import(url("player", "player.js")),
-    load("script", { src: url("plotly", "plotly.min.js") }).then(() => window.Plotly),
-    load("link", { rel: "stylesheet", href: url("player", "player.css") }),
-  ]));
-}
-
-// Streamlit drops events that come quickly. So each has a number, and every message repeats all
-// those that Python has not acknowledged.
+/** What the player sends through. */
 class Link {
-  sender = `${Math.random()}`.slice(2);
-  pending = [];
-  count = 0;
-  beat = 0;
-  have = null;
+  /** @type {Shown | undefined} */
+  shown;
 
+  get pending() {
+    const keeps = this.shown?.options.keeps;
+    return channel.since(this.shown?.ack ?? Infinity).filter(({ space }) => space === keeps);
+  }
+
+  /** @param {import("./channel.js").Event} event */
   send(event) {
-    if (this.step) this.pending.push({ type: "step", step: this.step, n: ++this.count });
-    this.step = null;
-    if (event) this.pending.push({ ...event, n: ++this.count });
-    this.flush();
+    const { keeps, epoch } = this.shown?.options ?? {};
+    if (event.type === "page") channel.dispatchEvent(new CustomEvent("page", { detail: event.to }));
+    else channel.send({ ...event, space: keeps, epoch });
   }
 
-  flush() {
-    clearTimeout(this.resending);
-    this.post({
-      sender: this.sender,
-      have: this.have,
-      events: [...this.pending],
-      beat: ++this.beat,
-    });
-    this.resending = setTimeout(() => this.pending.length && this.flush(), RESEND_MILLISECONDS);
-  }
-
-  // Python hears of a step only once the user rests on it.
-  stepped(step, tell) {
-    if (this.keeps) noteStep(this.keeps, step);
-    if (!tell) return;
-    this.step = step;
-    clearTimeout(this.settling);
-    this.settling = setTimeout(() => this.step && this.send(), SETTLE_MILLISECONDS);
-  }
-
-  stop() {
-    for (const timer of [this.resending, this.settling, this.polling]) clearTimeout(timer);
+  /** @param {string} step @param {boolean} moved Whether an edit moved it, and not the user. */
+  stepped(step, moved) {
+    const { keeps, epoch } = this.shown?.options ?? {};
+    // Such a step means nothing in an instance that was opened in the meantime.
+    if (keeps) channel.sendAtRest({ type: "step", space: keeps, step, ...(moved && { of: epoch }) });
   }
 }
 
 function pageIsDark() {
-  const [r, g, b] = getComputedStyle(document.querySelector(".stApp"))
-    .backgroundColor.match(/[\d.]+/g)
-    .map(Number);
+  const colour = getComputedStyle(document.querySelector(".stApp") ?? document.body).backgroundColor;
+  const [r, g, b] = (colour.match(/[\d.]+/g) ?? []).map(Number);
   return r + g + b < 384;
 }
 
+/** @param {Shown["options"]} options @param {import("./channel.js").Numbered[]} unheard */
+function overlaid(options, unheard) {
+  if (!options.keeps) return options;
+  const changes = unheard.filter(({ type }) => type !== "step");
+  return {
+    ...options,
+    start: stepWanted(options.start, unheard, options.keeps, options.epoch),
+    undo: options.undo || changes.length > 0,
+    redo: options.redo || changes.some(({ type }) => type === "undo"),
+    // A remedy was worked out for the instance as it was.
+    actions: options.actions.filter(
+      (/** @type {{at: string}} */ { at }) => at !== "infeasible" || !changes.length,
+    ),
+  };
+}
+
+/**
+ * Drawing replaces the player's buttons. One that is replaced while it is pressed gets no click.
+ * @param {HTMLElement} root @param {AbortSignal} signal @param {() => void} released
+ * @returns {() => boolean} Whether one is pressed.
+ */
+function watchPresses(root, signal, released) {
+  let pressed = false;
+  const press = (/** @type {Event} */ { target }) => {
+    pressed = target instanceof Element && Boolean(target.closest("button, summary"));
+  };
+  // After a touch, the click comes a moment after the finger is lifted.
+  const release = (/** @type {Event} */ event) => {
+    const touch = event instanceof PointerEvent && event.pointerType === "touch";
+    const later = event.type === "pointerup" && touch;
+    if (pressed) setTimeout(() => ((pressed = false), released()), later ? 400 : 0);
+  };
+  root.addEventListener("pointerdown", press, { signal, capture: true });
+  for (const type of ["pointerup", "pointercancel", "click", "contextmenu"])
+    addEventListener(type, release, { signal, capture: true });
+  return () => pressed;
+}
+
+/** @param {HTMLElement} parent @param {import("./assets.js").Locate} url */
 export async function mount(parent, url) {
-  const [{ Player }, plotly] = await loadAssets(url);
+  const { Player, plotly } = await loadPlayer(url);
   const link = new Link();
   const player = new Player(parent, plotly, pageIsDark, link);
+  const { signal } = player;
+  /** @type {Shown | undefined} */
+  let latest;
+  const isPressed = watchPresses(player.root, signal, present);
+
+  function present() {
+    if (!latest || signal.aborted || isPressed()) return;
+    link.shown = latest;
+    const { scene, revision, options } = latest;
+    player.show(scene, overlaid(options, link.pending));
+    Object.assign(player.root.dataset, { revision, pending: link.pending.length });
+  }
+
+  channel.addEventListener("change", present, { signal });
   const themes = new MutationObserver(() => player.scene && player.render());
-  themes.observe(document.querySelector(".stApp"), { attributeFilter: ["class"] });
+  themes.observe(document.querySelector(".stApp") ?? parent, { attributeFilter: ["class"] });
   return {
-    update({ scene, revision, options, sender, ack }, post) {
-      link.post = post;
-      link.keeps = options.keeps;
-      if (sender === link.sender) link.pending = link.pending.filter((event) => event.n > ack);
-      if (revision !== link.have && !scene) return link.flush();
-      const shown = revision === link.have ? player.scene : scene;
-      link.have = revision;
-      player.show(shown, options);
-      Object.assign(player.root.dataset, { revision, pending: link.pending.length });
-      clearTimeout(link.polling);
-      const poll = () => {
-        link.flush();
-        link.polling = setTimeout(poll, POLL_MILLISECONDS);
-      };
-      if (options.progress) link.polling = setTimeout(poll, POLL_MILLISECONDS);
+    /** @param {Shown} data */
+    update(data) {
+      const scene = data.revision === latest?.revision ? latest.scene : data.scene;
+      if (scene) latest = { ...data, scene };
+      channel.have[data.key] = latest?.revision ?? 0;
+      if (!scene) return channel.flush();
+      channel.waiting[data.options.progress ? "add" : "delete"](link);
+      present();
+      channel.resume();
     },
     destroy() {
-      link.stop();
+      channel.waiting.delete(link);
+      if (latest) delete channel.have[latest.key];
       themes.disconnect();
       player.destroy();
     },

@@ -11,13 +11,14 @@ export default function ({ data, parentElement, setStateValue }) {
     const loading = import(url("bridge", `${data.module}.js`));
     mounted.set(
       parentElement,
-      loading.then((module) => module.mount(parentElement, url)),
+      loading.then((module) => module.mount(parentElement, url, root)),
     );
   }
   const ready = mounted.get(parentElement);
   ready.then((view) => view.update(data, (outbox) => setStateValue("outbox", outbox)));
   return () => {
-    mounted.delete(parentElement);
+    // Streamlit also calls this when two answers come close together, and the view must stay.
+    if (parentElement.isConnected || !mounted.delete(parentElement)) return;
     ready.then((view) => view.destroy());
   };
 }

@@ -1,66 +1,102 @@
-// The address bar and the tab's own storage: all that outlives a reload is kept here, not on the server.
+// The copy of the session that the browser keeps. ui/keeping.py writes it and reads it back.
+import { saveRecent } from "./recent.js";
+import { Shelf } from "./storage.js";
 
-const KEY = "pmatmed";
-// The query that the page was loaded with: Streamlit may have cleared the address bar since.
-const loadedWith = new URL(performance.getEntriesByType("navigation")[0]?.name ?? location.href);
-const address = Object.fromEntries(loadedWith.searchParams);
-const steps = { main: address.step };
-let [latest, session, stored] = [null, null, true];
+/**
+ * @typedef {object} Copy
+ * @property {string} space The workspace that the page shows.
+ * @property {string} epoch Of that workspace.
+ * @property {string} step Of that workspace.
+ * @property {Record<string, string>} query The page's address, but for the step.
+ * @property {{spaces: Record<string, {history: [string][], at: number}>}} kept The session.
+ * @property {string[]} versions The names of all versions, the most needed first.
+ * @property {Record<string, string | null>} tokens Of the versions that the tab may not have yet.
+ * @property {{name: string, epoch: string, title: string}[]} own Versions for the recent list.
+ * @property {Record<string, string>} stored What is kept for all tabs.
+ */
 
-function read() {
-  try {
-    return JSON.parse(sessionStorage.getItem(KEY));
-  } catch {
-    return null;
+// Browsers allow about five million characters, and the rest of the copy needs some.
+const ROOM_FOR_TOKENS = 4_000_000;
+
+// Frames of one course page share the tab's storage, so each takes a part of its own.
+const frame = Array.from({ length: parent.length }).findIndex((_, at) => parent[at] === window);
+const own = new Shelf("sessionStorage", `pmatmed/${frame}/`);
+const versionShelf = new Shelf("sessionStorage", `pmatmed/${frame}/version/`);
+export const storedShelf = new Shelf("localStorage", "pmatmed/stored/");
+
+export class Memory {
+  /** @type {Copy["kept"] | null} */
+  #kept = own.parsed("session")?.kept ?? null;
+  /** @type {Record<string, string | null>} */
+  #tokens = versionShelf.all();
+  #stored = storedShelf.all();
+  /** The versions that were put among the recent ones. Clearing that list must not refill it. */
+  #listed = new Set();
+  #written = true;
+
+  /** @returns {import("./channel.js").Event[]} The events unanswered when the page was left. */
+  get unanswered() {
+    const events = own.parsed("session")?.pending;
+    return Array.isArray(events) ? events : [];
   }
-}
 
-function write() {
-  if (!latest?.restored) return;
-  const withStep = ([name, query]) => [
-    name,
-    query && { ...query, ...(steps[name] && { step: steps[name] }) },
-  ];
-  const links = Object.fromEntries(Object.entries(latest.kept.links).map(withStep));
-  const query = String(new URLSearchParams(links.main ?? {}));
-  const fits = query && query.length <= latest.longest;
-  history.replaceState(history.state, "", location.pathname + (fits ? `?${query}` : ""));
-  try {
-    sessionStorage.setItem(KEY, JSON.stringify({ ...latest.kept, links }));
-    stored = Boolean(links.main);
-  } catch {
-    stored = fits;
+  /** The address that was last written, by which a reload is told from a link. */
+  get address() {
+    return own.get("address");
   }
-}
 
-let writing;
+  set address(address) {
+    own.set("address", address ?? "");
+  }
 
-// Browsers limit how often the address may change, so a run of steps is written once.
-export function noteStep(name, step) {
-  steps[name] = step;
-  writing ??= setTimeout(() => {
-    writing = null;
-    write();
-  }, 120);
-}
+  hello() {
+    const tokens = Object.fromEntries(Object.entries(this.#tokens).filter(([, token]) => token));
+    return { kept: this.#kept, tokens, stored: (this.#stored = storedShelf.all()) };
+  }
 
-addEventListener("beforeunload", (event) => {
-  write();
-  if (!stored) event.preventDefault();
-});
+  /** Whether a reload would bring back every instance that is shown. */
+  get isSafe() {
+    const held = new Set(versionShelf.keys());
+    const spaces = Object.values(this.#kept?.spaces ?? {});
+    return this.#written && spaces.every(({ history, at }) => held.has(history[at][0]));
+  }
 
-export function mount() {
-  return {
-    update(data, post) {
-      latest = data;
-      if (data.restored) {
-        session = data.session;
-        return write();
-      }
-      const kept = read();
-      for (const [name, query] of Object.entries(kept?.links ?? {})) steps[name] ??= query?.step;
-      post({ session: data.session, kept, address, newer: session !== null });
-    },
-    destroy() {},
-  };
+  /** @param {Copy} copy */
+  keep(copy) {
+    this.#kept = copy.kept;
+    this.#tokens = Object.fromEntries(
+      copy.versions.map((name) => [name, copy.tokens[name] ?? this.#tokens[name] ?? null]),
+    );
+    this.#shelveTokens(copy.versions);
+    for (const { name, epoch, title } of copy.own) {
+      if (!this.#listed.has(name)) saveRecent(epoch, title, this.#tokens[name]);
+      this.#listed.add(name);
+    }
+    // Only what this tab changed is written, so that it never undoes what another tab stored.
+    for (const [key, value] of Object.entries(copy.stored))
+      if (value !== this.#stored[key]) storedShelf.set(key, value);
+    for (const key of Object.keys(this.#stored)) if (!(key in copy.stored)) storedShelf.remove(key);
+    this.#stored = copy.stored;
+  }
+
+  /** @param {object[]} pending The events that the copy lacks. Together the two lose nothing. */
+  write(pending) {
+    this.#written = own.set("session", JSON.stringify({ kept: this.#kept, pending }));
+  }
+
+  /** @param {string[]} names */
+  #shelveTokens(names) {
+    let room = ROOM_FOR_TOKENS;
+    const wanted = names.filter((name) => {
+      const size = this.#tokens[name]?.length ?? Infinity;
+      return size <= room && (room -= size) >= 0;
+    });
+    const held = new Set(versionShelf.keys());
+    for (const name of held) if (!wanted.includes(name)) versionShelf.remove(name);
+    for (const name of wanted.filter((each) => !held.has(each))) {
+      const lessNeeded = wanted.slice(wanted.indexOf(name) + 1).filter((each) => held.has(each));
+      while (!versionShelf.set(name, this.#tokens[name] ?? "") && lessNeeded.length)
+        versionShelf.remove(lessNeeded.pop() ?? "");
+    }
+  }
 }

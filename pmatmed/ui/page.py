@@ -1,0 +1,32 @@
+"""What the shell needs to know of a page. Most pages give only a title and `draw`."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from pmatmed.ui import addresses
+from pmatmed.ui.addresses import Query
+from pmatmed.ui.session import Session
+from pmatmed.ui.workspace import Workspace
+
+Event = Mapping[str, Any]
+
+
+def reopen_main(session: Session, query: Query, epoch: str) -> None:
+    if any(key in query for key in addresses.WORKSPACE_KEYS):
+        addresses.reopen(session.main, query, epoch)
+
+
+@dataclass(frozen=True)
+class Page:
+    title: str
+    draw: Callable[[Session], None]
+    workspace: Callable[[Session], Workspace] = lambda session: session.main
+    """The one that the page shows, made if need be."""
+    address: Callable[[Session, Workspace], Query] = lambda _, space: addresses.address_of(space)
+    reopen: Callable[[Session, Query, str], None] = reopen_main
+    """The reverse of `address`, with the epoch that `addresses.reopen` takes."""
+    own_keys: tuple[str, ...] = ()
+    """The keys that `address` adds. Any other key of the query is one of the page's choices."""
+    events: Mapping[str, Callable[[Session, Event], None]] = field(default_factory=dict)
+    """By type, for events that are about more than one workspace's instance."""

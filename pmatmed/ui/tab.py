@@ -1,0 +1,150 @@
+"""The server's end of the channel to a browser tab; web/channel.js is the other.
+
+The tab numbers all that the user does, and repeats each event until it is acknowledged. So events
+are applied once and in order, however Streamlit merges or interrupts its reruns.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, ParamSpec
+
+import streamlit as st
+
+from pmatmed.errors import InputError
+from pmatmed.ui import components, keeping
+from pmatmed.ui.events import apply_to_session
+from pmatmed.ui.jobs import explain_failure
+from pmatmed.ui.page import Page
+from pmatmed.ui.session import Session
+from pmatmed.ui.versions import new_name
+
+_KEY, _OUTBOX = "tab", "memory"
+_P = ParamSpec("_P")
+
+
+@dataclass
+class Tab:
+    pages: Mapping[str, Page]
+    name: str = field(default_factory=new_name)
+    session: Session | None = None
+    """None until the tab has said hello, with all that it kept."""
+    sender: str = ""
+    ack: int = 0
+    """The number of the last event that was applied."""
+    beat: int = 0
+    """The number of the last message that was read."""
+    answers: int = 0
+    seen: int = 0
+    """How many answers the tab had got when it sent that message."""
+    just_heard: bool = False
+    """Whether that message is what started this run."""
+    have: Mapping[str, int] = field(default_factory=dict)
+    """The revision of the scene that each canvas has."""
+    offered: dict[str, int] = field(default_factory=dict)
+    """For each version, an answer that had its token. Later ones have it too, until one is seen."""
+    overridden: dict[str, tuple[Any, int]] = field(default_factory=dict)
+    """For `widgets.bound`: a widget's value that the server replaced, and in which answer."""
+
+
+def state() -> Mapping[str, Any]:
+    """Streamlit's session state, for callbacks.
+
+    Indexing `st.session_state` lets a newer rerun interrupt the callback, which is then never
+    called again. Taking a copy does not.
+    """
+    return {str(key): value for key, value in st.session_state.to_dict().items()}
+
+
+def current() -> Tab:
+    tab: Tab = st.session_state[_KEY]
+    return tab
+
+
+def session() -> Session:
+    started = current().session
+    assert started, "pages are drawn only after the tab's hello"
+    return started
+
+
+def connect(pages: Mapping[str, Page]) -> Tab:
+    """At the start of each run: apply what the tab has sent."""
+    if _KEY not in st.session_state:
+        st.session_state[_KEY] = Tab(pages)
+    return catch_up()
+
+
+def in_turn(action: Callable[_P, object]) -> Callable[_P, None]:
+    """A widget's callback that first applies the events which came before it."""
+
+    def callback(*args: _P.args, **kwargs: _P.kwargs) -> None:
+        catch_up()
+        action(*args, **kwargs)
+
+    return callback
+
+
+def catch_up() -> Tab:
+    values = state()
+    tab: Tab = values[_KEY]
+    box = (values.get(_OUTBOX) or {}).get("outbox")
+    if not isinstance(box, Mapping) or box.get("to") != tab.name:
+        return tab
+    if box.get("sender") != tab.sender and isinstance(box.get("hello"), Mapping):
+        tab.session, tab.sender = _greeted(box["hello"]), box["sender"]
+        tab.ack = tab.beat = 0
+        tab.offered = {version.name: 0 for version in keeping.versions(tab.session)}
+    if tab.session is None or box["beat"] <= tab.beat:
+        return tab
+    tab.beat, tab.seen, tab.have, tab.just_heard = box["beat"], box["seen"], box["have"], True
+    for event in box["events"]:
+        if event["n"] > tab.ack:
+            tab.ack = event["n"]
+            try:
+                apply_to_session(tab.session, tab.pages, event)
+            except Exception as error:
+                space = tab.session.spaces.get(str(event.get("space")), tab.session.main)
+                space.warn(explain_failure(error))
+    return tab
+
+
+def _greeted(hello: Mapping[str, Any]) -> Session:
+    try:
+        started = keeping.restore(hello.get("kept") or {}, hello.get("tokens") or {})
+        started.stored = keeping.texts(hello.get("stored") or {})
+    except InputError:
+        started = Session()
+        started.main.warn("What the browser kept for this tab is damaged, and was not used.")
+    return started
+
+
+def answer(tab: Tab, path: str) -> None:
+    """At the end of each run: acknowledge the events, and hand the tab what it is to keep."""
+    tab.answers, tab.just_heard = tab.answers + 1, False
+    data: dict[str, Any] = {
+        "name": tab.name,
+        "sender": tab.sender,
+        "ack": tab.ack,
+        "beat": tab.beat,
+        "number": tab.answers,
+        "page": path,
+        "pages": [*tab.pages],
+        "copy": tab.session and _copy(tab, tab.session, path),
+    }
+    components.mount("tab", _OUTBOX, data)
+
+
+def _copy(tab: Tab, session: Session, path: str) -> dict[str, Any]:
+    page = tab.pages[path]
+    space, versions = page.workspace(session), keeping.versions(session)
+    tab.offered = {v.name: tab.offered.get(v.name, tab.answers) for v in versions}
+    return {
+        "space": space.name,
+        "epoch": space.epoch,
+        "step": space.step,
+        "query": {**page.address(session, space), **session.choices.get(path, {})},
+        "kept": keeping.snapshot(session),
+        "versions": [v.name for v in versions],
+        "tokens": {v.name: v.token for v in versions if tab.offered[v.name] > tab.seen},
+        "own": keeping.own_work(session),
+        "stored": session.stored,
+    }

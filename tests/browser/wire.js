@@ -1,0 +1,50 @@
+// Runs before a test's page. It can hold back what the server says, or delay both directions at
+// random, always in order, as a slow network would.
+(() => {
+  let seed = Number(/dawdle=(\d+)/.exec(location.protocol === "http:" ? document.cookie : "")?.[1]);
+  const delay = () => {
+    seed = (seed * 48271) % 2147483647;
+    return [0, 0, 0, 20, 80, 300][seed % 6];
+  };
+  let gate = Promise.resolve();
+  const wire = {
+    sent: 0,
+    release() {},
+    hold() {
+      gate = new Promise((resolve) => (wire.release = resolve));
+    },
+  };
+  const lane = () => {
+    let [last, lastAt] = [Promise.resolve(), 0];
+    return (/** @type {() => unknown} */ deliver, /** @type {Promise<void>} */ held) => {
+      // Messages of one burst share a delay, or a page of fifty elements would take seconds.
+      const wait = seed && performance.now() - lastAt > 30 ? delay() : 0;
+      lastAt = performance.now();
+      const due = wait && new Promise((resolve) => setTimeout(resolve, wait));
+      last = Promise.all([last, due, held]).then(() => void deliver());
+    };
+  };
+
+  class SlowSocket extends WebSocket {
+    #out = lane();
+
+    /** @param {string} url @param {string[]} protocols */
+    constructor(url, protocols) {
+      super(url, protocols);
+      const inward = lane();
+      this.addEventListener("message", (event) => {
+        if (!event.isTrusted) return;
+        event.stopImmediatePropagation();
+        inward(() => this.dispatchEvent(new MessageEvent("message", { data: event.data })), gate);
+      });
+    }
+
+    /** @override @param {Uint8Array<ArrayBuffer>} data */
+    send(data) {
+      const copy = data.slice();
+      wire.sent += 1;
+      this.#out(() => super.send(copy), Promise.resolve());
+    }
+  }
+  Object.assign(window, { wire, WebSocket: SlowSocket });
+})();
