@@ -81,14 +81,14 @@ class Instance:
         """
         if isinstance(self.oracle, RankOracle):
             fields.fail("matroid", "a matroid given by Python code cannot be put in a document.")
-        document = write_draft(self, _least_version(self))
+        document = {
+            key: table_rows(value) if isinstance(value, np.ndarray) else copy.deepcopy(value)
+            for key, value in write_draft(self, _least_version(self)).items()
+        }
         for point in document["clients"] + document["facilities"]:
             if isinstance(point.get("shape"), Shape):
                 point["shape"] = point["shape"].geojson()
-        return {
-            key: table_rows(value) if isinstance(value, np.ndarray) else copy.deepcopy(value)
-            for key, value in document.items()
-        }
+        return document
 
     def with_matroid(self, matroid: Matroid) -> Instance:
         """This instance under any matroid, given by its rank function."""

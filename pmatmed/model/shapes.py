@@ -21,6 +21,10 @@ class Shape:
     """Each is its outer ring and then its holes. A ring has a row a corner: x, y, any height."""
     extra: Mapping[str, Any]
 
+    @property
+    def corners(self) -> int:
+        return sum(len(ring) for rings in self.polygons for ring in rings)
+
     def geojson(self) -> dict[str, Any]:
         polygons = [[ring.tolist() for ring in rings] for rings in self.polygons]
         coordinates = polygons[0] if self.type == "Polygon" else polygons
