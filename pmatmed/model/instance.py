@@ -81,7 +81,7 @@ class Instance:
         """
         if isinstance(self.oracle, RankOracle):
             fields.fail("matroid", "a matroid given by Python code cannot be put in a document.")
-        document = {
+        document: dict[str, Any] = {
             key: table_rows(value) if isinstance(value, np.ndarray) else copy.deepcopy(value)
             for key, value in write_draft(self, _least_version(self)).items()
         }

@@ -12,6 +12,7 @@ from pmatmed.figures.palette import GROUP_COLOURS, group_colours
 from pmatmed.model import edits, fields
 from pmatmed.model.groups import GROUPED_TYPES, Groups, read_groups
 from pmatmed.model.instance import Instance
+from pmatmed.ui import tab
 from pmatmed.ui.editors.tables import editable_table
 from pmatmed.ui.widgets import bound, say
 from pmatmed.ui.workspace import Workspace
@@ -83,7 +84,7 @@ def _groups(workspace: Workspace) -> None:
     for place, name in _page([*groups.capacity]):
         with st.container(horizontal=True, gap="xsmall", vertical_alignment="center", wrap=False):
             _group_row(editing, groups, place + 1, name, colours[name])
-    st.button("Add a group", on_click=editing(add), icon=":material/add:")
+    st.button("Add a group", on_click=tab.in_turn(editing(add)), icon=":material/add:")
     say(
         "Put facilities into a group with the canvas's brush, or in the table of facilities.",
         "quiet",
@@ -144,7 +145,11 @@ def _group_row(
     )
     remove = editing(lambda groups, *_: groups.remove(name))
     st.button(
-        "✕", key=f"remove-{number}", on_click=remove, help=f"Remove group {number}", type="tertiary"
+        "✕",
+        key=f"remove-{number}",
+        on_click=tab.in_turn(remove),
+        help=f"Remove group {number}",
+        type="tertiary",
     )
 
 
@@ -176,7 +181,7 @@ def _slots(workspace: Workspace) -> None:
             st.button(
                 "✕",
                 key=f"drop-{number}",
-                on_click=put,
+                on_click=tab.in_turn(put),
                 args=(name, None),
                 help=f"Remove slot {number}",
                 type="tertiary",
@@ -195,7 +200,12 @@ def _slots(workspace: Workspace) -> None:
     say("Each slot, and the facilities that it can staff:", "quiet")
     for place, name in _page([*slots]):
         row(place + 1, name)
-    st.button("Add a slot", on_click=put, args=[_unused("slot", slots)] * 2, icon=":material/add:")
+    st.button(
+        "Add a slot",
+        on_click=tab.in_turn(put),
+        args=[_unused("slot", slots)] * 2,
+        icon=":material/add:",
+    )
 
 
 def _edges(workspace: Workspace) -> None:

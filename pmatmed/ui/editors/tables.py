@@ -11,7 +11,7 @@ import streamlit as st
 from pmatmed.model import edits
 from pmatmed.model.groups import read_groups
 from pmatmed.model.instance import Instance
-from pmatmed.ui import widgets
+from pmatmed.ui import tab, widgets
 from pmatmed.ui.outcomes import revisions
 from pmatmed.ui.workspace import Workspace
 
@@ -62,7 +62,7 @@ def editable_table(
     kept = snapshot
 
     def apply() -> None:
-        delta = st.session_state[kept.key]
+        delta = tab.state()[kept.key]
         if kept.produced is workspace.instance:
             workspace.change(lambda _: edited(kept.base, delta))
             kept.produced = workspace.instance
@@ -73,7 +73,7 @@ def editable_table(
     st.data_editor(
         table,
         key=kept.key,
-        on_change=apply,
+        on_change=tab.in_turn(apply),
         hide_index=True,
         height=height,
         placeholder="",

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from pmatmed.analysis import sweeps
@@ -16,6 +17,7 @@ from pmatmed.ui import widgets
 from pmatmed.ui.workspace import Workspace
 
 _MOST_BARS = 40
+_FACTORS = ("radius", "cost")
 _TABS = {
     "travel": "Who travels how far",
     "variants": "Variants side by side",
@@ -107,6 +109,12 @@ def _distributions(change: Change | None) -> None:
             )
 
 
+def note_no_route(costs: Sequence[float | None]) -> None:
+    if np.inf in costs:
+        words = "Where a solution leaves a client with no route, its cost is ∞ and is not drawn."
+        widgets.say(words, "quiet")
+
+
 def _note_cut(rows: _Rows) -> None:
     if len(rows) > _MOST_BARS:
         widgets.say(f"The first {_MOST_BARS} of {len(rows):,} are drawn; the CSV has all.", "quiet")
@@ -122,6 +130,8 @@ def _variants(workspace: Workspace) -> None:
     )
     applying = [row for row in rows if not row["obstacle"]]
 
+    factors = _FACTORS if np.isfinite(instance.radii).any() else _FACTORS[1:]
+
     def against(row: Mapping[str, Any], factor: str) -> str:
         promise = row[f"{factor}_guarantee"]
         return f"{figure(row[f'{factor}_factor'])} " + (
@@ -130,15 +140,20 @@ def _variants(workspace: Workspace) -> None:
 
     if applying:
         widgets.table(
-            ["Variant", "Centres", "Facilities", "Cost", "Radius factor", "Cost factor"],
+            [
+                "Variant",
+                "Centres",
+                "Facilities",
+                "Cost",
+                *(f"{f.capitalize()} factor" for f in factors),
+            ],
             [
                 [
                     row["variant"],
                     row["centres"],
                     row["facilities"],
                     figure(row["cost"], 5),
-                    against(row, "radius"),
-                    against(row, "cost"),
+                    *(against(row, factor) for factor in factors),
                 ]
                 for row in applying
             ],
@@ -146,7 +161,7 @@ def _variants(workspace: Workspace) -> None:
     for row in rows:
         if row["obstacle"]:
             widgets.say(row["obstacle"], "quiet")
-    _factor_charts(applying, "variants")
+    _factor_charts(applying, "variants", factors)
 
 
 def _epsilons(workspace: Workspace) -> None:
@@ -166,9 +181,10 @@ def _epsilons(workspace: Workspace) -> None:
     )
 
 
-def _factor_charts(rows: _Rows, name: str) -> None:
+def _factor_charts(rows: _Rows, name: str, factors: Sequence[str] = _FACTORS) -> None:
+    note_no_route([row["cost"] for row in rows])
     if rows:
-        for column, factor in zip(st.columns(2, gap="medium"), ("radius", "cost"), strict=True):
+        for column, factor in zip(st.columns(2, gap="medium"), factors, strict=False):
             with column:
                 chart(
                     charts().factor(rows, factor),

@@ -150,6 +150,7 @@ def _explorer(workspace: Workspace, points: list[_Point], kind: str) -> Change |
             "A hollow marker stretches some radius, which is how it can lie below the LP bound.",
             "quiet",
         )
+        comparisons.note_no_route([row[f"{name}_cost"] for row in rows for name in _SOLUTIONS])
         widgets.download_rows("price-of-fairness", lambda: rows, "Download the curve (CSV)")
     with right:
         if chosen not in runs:
