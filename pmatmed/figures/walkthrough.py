@@ -3,12 +3,9 @@
 from pmatmed.figures.frame import Frame
 from pmatmed.figures.scene import run_scene
 from pmatmed.model.wording import figure
-from pmatmed.player import PLOTLY_FOLDER, WEB
 from pmatmed.player.offline import offline_page
 from pmatmed.rounding.record import Run
 from pmatmed.story.markup import plain
-
-__all__ = ["PLOTLY_FOLDER", "WEB", "walkthrough_html"]
 
 
 def walkthrough_html(run: Run) -> str:
