@@ -14,43 +14,97 @@ const BELOW_FIRST = [[0, 1], [0, -1], ...SIDES];
 const ABOVE_FIRST = [[0, -1], ...SIDES];
 const MOST = 90;
 const LONGEST = 26;
+// A label that must show, and has no room beside its point, tries these places further out.
+const FURTHER = [1, 2, 3, 4].flatMap((lines) =>
+  Array.from({ length: 16 }, (_, k) => [lines, (k * Math.PI) / 8]),
+);
+export const FONT = "'Source Sans', 'Source Sans Pro', system-ui, sans-serif";
+const ruler = document.createElement("canvas").getContext("2d");
 
 const escaped = (text) => text.replace(/[&<>]/g, (char) => `&#${char.charCodeAt(0)};`);
 const overlap = (a, b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
 
-// A label is {at, text, colour, size, gap, bold, kind, must}. `taken` holds boxes to keep clear.
-export function labelTrace(labels, taken, view) {
+// A label is {at, text, colour, size, gap, bold, kind, must, rank}, the highest rank first. `taken`
+// holds boxes to keep clear. `lead` draws a line from a point to its label, where that is far off.
+export function labelTrace(labels, taken, view, lead) {
   const trace = { type: "scatter", mode: "text", x: [], y: [], text: [], hoverinfo: "skip" };
   trace.textfont = { color: [], size: [], weight: [] };
-  for (const label of labels.slice(0, 4 * MOST)) {
-    const letters = [...label.text];
-    const text =
-      letters.length > LONGEST ? `${letters.slice(0, LONGEST - 1).join("")}…` : label.text;
-    const spot = label.kind === "fixed" ? label.at : place(label, text, taken, view);
-    if (!spot || trace.x.length >= MOST) continue;
-    trace.x.push(spot[0]);
-    trace.y.push(spot[1]);
-    trace.text.push(escaped(text));
+  const written = [];
+  const write = (label, [x, y]) => {
+    trace.x.push(x);
+    trace.y.push(y);
+    trace.text.push(escaped(label.text));
     trace.textfont.color.push(label.colour);
     trace.textfont.size.push(label.size);
     trace.textfont.weight.push(label.bold ? 700 : 400);
+  };
+  const settle = (label, boxes, avoided) => {
+    const fits = (box) => inside(box, view) && !avoided.some((other) => overlap(box, other));
+    const box = trace.x.length < MOST && boxes.find(fits);
+    if (!box) return null;
+    taken.push(box);
+    written.push(box);
+    write(label, [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2]);
+    return box;
+  };
+  // A point may be covered, as a last resort; another label never.
+  const squeeze = (label) => {
+    const [x, y] = label.at;
+    const reachable = (box) => !crosses(label.at, nearest(box, label.at), written);
+    const options = inside([x, y, x, y], view) ? further(label).filter(reachable) : [];
+    const box = settle(label, options, taken);
+    if (!box) return settle(label, beside(label), written);
+    const end = nearest(box, label.at);
+    taken.push(...dots(label.at, end));
+    lead(label, end);
+  };
+  const shown = labels.slice(0, 4 * MOST).map(measured);
+  for (const rank of new Set(shown.map((label) => label.rank))) {
+    const left = [];
+    for (const label of shown.filter((other) => other.rank === rank)) {
+      if (trace.x.length >= MOST) break;
+      if (label.kind === "fixed") write(label, label.at);
+      else if (!settle(label, beside(label), taken) && label.must) left.push(label);
+    }
+    left.forEach(squeeze);
   }
   return trace;
 }
 
-function place({ at: [x, y], size, gap, bold, kind, must }, text, taken, view) {
-  const [halfWidth, halfHeight] = [text.length * size * (bold ? 0.29 : 0.265) + 2, size * 0.55];
-  const options = { label: ABOVE_FIRST, value: BELOW_FIRST }[kind] ?? SIDES;
-  const boxes = options
-    .map(([dx, dy]) => {
-      const reach = dx && dy ? gap * 0.75 : gap;
-      const [cx, cy] = [x + dx * (reach + halfWidth), y + dy * (reach + halfHeight)];
-      return [cx - halfWidth, cy - halfHeight, cx + halfWidth, cy + halfHeight];
-    })
-    .filter((box) => box[0] > 0 && box[1] > 0 && box[2] < view.width && box[3] < view.height);
-  const box =
-    boxes.find((option) => !taken.some((other) => overlap(option, other))) ?? (must && boxes[0]);
-  if (!box) return null;
-  taken.push(box);
-  return [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2];
+function measured(label) {
+  const letters = [...label.text];
+  const text = letters.length > LONGEST ? `${letters.slice(0, LONGEST - 1).join("")}…` : label.text;
+  if (label.kind === "fixed") return { ...label, text };
+  ruler.font = `${label.bold ? 700 : 400} ${label.size}px ${FONT}`;
+  return { ...label, text, half: [ruler.measureText(text).width / 2 + 2, label.size * 0.55] };
 }
+
+function boxAt({ at: [x, y], half: [wide, tall] }, [dx, dy], reach) {
+  const [cx, cy] = [x + dx * (reach + wide), y + dy * (reach + tall)];
+  return [cx - wide, cy - tall, cx + wide, cy + tall];
+}
+
+const beside = (label) =>
+  ({ label: ABOVE_FIRST, value: BELOW_FIRST }[label.kind] ?? SIDES).map(([dx, dy]) =>
+    boxAt(label, [dx, dy], dx && dy ? label.gap * 0.75 : label.gap),
+  );
+
+const further = (label) =>
+  FURTHER.map(([lines, angle]) =>
+    boxAt(label, [Math.cos(angle), Math.sin(angle)], label.gap + lines * label.size * 0.8),
+  );
+
+const inside = (box, view) =>
+  box[0] > 0 && box[1] > 0 && box[2] < view.width && box[3] < view.height;
+
+const nearest = (box, at) => at.map((v, axis) => Math.min(Math.max(v, box[axis]), box[axis + 2]));
+
+// A line, as a row of small boxes.
+const dots = ([x, y], [u, v]) =>
+  [0.2, 0.4, 0.6, 0.8].map((t) => {
+    const [px, py] = [x + t * (u - x), y + t * (v - y)];
+    return [px - 1, py - 1, px + 1, py + 1];
+  });
+
+const crosses = (from, to, boxes) =>
+  dots(from, to).some((dot) => boxes.some((box) => overlap(dot, box)));

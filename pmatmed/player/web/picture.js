@@ -1,5 +1,5 @@
 // One moment as a Plotly figure. Its axes are in pixels, and each look is one merged path.
-import { labelTrace } from "./labels.js";
+import { FONT, labelTrace } from "./labels.js";
 import { SHAPES, box, circle, diamond, polyline } from "./paths.js";
 
 const CROWD = 400;
@@ -25,7 +25,7 @@ export class Picture {
       1,
       Math.max(0.3, (Math.min(this.view.width, 860) / 78) * Math.sqrt(zoomed / count)),
     );
-    this.type = this.large ? 1.35 : 1;
+    this.type = this.large && this.view.width > 520 ? 1.35 : 1;
     this.size = room * this.type;
     this.crowded = count / zoomed ** 2 > CROWD;
   }
@@ -43,6 +43,9 @@ export class Picture {
     this.drawSketch();
     this.drawRuler();
     const { width, height } = this.view;
+    this.labels.sort((a, b) => b.rank - a.rank);
+    const lead = ({ at, colour }, end) => this.add(74, polyline([at, end]), tint(colour, 0.8), 1);
+    const labels = labelTrace(this.labels, this.taken, this.view, lead);
     const shapes = [...this.paths.values()]
       .sort((a, b) => a.depth - b.depth)
       .map(({ look, path }) => ({
@@ -52,10 +55,9 @@ export class Picture {
         path,
         ...look,
       }));
-    this.labels.sort((a, b) => b.rank - a.rank);
     const axis = (range) => ({ range, visible: false, fixedrange: true });
     return {
-      data: [labelTrace(this.labels, this.taken, this.view)],
+      data: [labels],
       layout: {
         ...{
           width,
@@ -68,7 +70,7 @@ export class Picture {
         margin: { l: 0, r: 0, t: 0, b: 0 },
         paper_bgcolor: this.colour("paper"),
         plot_bgcolor: "rgba(0,0,0,0)",
-        font: { family: "'Source Sans', 'Source Sans Pro', system-ui, sans-serif" },
+        font: { family: FONT },
       },
     };
   }
