@@ -156,12 +156,14 @@ class Charts:
         def axis(title: str) -> dict[str, Any]:
             return {"title": {"text": title, "font": text}, "tickfont": text, "fixedrange": True}
 
-        legend = {"orientation": "h", "yanchor": "bottom", "y": 1.02, "font": text}
+        legend = {"orientation": "h", "yref": "container", "yanchor": "top", "y": 1, "font": text}
         margin = {"l": 10, "r": 10, "t": 30, "b": 10}
         return go.Figure(
             layout={
                 "xaxis": axis(x),
                 "yaxis": axis(y),
+                # Otherwise a finger on the chart cannot scroll the page.
+                "dragmode": False,
                 "height": height,
                 "legend": legend,
                 "margin": margin,

@@ -23,8 +23,7 @@ def half_steps(tell: Teller) -> Iterator[Step]:
         "centre's B. With the matroid's limits, every corner of that region (Q) is half-integral.",
         f"The corner of least proxy cost (T) {'takes' if any_kept else 'opens'} "
         f"{', and '.join(found)}.",
-        "Kept sites are already paid for and counted, so here they are free to use."
-        * any_kept,
+        "Kept sites are already paid for and counted, so here they are free to use." * any_kept,
         opening=half.y,
         check=tell.check("proxy-min"),
         clients=tell.centres,

@@ -170,8 +170,10 @@ export class Editor {
     const drawn = moment.marks
       .filter((mark) => mark.layer === "radius")
       .flatMap((mark) => mark.shapes);
-    const places = new Set(drawn.map(String));
-    let [best, least] = [null, event.pointerType === "touch" ? 12 : 5];
+    // A finger is nearly always close to some rim, so it takes only the selected client's.
+    const touch = event.pointerType === "touch";
+    const places = new Set(touch ? [] : drawn.map(String));
+    let [best, least] = [null, touch ? 12 : 5];
     scene.clients.ball.forEach((ball, point) => {
       const chosen = selected?.kind === "clients" && selected.point === point;
       if (!ball || !(chosen || places.has(String(ball)))) return;

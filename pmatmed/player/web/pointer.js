@@ -1,5 +1,6 @@
 // Mouse, pen and touch on the canvas: hover, click, drag, pan, wheel and pinch.
 import { fill, h } from "./dom.js";
+import { scrollsWithPage } from "./scrolling.js";
 
 export class Pointer {
   touches = new Map();
@@ -21,6 +22,8 @@ export class Pointer {
     on(window, "pointercancel", this.up);
     on(surface, "pointerleave", this.hideTip);
     on(surface, "wheel", this.wheel, { passive: false });
+    on(surface, "touchstart", this.keepTouch, { passive: false });
+    on(surface, "touchmove", this.keepTouch, { passive: false });
   }
 
   pixel(event) {
@@ -50,7 +53,7 @@ export class Pointer {
     return this.pointAt(
       pixel,
       event,
-      about ? [about] : editor.tool === "paint" ? ["facilities"] : undefined,
+      about ? [about] : ["paint", "pin"].includes(editor.tool) ? ["facilities"] : undefined,
     );
   }
 
@@ -65,7 +68,14 @@ export class Pointer {
       return;
     }
     const target = this.target(pixel, event);
-    this.gesture = { start: pixel, target, drag: this.player.editor.grab(target, pixel, event) };
+    const drag = this.player.editor.grab(target, pixel, event);
+    // One finger that holds nothing belongs to the page, if that can scroll. Two move the picture.
+    const scrolls = !drag && event.pointerType === "touch" && scrollsWithPage(this.player.surface);
+    this.gesture = { start: pixel, target, drag, scrolls };
+  }
+
+  keepTouch(event) {
+    if (this.gesture && !this.gesture.scrolls && event.cancelable) event.preventDefault();
   }
 
   move(event) {
@@ -74,12 +84,15 @@ export class Pointer {
     const { gesture, player } = this;
     const slack = event.pointerType === "touch" ? 9 : 4;
     gesture.moved ||= Math.hypot(pixel[0] - gesture.start[0], pixel[1] - gesture.start[1]) > slack;
-    if (!gesture.moved) return;
+    if (gesture.scrolls) this.touches.set(event.pointerId, pixel);
+    if (!gesture.moved || gesture.scrolls) return;
     const other = [...this.touches].find(([id]) => id !== event.pointerId)?.[1];
     if (gesture.drag) gesture.drag.move(pixel, this.target(pixel, event));
     else if (other) {
       const apart = ([x, y]) => Math.hypot(x - other[0], y - other[1]) || 1;
-      player.view.zoom(apart(pixel) / apart(before), other);
+      const middle = [0, 1].map((axis) => (pixel[axis] + other[axis]) / 2);
+      player.view.pan((pixel[0] - before[0]) / 2, (pixel[1] - before[1]) / 2);
+      player.view.zoom(apart(pixel) / apart(before), middle);
     } else player.view.pan(pixel[0] - before[0], pixel[1] - before[1]);
     this.touches.set(event.pointerId, pixel);
     player.drawSoon();
