@@ -110,7 +110,8 @@ export class Picture {
       if (kind in SHAPES) {
         const path = SHAPES[kind](this.view, this.size, ...numbers);
         const dash = ["ring", "node"].includes(kind) ? "solid" : layer.line.dash;
-        if (path) this.add(depth, path, tint(colour, strength), width, fill, dash);
+        const level = ["pin", "cross"].includes(kind) ? 85 : depth; // these go above the points
+        if (path) this.add(level, path, tint(colour, strength), width, fill, dash);
       } else if (strength === 1) {
         const at = this.view.toScreen(numbers[0], numbers[1]);
         const look = {
