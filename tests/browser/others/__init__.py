@@ -1,0 +1,1 @@
+"""Firefox and WebKit as Debian ships them, behind one small interface."""
