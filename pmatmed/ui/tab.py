@@ -11,6 +11,7 @@ from typing import Any, ParamSpec
 import streamlit as st
 
 from pmatmed.errors import InputError
+from pmatmed.model import fields
 from pmatmed.ui import components, keeping
 from pmatmed.ui.events import apply_to_session
 from pmatmed.ui.jobs import explain_failure
@@ -91,7 +92,8 @@ def catch_up() -> Tab:
         return tab
     if box.get("sender") != tab.sender and isinstance(box.get("hello"), Mapping):
         tab.session, tab.sender = _greeted(box["hello"]), box["sender"]
-        tab.ack = tab.beat = 0
+        # A tab that outlived its last session goes on counting from where it was.
+        tab.ack, tab.beat = box["hello"].get("ack", 0), 0
         tab.offered = {version.name: 0 for version in keeping.versions(tab.session)}
     if tab.session is None or box["beat"] <= tab.beat:
         return tab
@@ -109,7 +111,8 @@ def catch_up() -> Tab:
 
 def _greeted(hello: Mapping[str, Any]) -> Session:
     try:
-        started = keeping.restore(hello.get("kept") or {}, hello.get("tokens") or {})
+        kept = fields.mapping(hello.get("kept") or {}, "kept")
+        started = keeping.restore(kept, hello.get("tokens") or {})
         started.stored = keeping.texts(hello.get("stored") or {})
     except InputError:
         started = Session()

@@ -144,6 +144,16 @@ def test_recent_drawings_and_uploads_reopen_in_a_new_tab_and_can_be_cleared(visi
     assert user.page.evaluate("Object.keys(localStorage).filter(k => k.includes('recent'))") == []
 
 
+def test_a_new_session_on_the_server_goes_on_from_what_the_tab_kept(visit):
+    user = visit()
+    draw(user, 2)
+    user.js("(p.ofTheOldSession = true, wire.forget())")
+    user.until("wire.sockets[1]?.readyState === WebSocket.OPEN")
+    user.tool("Undo")
+    user.until("!p.ofTheOldSession")
+    assert len(user.document()["clients"]) == user.js("p.scene.clients.id.length") == 1
+
+
 def test_dark_mode_outlasts_a_change_of_page_and_a_reload(visit):
     user = visit()
     user.page.get_by_test_id("stMainMenu").get_by_role("button").click()

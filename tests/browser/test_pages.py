@@ -129,6 +129,9 @@ def test_the_challenge_keeps_a_best_score_with_a_link_and_can_search(visit, serv
     user.press("Search from this instance")
     expect(user.page.get_by_text("The search reached")).to_be_visible()
     best = score("Your best")
+    user.settle()
+    later = visit("challenge").page.locator(".pm-promise", has_text="Your best")
+    expect(later).to_contain_text(f"{best:.3f}")
     address = user.page.get_by_role("link", name="Link to your best").get_attribute("href")
     other = visit(address.removeprefix(f"{server.url}/"))
     assert pmatmed.solve(other.shared().instance).rounded.max_dilation == pytest.approx(

@@ -9,6 +9,14 @@
   let gate = Promise.resolve();
   const wire = {
     sent: 0,
+    /** @type {WebSocket[]} */
+    sockets: [],
+    forgetting: false,
+    // Cut the line, and do not tell the server which session it was: the effect of a restart.
+    forget() {
+      wire.forgetting = true;
+      wire.sockets.at(-1)?.close();
+    },
     release() {},
     hold() {
       gate = new Promise((resolve) => (wire.release = resolve));
@@ -30,7 +38,8 @@
 
     /** @param {string} url @param {string[]} protocols */
     constructor(url, protocols) {
-      super(url, protocols);
+      super(url, wire.forgetting ? protocols.slice(0, 2) : protocols);
+      wire.sockets.push(this);
       const inward = lane();
       this.addEventListener("message", (event) => {
         if (!event.isTrusted) return;

@@ -26,8 +26,10 @@ def _read(source: str) -> Lesson:
 
 
 def _lessons(state: Session) -> dict[str, Lesson]:
-    source = state.notes.get("own lesson")
-    return built_in_lessons() | ({_OWN: _read(source)} if source else {})
+    try:
+        return built_in_lessons() | {_OWN: _read(state.notes["own lesson"])}
+    except (KeyError, InputError):
+        return dict(built_in_lessons())
 
 
 def _begin(state: Session, name: str) -> Workspace:

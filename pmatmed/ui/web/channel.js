@@ -92,7 +92,7 @@ class Channel extends EventTarget {
 
   /** @param {string} to @param {object} hello */
   greet(to, hello) {
-    Object.assign(this, { to, hello });
+    Object.assign(this, { to, hello: { ...hello, ack: this.#ack } });
     [this.#underWay, this.#seen] = [false, 0];
     this.flush();
   }

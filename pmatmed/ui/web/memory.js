@@ -37,7 +37,7 @@ export class Memory {
   /** @returns {import("./channel.js").Event[]} The events unanswered when the page was left. */
   get unanswered() {
     const events = own.parsed("session")?.pending;
-    return Array.isArray(events) ? events : [];
+    return Array.isArray(events) ? events.filter(({ type }) => type !== "stored") : [];
   }
 
   /** The address that was last written, by which a reload is told from a link. */
@@ -61,8 +61,14 @@ export class Memory {
     return this.#written && spaces.every(({ history, at }) => held.has(history[at][0]));
   }
 
-  /** @param {Copy} copy */
-  keep(copy) {
+  /** @param {string} key @param {string | null} value What is now stored. */
+  overhear(key, value) {
+    if (value === null) delete this.#stored[key];
+    else this.#stored[key] = value;
+  }
+
+  /** @param {Copy} copy @param {import("./channel.js").Event[]} pending */
+  keep(copy, pending) {
     this.#kept = copy.kept;
     this.#tokens = Object.fromEntries(
       copy.versions.map((name) => [name, copy.tokens[name] ?? this.#tokens[name] ?? null]),
@@ -73,10 +79,13 @@ export class Memory {
       this.#listed.add(name);
     }
     // Only what this tab changed is written, so that it never undoes what another tab stored.
-    for (const [key, value] of Object.entries(copy.stored))
-      if (value !== this.#stored[key]) storedShelf.set(key, value);
-    for (const key of Object.keys(this.#stored)) if (!(key in copy.stored)) storedShelf.remove(key);
-    this.#stored = copy.stored;
+    const stale = new Set(pending.filter(({ type }) => type === "stored").map(({ key }) => key));
+    for (const key of Object.keys({ ...this.#stored, ...copy.stored })) {
+      if (stale.has(key) || copy.stored[key] === this.#stored[key]) continue;
+      if (key in copy.stored) storedShelf.set(key, copy.stored[key]);
+      else storedShelf.remove(key);
+      this.overhear(key, copy.stored[key] ?? null);
+    }
   }
 
   /** @param {object[]} pending The events that the copy lacks. Together the two lose nothing. */

@@ -70,8 +70,10 @@ class Tab {
       this.insist();
     });
     addEventListener("storage", ({ key, newValue }) => {
-      if (key?.startsWith(storedShelf.prefix))
-        channel.send({ type: "stored", key: key.slice(storedShelf.prefix.length), value: newValue });
+      if (!key?.startsWith(storedShelf.prefix)) return;
+      const name = key.slice(storedShelf.prefix.length);
+      this.memory.overhear(name, newValue);
+      channel.send({ type: "stored", key: name, value: newValue });
     });
     addEventListener("beforeunload", (event) => {
       if (!this.memory.isSafe && !this.answer.copy?.query.i) event.preventDefault();
@@ -143,7 +145,7 @@ class Tab {
     if (!greeted && channel.to !== answer.name) channel.greet(answer.name, this.memory.hello());
     if (this.answer.copy) {
       channel.answered(answer);
-      this.memory.keep(this.answer.copy);
+      this.memory.keep(this.answer.copy, channel.pending);
     }
     this.record();
     if (Number(heavy) > HEAVY_CHARACTERS) channel.flush();
