@@ -54,10 +54,8 @@ def fairness_curve(
         Watch(),
     )
     count = fields.whole(points, "points", least=2)
-    return [
-        sweeps.curve_row(multiplier, sweeps.run_at(instance, multiplier, chosen, seconds, watch))
-        for multiplier in sweeps.multipliers(_checked(instance), count, watch)
-    ]
+    found = sweeps.curve(_checked(instance), chosen, count, seconds, watch)
+    return [sweeps.curve_row(*point) for point in found][::-1]
 
 
 def compare_variants(instance: Instance, epsilon: float = DEFAULT_EPSILON) -> list[dict[str, Any]]:

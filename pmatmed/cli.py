@@ -10,7 +10,8 @@ from pathlib import Path
 
 from pmatmed import __version__
 from pmatmed.analysis.exact import DEFAULT_TIME_LIMIT
-from pmatmed.api import solve
+from pmatmed.analysis.infeasibility import Explained
+from pmatmed.analysis.pipeline import go_beyond, run_diagnosed
 from pmatmed.errors import Infeasible, InputError, PmatmedError
 from pmatmed.formats.files import File, open_file
 from pmatmed.formats.grids.books import is_whole_instance
@@ -21,10 +22,11 @@ from pmatmed.formats.samples import load_sample, sample_names
 from pmatmed.formats.spreadsheets import assignment_rows, csv_bytes
 from pmatmed.formats.tables import Reader, read_books
 from pmatmed.model.edits import keep_sites, with_fields, with_radius_rule
-from pmatmed.model.fields import shown
+from pmatmed.model.fields import number, shown
 from pmatmed.model.instance import Instance
 from pmatmed.rounding.record import Run
-from pmatmed.rounding.variants import DEFAULT_EPSILON, VARIANTS
+from pmatmed.rounding.variants import DEFAULT_EPSILON, VARIANTS, Variant
+from pmatmed.solver.watch import Watch
 from pmatmed.story.distances import stranded_words
 from pmatmed.story.summary import printable, summarise
 
@@ -156,8 +158,13 @@ def _samples(options: argparse.Namespace) -> None:
 
 def _run(options: argparse.Namespace) -> Run:
     instance = _with_radii(_read(options), options)
-    asked = (options.variant, options.epsilon, options.improve, options.exact)
-    return solve(instance, *asked, time_limit=options.time_limit)
+    seconds, watch = number(options.time_limit, "--time-limit"), Watch()
+    try:
+        run = run_diagnosed(instance, Variant(options.variant, options.epsilon), watch)
+    except Explained as error:
+        _tell(str(error))
+        raise Infeasible(error.with_remedy(watch).diagnosis.remedy()) from None
+    return go_beyond(run, watch, improved=options.improve, exact=options.exact, time_limit=seconds)
 
 
 def _tell_if_stranded(run: Run) -> None:

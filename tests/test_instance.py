@@ -148,13 +148,15 @@ def test_a_bad_file_is_named(content, message, tmp_path):
 
 @pytest.mark.parametrize("metric", ["euclidean", "manhattan", "haversine"])
 def test_distances_and_neighbours_follow_the_definition(metric, monkeypatch):
-    monkeypatch.setattr(metrics, "_TREE_PAYS_FROM", 0)
+    monkeypatch.setattr(metrics, "_PRUNING_PAYS_FROM", 0)
+    monkeypatch.setattr(metrics, "_FEWEST_TOGETHER", 2)
     doc = seeded(scattered, 1) | {"metric": metric}
     space, table = pmatmed.Instance.from_dict(doc).space, judge.distances(doc)
     clients, limits = np.arange(len(table)), np.median(table, axis=1) * 1.001
     assert space.block(clients, np.arange(table.shape[1])) == pytest.approx(table)
     assert space.nearest_facilities(clients, 2)[0] == pytest.approx(np.sort(table)[:, :2])
-    client, facility, _ = space.near(clients, limits)
+    pieces = space.near(clients, limits, np.arange(table.shape[1]))
+    client, facility, _ = map(np.concatenate, zip(*pieces, strict=True))
     assert (
         sorted(np.column_stack([client, facility]).tolist())
         == np.argwhere(table <= limits[:, None]).tolist()

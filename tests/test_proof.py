@@ -40,7 +40,9 @@ CORRUPTIONS = {
     ),
     "moved-lp move-back cost": lambda r: changed(r, "lp", value=r.lp.value / 1000),
     "disjoint": lambda r: each_ball(r, cell=lambda s: everything(r)),
-    "nested neighbour-core": lambda r: each_ball(r, core=lambda s: everything(r)),
+    "neighbour-core": lambda r: each_ball(r, core=lambda s: everything(r)),
+    "nested": lambda r: each_ball(r, guarded=lambda s: np.setdiff1d(s.guarded, s.core[:1])),
+    "lp-optimal": lambda r: changed(r, "lp", value=r.lp.value * 1.00001),
     "core-half q-nonempty in-q": lambda r: each_ball(r, core=lambda s: s.core[:0]),
     "rho rho-own": lambda r: each_ball(r, unit_radius=lambda s: s.unit_radius * 99),
     "lender secondary-ball leader-term": lambda r: each_ball(r, foreign_distance=lambda s: 1e-3),
@@ -83,8 +85,15 @@ def test_a_corrupted_run_fails_the_checks_about_it(variant, keys):
 
 
 def test_every_check_has_a_corruption():
-    keys = {check.claim.key for run, _ in RUNS.values() for check in run.checks}
+    keys = {check.claim.key for run, _ in RUNS.values() for check in run.proof}
     assert keys == set(" ".join([*CORRUPTIONS, *TIGHT_CORRUPTIONS]).split())
+
+
+def test_what_an_error_would_have_stopped_is_not_counted():
+    run = RUNS["radius"][0]
+    guards = {check.claim.key for check in run.proof} - {check.claim.key for check in run.checks}
+    assert guards == {"half-integral", "integral", "rho-own"}
+    assert len(run.to_dict()["checks"]) == len(run.proof) - 3
 
 
 def test_a_bound_for_each_client_names_the_tightest():

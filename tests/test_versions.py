@@ -63,7 +63,7 @@ def test_version_2_means_what_it_says():
     assert (ferry.crs, ferry.kept.tolist()) == ("EPSG:27700", [False, True, False])
     assert (ferry.added_costs.tolist(), ferry.space.missing_routes) == ([5, 0, 9], 3)
     assert ferry.clients[0].shape.geojson() == TRIANGLE
-    near = ferry.space.near(np.arange(2), np.full(2, np.inf))
+    (near,) = ferry.space.near(np.arange(2), np.full(2, np.inf), np.arange(3))
     assert [part.tolist() for part in near] == [[0, 0, 1], [0, 1, 2], [1, 10, 2]]
     array = np.array([[1, 10, np.inf], [np.inf, np.inf, 2]])
     assert Instance.from_dict(stored("instance-2") | {"distances": array}) == ferry
@@ -71,10 +71,12 @@ def test_version_2_means_what_it_says():
 
 
 @pytest.mark.parametrize("facilities", [1, 1000])
-def test_ground_lengths_are_in_the_instances_unit(facilities):
+def test_ground_lengths_are_in_the_instances_unit(facilities, monkeypatch):
+    monkeypatch.setattr("pmatmed.model.metrics._PRUNING_PAYS_FROM", 1000)
     sites = [(0.01 * (k + 1), 0) for k in range(facilities)]
     doc = document([(0, 0)], sites, version=2, metric="haversine", units_per_km=1000)
-    _, site, length = Instance.from_dict(doc).space.near(np.arange(1), np.array([2000.0]))
+    space = Instance.from_dict(doc).space
+    ((_, site, length),) = space.near(np.arange(1), np.array([2000.0]), np.arange(facilities))
     assert (site.tolist(), length.tolist()) == ([0], [pytest.approx(1111.9508)])
 
 

@@ -11,6 +11,7 @@ from pmatmed.solver.integer import search_integers
 from pmatmed.solver.watch import Watch
 
 DEFAULT_TIME_LIMIT = 60.0
+_FAR_ABOVE = 100
 
 
 def solve_exactly(run: Run, known: Solution, time_limit: float, watch: Watch) -> Exact:
@@ -22,7 +23,9 @@ def solve_exactly(run: Run, known: Solution, time_limit: float, watch: Watch) ->
     if meets_lp_bound(run, known):
         return Exact(known, proven=True, bound=min(run.lp.bound, known.cost), searched=False)
     instance, bound, part = run.instance, run.lp.bound, watch.within(time_limit)
-    best, scale = None if known.beyond.any() else known, None
+    best = None if known.beyond.any() else known
+    # The best whole solution may cost far more than the LP, to which HiGHS would be scaled.
+    scale = best.cost if best and best.cost > _FAR_ABOVE * bound else None
     try:
         while True:
             for attempt in search_integers(instance, best.cost if best else np.inf, scale, part):
@@ -33,7 +36,6 @@ def solve_exactly(run: Run, known: Solution, time_limit: float, watch: Watch) ->
                         best = found
                 if best and best.cost <= bound * (1 + PROOF / 10):
                     break
-            # The best whole solution may cost far more than the LP, to which HiGHS was scaled.
             if best is None or best.cost <= bound * (1 + PROOF) or scale == best.cost:
                 break
             scale = best.cost

@@ -9,7 +9,7 @@ import numpy as np
 from pmatmed.analysis.swaps import SwapSearch
 from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.matroids.custom import RankOracle
-from pmatmed.model.tolerances import LENGTH, PROOF
+from pmatmed.model.tolerances import GAP, LENGTH, PROOF
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.solution import Solution, assign
 from pmatmed.solver.watch import Watch
@@ -21,21 +21,24 @@ _BUDGET = 40_000_000
 """Pairs to look at, about half a second's worth. The first descent may take ten times as many."""
 
 
-def improve(run: Run, watch: Watch) -> Solution:
-    """Fairest first, counting any dilation up to 1 as equal, and then cheapest."""
+def improve(run: Run, watch: Watch, similar: Solution | None = None) -> Solution:
+    """Fairest first, counting any dilation up to 1 as equal, and then cheapest.
+
+    Given a good solution of a `similar` instance, it starts there too, and tries less else.
+    """
     if meets_lp_bound(run, run.rounded):
         return run.rounded
-    search = _Search(run, watch)
+    search = _Search(run, watch, _BUDGET // 4 if similar else _BUDGET)
     search.descend(search.from_lp(), _BUDGET * 10)
-    search.spend_on_restarts([run.rounded.open.tolist()])
+    search.spend_on_restarts([s.open.tolist() for s in (run.rounded, similar) if s])
     if search.best.beyond.any():
         search.spend_on_fairness()
     return search.best
 
 
 def meets_lp_bound(run: Run, solution: Solution) -> bool:
-    """Whether the LP's certified value proves `solution` optimal."""
-    cheap = solution.cost <= run.lp.value * (1 + LENGTH)
+    """Whether the LP's certified bound proves `solution` optimal."""
+    cheap = solution.cost <= run.lp.bound * (1 + GAP)
     return run.lp.certified and cheap and not solution.beyond.any()
 
 
@@ -55,7 +58,8 @@ def _promising(run: Run) -> Indices:
 
 
 class _Search:
-    def __init__(self, run: Run, watch: Watch) -> None:
+    def __init__(self, run: Run, watch: Watch, budget: int) -> None:
+        self._budget = budget
         self._run, self._watch, self.best = run, watch, run.rounded
         self._swaps = SwapSearch(run.instance, run.lp.value, _promising(run), watch)
         self._random = np.random.default_rng(0)
@@ -76,7 +80,7 @@ class _Search:
             self.best = found
 
     def spend_on_restarts(self, starts: list[list[int]]) -> None:
-        budget = self._swaps.work + _BUDGET
+        budget = self._swaps.work + self._budget
         for restart in range(self._restarts):
             if self._swaps.work > budget or meets_lp_bound(self._run, self.best):
                 return
@@ -86,7 +90,7 @@ class _Search:
 
     def spend_on_fairness(self) -> None:
         """No set was found that meets every radius: lower the worst dilation step by step."""
-        budget, misses = self._swaps.work + 2 * _BUDGET, 0
+        budget, misses = self._swaps.work + 2 * self._budget, 0
         while misses < self._restarts // 3 and self._swaps.work < budget:
             worst = min(self.best.max_dilation, 1e100)
             self._swaps.allow(max(1.0, worst * (1 - PROOF)))

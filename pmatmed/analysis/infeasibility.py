@@ -33,6 +33,8 @@ class Diagnosis:
     """If all have one: clients that cannot all be served, though any fewer of them could."""
     limits: tuple[Limit, ...]
     """The capacities that those clients conflict with, less what the kept sites take."""
+    radii_bind: bool
+    """Whether any of these clients has a radius. If not, missing routes or the limits are why."""
     multiplier: float | None = None
     """The least factor on all radii that makes the LP feasible, if any does."""
     pending: bool = True
@@ -58,7 +60,7 @@ class Diagnosis:
         who, count = listed([name[client] for client in self.conflict], 8), len(self.conflict)
         rules = listed([_limit_words(instance, limit, quote) for limit in self.limits], 6)
         means = ["by the routes that there are"] * bool(instance.space.missing_routes)
-        if np.isfinite(instance.radii[[*self.conflict]]).any():
+        if self.radii_bind:
             means.insert(0, "within its radius" if count == 1 else "within their radii")
         served = " ".join(
             ["cannot", *{1: [], 2: ["both"]}.get(count, ["all"]), "be served", *means]
@@ -79,6 +81,10 @@ class Diagnosis:
     def remedy(self) -> str:
         if self.pending:
             return "Looking for the least multiplier on the radii that would help…"
+        if np.inf in self.unreachable.values():
+            return "No multiplier on the radii helps: such a client needs a route, or must go."
+        if self.multiplier is None and not self.radii_bind:
+            return "No multiplier on the radii helps, as these clients have none: raise a capacity."
         if self.multiplier is None:
             return "No multiplier on the radii helps: raise a capacity, or a radius that is 0."
         return f"Multiplying every radius by {at_least(self.multiplier)} makes the LP feasible."
@@ -111,14 +117,15 @@ def diagnose(instance: Instance, certificate: Certificate, watch: Watch) -> Diag
     if (lost := np.flatnonzero(~reaches(nearest, instance.radii))).size:
         prices = np.isin(np.arange(len(nearest)), lost).astype(float)
         unreachable = {int(j): float(nearest[j]) for j in lost}
-        return Diagnosis(refute(instance, prices) or certificate, unreachable, (), ())
+        return Diagnosis(refute(instance, prices) or certificate, unreachable, (), (), True)
     covering = Covering(instance, watch).start_from(
         np.flatnonzero(certificate.prices), certificate.chosen
     )
     if covering.solve().y is not None:
         raise SolverError("The LP is infeasible by too little to tell the reason.")
     clients, limits, prices = covering.conflict()
-    return Diagnosis(refute(instance, prices) or certificate, {}, tuple(clients), tuple(limits))
+    proof, radii_bind = refute(instance, prices), bool(np.isfinite(instance.radii[clients]).any())
+    return Diagnosis(proof or certificate, {}, tuple(clients), tuple(limits), radii_bind)
 
 
 def least_multiplier(

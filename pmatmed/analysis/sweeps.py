@@ -16,6 +16,7 @@ from pmatmed.rounding.algorithm import run_algorithm
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.solution import Solution, dilations
 from pmatmed.rounding.variants import VARIANTS, Variant
+from pmatmed.solver.engine import Engine, tightening_engine
 from pmatmed.solver.watch import Watch
 
 Row = dict[str, Any]
@@ -23,34 +24,60 @@ EPSILONS = (0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5)
 
 
 def multipliers(instance: Instance, points: int, watch: Watch) -> list[float]:
-    """From the least feasible multiplier to the one at which radii stop binding, rising.
+    """From the least feasible multiplier to the one at which radii stop binding, rising."""
+    return _span(instance, points, watch, None)[0]
 
-    They stop binding once the LP's and the improved solution, found without them, obey them.
+
+def curve(
+    instance: Instance, variant: Variant, points: int, exact_seconds: float, watch: Watch
+) -> Iterator[tuple[float, Run]]:
+    """A run at each of the `multipliers`, falling.
+
+    Each starts from the last one's cuts, basis and improved solution.
     """
+    engine = tightening_engine(instance)
+    span, best = _span(instance, points, watch, engine)
+    for multiplier in reversed(span):
+        run = run_at(instance, multiplier, variant, exact_seconds, watch, engine, best)
+        best = run.improved or best
+        yield multiplier, run
+
+
+def _span(
+    instance: Instance, points: int, watch: Watch, engine: Engine | None
+) -> tuple[list[float], Solution]:
+    """Radii stop binding once the LP's and the improved solution, found without them, obey them."""
     if not (np.isfinite(instance.radii) & (instance.radii > 0)).any():
         raise InputError("No client has a positive radius, so there is nothing to trade off.")
-    free = run_explained(instance.scale_radii(WIDE_OPEN), Variant(), watch)
-    least = least_multiplier(instance, watch) or 0.0
-    needed = dilations(
-        np.maximum(free.lp.unit_radius, improve(free, watch).distance), instance.radii
-    )
+    if (least := least_multiplier(instance, watch)) is None:
+        run_explained(instance, Variant(), watch)  # which raises, with the reason
+    free = run_explained(instance.scale_radii(WIDE_OPEN), Variant(), watch, engine)
+    best, least = improve(free, watch), least or 0.0
+    needed = dilations(np.maximum(free.lp.unit_radius, best.distance), instance.radii)
     most = max(least, needed[np.isfinite(needed)].max(initial=0))
     # Cost falls fastest just above the least multiplier, so the points are closest there.
     spread = least + (most - least) * np.linspace(0, 1, points) ** 1.5
     if least < 1 < most and points > 2:
         spread[1 + np.abs(spread[1:-1] - 1).argmin()] = 1
-    return sorted(set(spread.tolist()))
+    return sorted(set(spread.tolist())), best
 
 
 def run_at(
-    instance: Instance, multiplier: float, variant: Variant, exact_seconds: float, watch: Watch
+    instance: Instance,
+    multiplier: float,
+    variant: Variant,
+    exact_seconds: float,
+    watch: Watch,
+    engine: Engine | None = None,
+    similar: Solution | None = None,
 ) -> Run:
     """One point of the curve. Where `variant` does not apply, `radius` stands in for it."""
     scaled = instance.without_radii() if np.isinf(multiplier) else instance.scale_radii(multiplier)
     try:
-        run = run_explained(scaled, variant, watch)
+        run = run_explained(scaled, variant, watch, engine)
     except InputError:
-        run = run_explained(scaled, Variant(), watch)
+        run = run_explained(scaled, Variant(), watch, engine)
+    run = replace(run, improved=improve(run, watch, similar))
     return go_beyond(run, watch, improved=True, exact=exact_seconds > 0, time_limit=exact_seconds)
 
 

@@ -10,6 +10,7 @@ from pmatmed.model.arrays import Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.wording import amount, figure
 from pmatmed.player.contract import Shape
+from pmatmed.rounding.certificate import bid_radii, payments, profits
 from pmatmed.rounding.integral import pair
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.solution import Solution
@@ -45,7 +46,7 @@ def draw_radii(marks: Marks, instance: Instance) -> None:
 
 
 def draw_run(marks: Marks, run: Run, timeline: Timeline) -> None:
-    for stage in (_lp, _filter, _balls, _halves, _pairs):
+    for stage in (_lp, _prices, _filter, _balls, _halves, _pairs):
         stage(marks, run, timeline)
     for name, solution in run.solutions.items():
         born = timeline.first(name)
@@ -82,6 +83,34 @@ def _lp(marks: Marks, run: Run, timeline: Timeline) -> None:
     ]
     marks.add("shares", labels[:6], born, until=born + 1)
     marks.add("radius", marks.balls(example, run.instance.radii[example]), born, until=born + 1)
+
+
+def _prices(marks: Marks, run: Run, timeline: Timeline) -> None:
+    instance, found, layout = run.instance, run.lp.certificate, marks.layout
+    bids, bound = timeline.first("lp-bids"), timeline.first("lp-bound")
+    example = np.array(timeline.steps[bids].clients or (), dtype=np.intp)
+    reach = bid_radii(instance, found.prices, instance.demands)
+    marks.add("bid", marks.balls(example, reach[example]), bids, until=bound)
+    bidders = np.arange(len(reach)) if len(reach) <= MOST_CIRCLES else example
+    values = [marks.label(layout.clients[j], figure(found.prices[j]), "value") for j in bidders]
+    marks.add("price", values, bids)
+
+    client, facility, offer = payments(instance, found.prices, example)
+    largest = np.argsort(-offer, kind="stable")[:6]
+    labels = [
+        marks.label(layout.facilities[facility[at]], figure(offer[at]), "value") for at in largest
+    ]
+    marks.add("offer", marks.trips(client[largest], facility[largest]) + labels, bids, until=bound)
+
+    best = np.array(timeline.steps[bound].facilities, dtype=np.intp)
+    client, facility, _ = payments(instance, found.prices, thinned(np.arange(len(reach)), 300))
+    paid = np.isin(facility, best)
+    marks.add("offer", marks.trips(client[paid], facility[paid]), bound, weight=0.7)
+    profit = profits(instance, found)
+    labelled = np.arange(len(profit)) if len(profit) <= MOST_CIRCLES else thinned(best)
+    words = [figure(profit[i]).replace("-", "−") for i in labelled]
+    places = zip(layout.facilities[labelled], words, strict=True)
+    marks.add("profit", [marks.label(place, word, "value") for place, word in places], bound)
 
 
 def _filter(marks: Marks, run: Run, timeline: Timeline) -> None:

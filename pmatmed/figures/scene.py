@@ -94,7 +94,7 @@ def infeasible_scene(instance: Instance, frame: Frame, diagnosis: Diagnosis) -> 
     shapes = marks.balls(thinned(clients), instance.radii[thinned(clients)])
     marks.add("conflict", shapes + marks.shapes("ring", marks.layout.clients[clients]))
     in_the_way = sorted({i for limit in diagnosis.limits for i in limit.members})
-    text = f"{diagnosis.cause(instance, named)} {diagnosis.remedy()}"
+    text = f"{diagnosis.cause(instance, named)} {diagnosis.remedy()}\n\n{diagnosis.proof()}"
     title = "No solution, not even in fractions"
     step = Step("infeasible", title, text, clients=clients.tolist(), facilities=in_the_way or None)
     return assemble(instance, marks, [step])

@@ -23,7 +23,7 @@ def shown(value: object) -> str:
 
 
 def mapping(value: object, place: str) -> Mapping[str, Any]:
-    if not isinstance(value, Mapping):
+    if type(value) is not dict and not isinstance(value, Mapping):
         fail(place, f"expected an object, found {shown(value)}.")
     return value
 
@@ -52,6 +52,8 @@ def text(value: object, place: str) -> str:
 
 def label(value: object, place: str) -> str:
     """A name. Whole numbers are taken as their digits."""
+    if type(value) is str and value.isascii() and value.strip():
+        return value
     if isinstance(value, int) and not isinstance(value, bool):
         return str(value)
     name = text(value, place)
@@ -73,6 +75,8 @@ def flag(value: object, place: str) -> bool:
 
 
 def number(value: object, place: str, *, signed: bool = False) -> float:
+    if type(value) is float and 0 <= value <= MAX_MAGNITUDE:
+        return value
     if type(value) is not float and (isinstance(value, bool) or not isinstance(value, Real)):
         fail(place, f"expected a number, found {shown(value)}.")
     amount: Any = value
@@ -94,7 +98,7 @@ def whole(value: object, place: str, *, least: int = 0) -> int:
 
 def extras(record: Mapping[str, Any], known: Collection[str], place: str) -> dict[str, Any]:
     """The fields that are not ours, to be kept. One that looks like a typo of ours is refused."""
-    if not record.keys() - known:
+    if all(map(known.__contains__, record)):
         return {}
     others = {key: value for key, value in record.items() if key not in known}
     try:

@@ -1,9 +1,9 @@
 """Distances, computed a block at a time: no client-by-client matrix is ever built."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -16,8 +16,17 @@ from pmatmed.model.triangles import Shortcut, find_shortcut
 METRICS = ("euclidean", "manhattan", "haversine", "matrix")
 EARTH_RADIUS_KM = 6371.0088
 
-_TREE_PAYS_FROM = 1000
+_PRUNING_PAYS_FROM = 100_000
+"""Pairs."""
+_FEWEST_TOGETHER = 48
 _WHOLE_TEST_TRIPLES = 1_000_000_000
+
+
+class Routes(NamedTuple):
+    place: Indices
+    """Where each route's client stands among those that were asked about."""
+    facility: Indices
+    distance: Floats
 
 
 class Space(ABC):
@@ -55,19 +64,11 @@ class Space(ABC):
     def client_pairs(self, clients: Indices, others: Indices) -> Floats:
         """The distance of `clients[t]` from `others[t]`, for each t."""
 
-    def near(self, clients: Indices, limits: Floats) -> tuple[Indices, Indices, Floats]:
-        """Client, facility and distance of each route within that client's limit, by client."""
-        pieces = [
-            self._near(clients[part], limits[part])
-            for part in blocks(np.arange(len(clients)), self.facilities)
-        ]
-        client, facility, distance = map(np.concatenate, zip(*pieces, strict=True))
-        return client, facility, distance
-
-    def _near(self, clients: Indices, limits: Floats) -> tuple[Indices, Indices, Floats]:
-        table = self.block(clients, np.arange(self.facilities))
-        row, facility = np.nonzero(table <= np.minimum(limits, np.finfo(float).max)[:, None])
-        return clients[row], facility, table[row, facility]
+    def near(self, clients: Indices, limits: Floats, facilities: Indices) -> Iterator[Routes]:
+        """The routes to `facilities` within each client's limit, a few clients at a time."""
+        limits = np.minimum(limits, 1e300)
+        for part in blocks(np.arange(len(clients)), len(facilities)):
+            yield _routes(self.block(clients[part], facilities), limits[part], part, facilities)
 
     def nearest_facilities(self, clients: Indices, count: int) -> tuple[Floats, Indices]:
         """The `count` nearest facilities of each client, nearest first, with their distances."""
@@ -80,6 +81,12 @@ class Space(ABC):
     def shortcut(self, centres: Iterable[int]) -> Shortcut | None:
         """A failure of the triangle inequality, or None if the proof may rely on it."""
         return None
+
+
+def _routes(table: Floats, limits: Floats, places: Indices, facilities: Indices) -> Routes:
+    found = np.flatnonzero(table <= limits[:, None])
+    row, column = np.divmod(found, max(1, len(facilities)))
+    return Routes(places[row], facilities[column], table.ravel()[found])
 
 
 def _smallest(table: Floats, count: int) -> tuple[Floats, Indices]:
@@ -114,15 +121,32 @@ class PointSpace(Space):
     def client_pairs(self, clients: Indices, others: Indices) -> Floats:
         return self._lengths(self._clients[clients] - self._clients[others])
 
-    def _near(self, clients: Indices, limits: Floats) -> tuple[Indices, Indices, Floats]:
-        if self.facilities < _TREE_PAYS_FROM:
-            return super()._near(clients, limits)
+    def near(self, clients: Indices, limits: Floats, facilities: Indices) -> Iterator[Routes]:
+        """Neighbours are taken together, with the facilities that one of them might reach."""
+        if len(clients) * len(facilities) < _PRUNING_PAYS_FROM:
+            yield from super().near(clients, limits, facilities)
+            return
+        limits = np.minimum(limits, 1e300)
+        straight, sites = limits * (1 + LENGTH), self._facilities[facilities]
         if self._globe:
-            limits = 2 * np.sin(np.minimum(limits / self._earth, np.pi) / 2) * (1 + LENGTH)
-        found = self._facility_tree.query_ball_point(self._clients[clients], limits, self._norm)
-        client = np.repeat(clients, [*map(len, found)])
-        facility = np.fromiter(chain.from_iterable(found), np.intp, len(client))
-        return client, facility, self.pairs(client, facility)
+            straight = 2 * np.sin(np.minimum(limits / self._earth, np.pi) / 2) * (1 + LENGTH)
+        order = np.argsort(self._neighbourly[clients])
+        height = max(_FEWEST_TOGETHER, _PRUNING_PAYS_FROM // len(facilities))
+        for start in range(0, len(order), height):
+            part = order[start : start + height]
+            points = self._clients[clients[part]]
+            middle = points.mean(axis=0, keepdims=True)
+            span = (self._straight(middle, points)[0] + straight[part]).max() * (1 + LENGTH)
+            close = np.flatnonzero(self._straight(middle, sites)[0] <= span)
+            table = self._straight(points, sites[close])
+            place, facility, length = _routes(table, straight[part], part, facilities[close])
+            inside = (length := self._travelled(length)) <= limits[place]
+            yield Routes(place[inside], facility[inside], length[inside])
+
+    @cached_property
+    def _neighbourly(self) -> Indices:
+        """For each client, its place in an order that keeps neighbours together."""
+        return np.argsort(self._client_tree.indices)
 
     def nearest_facilities(self, clients: Indices, count: int) -> tuple[Floats, Indices]:
         return self._query(self._facility_tree, clients, count)
@@ -144,7 +168,11 @@ class PointSpace(Space):
         return self._travelled(straight.reshape(shape)), found.reshape(shape)
 
     def _table(self, rows: Floats, columns: Floats) -> Floats:
-        return self._travelled(cdist(rows, columns, "cityblock" if self._norm == 1 else "euclid"))
+        return self._travelled(self._straight(rows, columns))
+
+    def _straight(self, rows: Floats, columns: Floats) -> Floats:
+        table: Floats = cdist(rows, columns, "cityblock" if self._norm == 1 else "euclid")
+        return table
 
     def _lengths(self, offsets: Floats) -> Floats:
         return self._travelled(np.linalg.norm(offsets, self._norm, axis=-1))

@@ -106,10 +106,8 @@ def _position(
 ) -> tuple[float | None, float | None]:
     if metric == "matrix" and record.get("x") is None and record.get("y") is None:
         return None, None
-    x, y = (
-        fields.number(fields.required(record, axis, place), f"{place}.{axis}", signed=True)
-        for axis in "xy"
-    )
+    x = fields.number(fields.required(record, "x", place), f"{place}.x", signed=True)
+    y = fields.number(fields.required(record, "y", place), f"{place}.y", signed=True)
     if metric == "haversine" and abs(x) > 360:
         fields.fail(f"{place}.x", f"{x:g} is not a longitude.")
     if metric == "haversine" and abs(y) > 90:

@@ -28,6 +28,9 @@ CUT = 1e-8
 REDUCED_COST = 1e-7
 """The share of a typical client's cost that a facility must promise to save, to enter the LP."""
 
+GAP = 1e-8
+"""The share by which a solution may exceed the LP's certified bound, and be taken as optimal."""
+
 PROOF = 1e-6
 """The share by which the left side of a checked inequality may exceed the right."""
 

@@ -40,6 +40,8 @@ def find_shortcut(
     """
     table, given = _narrowed(distances, among)
     square = given is not None and np.array_equal(table, given)
+    if square and not both_ways and _is_metric(table):
+        return None
     sums, slack = np.empty_like(table), np.float32(1 + TRIANGLE)
     allowed = table / slack if table.dtype.kind == "f" else table
     for client in clients:
@@ -65,6 +67,16 @@ def find_shortcut(
     return None
 
 
+def _is_metric(table: NDArray[Any]) -> bool:
+    """For a symmetric table, each pair need only be tested one way round: half the work."""
+    allowed = table / np.float32(1 + TRIANGLE) if table.dtype.kind == "f" else table
+    sums = np.empty_like(table)
+    return np.array_equal(table, table.T) and not any(
+        (allowed[end, :end] > np.add(table[:end], table[end], out=sums[:end]).min(axis=1)).any()
+        for end in range(1, len(table))
+    )
+
+
 def _to_facility(
     distances: Floats, among: Floats | None, client: int, other: int, facility: int
 ) -> Shortcut:
@@ -77,10 +89,16 @@ def _to_facility(
 def _narrowed(distances: Floats, among: Floats | None) -> tuple[NDArray[Any], NDArray[Any] | None]:
     """The tables in the narrowest type that can add three entries: the test is cubic."""
     tables = [distances] if among is None else [distances, among]
-    top = max(table.max(initial=0, where=np.isfinite(table)) for table in tables) or 1.0
-    whole = top < 20_000 and all(
-        np.isfinite(table).all() and (table.astype(np.uint16) == table).all() for table in tables
-    )
-    kind = np.min_scalar_type(int(3 * top)) if whole else np.dtype(np.float32)
-    narrow = [(table if whole else table / top).astype(kind, order="C") for table in tables]
+    top = max(table.max() for table in tables)
+    if top < 20_000:
+        kind = np.min_scalar_type(int(3 * top))
+        narrow = [table.astype(kind, order="C") for table in tables]
+    if top >= 20_000 or not all(map(np.array_equal, narrow, tables)):
+        finite = [table[(table > 0) & (table < np.inf)] for table in tables]
+        top = max(lengths.max(initial=0) for lengths in finite) or 1.0
+        # Beside a huge stand-in for 'far', single precision would turn ordinary lengths into 0.
+        wide = min(lengths.min(initial=top) for lengths in finite) < 1e-30 * top
+        narrow = [
+            table if wide else (table / top).astype(np.float32, order="C") for table in tables
+        ]
     return narrow[0], None if among is None else narrow[1]

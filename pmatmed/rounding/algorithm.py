@@ -52,7 +52,7 @@ def run_algorithm(
     watch.tick("Checking the proof")
     shortcut = instance.space.shortcut(filtering.centres.tolist())
     run = Run(instance, variant, lp, filtering, balls, half, integral, rounded, shortcut)
-    return replace(run, checks=check_proof(run))
+    return replace(run, proof=check_proof(run))
 
 
 def _filter(

@@ -10,13 +10,14 @@ and the matroid's greedy algorithm finds that set. This file works on the instan
 and shares no code with `solver/`, which merely suggests the prices.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from pmatmed.model.arrays import Floats, FrozenArrays, Indices, blocks
+from pmatmed.model.arrays import Floats, FrozenArrays, Indices
 from pmatmed.model.instance import Instance
-from pmatmed.model.tolerances import ROUNDING, reaches
+from pmatmed.model.tolerances import LENGTH, PROOF, ROUNDING
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,18 +52,46 @@ def refute(instance: Instance, prices: Floats) -> Certificate | None:
     return found if found.bound > 0 else None
 
 
+def payments(
+    instance: Instance, prices: Floats, clients: Indices
+) -> tuple[Indices, Indices, Floats]:
+    """Client, facility and amount of each offer that `clients` make."""
+    own, everything = np.zeros(len(prices)), np.arange(len(instance.facilities))
+    own[clients] = prices[clients]
+    nothing = everything[:0], everything[:0], own[:0]
+    pieces = [nothing, *_offers(instance, own, instance.demands, everything)]
+    client, facility, amount = map(np.concatenate, zip(*pieces, strict=True))
+    real = amount > PROOF * prices[client]
+    return client[real], facility[real], amount[real]
+
+
+def profits(instance: Instance, certificate: Certificate) -> Floats:
+    """Each facility's earnings less its opening cost; exactly 0 where the two tie."""
+    profit = certificate.earnings - instance.costs
+    return np.where(np.abs(profit) <= PROOF * certificate.earnings, 0.0, profit)
+
+
+def bid_radii(instance: Instance, prices: Floats, demands: Floats) -> Floats:
+    """How far each client's offers reach."""
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        return np.where(prices > 0, np.minimum(prices / demands, instance.radii), 0)
+
+
+def _offers(
+    instance: Instance, prices: Floats, demands: Floats, facilities: Indices
+) -> Iterator[tuple[Indices, Indices, Floats]]:
+    bidders = np.flatnonzero(prices)
+    limits = bid_radii(instance, prices, demands)[bidders] * (1 + LENGTH)
+    for place, facility, distance in instance.space.near(bidders, limits, facilities):
+        client = bidders[place]
+        yield client, facility, np.maximum(prices[client] - demands[client] * distance, 0)
+
+
 def _evaluate(instance: Instance, prices: Floats, demands: Floats, costs: Floats) -> Certificate:
     prices = np.where(np.isfinite(prices) & (prices > 0), prices, 0.0)
     facilities, earnings = np.arange(len(costs)), np.zeros(len(costs))
-    for rows in blocks(np.flatnonzero(prices), len(facilities)):
-        distance = instance.space.block(rows, facilities)
-        usable = reaches(distance, instance.radii[rows, None])
-        with np.errstate(invalid="ignore"):  # no demand times no route
-            surplus = np.multiply(distance, -demands[rows, None], out=distance)
-        surplus += prices[rows, None]
-        np.fmax(surplus, 0, out=surplus)
-        surplus *= usable
-        earnings += surplus.sum(axis=0)
+    for _, facility, offer in _offers(instance, prices, demands, facilities):
+        earnings += np.bincount(facility, offer, len(facilities))
     chosen = most_profitable(instance, earnings - costs)
     bids, earned, spent = prices.sum(), earnings[chosen].sum(), costs[chosen].sum()
     # Huge prices that cancel must not pass their rounding errors off as a bound.
@@ -84,5 +113,5 @@ def most_profitable(instance: Instance, profit: Floats) -> Indices:
         if gain == len(run):
             chosen += run
         elif gain > 0:
-            runs += [run[gain:], run[:gain]]
+            runs += [run[len(run) // 2 :], run[: len(run) // 2]]
     return np.array(sorted(chosen), dtype=np.intp)

@@ -110,7 +110,7 @@ def leader_terms(
         space.pairs(centres, half.primary) * detour,
     ]
     places = (np.tile(rows, 3), np.concatenate([first, second, half.primary]))
-    refund = (hop + space.pairs(via, half.primary[half.lender])) * detour
+    refund = np.where(detour, hop + space.pairs(via, half.primary[half.lender]), 0)
     return (
         coo_array((np.concatenate(amounts), places), shape=shape),
         coo_array((refund, (rows, half.primary)), shape=shape),

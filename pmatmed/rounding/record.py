@@ -62,15 +62,20 @@ class Run:
 
     A pair with no route is infinitely far apart, so any way round between the two is a shortcut.
     """
-    checks: tuple[Check, ...] = ()
+    proof: tuple[Check, ...] = ()
     improved: Solution | None = None
     """Beyond the paper, and only when asked for; so is `exact`."""
     exact: Exact | None = None
 
     @property
+    def checks(self) -> tuple[Check, ...]:
+        """The steps of the proof that a finished run could fail."""
+        return tuple(check for check in self.proof if not check.claim.guard)
+
+    @property
     def guarantee(self) -> Guarantee | None:
-        """The variant's guarantee; None where the distances are not a metric."""
-        return None if self.shortcut else self.variant.guarantee
+        """None where the distances are not a metric, or the LP's value is not certified."""
+        return self.variant.guarantee if self.lp.certified and not self.shortcut else None
 
     @property
     def solutions(self) -> dict[str, Solution]:
@@ -100,7 +105,7 @@ class Run:
             "variant": self.variant.name,
             "epsilon": float(self.variant.epsilon) if self.variant.name == "tight" else None,
             "guarantee": self.guarantee._asdict() if self.guarantee else None,
-            "lp": {"value": self.lp.value, "y": self._openings(self.lp.y)},
+            "lp": {"value": self.lp.value, "bound": self.lp.bound, "y": self._openings(self.lp.y)},
             "filter": {"clusters": {names[j]: [names[k] for k in ks] for j, ks in clusters}},
             "half": {
                 "y": self._openings(np.maximum(self.half.y, instance.kept)),

@@ -7,7 +7,7 @@ import numpy as np
 from pmatmed.errors import Infeasible, SolverError
 from pmatmed.model.arrays import Floats, FrozenArrays, Indices, blocks
 from pmatmed.model.instance import Instance
-from pmatmed.model.tolerances import AMOUNT, PROOF, SOLVER, reaches, tie_order
+from pmatmed.model.tolerances import AMOUNT, GAP, PROOF, SOLVER, reaches, tie_order
 from pmatmed.rounding.certificate import Certificate, certify, refute
 from pmatmed.solver.covering import Covering
 from pmatmed.solver.engine import Engine, cutting_plane_engine
@@ -49,7 +49,7 @@ class Relaxation(FrozenArrays):
     @property
     def certified(self) -> bool:
         """Whether the bound shows that `value` is the LP's optimum."""
-        return abs(self.value - self.bound) <= PROOF * self.value
+        return abs(self.value - self.bound) <= PROOF * self.bound
 
 
 class Refuted(Infeasible):
@@ -79,9 +79,12 @@ def solve_relaxation(instance: Instance, engine: Engine, watch: Watch) -> Relaxa
             found = best or _checked(instance, Covering(instance, watch).solve(), None)
         if best and found.value > best.value / 2:
             setbacks += 1
-        if (best := found).certified or setbacks > 1:
+        # The first attempt must be well within what counts as certified, or another may do better.
+        settled = found.certified and (best or found.value <= found.bound * (1 + GAP))
+        best = found
+        if settled or setbacks > 1:
             return best
-        watch.tick("The LP's value is not certified yet; solving it again more carefully")
+        watch.tick("The LP's value leaves a gap to its bound; solving it again more carefully")
         known_cost = float(instance.added_costs @ best.y + instance.demands @ best.lp_distance)
         if setbacks:
             engine = cutting_plane_engine()

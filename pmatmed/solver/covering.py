@@ -47,7 +47,7 @@ class Covering:
     def deciding(self) -> tuple[Indices, Indices]:
         """The clients whose covers are tight or nearly so, and the facilities in use."""
         program = self._program
-        tight = program.model.activities()[program.cover_rows] < 1.5
+        tight = program.model.slacks()[program.cover_rows] < 0.5
         return program.covered[tight], np.flatnonzero(program.opening(self._values))
 
     def conflict(self) -> tuple[list[int], list[Limit], Floats]:

@@ -27,10 +27,17 @@ _QUICK = {"simplex_scale_strategy": 0, "simplex_dual_edge_weight_strategy": 1}
 _CAREFUL = {"dual_feasibility_tolerance": SOLVER}
 _FEW_FACILITIES = 400
 """Up to this many, a crowd's master has a column for each from the start."""
+_FEWEST_COLUMNS = 50
+"""A round may add this many columns, or as many as there are."""
 _COVERS_A_FACILITY = 4
+"""The master starts with at most this many covers for each facility that may open."""
 _ROUNDS_A_SURVEY = 12
+"""How often the facilities that are not admitted are priced, which takes a pass over all pairs."""
+_ROUNDS_OF_DROPPING = 40
+"""After these no cut is deleted, so that the method cannot cycle."""
 _ROUNDS_BEFORE_BRACKETS = 2
 _SHORT_ROW = 12
+_HARDLY = 0.015
 _NEARBY_SHARES = (0.5, 0.75, 1.25, 1.6)
 _MOST_NEARBY_COVERS = 3000
 
@@ -43,6 +50,7 @@ class Benders:
     def __init__(self, instance: Instance, watch: Watch, known_cost: float | None = None) -> None:
         """With the cost of a known solution, it is scaled by that, and takes more care."""
         self.instance, self._watch, self._round = instance, watch, 0
+        self._optima: list[float] = []
         scaled = scale(instance, known_cost)
         start = find_start(instance, scaled, watch)
         model = Model(**(_QUICK if known_cost is None else _CAREFUL))
@@ -50,7 +58,7 @@ class Benders:
         self.separation = Separation(master, instance.space)
         self._grouped = start.grouped
         self._stabiliser: Stabiliser = (
-            InOut(self.separation, start.opening) if start.grouped else TrustRegion(start.base)
+            InOut(self.separation, start.opening) if start.grouped else TrustRegion(self.separation)
         )
         first, admitted = (start.opening > 0) | instance.kept, start.near.admitted
         first[admitted if start.grouped and len(admitted) <= _FEW_FACILITIES else admitted[0]] = (
@@ -60,8 +68,18 @@ class Benders:
         most = _COVERS_A_FACILITY * max(1, instance.oracle.full_rank)
         master.add_covers(start.needy[:: 1 + len(start.needy) // most], instance.radii)
 
+    @property
+    def has_hardly_moved(self) -> bool:
+        """Whether the optimum is still near the first. Far from it, a fresh start is quicker."""
+        return bool(self._optima) and self._optima[-1] <= self._optima[0] * (1 + _HARDLY)
+
+    def tighten(self, instance: Instance) -> None:
+        """Go on with the same instance under smaller radii, keeping every cut and the basis."""
+        self.instance = instance
+        self.separation.radii = self.master.scaled.lengths(instance.radii)
+
     def solve(self) -> Answer:
-        master, rescued = self.master, False
+        master, rescued, first = self.master, False, self._round
         while True:
             self._round += 1
             if (values := master.model.solve(self._watch)) is None:
@@ -72,14 +90,18 @@ class Benders:
                 master.add_columns(np.intersect1d(np.flatnonzero(feasible.y), master.idle))
                 rescued = True
                 continue
-            duals = master.model.duals()
+            duals, objective = master.model.duals(), master.model.objective
             bids = master.dual_bids(duals)
             wanted = self._wanted(duals, bids)
+            slacks = master.model.slacks()
             y, cuts = self.separate(values)
             if not (cuts or wanted.size) or self._round % _ROUNDS_A_SURVEY == 0:
                 wanted = np.append(wanted, self._survey(duals, bids))
             if not (cuts or wanted.size):
+                self._optima.append(objective)
                 return Answer(y, master.prices(duals, bids))
+            if self._round - first < _ROUNDS_OF_DROPPING and master.drop_slack_cuts(slacks):
+                self.separation.forget()
             if wanted.size:
                 master.add_columns(wanted)
             if self._round == _ROUNDS_BEFORE_BRACKETS and len(bids) < _SHORT_ROW * y.sum():
@@ -93,13 +115,13 @@ class Benders:
         """The y of the master's solution, and how many cuts that it violates were added."""
         master, separation, instance = self.master, self.separation, self.instance
         y = master.opening(values)
-        gathered = separation.gathered(y)
-        # Whether a radius is met is decided on the true lengths.
-        doubtful = np.flatnonzero(gathered >= separation.radii * (1 - 10 * LENGTH))
-        short = worst_covered(instance, instance.radii, y, doubtful)
-        master.add_covers(short, instance.radii)
-        stabiliser = self._stabiliser if modest else None
-        cuts = separation.separate(y, master.excess(values), gathered, stabiliser)
+        short = master.clients[:0]
+        if instance.space.missing_routes or np.isfinite(instance.radii).any():
+            # Whether a radius is met is decided on the true lengths.
+            doubtful = separation.gathered(y) >= separation.radii * (1 - 10 * LENGTH)
+            short = worst_covered(instance, instance.radii, y, np.flatnonzero(doubtful))
+            master.add_covers(short, instance.radii)
+        cuts = separation.separate(y, master.excess(values), self._stabiliser if modest else None)
         return y, cuts + len(short) + master.separate_limits(y)
 
     def reduced_costs(self) -> Floats:
@@ -114,8 +136,7 @@ class Benders:
     def add_nearby_cuts(self) -> None:
         """Cuts on both sides of each base, for a search that will stray from the LP's solution."""
         master, separation = self.master, self.separation
-        if not self._grouped:
-            self._bracket()
+        self._bracket()
         for share in _NEARBY_SHARES:
             separation.add(
                 master.by_group(master.base) > 0, separation.allowed(master.base * share)
@@ -130,6 +151,8 @@ class Benders:
         That happens when few clients share a facility. Their rows are short, so add them all: the
         cuts at the distances just below and just above each base.
         """
+        if self._grouped:
+            return
         master, pairs = self.master, self.master.near.pairs
         starts, ends = master.near.below(master.clients, master.base)
         short = (ends - starts <= _SHORT_ROW) & (master.scaled.weights > 0)
@@ -147,7 +170,9 @@ class Benders:
         if not idle.size:
             return idle
         reduced = master.reduced_costs(duals, bids)[idle]
-        count = min((reduced < -REDUCED_COST).sum(), max(50, (master.column >= 0).sum()))
+        count = min(
+            (reduced < -REDUCED_COST).sum(), max(_FEWEST_COLUMNS, (master.column >= 0).sum())
+        )
         return idle[np.argsort(reduced, kind="stable")[:count]]
 
     def _survey(self, duals: Floats, bids: Floats) -> Indices:

@@ -1,7 +1,7 @@
 """Which method solves an instance's programs."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pmatmed.model.arrays import Floats
 from pmatmed.model.instance import Instance
@@ -39,3 +39,17 @@ def engine_for(instance: Instance) -> Engine:
     """cvxpy while the paper's LP is small, and cutting planes beyond."""
     small = len(instance.clients) * len(instance.facilities) <= _MOST_PAIRS_IN_CVXPY
     return reference_engine() if small else cutting_plane_engine()
+
+
+def tightening_engine(instance: Instance) -> Engine:
+    """For LPs of `instance` under ever smaller radii: each starts from the last cuts and basis."""
+    engine, last = engine_for(instance), list[cutting_plane.Benders]()
+
+    def lp(tighter: Instance, watch: Watch, known_cost: float | None) -> Answer:
+        if last and known_cost is None and last[0].has_hardly_moved:
+            last[0].tighten(tighter)
+        else:
+            last[:] = [cutting_plane.Benders(tighter, watch, known_cost)]
+        return last[0].solve()
+
+    return replace(engine, lp=lp) if engine.lp is cutting_plane.solve_lp else engine

@@ -81,10 +81,12 @@ class WholeResult(NamedTuple):
 
 
 class Model:
-    """Minimises over non-negative columns."""
+    """Minimises over non-negative columns. A row keeps its number when others are deleted."""
 
     def __init__(self, **options: Any) -> None:
         self._highs = highspy.Highs()
+        self._place, self._floors = np.empty(0, np.intp), np.empty(0)
+        """For each row that there ever was: where HiGHS has it now, or -1; and its lower bound."""
         self.set(output_flag=False, small_matrix_value=_SMALLEST_ENTRY)
         self.set(solver="simplex", presolve="off", primal_feasibility_tolerance=SOLVER)
         # With its old factorisation, HiGHS can call a point optimal that is 1e-7 outside a row.
@@ -99,24 +101,29 @@ class Model:
     ) -> Indices:
         """Returns the numbers of the new columns."""
         first, count = self._highs.getNumCol(), len(cost)
-        packed = _packed(Entries.of_sets([]) if entries is None else entries, count)
+        packed = _packed((entries or Entries.of_sets([])).renumbered(self._place), count)
         low, high = np.zeros(count), np.full(count, upper, dtype=float)
         _require(self._highs.addCols(count, cost, low, high, *packed), "add columns")
         return np.arange(first, first + count)
 
     def add_rows(self, lower: ArrayLike, upper: ArrayLike, entries: Entries) -> Indices:
         """Returns the numbers of the new rows. One bound at least has a value for each."""
-        first = self._highs.getNumRow()
+        first, numbers = self._highs.getNumRow(), len(self._place)
         low, high = (side.astype(float) for side in np.broadcast_arrays(lower, upper))
         _require(self._highs.addRows(len(low), low, high, *_packed(entries, len(low))), "add rows")
-        return np.arange(first, first + len(low))
+        self._place = np.append(self._place, np.arange(first, first + len(low)))
+        self._floors = np.append(self._floors, low)
+        return np.arange(numbers, len(self._place))
 
     def delete_rows(self, rows: Indices) -> None:
-        """The later rows move up. The basis is kept if these rows are slack."""
-        _require(self._highs.deleteRows(len(rows), rows.astype(np.int32)), "delete rows")
+        """The basis is kept if these rows are slack."""
+        places = self._place[rows].astype(np.int32)
+        _require(self._highs.deleteRows(len(places), places), "delete rows")
+        self._place[rows] = -1
+        self._place[self._place >= 0] = np.arange(self._highs.getNumRow())
 
     def set_floor(self, row: int, lower: float) -> None:
-        _require(self._highs.changeRowBounds(row, lower, np.inf), "change a row")
+        _require(self._highs.changeRowBounds(int(self._place[row]), lower, np.inf), "change a row")
 
     def set_offset(self, offset: float) -> None:
         _require(self._highs.changeObjectiveOffset(offset), "change the objective")
@@ -144,11 +151,15 @@ class Model:
         return float(self._highs.getObjectiveValue())
 
     def duals(self) -> Floats:
-        return np.array(self._highs.getSolution().row_dual)
+        return self._by_row(self._highs.getSolution().row_dual)
 
-    def activities(self) -> Floats:
-        """The value of each row."""
-        return np.array(self._highs.getSolution().row_value)
+    def slacks(self) -> Floats:
+        """By how much each row exceeds its lower bound; 0 for a deleted one."""
+        values = self._by_row(self._highs.getSolution().row_value)
+        return np.where(self._place < 0, 0, values - self._floors)
+
+    def _by_row(self, values: Sequence[float]) -> Floats:
+        return np.append(values, 0.0)[self._place]
 
     def require_whole(self, columns: Indices, gap: float) -> None:
         """From now on, use `solve_whole`. It ends when the relative gap is down to `gap`."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from pmatmed.model.arrays import Indices
 from pmatmed.model.instance import Instance
-from pmatmed.model.tolerances import PROOF
+from pmatmed.model.tolerances import CUT, PROOF
 from pmatmed.solver.cutting_plane import Benders
 from pmatmed.solver.watch import Watch
 
@@ -33,7 +33,7 @@ def search_integers(
     master, model, money = search.master, search.master.model, search.master.scaled.money
     kept = float(instance.costs[instance.kept].sum())
     # A facility whose reduced cost exceeds the gap is in no solution as cheap as the known one.
-    gap = (ceiling * (1 + PROOF) - kept) / money - model.objective
+    gap = (ceiling * (1 + PROOF) - kept) / money - model.objective + CUT * len(instance.clients)
     master.add_columns(master.idle[search.reduced_costs()[master.idle] <= gap])
     search.add_nearby_cuts()
     columns = master.column[master.column >= 0]
@@ -41,7 +41,8 @@ def search_integers(
     while True:
         watch.tick("Searching for the exact solution")
         values, bound, finished = model.solve_whole(watch)
-        bound = bound * money + kept
+        # HiGHS may be out by its tolerance for each client, however small the bound is.
+        bound = (bound - CUT * len(instance.clients)) * money + kept
         if values is None:
             yield Attempt(None, bound)
         else:

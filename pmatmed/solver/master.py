@@ -20,6 +20,9 @@ from pmatmed.solver.neighbours import Neighbours, Pairs
 from pmatmed.solver.restricted import Restricted
 from pmatmed.solver.scaling import Scaled
 
+_SLACK = 1e-4
+_FEWEST_DROPPED, _DROPPED_A_GROUP = 200, 0.25
+"""Fewer slack cuts than either are not worth deleting."""
 _SMALLEST_SCALE = 0.01
 """An excess is measured in its group's base cost, or in this much money if that is more."""
 
@@ -91,6 +94,21 @@ class Master(Restricted):
         placed = self._entries(cuts, pairs).renumbered(self.column).joined(excess).ordered()
         rows = self.model.add_rows((self.by_group(bids - self.base) / size)[groups], np.inf, placed)
         self._cuts.append(cuts._replace(row=np.where(line < 0, -1, rows[line])))
+
+    def drop_slack_cuts(self, slacks: Floats) -> bool:
+        """Delete the cuts that the last solution left slack, if there are many."""
+        old = [cuts.row[cuts.row >= 0] for cuts in self._cuts[:-2]]
+        rows = np.unique(np.concatenate([self.clients[:0], *old]))
+        rows = rows[slacks[rows] > _SLACK]
+        if len(rows) < max(_FEWEST_DROPPED, _DROPPED_A_GROUP * len(self.scale)):
+            return False
+        self.model.delete_rows(rows)
+        kept = [
+            cuts._replace(row=np.where(np.isin(cuts.row, rows), -1, cuts.row))
+            for cuts in self._cuts
+        ]
+        self._cuts = [cuts for cuts in kept if cuts.row.max() >= 0]
+        return True
 
     def excess(self, values: Floats) -> Floats:
         """What the model charges each group beyond its base cut."""

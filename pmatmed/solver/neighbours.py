@@ -45,12 +45,12 @@ class Neighbours:
         short = needed > self.horizon[clients]
         if short.any():
             clients, horizon = clients[short], needed[short] * spare
-            self._merge(self._fetch(clients, self.admitted, self.horizon[clients], horizon))
+            self._fetch(clients, self.admitted, self.horizon[clients], horizon)
             self.horizon[clients] = horizon
 
     def admit(self, facilities: Indices) -> None:
         everyone = np.arange(len(self.horizon))
-        self._merge(self._fetch(everyone, facilities, np.full(len(everyone), -1.0), self.horizon))
+        self._fetch(everyone, facilities, np.full(len(everyone), -1.0), self.horizon)
         self.admitted = np.union1d(self.admitted, facilities)
 
     def below(self, clients: Indices, lengths: Floats) -> tuple[Indices, Indices]:
@@ -62,27 +62,27 @@ class Neighbours:
         starts, ends = self.below(clients, lengths)
         return np.repeat(np.arange(len(clients)), ends - starts), ranges(starts, ends)
 
-    def _fetch(self, clients: Indices, facilities: Indices, low: Floats, high: Floats) -> Pairs:
-        pieces, space = [], self._space
+    def _fetch(self, clients: Indices, facilities: Indices, low: Floats, high: Floats) -> None:
+        """Add the pairs of these clients and facilities that are over `low` and up to `high`."""
         with np.errstate(over="ignore"):
-            limits = np.minimum(high * self._scaled.length * _SLACK, 1e300)
-        for part in blocks(np.arange(len(clients)), len(facilities)):
-            table = space.block(clients[part], facilities)
-            found = np.flatnonzero(table <= limits[part, None])
-            row, column = np.divmod(found, len(facilities))
-            row, length = part[row], self._scaled.lengths(table.ravel()[found])
-            fresh = Pairs(clients[row], facilities[column], length)
-            fresh = fresh.pick((length > low[row]) & (length <= high[row]))
-            pieces.append(fresh.pick(np.argsort(_keys(fresh.client, fresh.length))))
-        return Pairs._make(map(np.concatenate, zip(*pieces, strict=True)))
-
-    def _merge(self, fresh: Pairs) -> None:
-        keys = np.concatenate([self._keys, _keys(fresh.client, fresh.length)])
-        order = np.argsort(keys, kind="stable")  # of two sorted runs, so in linear time
-        self.pairs = Pairs._make(
-            np.concatenate(both)[order] for both in zip(self.pairs, fresh, strict=True)
+            limits = high * self._scaled.length * _SLACK
+        keys, found = [], []
+        for place, facility, distance in self._space.near(clients, limits, facilities):
+            length = self._scaled.lengths(distance)
+            fresh = (length > low[place]) & (length <= high[place])
+            keys.append(_keys(clients[place[fresh]], length[fresh]))
+            found.append(facility[fresh])
+        order = np.argsort(joined := np.concatenate(keys))
+        joined, facility = joined[order], np.concatenate(found)[order]
+        if self._keys.size:
+            places = np.searchsorted(self._keys, joined)
+            joined = np.insert(self._keys, places, joined)
+            facility = np.insert(self.pairs.facility, places, facility)
+        lengths = (joined & ((1 << _LENGTH_BITS) - 1)) << SPARE_BITS
+        self._keys, self.pairs = (
+            joined,
+            Pairs(joined >> _LENGTH_BITS, facility, lengths.view(float)),
         )
-        self._keys = keys[order]
         self._starts = np.searchsorted(self.pairs.client, np.arange(len(self.horizon)))
 
 

@@ -28,6 +28,7 @@ HEADROOM = 1e4
 
 _FAR = 30
 """A first bid of over this many times the median is taken for a stand-in for 'no way'."""
+_LONGEST_SHARE = 32
 _LARGEST_COST = 1e7
 _NUDGE = 1e-6
 _NUDGE_SHARE = 1e-8
@@ -88,14 +89,20 @@ def scale(instance: Instance, known_cost: float | None = None) -> Scaled:
 
 
 def _even_spread(instance: Instance) -> tuple[Floats, Floats]:
-    """Each client's nearest facility, and the nearest one of an evenly thinned choice of them."""
-    size = len(instance.facilities)
-    count = min(size, 2 + int(0.6 * size / max(1, instance.oracle.full_rank)))
-    columns = np.arange(size)[:: 1 + count // 100]
-    pieces = []
-    for rows in blocks(np.arange(len(instance.clients)), len(columns)):
-        table, place = instance.space.block(rows, columns), (count - 1) * len(columns) // size
-        pieces.append((table.min(axis=1), np.partition(table, place, axis=1)[:, place].copy()))
+    """Each client's distance to its nearest facility, and to the last of its fair share of them."""
+    space, everyone = instance.space, np.arange(len(instance.clients))
+    count = min(
+        space.facilities, 2 + int(0.6 * space.facilities / max(1, instance.oracle.full_rank))
+    )
+    # A long share is measured on a thinned choice of the facilities.
+    columns, pieces = np.arange(space.facilities)[:: 1 + count // _LONGEST_SHARE], []
+    for rows in blocks(everyone, len(columns)):
+        if len(columns) == space.facilities:
+            table = space.nearest_facilities(rows, count)[0]
+        else:
+            place = (count - 1) * len(columns) // space.facilities
+            table = np.partition(space.block(rows, columns), place, axis=1)[:, : place + 1]
+        pieces.append((table.min(axis=1), table[:, -1].copy()))
     nearest, spread = map(np.concatenate, zip(*pieces, strict=True))
     return np.where(np.isfinite(nearest), nearest, 0), spread
 

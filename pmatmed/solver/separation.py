@@ -4,26 +4,31 @@ The tightest cut at the master's own y is a poor one while y still jumps about. 
 proposes other bids first, and the tightest cut is tried only where its cut is not violated.
 """
 
+from collections import deque
+from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
 
-from pmatmed.model.arrays import Flags, Floats
+from pmatmed.model.arrays import Flags, Floats, Indices
 from pmatmed.model.metrics import Space
 from pmatmed.model.tolerances import CUT
 from pmatmed.solver.master import Master
-from pmatmed.solver.neighbours import WHOLE, unit_distances
+from pmatmed.solver.neighbours import WHOLE, Pairs, unit_distances
 
 _GROWTH = 16
 """A bid may be this many times the client's last. Then one far facility cannot dwarf a row."""
+_MOST = 0.5
+"""If this share of the groups have a stabilised cut, the others can wait for the next round."""
 _CLEARLY = 100
 """A stabilised cut must be violated by this many times the tolerance."""
 
 
 class Stabiliser(Protocol):
-    def bids(self, y: Floats, tightest: Floats) -> Floats: ...
+    def propose(self, y: Floats, violated: Callable[[Floats], Flags]) -> tuple[Floats, Flags]:
+        """Bids, and the groups whose cut at those bids is `violated`."""
 
-    def record(self, violated: Flags) -> None:
+    def record(self, chosen: Flags) -> None:
         """Learn which groups got a cut."""
 
 
@@ -34,20 +39,25 @@ class Separation:
         """In the solver's units."""
         self._highest_so_far = master.base.copy()
         self._seen: set[tuple[int, float]] = set()
+        self._salt = np.random.default_rng(0).uniform(1, 2, len(master.base))
+        self._gathered: tuple[Floats, Floats] | None = None
+        self._recent: deque[tuple[Floats, Pairs, tuple[Indices, Floats, Floats]]] = deque(maxlen=2)
 
     def gathered(self, y: Floats) -> Floats:
         """The length at which each client has gathered a unit of `y`; infinite if at none."""
+        if self._gathered and self._gathered[0] is y:
+            return self._gathered[1]
         master = self.master
-        client, facility, length = master.near.pairs
-        used = np.flatnonzero((y > 0)[facility])
-        running = np.append(0, np.cumsum(y[facility[used]]))
-        bounds = np.searchsorted(client[used], np.arange(len(master.base) + 1))
+        client, amount, length = self._opened(y)
+        running = np.append(0, np.cumsum(amount))
+        bounds = np.searchsorted(client, np.arange(len(master.base) + 1))
         last = np.searchsorted(running, running[bounds[:-1]] + WHOLE) - 1
         inside = last < bounds[1:]
         gathered = np.empty(len(inside))
-        gathered[inside] = length[used[last[inside]]]
+        gathered[inside] = length[last[inside]]
         beyond = np.flatnonzero(~inside)
         gathered[beyond] = master.scaled.lengths(unit_distances(self._space, beyond, y))
+        self._gathered = y, gathered
         return gathered
 
     def allowed(self, gathered: Floats) -> Floats:
@@ -60,43 +70,61 @@ class Separation:
 
     def cut_values(self, y: Floats, bids: Floats) -> Floats:
         """cut(R_j) at `y`, for each client."""
-        near = self.master.near
-        near.widen(self.master.clients, bids, spare=1.2)
-        used = np.flatnonzero((y > 0)[near.pairs.facility])
-        client, facility, length = near.pairs.pick(used)
-        discount = np.maximum(bids[client] - length, 0) * y[facility]
-        return bids - np.bincount(client, discount, len(bids))
+        self.master.near.widen(self.master.clients, bids, spare=1.15)
+        client, amount, length = self._opened(y)
+        return bids - np.bincount(client, np.maximum(bids[client] - length, 0) * amount, len(bids))
 
-    def separate(
-        self, y: Floats, excess: Floats, gathered: Floats, stabiliser: Stabiliser | None
-    ) -> int:
+    def _opened(self, y: Floats) -> tuple[Indices, Floats, Floats]:
+        """Client, amount and length of each pair whose facility `y` opens."""
+        pairs = self.master.near.pairs
+        for known_y, known_pairs, opened in self._recent:
+            if known_y is y and known_pairs is pairs:
+                return opened
+        client, facility, length = pairs.pick(np.flatnonzero((y > 0)[pairs.facility]))
+        self._recent.appendleft((y, pairs, opened := (client, y[facility], length)))
+        return opened
+
+    def tightest(self, y: Floats) -> Floats:
+        return self.allowed(self.gathered(y))
+
+    def separate(self, y: Floats, excess: Floats, stabiliser: Stabiliser | None) -> int:
         """Add the optimality cuts that the master's solution violates. Returns how many."""
         master = self.master
         charged = master.by_group(self.cut_values(y, master.base)) + excess
 
-        def violated(bids: Floats, tolerance: float) -> Flags:
+        def violated(bids: Floats, tolerance: float = _CLEARLY * CUT) -> Flags:
             shortfall = master.by_group(self.cut_values(y, bids)) - charged
             return shortfall > tolerance * master.scale
 
-        if stabiliser is None:
-            self._highest_so_far = master.scaled.highest_bids
-        tightest = self.allowed(gathered)
-        bids, chosen = tightest, np.zeros(len(excess), dtype=bool)
+        bids, chosen = master.base, np.zeros(len(excess), dtype=bool)
         if stabiliser:
-            bids = stabiliser.bids(y, tightest)
-            chosen = violated(bids, _CLEARLY * CUT)
+            bids, chosen = stabiliser.propose(y, violated)
+        else:
+            self._highest_so_far = master.scaled.highest_bids
+        if chosen.mean() >= _MOST and (added := self._add_and_learn(chosen, bids, stabiliser)):
+            return added
+        tightest = self.tightest(y)
         bids = np.where(chosen[master.group], bids, tightest)
-        chosen |= violated(bids, CUT)
+        added = self._add_and_learn(violated(bids, CUT), bids, stabiliser)
+        # A bid that was held back may rise further now, so y is not known to be optimal.
+        return added or int((self.tightest(y) > tightest).any())
+
+    def _add_and_learn(self, chosen: Flags, bids: Floats, stabiliser: Stabiliser | None) -> int:
+        self._highest_so_far = np.maximum(self._highest_so_far, bids)
         if stabiliser:
             stabiliser.record(chosen)
-        self._highest_so_far = np.maximum(self._highest_so_far, bids)
-        held_back = np.count_nonzero(self.allowed(gathered) > tightest)
-        return self.add(chosen, bids) or int(held_back)
+        return self.add(chosen, bids)
+
+    def forget(self) -> None:
+        """Cuts were deleted, so any may be added again."""
+        self._seen.clear()
 
     def add(self, chosen: Flags, bids: Floats) -> int:
         """Add the cuts of the `chosen` groups that the master does not hold yet."""
         groups, fresh = np.flatnonzero(chosen), np.zeros_like(chosen)
-        cuts = [*zip(groups.tolist(), self.master.by_group(bids)[groups].tolist(), strict=True)]
+        # A plain sum of the bids would not tell apart two cuts in which clients have swapped theirs.
+        marks = self.master.by_group(bids * self._salt)[groups]
+        cuts = [*zip(groups.tolist(), marks.tolist(), strict=True)]
         fresh[groups] = [cut not in self._seen for cut in cuts]
         self._seen.update(cuts)
         if fresh.any():
@@ -112,32 +140,42 @@ class TrustRegion:
 
     _FIRST = 0.04
 
-    def __init__(self, base: Floats) -> None:
-        self._base, self._width = base, np.full(len(base), self._FIRST)
+    def __init__(self, separation: Separation) -> None:
+        self._separation, self._base = separation, separation.master.base
+        self._width = np.full(len(self._base), self._FIRST)
 
-    def bids(self, y: Floats, tightest: Floats) -> Floats:
-        return np.clip(tightest, self._base / (1 + self._width), self._base * (1 + self._width))
+    def propose(self, y: Floats, violated: Callable[[Floats], Flags]) -> tuple[Floats, Flags]:
+        low, high = self._base / (1 + self._width), self._base * (1 + self._width)
+        bids = np.clip(self._separation.tightest(y), low, high)
+        return bids, violated(bids)
 
-    def record(self, violated: Flags) -> None:
-        self._width[violated] = np.minimum(2 * self._width[violated], 1e6)
+    def record(self, chosen: Flags) -> None:
+        self._width[chosen] = np.minimum(2 * self._width[chosen], 1e6)
 
 
 class InOut:
-    """For cuts of groups: separate between y and the best point so far (Ben-Ameur and Neto)."""
+    """For cuts of groups: separate between y and the best point so far (Ben-Ameur and Neto).
 
-    _STEP = 0.3
+    It retires once few of its cuts are violated: by then y has settled.
+    """
+
+    _STEP = 0.5
+    _FEW = 0.3
 
     def __init__(self, separation: Separation, start: Floats) -> None:
         self._separation, self._best, self._least = separation, start, np.inf
+        self._retired = False
 
-    def bids(self, y: Floats, tightest: Floats) -> Floats:
-        separation, scaled = self._separation, self._separation.master.scaled
+    def propose(self, y: Floats, violated: Callable[[Floats], Flags]) -> tuple[Floats, Flags]:
+        separation, master = self._separation, self._separation.master
+        if self._retired:
+            return master.base, np.zeros(len(master.scale), dtype=bool)
         point = self._STEP * y + (1 - self._STEP) * self._best
-        bids = separation.allowed(separation.gathered(point))
-        cost = float(scaled.costs @ point + scaled.weights @ separation.cut_values(point, bids))
-        if cost < self._least:
+        bids = separation.tightest(point)
+        travel = master.scaled.weights @ separation.cut_values(point, bids)
+        if (cost := float(master.scaled.costs @ point + travel)) < self._least:
             self._best, self._least = point, cost
-        return bids
+        return bids, violated(bids)
 
-    def record(self, violated: Flags) -> None:
-        pass
+    def record(self, chosen: Flags) -> None:
+        self._retired = bool(chosen.mean() < self._FEW)

@@ -38,6 +38,7 @@ def client_facts(instance: Instance, run: Run | None) -> Iterator[Fact]:
         return [listed[position] for position in own]
 
     yield Fact("LP distance (C̄)", "lp-serve", _figures(run.lp.lp_distance))
+    yield Fact("bid (u)", "lp-bids", _figures(run.lp.certificate.prices, 4))
     yield Fact("cover radius (λ)", "filter-radii", _figures(filtering.cover_radius))
     hops = enumerate(zip(centre_of, _figures(filtering.hop), strict=True))
     yield Fact(
@@ -102,6 +103,7 @@ def facility_facts(instance: Instance, run: Run | None) -> Iterator[Fact]:
         ]
 
     yield Fact("open in the LP (y)", "lp-open", _amounts(run.lp.y))
+    yield Fact("offered by the bids", "lp-bids", _figures(run.lp.certificate.earnings, 4))
     owners = guardians(run.balls, len(instance.facilities))
     yield Fact(
         "in the G of", "half-vertex", [instance.clients[j].id if j >= 0 else "" for j in owners]

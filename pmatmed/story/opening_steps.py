@@ -47,7 +47,8 @@ def lp_steps(tell: Teller) -> Iterator[Step]:
         + ", but must open all of a kept site" * bool(tell.instance.kept.any())
         + ".",
         how,
-        f"Its value is **{figure(lp.value, 5)}**: no solution that meets every radius costs less.",
+        f"Its value is **{figure(lp.value, 5)}**"
+        + (": no solution that meets every radius costs less." if lp.certified else "."),
         opening=lp.y,
         check=tell.check("lp-cover"),
         facilities=used,

@@ -9,7 +9,7 @@ from pmatmed.rounding.solution import Solution
 from pmatmed.story.distances import cost_words, shortcut_words, stranded_words
 from pmatmed.story.markup import named
 from pmatmed.story.step import Step, Teller, verb
-from pmatmed.story.summary import exact_status
+from pmatmed.story.summary import UNCERTIFIED, exact_status
 
 
 def result_steps(tell: Teller) -> Iterator[Step]:
@@ -23,7 +23,7 @@ def result_steps(tell: Teller) -> Iterator[Step]:
         "The cost is below the LP value because the LP may not stretch a radius." * bool(below),
         f"{shortcut_words(run.instance, run.shortcut, named)} So no guarantee holds."
         if run.shortcut
-        else "",
+        else f"{UNCERTIFIED} So no guarantee is claimed." * (not run.lp.certified),
         "Beyond the paper, the improved solution looks for a route for everyone."
         * bool(rounded.stranded.any()),
         facilities=rounded.open,

@@ -12,6 +12,7 @@ from pmatmed.story.half_steps import half_steps
 from pmatmed.story.integral_steps import integral_steps
 from pmatmed.story.markup import ours
 from pmatmed.story.opening_steps import instance_step, lp_steps
+from pmatmed.story.price_steps import price_steps
 from pmatmed.story.result_steps import result_steps
 from pmatmed.story.step import Step, Teller
 
@@ -27,7 +28,15 @@ _PATTERNS = [re.compile(entry.get("pattern", re.escape(entry["symbol"]))) for en
 
 def tell_story(run: Run) -> list[Step]:
     tell = Teller(run)
-    stages = (lp_steps, filter_steps, ball_steps, half_steps, integral_steps, result_steps)
+    stages = (
+        lp_steps,
+        price_steps,
+        filter_steps,
+        ball_steps,
+        half_steps,
+        integral_steps,
+        result_steps,
+    )
     return [instance_step(run.instance), *(step for stage in stages for step in stage(tell))]
 
 

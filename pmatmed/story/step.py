@@ -37,7 +37,7 @@ class Teller:
 
     def __init__(self, run: Run) -> None:
         self.run, self.instance, self.centres = run, run.instance, run.filtering.centres
-        self._checks = {check.claim.key: check for check in run.checks}
+        self._checks = {check.claim.key: check for check in run.proof}
 
     def client(self, client: int) -> str:
         return named(self.instance.clients[client].id)

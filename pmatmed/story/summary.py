@@ -7,6 +7,8 @@ from pmatmed.rounding.record import Exact, Run
 from pmatmed.rounding.solution import Solution
 from pmatmed.story.distances import cost_words, shortcut_words, stranded_words
 
+UNCERTIFIED = "The LP's value could not be certified, so it may be too high."
+
 
 def summarise(run: Run) -> str:
     instance, guarantee = run.instance, run.guarantee
@@ -27,8 +29,11 @@ def summarise(run: Run) -> str:
         )
     elif run.shortcut:
         rows.append(("Guarantee", f"none. {shortcut_words(instance, run.shortcut)}"))
+    else:
+        rows.append(("Guarantee", f"none. {UNCERTIFIED}"))
+    bound = f"NOT certified: the prices prove only {figure(run.lp.bound, 9)}"
     rows += [
-        ("LP value", figure(run.lp.value, 6)),
+        ("LP value", f"{figure(run.lp.value, 6)} ({'certified' if run.lp.certified else bound})"),
         ("Filter", counted(len(run.filtering.centres), "centre")),
         ("Half-open", counted(int((run.half.y == 0.5).sum()), "facility")),
         *_solution_rows(run, "Rounded", "the paper's solution", run.rounded),

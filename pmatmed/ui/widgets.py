@@ -134,7 +134,7 @@ def variant_picker(workspace: Workspace, run: Run | None) -> None:
         menu("Epsilon", epsilons, variant.epsilon, "epsilon", workspace, 112)
     if run is None:
         return
-    promise = "No guarantee:<br>not a metric"
+    promise = f"No guarantee:<br>{'not a metric' if run.shortcut else 'LP not certified'}"
     if run.guarantee:
         radius, cost = map(figure, run.guarantee)
         promise = f"Guarantee<br><b>{radius}×</b> radius, <b>{cost}×</b> cost"

@@ -22,6 +22,10 @@ class Claim(NamedTuple):
     words: str
     formula: str
     strict: bool = False
+    guard: bool = False
+    """The algorithm stops with an error where this fails, so it holds in every finished run.
+
+    It is shown at its step, but is not counted among the checks."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +91,10 @@ def compare(
     yield Check(claim, lefts, rights, about, int(used.argmax()), bool(passes.all()))
 
 
-def count(key: str, stage: str, source: str, words: str, faults: ArrayLike) -> Iterator[Check]:
+def count(
+    key: str, stage: str, source: str, words: str, faults: ArrayLike, *, guard: bool = False
+) -> Iterator[Check]:
     """The check of a claim about sets, as the number of exceptions to it."""
-    return compare(Claim(key, stage, source, words, "exceptions ≤ 0"), np.sum(faults), 0)
+    return compare(
+        Claim(key, stage, source, words, "exceptions ≤ 0", guard=guard), np.sum(faults), 0
+    )

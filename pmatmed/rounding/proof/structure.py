@@ -75,9 +75,9 @@ def _lp(run: Run) -> Iterator[Check]:
     yield from compare(claim, 1, np.concatenate(in_reach), clients)
     words = "y obeys every limit of the matroid"
     yield from count("lp-matroid", "lp", "Section 2.3", words, _outside_matroid(run, y))
-    if instance.kept.any():
-        words = "the LP opens every kept site fully"
-        yield from count("lp-kept", "lp", "Kept sites", words, y[instance.kept] < 1 - AMOUNT)
+    words = "the bids prove the LP's value"
+    claim = Claim("lp-optimal", "lp", "Duality", words, "LP ≤ Σ u_j − best profit")
+    yield from compare(claim, run.lp.value, run.lp.bound)
 
 
 def _filter(run: Run) -> Iterator[Check]:
@@ -129,22 +129,26 @@ def _balls(run: Run) -> Iterator[Check]:
     cell_of = np.full(len(everything), -1)
     for sets in ordinary:
         cell_of[sets.cell] = sets.centre
+    # F′ is measured afresh here: the recorded one is cut from G, and so could not lie outside it.
     strays = unnested = 0
+    guardian, reach = guardians(balls, len(everything)), np.zeros(len(cover))
+    reach[centres] = [sets.reach for sets in balls]
     for rows in blocks(centres[~filtering.large[centres]], len(everything)):
-        near = within(instance.space.block(rows, everything), cover[rows, None])
+        distance = instance.space.block(rows, everything)
+        near = within(distance, cover[rows, None])
         strays += (near & (cell_of != rows[:, None])).sum()
-    for sets in balls:
-        inner = {*sets.core.tolist(), *sets.unit_ball.tolist()}
-        unnested += len(inner.difference(sets.guarded.tolist()))
+        unnested += (near & within(distance, reach[rows, None]) & (guardian != rows[:, None])).sum()
     words = "the λ balls are disjoint, each inside its centre's cell"
     yield from count("own-ball", "balls", "Facts 2(b), 3(b)", words, strays)
     words = "the nearest foreign facility is beyond λ"
     claim = Claim("gamma", "balls", "Fact 3(c)", words, "λ_j < γ_j", True)
     gamma = np.array([sets.foreign_distance for sets in balls])
     yield from compare(claim, cover[centres], gamma, centres)
-    yield from count("nested", "balls", "Fact 3(d)", "F′ and B lie inside G", unnested)
+    yield from count(
+        "nested", "balls", "Fact 3(d)", "every facility within λ of a centre is in its G", unnested
+    )
     words = "a centre gathers a whole facility within its radius"
-    claim = Claim("rho-own", "balls", "Fact 3(e)", words, "ρ_j ≤ r_j")
+    claim = Claim("rho-own", "balls", "Fact 3(e)", words, "ρ_j ≤ r_j", guard=True)
     yield from compare(claim, [s.unit_radius for s in balls], instance.radii[centres], centres)
 
     trimmed = trimmed_lp(run)
@@ -170,7 +174,7 @@ def _half(run: Run) -> Iterator[Check]:
     half, balls, centres = run.half, run.balls, run.filtering.centres
     off = (np.abs(half.vertex - half.y) > AMOUNT) | ~np.isin(half.y, (0, 0.5, 1))
     words = "the vertex of Q opens each facility 0, 1/2 or 1"
-    yield from count("half-integral", "half", "Lemma 8", words, off)
+    yield from count("half-integral", "half", "Lemma 8", words, off, guard=True)
     yield from count("in-q", "half", "Section 3.2", "ŷ lies in Q", _outside_q(run, half.y))
 
     short = _totals(half.y, [sets.guarded for sets in balls]) < 1
@@ -204,7 +208,9 @@ def _integral(run: Run) -> Iterator[Check]:
     outside = _outside_matroid(run, leader_halves(run))
     yield from count("r-nonempty", "integral", "Section 3.3", words, outside)
     off = (np.abs(integral.vertex - integral.y) > AMOUNT) | ~np.isin(integral.y, (0, 1))
-    yield from count("integral", "integral", "Section 3.3", "the vertex of R is integral", off)
+    yield from count(
+        "integral", "integral", "Section 3.3", "the vertex of R is integral", off, guard=True
+    )
     opened = np.array([integral.y[[*pairs[leader]]].sum() for leader in leaders])
     faults = (opened != 1).sum() + (integral.y[integral.served_by] != 1).sum()
     kept = run.instance.kept

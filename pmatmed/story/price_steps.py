@@ -1,0 +1,78 @@
+"""The steps in which the clients' prices prove the LP's value."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pmatmed.model.wording import figure, listed
+from pmatmed.rounding.certificate import payments, profits
+from pmatmed.story.step import Step, Teller
+
+_DIGITS = 5
+_CANDIDATES = 100
+
+
+def price_steps(tell: Teller) -> Iterator[Step]:
+    yield _bids(tell)
+    yield _bound(tell)
+
+
+def _bids(tell: Teller) -> Step:
+    instance, found = tell.instance, tell.run.lp.certificate
+    highest = np.argsort(-found.prices, kind="stable")[:_CANDIDATES]
+    client, facility, amount = payments(instance, found.prices, highest)
+    if not amount.size:
+        return tell.step(
+            "lp-bids",
+            "Could anything be cheaper? Let the clients bid",
+            "Each client names a price (u) for being served, and offers a facility what is left of "
+            "it after the trip there. Here even the highest bids only pay for the shortest trip.",
+        )
+    # The example has an offer or two to show, and among such clients the highest bid.
+    offers = np.bincount(client, minlength=len(found.prices))
+    example = int(np.lexsort((-found.prices, -np.minimum(offers, 2), offers > 4, offers == 0))[0])
+    own = np.flatnonzero(client == example)
+    own = own[np.argsort(-amount[own], kind="stable")]
+    gives = listed(f"{figure(amount[at])} to {tell.facility(facility[at])}" for at in own)
+    return tell.step(
+        "lp-bids",
+        "Could anything be cheaper? Let the clients bid",
+        "Each client names a price (u) for being served. To every facility that it may use, it "
+        "offers that price less the cost of the trip there (demand × distance).",
+        f"{tell.client(example)} bids {figure(found.prices[example])}, and so offers {gives}.",
+        "Facilities outside its circle get nothing.",
+        clients=[example],
+        facilities=facility[own],
+    )
+
+
+def _bound(tell: Teller) -> Step:
+    lp, found = tell.run.lp, tell.run.lp.certificate
+    bids = float(found.prices.sum())
+    each = profits(tell.instance, found)
+    profit, counted = float(each[found.chosen].sum()), found.chosen[each[found.chosen] != 0]
+    best = "No facility is offered more than it costs to open, so the best profit is 0."
+    if profit:
+        best = (
+            "A facility's profit is its offers less its opening cost. The most that the limits "
+            f"allow is {figure(profit, _DIGITS)}, from {tell.facilities(counted)}."
+        )
+    subtraction = f"{figure(bids, _DIGITS)} {'+−'[profit >= 0]} {figure(abs(profit), _DIGITS)}"
+    verdict = "That is the LP's value, so the solver need not be trusted."
+    if not lp.certified:
+        verdict = (
+            f"That falls short of the {figure(lp.value, _DIGITS)} that the solver found, so its "
+            "value is **not certified**, and no guarantee is claimed."
+        )
+    return tell.step(
+        "lp-bound",
+        "The bids prove that no plan is cheaper" if lp.certified else "The bids leave a gap",
+        f"The bids add up to {figure(bids, _DIGITS)}.",
+        best,
+        "\n\nIn any plan a client's trip costs at least its bid less its offers to open facilities.",
+        f"So every plan that meets the radii costs at least {subtraction} =",
+        f"**{figure(lp.bound, _DIGITS)}**.",
+        verdict,
+        check=tell.check("lp-optimal"),
+        facilities=np.flatnonzero(lp.y),
+    )
