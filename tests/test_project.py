@@ -14,11 +14,22 @@ from pmatmed.story.script import tell_story
 from tests.documents import result
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["model", "solver", "rounding", "formats", "analysis", "story", "player", "figures", "ui"]
+LAYERS = [
+    "model",
+    "solver",
+    "rounding",
+    "formats",
+    "atlas",
+    "analysis",
+    "story",
+    "player",
+    "figures",
+    "ui",
+]
 OWNERS = {
     "streamlit": ["ui"],
     "plotly": ["figures"],
-    "shapely": ["figures", "formats"],
+    "shapely": ["atlas", "figures", "formats"],
     "cvxpy": ["solver"],
     "highspy": ["solver"],
     "pyogrio": ["formats"],

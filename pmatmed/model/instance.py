@@ -23,7 +23,7 @@ from pmatmed.model.matroids.oracle import Oracle
 from pmatmed.model.metrics import METRICS, PointSpace, Space, TableSpace
 from pmatmed.model.points import Client, Facility, point_record, read_clients, read_facilities
 from pmatmed.model.radii import RADIUS_RULES, RadiusRule, base_radii
-from pmatmed.model.shapes import Shape
+from pmatmed.model.shapes import Backdrop, Shape, read_backdrop
 from pmatmed.model.versions import VERSION as VERSION
 from pmatmed.model.versions import Names
 
@@ -36,7 +36,7 @@ _FIELDS = Names(
         *("format", "version", *_NOTES, "metric", "coordinates", "clients", "facilities"),
         *("matroid", "radius_rule", "colours", *_TABLES),
     ),
-    ("crs", "units_per_km"),
+    ("crs", "units_per_km", "backdrop"),
 )
 
 
@@ -66,6 +66,7 @@ class Instance:
     """The projected system of plane x and y, such as 'EPSG:27700', if it is known."""
     units_per_km: float = 1.0
     """Under the metric `haversine`, how many of `unit` make a kilometre."""
+    backdrop: Backdrop | None = None
 
     @staticmethod
     def from_dict(document: Mapping[str, Any]) -> Instance:
@@ -88,6 +89,8 @@ class Instance:
         for point in document["clients"] + document["facilities"]:
             if isinstance(point.get("shape"), Shape):
                 point["shape"] = point["shape"].geojson()
+        if self.backdrop:
+            document["backdrop"] = self.backdrop.geojson()
         return document
 
     def with_matroid(self, matroid: Matroid) -> Instance:
@@ -114,6 +117,11 @@ class Instance:
             fields.fail("clients", "an instance needs at least one client.")
         if not self.facilities:
             fields.fail("facilities", "an instance needs at least one facility.")
+
+    @property
+    def length_unit(self) -> str:
+        """What every length is in, or nothing if that is not known."""
+        return "km" if self.metric == "haversine" and self.units_per_km == 1 else self.unit
 
     @cached_property
     def radii(self) -> Floats:
@@ -178,7 +186,8 @@ def read_draft(value: object) -> Instance:
     check_kept(facilities, oracle, matroid["type"])
     frame = fields.choice(_or(document, "coordinates", "plane"), ("plane", "lonlat"), "coordinates")
     geographic = metric == "haversine" or (metric == "matrix" and frame == "lonlat")
-    crs, units_per_km = _read_geography(_FIELDS.newer(document, version), metric, geographic)
+    newer = _FIELDS.newer(document, version)
+    crs, units_per_km = _read_geography(newer, metric, geographic)
     space: Space
     if metric == "matrix":
         space = read_table_space(document, len(clients), len(facilities), version)
@@ -204,6 +213,7 @@ def read_draft(value: object) -> Instance:
         extra=_FIELDS.read_own(document, version, "instance"),
         crs=crs,
         units_per_km=units_per_km,
+        backdrop=read_backdrop(newer.get("backdrop"), geographic=geographic),
         **notes,
     )
 
@@ -231,6 +241,8 @@ def write_draft(instance: Instance, version: int = VERSION) -> dict[str, Any]:
         document["distances"] = instance.space.distances
         if instance.space.client_distances is not None:
             document["client_distances"] = instance.space.client_distances
+    if instance.backdrop:
+        document["backdrop"] = instance.backdrop
     return document | _FIELDS.write_own(instance.extra, version)
 
 
@@ -241,6 +253,7 @@ def _least_version(instance: Instance) -> int:
     newer = (
         instance.crs
         or instance.units_per_km != 1
+        or instance.backdrop
         or instance.kept.any()
         or any(point.shape for point in points)
         or any(np.isinf(table).any() for table in tables if table is not None)

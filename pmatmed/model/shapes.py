@@ -1,4 +1,4 @@
-"""The area that a point stands for. It is only drawn: distances come from the point."""
+"""The area that a point stands for, and the backdrop. They are only drawn, and never measured."""
 
 from __future__ import annotations
 
@@ -36,6 +36,51 @@ class Shape:
         return self is other or self.geojson() == other.geojson()
 
 
+@dataclass(frozen=True, eq=False)
+class Backdrop:
+    """Streets, districts or the like: a GeoJSON GeometryCollection of lines and polygons."""
+
+    lines: tuple[Floats, ...]
+    areas: tuple[Shape, ...]
+    extra: Mapping[str, Any]
+
+    def geojson(self) -> dict[str, Any]:
+        lines = {"type": "MultiLineString", "coordinates": [line.tolist() for line in self.lines]}
+        geometries = [area.geojson() for area in self.areas] + [lines] * bool(self.lines)
+        return {"type": "GeometryCollection", "geometries": geometries, **self.extra}
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Backdrop):
+            return NotImplemented
+        return self is other or self.geojson() == other.geojson()
+
+
+def read_backdrop(value: object, *, geographic: bool) -> Backdrop | None:
+    if value is None or isinstance(value, Backdrop):
+        return value
+    record = fields.mapping(value, "backdrop")
+    kind = fields.required(record, "type", "backdrop")
+    fields.choice(kind, ("GeometryCollection",), "backdrop.type")
+    given = fields.required(record, "geometries", "backdrop")
+    lines, areas = [], []
+    for entry, place in _parts(given, "backdrop.geometries", "line or polygon"):
+        geometry = fields.mapping(entry, place)
+        kinds = ("LineString", "MultiLineString", "Polygon", "MultiPolygon")
+        kind = fields.choice(fields.required(geometry, "type", place), kinds, f"{place}.type")
+        if kind.endswith("Polygon"):
+            areas.append(read_shape(geometry, place, geographic=geographic))
+            continue
+        for key in geometry.keys() - {"type", "coordinates"}:
+            fields.fail(place, f"unknown field {fields.shown(key)}.")
+        given, here = fields.required(geometry, "coordinates", place), f"{place}.coordinates"
+        for line, at in [(given, here)] if kind == "LineString" else _parts(given, here, "line"):
+            lines.append(_positions(line, at, geographic))
+            if len(lines[-1]) < 2:
+                fields.fail(at, "a line has at least two positions.")
+    extra = fields.extras(record, ("type", "geometries"), "backdrop")
+    return Backdrop(tuple(lines), tuple(areas), extra)
+
+
 def read_shape(value: object, place: str, *, geographic: bool) -> Shape:
     """A `Shape` is taken as it is, so that an edit does not read every outline again."""
     if isinstance(value, Shape):
@@ -59,6 +104,13 @@ def _parts(value: object, place: str, name: str) -> list[tuple[object, str]]:
 
 
 def _ring(value: object, place: str, geographic: bool) -> Floats:
+    corners = _positions(value, place, geographic)
+    if len(corners) < 4 or (corners[0] != corners[-1]).any():
+        fields.fail(place, "a ring has at least four positions, and ends where it starts.")
+    return corners
+
+
+def _positions(value: object, place: str, geographic: bool) -> Floats:
     corners = []
     for corner, here in _parts(value, place, "position"):
         corners.append([fields.number(c, here, signed=True) for c in fields.sequence(corner, here)])
@@ -66,6 +118,4 @@ def _ring(value: object, place: str, geographic: bool) -> Floats:
             fields.fail(here, f"expected [x, y], found {fields.shown(corner)}.")
         if geographic and (abs(corners[-1][0]) > 360 or abs(corners[-1][1]) > 90):
             fields.fail(here, f"{fields.shown(corner)} is not a longitude and a latitude.")
-    if len(corners) < 4 or corners[0] != corners[-1]:
-        fields.fail(place, "a ring has at least four positions, and ends where it starts.")
     return frozen(np.array(corners))

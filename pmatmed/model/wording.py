@@ -16,6 +16,11 @@ def figure(value: float, digits: int = 3) -> str:
     return f"{float(f'{value:.{digits}g}') + 0.0:,.12g}"
 
 
+def length(value: float, unit: str, digits: int = 3) -> str:
+    """A length with its unit, if it has one and is finite."""
+    return figure(value, digits) + f" {unit}" * bool(unit and math.isfinite(value))
+
+
 def at_least(value: float, digits: int = 6) -> str:
     """A threshold to type back in: rounded up, so that what is shown is enough."""
     return f"{float(Context(digits, ROUND_CEILING).create_decimal(f'{value:.12g}')):.{digits + 6}g}"

@@ -1,0 +1,27 @@
+"""The units that pmatmed knows. Any other is only a name, shown after each length."""
+
+_SPELLINGS = {
+    "m": ("metre", "meter"),
+    "km": ("kilometre", "kilometer", "km"),
+    "mi": ("mile",),
+    "yd": ("yard",),
+    "ft": ("foot", "feet"),
+    "s": ("second", "sec"),
+    "min": ("minute", "min"),
+    "h": ("hour", "hr"),
+}
+_METRES = {"m": 1.0, "km": 1000.0, "mi": 1609.344, "yd": 0.9144, "ft": 0.3048}
+
+
+def symbol(unit: str) -> str:
+    """'m' for 'Metres'. A unit that is not known stays as it is."""
+    word = unit.strip().lower()
+    for short, long in _SPELLINGS.items():
+        if word == short or word.removesuffix("s") in long:
+            return short
+    return unit.strip()
+
+
+def metres_in(unit: str) -> float | None:
+    """None for a time, or a unit that is not known."""
+    return _METRES.get(symbol(unit))
