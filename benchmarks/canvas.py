@@ -74,7 +74,7 @@ def measure(data: Path | None) -> None:
                 upload.set_input_files(
                     {"name": "ny.json", "mimeType": "text/plain", "buffer": content}
                 )
-                page.wait_for_function(f"{PLAYER}.scene.clients.centre?.length > 2000")
+                page.wait_for_function(f"{PLAYER}.scene.clients.decided?.length > 2000")
                 times["A step on 2,327 New York tracts"] = _repeated(page, _STEP)
     rows = [[name, f"{ms:.0f} ms", f"{ms / bare:.2f}"] for name, ms in times.items()]
     table("The canvas, 40 clients and 15 facilities", ["Action", "Median", "Round trips"], rows)

@@ -9,6 +9,7 @@ from pmatmed.analysis.pipeline import go_beyond, run_explained
 from pmatmed.errors import InputError
 from pmatmed.model import fields
 from pmatmed.model.instance import Instance
+from pmatmed.rounding.algorithm import obstacle
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import DEFAULT_EPSILON, Variant
 from pmatmed.solver.watch import Watch
@@ -67,8 +68,8 @@ def sweep_epsilon(
     instance: Instance, epsilons: Iterable[float] = sweeps.EPSILONS
 ) -> list[dict[str, Any]]:
     """The rows of `compare_variants` for the variant `tight` at each epsilon."""
-    if obstacle := Variant("tight").obstacle(_checked(instance)):
-        raise InputError(obstacle)
+    if reason := obstacle(Variant("tight"), _checked(instance)):
+        raise InputError(reason)
     return [*sweeps.variant_rows(instance, [Variant("tight", e) for e in epsilons], Watch())]
 
 

@@ -4,7 +4,7 @@ import pytest
 
 import pmatmed
 from pmatmed.analysis.hunt import GOALS, hunt
-from pmatmed.analysis.phenomena import PHENOMENA, count_phenomena
+from pmatmed.analysis.paper.phenomena import PHENOMENA, count_phenomena
 from pmatmed.formats.samples import load_sample, sample_names
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.watch import Watch

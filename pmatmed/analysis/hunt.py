@@ -1,14 +1,14 @@
 """A seeded search for hard instances: nudge points and numbers, and keep what scores no worse."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from pmatmed.analysis.exact import solve_exactly
 from pmatmed.analysis.improve import meets_lp_bound
-from pmatmed.analysis.phenomena import PHENOMENA, count_phenomena
+from pmatmed.analysis.paper.phenomena import PHENOMENA, count_phenomena
 from pmatmed.errors import Infeasible, InputError, SolverError, Stopped
 from pmatmed.model.edits import with_fields
 from pmatmed.model.generators import RING, generate
@@ -30,6 +30,7 @@ GOALS = {
 MOST_PAIRS = 1000
 """Each try solves the instance again, so the search takes small ones only."""
 
+_PHENOMENA: dict[str, Callable[[Any], dict[str, int]]] = {"paper": count_phenomena}
 _TRIES_BEFORE_RINGS = 60
 _TRIES_A_RING = 2
 
@@ -49,7 +50,7 @@ def score(run: Run, goal: str, watch: Watch) -> float:
     if goal == "cost":
         return run.cost_factor(run.rounded)
     if goal != "gap":
-        return count_phenomena(run)[goal]
+        return _PHENOMENA[run.variant.algorithm](run)[goal]
     if not (run.lp.y % 1).any() or meets_lp_bound(run, run.rounded):
         return 0
     exact = solve_exactly(run, run.rounded, math.inf, watch)

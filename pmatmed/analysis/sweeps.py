@@ -12,15 +12,15 @@ from pmatmed.analysis.pipeline import go_beyond, run_explained
 from pmatmed.errors import Infeasible, InputError
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.laminar import LaminarOracle
-from pmatmed.rounding.algorithm import run_algorithm
+from pmatmed.rounding.algorithm import obstacle, run_algorithm
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.solution import Solution, dilations
-from pmatmed.rounding.variants import VARIANTS, Variant
+from pmatmed.rounding.variants import PAPER_VARIANTS, Variant
 from pmatmed.solver.engine import Engine, tightening_engine
 from pmatmed.solver.watch import Watch
 
 Row = dict[str, Any]
-EPSILONS = (0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5)
+EPSILONS = Variant("tight").epsilons
 
 
 def multipliers(instance: Instance, points: int, watch: Watch) -> list[float]:
@@ -94,16 +94,16 @@ def curve_row(multiplier: float, run: Run) -> Row:
 
 
 def variant_rows(instance: Instance, variants: Iterable[Variant], watch: Watch) -> Iterator[Row]:
-    """The paper's rounding under each variant, of one LP solution."""
+    """The rounding under each variant, of one LP solution."""
     lp = run_explained(instance, Variant(), watch).lp
     for variant in variants:
         row: Row = {"variant": variant.name}
-        row["epsilon"] = variant.epsilon if variant.name == "tight" else None
-        row["obstacle"] = variant.obstacle(instance, lp.lp_distance)
+        row["epsilon"] = variant.used_epsilon
+        row["obstacle"] = obstacle(variant, instance, lp)
         if row["obstacle"] is None:
             run = run_algorithm(instance, variant, watch, lp=lp)
             row |= {
-                "centres": len(run.filtering.centres),
+                "centres": len(np.unique(run.representatives)),
                 "facilities": len(run.rounded.open),
                 "cost": run.rounded.cost,
                 "radius_factor": run.rounded.max_dilation,
@@ -115,7 +115,7 @@ def variant_rows(instance: Instance, variants: Iterable[Variant], watch: Watch) 
 
 
 def all_variants(epsilon: float) -> list[Variant]:
-    return [Variant(name, epsilon) for name in VARIANTS]
+    return [Variant(name, epsilon) for name in PAPER_VARIANTS]
 
 
 def capacity_rows(instance: Instance, watch: Watch) -> Iterator[Row]:

@@ -1,22 +1,27 @@
 """The parts of a scene that are shown beside the picture."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 
 from pmatmed.model.arrays import Floats
 from pmatmed.model.instance import Instance
 from pmatmed.model.wording import amount, counted, figure, listed
 from pmatmed.player import contract
-from pmatmed.rounding.proof.check import Check
+from pmatmed.rounding.check import Check
 from pmatmed.rounding.record import Run
 from pmatmed.story.questions import Question
-from pmatmed.story.script import KINDS, STAGES, symbols_in
+from pmatmed.story.script import KINDS, symbols_in
 from pmatmed.story.step import Step
 
 
-def step(told: Step, instance: Instance, before: Floats, opening: Floats) -> contract.Step:
+def step(
+    told: Step, stages: Mapping[str, Any], instance: Instance, before: Floats, opening: Floats
+) -> contract.Step:
     """`before` and `opening` say how far each facility is open before the step and after it."""
     kind = KINDS[told.kind]
-    code = STAGES[kind["stage"]]["code"]
+    code = stages[kind["stage"]]["code"]
     formula = told.check.claim.formula if told.check else ""
     return {
         "kind": told.kind,

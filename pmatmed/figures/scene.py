@@ -16,20 +16,29 @@ from pmatmed.figures.layout import Layout, lay_out
 from pmatmed.figures.marks import Marks, thinned
 from pmatmed.figures.overlays import Timeline, draw_radii, draw_run
 from pmatmed.figures.palette import COLOURS, GROUP_COLOURS, LAYERS, group_colours
+from pmatmed.figures.paper import overlays as paper
 from pmatmed.model.groups import read_groups
 from pmatmed.model.instance import Instance
 from pmatmed.player import contract
 from pmatmed.player.contract import Scene
 from pmatmed.rounding.record import Run
+from pmatmed.rounding.variants import Variant
 from pmatmed.story.facts import Fact, client_facts, facility_facts
 from pmatmed.story.lessons import Lesson, teach
 from pmatmed.story.markup import named
-from pmatmed.story.questions import question_before
-from pmatmed.story.script import GLOSSARY, STAGES, symbols_in, tell_story
-from pmatmed.story.step import Step, Teller
+from pmatmed.story.script import (
+    GLOSSARY,
+    questions_before,
+    stages_of,
+    symbols_in,
+    tell_story,
+    telling_of,
+)
+from pmatmed.story.step import Step
 
 __all__ = ["Scene", "assemble", "infeasible_scene", "run_scene", "unsolved_scene", "with_lesson"]
 
+_DRAWINGS = {"paper": paper.DRAWING}
 _MOST_LETTERED = 60
 _MOST_FOLLOWED = 30_000
 """Beyond this many clients, a hover gives only what the instance says."""
@@ -37,30 +46,23 @@ _MOST_FOLLOWED = 30_000
 
 def run_scene(run: Run, frame: Frame) -> Scene:
     instance, steps = run.instance, tell_story(run)
-    marks, timeline, tell = Marks(lay_out(instance, frame)), Timeline(steps), Teller(run)
+    marks, timeline = Marks(lay_out(instance, frame)), Timeline(steps)
+    drawing = _DRAWINGS[run.variant.algorithm]
     draw_radii(marks, instance)
-    draw_constraint(marks, instance, run.rounded.open.tolist(), timeline.first("integral-done"))
-    draw_run(marks, run, timeline)
+    draw_constraint(marks, instance, run.rounded.open.tolist(), timeline.first("rounded") - 1)
+    draw_run(marks, run, timeline, drawing)
     scene = assemble(instance, marks, steps, run)
-    for step, shown in zip(steps, scene["steps"], strict=True):
-        if asked := question_before(tell, step):
+    for step, shown, asked in zip(steps, scene["steps"], questions_before(run, steps), strict=True):
+        if asked:
             shown["question"] = panels.question(asked)
         if step.kind in run.solutions:
             shown["meters"] = panels.meters(run, step.kind)
     scene["checks"] = [panels.inequality(check, instance) for check in run.checks]
-
-    filtering = run.filtering
-
-    def decided(kind: str) -> list[int]:
-        """For each client, the step of this kind that is about its centre."""
-        steps = [timeline.about(position, kind)[0] for position in range(len(run.balls))]
-        return [steps[position] for position in filtering.cluster_of]
-
+    decided, rings, way = drawing.follow(run, timeline)
     scene["clients"] |= {
-        "centre": filtering.centre_of.tolist(),
-        "picked": decided("filter-pick"),
-        "classed": decided("balls-unit"),
-        "route": run.integral.served_by[filtering.cluster_of].tolist(),
+        "decided": decided.tolist(),
+        "rings": rings,
+        "way": [{"kind": h.kind, "to": h.to.tolist(), "since": h.since.tolist()} for h in way],
         "trips": {
             name: np.where(s.stranded, np.array(None), s.facility).tolist()
             for name, s in run.solutions.items()
@@ -101,31 +103,42 @@ def infeasible_scene(instance: Instance, frame: Frame, diagnosis: Diagnosis) -> 
 
 
 def assemble(
-    instance: Instance, marks: Marks, steps: Sequence[Step], run: Run | None = None
+    instance: Instance,
+    marks: Marks,
+    steps: Sequence[Step],
+    run: Run | None = None,
+    variant: Variant | None = None,
 ) -> Scene:
     opening, openings, shown = np.zeros(len(instance.facilities)), [], []
+    stages = stages_of(run.variant if run else variant or Variant())
     lasting = draw_fixtures(marks, instance)
     for step in steps:
         before, opening = opening, opening if step.opening is None else step.opening
         opening = np.maximum(opening, instance.kept)
         openings.append(opening)
-        shown.append(panels.step(step, instance, before, opening))
+        shown.append(panels.step(step, stages, instance, before, opening))
         shown[-1]["layers"] = [*shown[-1]["layers"], *lasting]
-    starts = {step.kind: at for at, step in reversed([*enumerate(steps)])}
     followed = run if len(instance.clients) <= _MOST_FOLLOWED else None
+    of_clients = telling_of(followed).client_facts(followed) if followed else ()
+    of_facilities = telling_of(run).facility_facts(run) if run else ()
+    timeline = Timeline(steps)
     return {
         "name": instance.name,
         "note": _note(instance, marks.layout),
         "ruler": _ruler(instance, marks.layout),
         "metric": instance.metric,
         "globe": marks.layout.frame.middle is not None,
-        "clients": _clients(marks, instance, _facts(client_facts(instance, followed), starts)),
-        "facilities": _facilities(marks, instance, _facts(facility_facts(instance, run), starts)),
+        "clients": _clients(
+            marks, instance, _facts(client_facts(instance, followed, of_clients), timeline)
+        ),
+        "facilities": _facilities(
+            marks, instance, _facts(facility_facts(instance, run, of_facilities), timeline)
+        ),
         "groups": _groups(group_colours(instance), len(instance.facilities)),
         "quotas": quotas(instance, openings),
         "marks": marks.items,
         "steps": shown,
-        "stages": {name: {"label": s["label"], "code": s["code"]} for name, s in STAGES.items()},
+        "stages": {name: {"label": s["label"], "code": s["code"]} for name, s in stages.items()},
         "glossary": [
             {"symbol": e["symbol"], "name": e["name"], "meaning": e["meaning"]} for e in GLOSSARY
         ],
@@ -183,17 +196,19 @@ def _own_balls(marks: Marks, instance: Instance) -> list[contract.Shape | None]:
     return [next(shapes) if has_one else None for has_one in limited]
 
 
-def _facts(facts: Iterable[Fact], starts: dict[str, int]) -> list[contract.Fact]:
-    return [
-        {
-            "label": fact.label,
-            "kind": fact.known_from,
-            "from": starts.get(fact.known_from, 0),
-            "values": fact.values,
+def _facts(facts: Iterable[Fact], timeline: Timeline) -> list[contract.Fact]:
+    def shown(fact: Fact) -> contract.Fact:
+        label, kind, values, about = fact
+        row: contract.Fact = {
+            "label": label,
+            "from": timeline.first(kind) if kind else 0,
+            "values": values,
         }
-        for fact in facts
-        if any(fact.values)
-    ]
+        if about is not None:
+            row["since"] = timeline.each(about.max() + 1, kind)[about].tolist()
+        return row
+
+    return [shown(fact) for fact in facts if any(fact.values)]
 
 
 def _note(instance: Instance, layout: Layout) -> str:

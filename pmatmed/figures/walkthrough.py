@@ -6,6 +6,7 @@ from pmatmed.model.wording import figure
 from pmatmed.player.offline import offline_page
 from pmatmed.rounding.record import Run
 from pmatmed.story.markup import plain
+from pmatmed.story.script import telling_of
 
 
 def walkthrough_html(run: Run) -> str:
@@ -16,6 +17,6 @@ def walkthrough_html(run: Run) -> str:
     return offline_page(
         scene,
         title=run.instance.name or "Priority Matroid Median",
-        subtitle=f"Bajpai and Chekuri's rounding, variant {run.variant.name}: {promise}",
+        subtitle=f"{telling_of(run).credit}, variant {run.variant.name}: {promise}",
         steps=[plain(f"{step['title']}. {step['text']}") for step in scene["steps"]],
     )

@@ -16,7 +16,7 @@ from pmatmed.formats.files import File
 from pmatmed.formats.instance_json import plain_document, read_instance
 from pmatmed.model.fields import shown
 from pmatmed.model.instance import Instance, read_draft
-from pmatmed.rounding.variants import DEFAULT_EPSILON, Variant
+from pmatmed.rounding.variants import DEFAULT_EPSILON, Variant, stored_variant
 
 LINK_VERSION = 1
 MAX_LINK_CHARACTERS = 7500
@@ -86,10 +86,10 @@ def read_setting(
         epsilon = float(query.get("epsilon", usual.epsilon))
     except ValueError:
         raise InputError(f"epsilon must be a number, not {shown(query['epsilon'])}.") from None
-    Variant("tight", epsilon)
+    chosen = stored_variant(query.get("variant", usual.name), epsilon)
     if "step" in query and not re.fullmatch(STEP, query["step"]):
         raise InputError(f"A step is written like filter.2, not {shown(query['step'])}.")
-    return Variant(query.get("variant", usual.name), epsilon), query.get("step", step)
+    return chosen, query.get("step", step)
 
 
 def read_link(query: Mapping[str, str]) -> Shared:

@@ -37,7 +37,7 @@ def _inert(value: Any) -> Any:
 
 def assignment_rows(run: Run) -> list[dict[str, Any]]:
     """A row a client, with where it goes in each solution that the run has."""
-    instance, centre_of = run.instance, run.filtering.centre_of
+    instance, centre_of = run.instance, run.representatives
     rows = [
         {
             "client": client.id,

@@ -23,9 +23,19 @@ Shape = (
 )
 """Its kind, then its places, then its size or text: see `SHAPES` in web/paths.js."""
 
-# A row of a hover: a text for each point, known from step `from` on. If its `kind` of step comes
-# once for each centre, a client's own such step counts instead.
-Fact = TypedDict("Fact", {"label": str, "kind": NotRequired[str], "from": int, "values": list[str]})
+# A row of a hover: a text for each point, known from step `from` on, or from its own in `since`.
+Fact = TypedDict(
+    "Fact", {"label": str, "from": int, "since": NotRequired[list[int]], "values": list[str]}
+)
+
+
+class Hop(TypedDict):
+    """One leg of every client's way in the proof, with an entry for each client."""
+
+    kind: PointKind
+    to: list[int]
+    """-1 where the client's way has no such leg."""
+    since: list[int]
 
 
 class Points(TypedDict):
@@ -40,19 +50,17 @@ class Points(TypedDict):
 
 
 class Clients(Points):
-    """The columns from `centre` on exist only for a run."""
+    """The columns from `decided` on exist only for a run."""
 
     demand: list[float]
     radius: list[float | None]
     community: list[str]
     ball: list[Shape | None]
-    centre: NotRequired[list[int]]
-    picked: NotRequired[list[int]]
-    """The step at which the client's centre is picked."""
-    classed: NotRequired[list[int]]
-    """The step at which that centre has all its balls."""
-    route: NotRequired[list[int]]
-    """The facility of the client's centre."""
+    decided: NotRequired[list[int]]
+    """The step at which the client gets its centre or anchor."""
+    rings: NotRequired[list[tuple[int, int, int]]]
+    """A centre or an anchor, the step from which it is one, and that from which it is not."""
+    way: NotRequired[list[Hop]]
     trips: NotRequired[dict[str, list[int | None]]]
     """The client's own facility (None for no route), by the kind of step that shows it."""
 

@@ -1,5 +1,5 @@
-"""The algorithm, a file a stage. Each stage is a pure function from records to a record.
+"""The LP, and a folder for each rounding of it. A stage is a pure function on records.
 
-Clients and facilities are numbered in input order. Where a record has one entry a centre, its
-order is that of `Filtering.centres`. docs/algorithm.md maps the names to the paper's symbols.
+Clients and facilities are numbered in input order. docs/algorithm.md maps the names to the paper's
+symbols.
 """

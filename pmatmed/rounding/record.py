@@ -1,18 +1,15 @@
 """The immutable record of one run. Everything that draws or explains is a view of it."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from pmatmed.model.arrays import Floats
+from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.triangles import Shortcut
-from pmatmed.rounding.balls import Balls
-from pmatmed.rounding.filtering import Filtering
-from pmatmed.rounding.half_integral import HalfIntegral
-from pmatmed.rounding.integral import Integral
-from pmatmed.rounding.proof.check import Check
+from pmatmed.rounding.check import Check
 from pmatmed.rounding.relaxation import Relaxation
 from pmatmed.rounding.solution import Solution
 from pmatmed.rounding.variants import Guarantee, Variant
@@ -45,17 +42,16 @@ class Exact:
         return None if self.proven else nothing | status
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Run:
-    """What each stage decided. `to_dict` is public; the attributes may change between releases."""
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Run(ABC):
+    """What each stage decided. `to_dict` is public; the attributes may change between releases.
+
+    This is what all algorithms have. Each adds its own stages in a subclass.
+    """
 
     instance: Instance
     variant: Variant
     lp: Relaxation
-    filtering: Filtering
-    balls: tuple[Balls, ...]
-    half: HalfIntegral
-    integral: Integral
     rounded: Solution
     shortcut: Shortcut | None
     """Where the distances break the triangle inequality, if they do.
@@ -84,6 +80,15 @@ class Run:
         named = {"rounded": self.rounded, "improved": self.improved, "exact": exact}
         return {name: solution for name, solution in named.items() if solution}
 
+    @property
+    @abstractmethod
+    def representatives(self) -> Indices:
+        """For each client, the one through which the proof sends it, which may be itself."""
+
+    @abstractmethod
+    def stages(self) -> dict[str, Any]:
+        """The algorithm's own part of the result document."""
+
     def cost_factor(self, solution: Solution) -> float:
         """The solution's cost as a multiple of the LP value; 1 where both are 0."""
         if self.lp.value == 0:
@@ -92,10 +97,7 @@ class Run:
 
     def to_dict(self) -> dict[str, Any]:
         """The result document, as `pmatmed solve --json` prints it."""
-        instance, centres = self.instance, self.filtering.centres
-        names = [client.id for client in instance.clients]
-        clusters = zip(centres, self.filtering.clusters, strict=True)
-        lenders = zip(centres, centres[self.half.lender], strict=True)
+        instance = self.instance
         beyond: dict[str, Any] = {}
         if self.improved:
             beyond["improved"] = self.improved.summary(instance)
@@ -103,14 +105,12 @@ class Run:
             beyond["exact"] = self.exact.summary(instance)
         return {
             "variant": self.variant.name,
-            "epsilon": float(self.variant.epsilon) if self.variant.name == "tight" else None,
+            "epsilon": self.variant.used_epsilon,
             "guarantee": self.guarantee._asdict() if self.guarantee else None,
             "lp": {"value": self.lp.value, "bound": self.lp.bound, "y": self._openings(self.lp.y)},
-            "filter": {"clusters": {names[j]: [names[k] for k in ks] for j, ks in clusters}},
-            "half": {
-                "y": self._openings(np.maximum(self.half.y, instance.kept)),
-                "sigma": {names[j]: names[k] for j, k in lenders},
-            },
+            "filter": None,
+            "half": None,
+            **self.stages(),
             "rounded": self.rounded.summary(instance),
             **beyond,
             "checks": [check.summary(instance) for check in self.checks],

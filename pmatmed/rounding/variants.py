@@ -1,18 +1,17 @@
-"""The four settings of Filter, their guarantees, and when each applies."""
+"""Every variant: its algorithm, its guarantee and its ε. This table alone chooses between them.
 
+An algorithm has a folder of its name in each layer that needs one, and each such layer looks it up
+by `Variant.algorithm`.
+"""
+
+from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Real
 from typing import NamedTuple
 
-import numpy as np
-
 from pmatmed.errors import InputError
-from pmatmed.model.arrays import Floats
 from pmatmed.model.fields import shown
-from pmatmed.model.instance import Instance
-from pmatmed.model.tolerances import within
 
-VARIANTS = ("radius", "cost", "uniform", "tight")
 DEFAULT_EPSILON = 0.25
 
 
@@ -23,84 +22,86 @@ class Guarantee(NamedTuple):
     cost: float
 
 
+class _Epsilons(NamedTuple):
+    usual: tuple[float, ...]
+    """For menus and sweeps. The last is the largest allowed."""
+    rule: str
+
+
+class _Setting(NamedTuple):
+    algorithm: str
+    guarantee: Callable[[float], tuple[float, float]]
+    epsilons: _Epsilons | None = None
+
+
+_SETTINGS = {
+    "radius": _Setting("paper", lambda _: (21, 12)),
+    "cost": _Setting("paper", lambda _: (36, 8)),
+    "uniform": _Setting("paper", lambda _: (9, 8)),
+    "tight": _Setting(
+        "paper",
+        lambda epsilon: (5 + 8 * epsilon, 4 + 2 / epsilon),
+        _Epsilons(
+            (0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5),
+            "0 < epsilon ≤ 1/2, not {}: above 1/2 its filter order and cover radii are not "
+            "compatible",
+        ),
+    ),
+}
+VARIANTS = tuple(_SETTINGS)
+PAPER_VARIANTS = tuple(name for name in VARIANTS if _SETTINGS[name].algorithm == "paper")
+_LARGEST_EPSILON = max(s.epsilons.usual[-1] for s in _SETTINGS.values() if s.epsilons)
+
+
 @dataclass(frozen=True)
 class Variant:
     name: str = "radius"
     epsilon: float = DEFAULT_EPSILON
-    """Used by `tight` alone."""
+    """Ignored unless the variant has `epsilons`."""
 
     def __post_init__(self) -> None:
         if self.name not in VARIANTS:
             raise InputError(
                 f"Unknown variant {shown(self.name)}; choose one of {', '.join(VARIANTS)}."
             )
-        if self.name == "tight" and not (
-            isinstance(self.epsilon, Real) and 0 < self.epsilon <= 0.5
-        ):
-            raise InputError(
-                f"The tight variant needs 0 < epsilon ≤ 1/2, not {shown(self.epsilon)}: "
-                "above 1/2 its filter order and cover radii are not compatible."
-            )
+        allowed = _SETTINGS[self.name].epsilons
+        if allowed and not _in_range(self.epsilon, allowed.usual[-1]):
+            needs = allowed.rule.format(shown(self.epsilon))
+            raise InputError(f"The {self.name} variant needs {needs}.")
+
+    @property
+    def algorithm(self) -> str:
+        return _SETTINGS[self.name].algorithm
 
     @property
     def guarantee(self) -> Guarantee:
-        if self.name == "tight":
-            return Guarantee(5 + 8 * self.epsilon, 4 + 2 / self.epsilon)
-        fixed = {"radius": (21, 12), "cost": (36, 8), "uniform": (9, 8)}
-        return Guarantee(*fixed[self.name])
+        return Guarantee(*_SETTINGS[self.name].guarantee(self.epsilon))
 
     @property
-    def cut(self) -> float:
-        """c: in `tight`, a centre that may borrow keeps the facilities within c·L."""
-        return min(1.0, 4 * self.epsilon)
+    def epsilons(self) -> tuple[float, ...]:
+        """Usual values of ε, rising to the largest allowed; none if the variant has no ε."""
+        allowed = _SETTINGS[self.name].epsilons
+        return allowed.usual if allowed else ()
 
-    def priority(self, radii: Floats, lp_distance: Floats) -> Floats:
-        """φ, the order in which Filter looks at clients."""
-        return np.minimum(radii, 2 * lp_distance) if self.name == "radius" else lp_distance
+    @property
+    def used_epsilon(self) -> float | None:
+        return float(self.epsilon) if self.epsilons else None
 
-    def cover_radius(self, radii: Floats, lp_distance: Floats) -> Floats:
-        """λ, half of how far a client may be from the centre that covers it."""
-        if self.name == "cost":
-            return 2 * lp_distance
-        if self.name == "tight":
-            return np.where(within(lp_distance, self.epsilon * radii), 2 * lp_distance, radii)
-        return np.minimum(radii, 2 * lp_distance)
-
-    def obstacle(self, instance: Instance, lp_distance: Floats | None = None) -> str | None:
-        """Why this variant does not apply, if that can be told. `uniform` needs the LP to tell."""
-        if self.name == "tight":
-            return _tight_obstacle(instance)
-        if self.name == "uniform" and lp_distance is not None:
-            return _uniform_obstacle(instance, lp_distance)
-        return None
+    def renamed(self, name: str) -> "Variant":
+        """The variant `name` with this ε, or with the usual one if this is too large for it."""
+        largest = max(Variant(name).epsilons, default=_LARGEST_EPSILON)
+        return Variant(name, self.epsilon if _in_range(self.epsilon, largest) else DEFAULT_EPSILON)
 
 
-def _radius_of(instance: Instance, client: int) -> str:
-    radius = instance.radii[client]
-    limit = f"radius {radius:.10g}" if np.isfinite(radius) else "no radius"
-    return f"{shown(instance.clients[client].id)} has {limit}"
+def stored_variant(name: str, epsilon: float) -> Variant:
+    """From a link or a file. An ε that this variant ignores must still suit some other."""
+    variant = Variant(name, epsilon)
+    if not _in_range(epsilon, _LARGEST_EPSILON):
+        raise InputError(
+            f"epsilon must be over 0 and at most {_LARGEST_EPSILON:g}, not {shown(epsilon)}."
+        )
+    return variant
 
 
-def _tight_obstacle(instance: Instance) -> str | None:
-    low, high = int(instance.radii.argmin()), int(instance.radii.argmax())
-    needs = "The tight variant needs one finite radius for all clients, but"
-    if not within(instance.radii[high], instance.radii[low]):
-        return f"{needs} {_radius_of(instance, low)} and {_radius_of(instance, high)}."
-    return None if np.isfinite(instance.radii[high]) else f"{needs} no client has a radius."
-
-
-def _uniform_obstacle(instance: Instance, lp_distance: Floats) -> str | None:
-    order = np.argsort(lp_distance, kind="stable")
-    ascending, radii = lp_distance[order], instance.radii[order]
-    level = np.cumsum(np.append(False, ~within(ascending[1:], ascending[:-1])))
-    last_tie = np.searchsorted(level, level, side="right") - 1
-    narrow = np.flatnonzero(~within(np.maximum.accumulate(radii)[last_tie], radii))
-    if not narrow.size:
-        return None
-    late = int(order[narrow[0]])
-    early = int(order[radii[: last_tie[narrow[0]] + 1].argmax()])
-    return (
-        "The uniform variant needs equal radii, or radii that never decrease as the LP distance "
-        f"grows. Here {_radius_of(instance, early)} at LP distance {lp_distance[early]:.4g}, but "
-        f"{_radius_of(instance, late)} at LP distance {lp_distance[late]:.4g}."
-    )
+def _in_range(epsilon: float, largest: float) -> bool:
+    return isinstance(epsilon, Real) and 0 < epsilon <= largest

@@ -122,7 +122,7 @@ class Separation:
     def add(self, chosen: Flags, bids: Floats) -> int:
         """Add the cuts of the `chosen` groups that the master does not hold yet."""
         groups, fresh = np.flatnonzero(chosen), np.zeros_like(chosen)
-        # A plain sum of the bids would not tell apart two cuts in which clients have swapped theirs.
+        # A plain sum of the bids would confuse two cuts in which clients have swapped theirs.
         marks = self.master.by_group(bids * self._salt)[groups]
         cuts = [*zip(groups.tolist(), marks.tolist(), strict=True)]
         fresh[groups] = [cut not in self._seen for cut in cuts]

@@ -3,7 +3,7 @@
 import operator
 import re
 import tomllib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -17,9 +17,9 @@ from pmatmed.model import fields
 from pmatmed.model.instance import Instance, read_draft
 from pmatmed.model.wording import figure
 from pmatmed.rounding.record import Run
-from pmatmed.rounding.variants import DEFAULT_EPSILON, Variant
+from pmatmed.rounding.variants import DEFAULT_EPSILON, Variant, stored_variant
 from pmatmed.story.measures import MEASURES, measurer
-from pmatmed.story.script import KINDS
+from pmatmed.story.script import KINDS, TELLINGS, telling_of
 from pmatmed.story.step import Step
 
 FORMAT, VERSION = "pmatmed-lesson", 1
@@ -33,15 +33,10 @@ _RELATIONS = {
     ">=": operator.ge,
     ">": operator.gt,
 }
+_ONLY = ["any", *(name for telling in TELLINGS.values() for name in telling.only)]
 _STEP_KINDS = [
     kind for kind in KINDS if kind not in ("unsolved", "infeasible", "map", "improved", "exact")
 ]
-_ONLY: dict[str, Callable[[Run, int], bool]] = {
-    "any": lambda run, centre: True,
-    "self-sufficient": lambda run, centre: run.balls[centre].self_sufficient,
-    "needy": lambda run, centre: not run.balls[centre].self_sufficient,
-    "split": lambda run, centre: bool(run.half.primary[centre] != run.half.secondary[centre]),
-}
 
 
 class Part(NamedTuple):
@@ -116,13 +111,15 @@ def _lesson(document: Mapping[str, Any], source: str) -> Lesson:
         )
     else:
         instance = load_sample(fields.text(fields.required(document, "sample", "lesson"), "sample"))
-    epsilon = Variant("tight", document.get("epsilon", DEFAULT_EPSILON)).epsilon
+    variant = stored_variant(
+        document.get("variant", "radius"), document.get("epsilon", DEFAULT_EPSILON)
+    )
     parts = fields.sequence(fields.required(document, "part", "lesson") or None, "part")
     claims = fields.sequence(document.get("claim", []), "claim")
     return Lesson(
         fields.label(fields.required(document, "title", "lesson"), "title"),
         instance,
-        Variant(document.get("variant", "radius"), epsilon),
+        variant,
         [_part(entry, f"part {number}") for number, entry in enumerate(parts, 1)],
         [_claim(entry, f"claim {number}") for number, entry in enumerate(claims, 1)],
         source,
@@ -134,7 +131,7 @@ def _part(value: object, place: str) -> Part:
     fields.extras(entry, Part._fields, place)
     return Part(
         fields.choice(fields.required(entry, "at", place), _STEP_KINDS, f"{place}, at"),
-        fields.choice(entry.get("only", "any"), [*_ONLY], f"{place}, only"),
+        fields.choice(entry.get("only", "any"), _ONLY, f"{place}, only"),
         fields.whole(entry.get("skip", 0), f"{place}, skip"),
         fields.whole(entry.get("steps", 1), f"{place}, steps", least=1),
         entry.get("ask") is True,
@@ -205,13 +202,16 @@ def teach(lesson: Lesson, run: Run, steps: Sequence[Step]) -> Taught:
 
 def _steps_of(part: Part, run: Run, steps: Sequence[Step]) -> list[int]:
     """An edited instance may lack the step that a part is about; the nearest one stands in."""
+    fits = telling_of(run).only.get(part.only)
     of_kind = [at for at, step in enumerate(steps) if step.kind == part.at]
     fitting = [
         at
         for at in of_kind
-        if not steps[at].centres or any(_ONLY[part.only](run, c) for c in steps[at].centres)
+        if not (fits and steps[at].centres) or any(fits(run, c) for c in steps[at].centres)
     ]
     stage = [
         at for at, step in enumerate(steps) if KINDS[step.kind]["stage"] == KINDS[part.at]["stage"]
     ]
-    return fitting[part.skip :][: part.steps] or (fitting or of_kind or stage)[-1:]
+    return (
+        fitting[part.skip :][: part.steps] or (fitting or of_kind or stage or [len(steps) - 1])[-1:]
+    )

@@ -4,26 +4,18 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
-import numpy as np
-
-from pmatmed.analysis.counterfactuals import opened_without_equality, stranded_by_printed_filter
-from pmatmed.analysis.phenomena import PHENOMENA, count_phenomena
 from pmatmed.analysis.pipeline import go_beyond
 from pmatmed.errors import PmatmedError
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.laminar import LaminarOracle
 from pmatmed.rounding.algorithm import run_algorithm
-from pmatmed.rounding.proof.radius import radius_bounds
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import VARIANTS, Variant
 from pmatmed.solver.watch import Watch
+from pmatmed.story.script import TELLINGS, telling_of
 
 _SECONDS = 5
 _Measure = Callable[[Run], float | None]
-
-
-def _side(key: str, side: str) -> _Measure:
-    return lambda run: next((getattr(c, side) for c in run.checks if c.claim.key == key), None)
 
 
 def _rerun(instance: Instance) -> Run:
@@ -31,7 +23,7 @@ def _rerun(instance: Instance) -> Run:
 
 
 def _under(name: str, run: Run) -> Run:
-    return run_algorithm(run.instance, replace(run.variant, name=name), Watch(_SECONDS), lp=run.lp)
+    return run_algorithm(run.instance, run.variant.renamed(name), Watch(_SECONDS), lp=run.lp)
 
 
 def _optimum(run: Run) -> float | None:
@@ -43,12 +35,9 @@ def _without_quotas(run: Run) -> float:
     return _rerun(replace(run.instance, oracle=LaminarOracle(len(run.lp.y), []))).lp.value
 
 
-def _count(name: str) -> _Measure:
-    return lambda run: count_phenomena(run)[name]
-
-
-def _bound(key: str) -> _Measure:
-    return lambda run: radius_bounds(run.variant)[key].factor if run.guarantee else None
+def _own(name: str) -> _Measure:
+    """A value that only some algorithms have."""
+    return lambda run: telling_of(run).measures.get(name, lambda _: None)(run)
 
 
 def _of_variant(name: str, measure: str) -> _Measure:
@@ -59,10 +48,7 @@ MEASURES: dict[str, _Measure] = {
     "clients": lambda run: len(run.instance.clients),
     "facilities": lambda run: len(run.instance.facilities),
     "rank": lambda run: run.instance.oracle.full_rank,
-    "centres": lambda run: len(run.balls),
-    "leaders": lambda run: len(run.integral.leaders),
     "opened": lambda run: len(run.rounded.open),
-    "other_fractions": lambda run: int(np.count_nonzero(np.round(run.half.vertex * 2, 6) % 1)),
     "lp_value": lambda run: run.lp.value,
     "cost": lambda run: run.rounded.cost,
     "optimum": _optimum,
@@ -70,15 +56,7 @@ MEASURES: dict[str, _Measure] = {
     "cost_factor": lambda run: run.cost_factor(run.rounded),
     "radius_factor": lambda run: run.rounded.max_dilation,
     "cost_guarantee": lambda run: run.guarantee.cost if run.guarantee else None,
-    "radius_guarantee": _bound("radius"),
-    "hop_bound": _bound("hop"),
-    "rho_bound": _bound("rho"),
-    "secondary_bound": _bound("secondary"),
-    "centre_bound": _bound("centre-served"),
-    "moving_cost": _side("move-back", "lhs"),
-    "moving_allowance": _side("move-back", "rhs"),
-    "proxy_of_halves": _side("prepaid", "rhs"),
-    "cost_at_centres": _side("whole-covers", "lhs"),
+    "radius_guarantee": lambda run: run.guarantee.radius if run.guarantee else None,
     "failed_checks": lambda run: sum(not check.holds for check in run.checks),
     "lp_without_radii": lambda run: _rerun(run.instance.without_radii()).lp.value,
     "worst_trip_without_radii": lambda run: _rerun(
@@ -86,11 +64,9 @@ MEASURES: dict[str, _Measure] = {
     ).lp.unit_radius.max(),
     "worst_lp_trip": lambda run: run.lp.unit_radius.max(),
     "lp_without_quotas": _without_quotas,
-    "opened_as_printed": lambda run: len(opened_without_equality(run)),
-    "stranded_as_printed": lambda run: len(stranded_by_printed_filter(_under("tight", run))),
-    **{name: _count(name) for name in PHENOMENA},
+    **{name: _own(name) for telling in TELLINGS.values() for name in telling.measures},
     **{
-        f"{name}_{measure}": _of_variant(name, measure)
+        f"{name.replace('-', '_')}_{measure}": _of_variant(name, measure)
         for name in VARIANTS
         for measure in ("centres", "radius_factor", "cost_factor")
     },

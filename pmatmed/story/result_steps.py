@@ -4,20 +4,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pmatmed.model.wording import counted, figure
+from pmatmed.model.wording import counted, figure, percent
+from pmatmed.rounding.record import Exact
 from pmatmed.rounding.solution import Solution
 from pmatmed.story.distances import cost_words, shortcut_words, stranded_words
 from pmatmed.story.markup import named
 from pmatmed.story.step import Step, Teller, verb
-from pmatmed.story.summary import UNCERTIFIED, exact_status
+
+UNCERTIFIED = "The LP's value could not be certified, so it may be too high."
 
 
-def result_steps(tell: Teller) -> Iterator[Step]:
+def result_steps(tell: Teller, whose: str) -> Iterator[Step]:
     run, rounded = tell.run, tell.run.rounded
     below = run.cost_factor(rounded) < 1 - 1e-6 and (rounded.beyond & ~rounded.stranded).any()
     yield tell.step(
         "rounded",
-        "The paper's solution",
+        f"{whose.capitalize()} solution",
         "Every client goes to its nearest open facility." * (not rounded.stranded.any()),
         _fairness(tell, rounded),
         "The cost is below the LP value because the LP may not stretch a radius." * bool(below),
@@ -51,6 +53,16 @@ def result_steps(tell: Teller) -> Iterator[Step]:
             opening=best.opening(run.instance) if best else run.lp.y,
             facilities=best.open if best else None,
         )
+
+
+def exact_status(exact: Exact) -> str:
+    if exact.solution is None and exact.proven:
+        return "no independent set meets every radius; only fractions of facilities can"
+    if exact.solution is None:
+        return "the time limit passed before any set was found that meets every radius"
+    if not exact.proven:
+        return f"not proven optimal: at the time limit a gap of {percent(exact.gap or 0)} remained"
+    return "proven optimal" + (" by the integer program" if exact.searched else " by the LP value")
 
 
 def _fairness(tell: Teller, solution: Solution) -> str:

@@ -1,43 +1,49 @@
 """The whole story of a run, and the fixed text that goes with each kind of step."""
 
 import re
-import tomllib
-from pathlib import Path
 from typing import Any
 
 from pmatmed.rounding.record import Run
-from pmatmed.story.ball_steps import ball_steps
-from pmatmed.story.filter_steps import filter_steps
-from pmatmed.story.half_steps import half_steps
-from pmatmed.story.integral_steps import integral_steps
+from pmatmed.rounding.variants import Variant
 from pmatmed.story.markup import ours
 from pmatmed.story.opening_steps import instance_step, lp_steps
+from pmatmed.story.paper import telling as paper
 from pmatmed.story.price_steps import price_steps
+from pmatmed.story.questions import MOST_OPTIONS, Question
 from pmatmed.story.result_steps import result_steps
 from pmatmed.story.step import Step, Teller
+from pmatmed.story.telling import Telling, read_beside
 
-_HERE = Path(__file__).parent
-_SCRIPT = tomllib.loads((_HERE / "steps.toml").read_text(encoding="utf-8"))
-STAGES: dict[str, dict[str, Any]] = _SCRIPT["stages"]
-KINDS: dict[str, dict[str, Any]] = _SCRIPT["kinds"]
-GLOSSARY: list[dict[str, str]] = tomllib.loads(
-    (_HERE / "glossary.toml").read_text(encoding="utf-8")
-)["entry"]
+TELLINGS = {"paper": paper.TELLING}
+
+_COMMON = read_beside(__file__, "steps.toml")
+KINDS: dict[str, dict[str, Any]] = _COMMON["kinds"] | {
+    name: kind for telling in TELLINGS.values() for name, kind in telling.script["kinds"].items()
+}
+GLOSSARY: list[dict[str, str]] = read_beside(__file__, "glossary.toml")["entry"]
 _PATTERNS = [re.compile(entry.get("pattern", re.escape(entry["symbol"]))) for entry in GLOSSARY]
 
 
+def telling_of(run: Run) -> Telling:
+    return TELLINGS[run.variant.algorithm]
+
+
+def stages_of(variant: Variant) -> dict[str, dict[str, Any]]:
+    """In order: the instance, the LP, the algorithm's own, and the results."""
+    own, common = TELLINGS[variant.algorithm].script["stages"], _COMMON["stages"]
+    return {"instance": own["instance"], "lp": common["lp"], **own, **common}
+
+
 def tell_story(run: Run) -> list[Step]:
-    tell = Teller(run)
-    stages = (
-        lp_steps,
-        price_steps,
-        filter_steps,
-        ball_steps,
-        half_steps,
-        integral_steps,
-        result_steps,
-    )
-    return [instance_step(run.instance), *(step for stage in stages for step in stage(tell))]
+    tell, telling = Teller(run), telling_of(run)
+    opening = [instance_step(run.instance), *lp_steps(tell), *price_steps(tell)]
+    return [*opening, *telling.steps(run), *result_steps(tell, telling.whose)]
+
+
+def questions_before(run: Run, steps: list[Step]) -> list[Question | None]:
+    """For each step, its question, if it has one with a fair number of options."""
+    asked = telling_of(run).questions(run, steps)
+    return [q if q and 1 < len(q.options) <= MOST_OPTIONS else None for q in asked]
 
 
 def symbols_in(text: str) -> list[int]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.wording import listed
-from pmatmed.rounding.proof.check import Check
+from pmatmed.rounding.check import Check
 from pmatmed.rounding.record import Run
 from pmatmed.story.markup import named
 
@@ -26,7 +26,7 @@ class Step:
     check: Check | None = None
     """The inequality that the step relies on."""
     centres: Sequence[int] = ()
-    """The centres that the step decides about, as positions among the centres."""
+    """What the step decides about, as positions among the algorithm's centres or anchors."""
     clients: Sequence[int] | None = None
     """The clients that are bright; None is all of them."""
     facilities: Sequence[int] | None = None
@@ -36,14 +36,11 @@ class Teller:
     """A run's names, lengths and checks, ready for sentences."""
 
     def __init__(self, run: Run) -> None:
-        self.run, self.instance, self.centres = run, run.instance, run.filtering.centres
+        self.run, self.instance = run, run.instance
         self._checks = {check.claim.key: check for check in run.proof}
 
     def client(self, client: int) -> str:
         return named(self.instance.clients[client].id)
-
-    def centre(self, position: int) -> str:
-        return self.client(self.centres[position])
 
     def facility(self, facility: int) -> str:
         return named(self.instance.facilities[facility].id)

@@ -2,20 +2,19 @@
 
 import numpy as np
 
-from pmatmed.model.wording import counted, figure, listed, percent
-from pmatmed.rounding.record import Exact, Run
+from pmatmed.model.wording import counted, figure, listed
+from pmatmed.rounding.record import Run
 from pmatmed.rounding.solution import Solution
 from pmatmed.story.distances import cost_words, shortcut_words, stranded_words
-
-UNCERTIFIED = "The LP's value could not be certified, so it may be too high."
+from pmatmed.story.result_steps import UNCERTIFIED, exact_status
+from pmatmed.story.script import telling_of
 
 
 def summarise(run: Run) -> str:
     instance, guarantee = run.instance, run.guarantee
     sizes = counted(len(instance.clients), "client") + ", " + counted(len(run.lp.y), "facility")
-    variant = run.variant.name + (
-        f", epsilon {run.variant.epsilon:g}" * (run.variant.name == "tight")
-    )
+    epsilon, telling = run.variant.used_epsilon, telling_of(run)
+    variant = run.variant.name + (f", epsilon {epsilon:g}" if epsilon else "")
     rows = [("Instance", f"{instance.name or 'unnamed'}: {sizes}")]
     if instance.kept.any():
         rows.append(("Kept open", listed((f.id for f in instance.facilities if f.keep), 30)))
@@ -34,9 +33,8 @@ def summarise(run: Run) -> str:
     bound = f"NOT certified: the prices prove only {figure(run.lp.bound, 9)}"
     rows += [
         ("LP value", f"{figure(run.lp.value, 6)} ({'certified' if run.lp.certified else bound})"),
-        ("Filter", counted(len(run.filtering.centres), "centre")),
-        ("Half-open", counted(int((run.half.y == 0.5).sum()), "facility")),
-        *_solution_rows(run, "Rounded", "the paper's solution", run.rounded),
+        *telling.summary(run),
+        *_solution_rows(run, "Rounded", f"{telling.whose} solution", run.rounded),
     ]
     if run.rounded.stranded.any() and not (run.improved or run.exact):
         rows.append(("  remedy", "--improve and --exact look for a route for every client"))
@@ -57,16 +55,6 @@ def summarise(run: Run) -> str:
 def printable(line: str) -> str:
     """A name must not be able to send commands to the terminal."""
     return "".join(char if char.isprintable() else repr(char)[1:-1] for char in line)
-
-
-def exact_status(exact: Exact) -> str:
-    if exact.solution is None and exact.proven:
-        return "no independent set meets every radius; only fractions of facilities can"
-    if exact.solution is None:
-        return "the time limit passed before any set was found that meets every radius"
-    if not exact.proven:
-        return f"not proven optimal: at the time limit a gap of {percent(exact.gap or 0)} remained"
-    return "proven optimal" + (" by the integer program" if exact.searched else " by the LP value")
 
 
 def _solution_rows(run: Run, name: str, note: str, solution: Solution) -> list[tuple[str, str]]:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,7 @@ from pmatmed.formats.samples import load_sample
 from pmatmed.model import edits, fields
 from pmatmed.model.instance import Instance, coordinates
 from pmatmed.model.metrics import PointSpace
-from pmatmed.rounding.variants import Variant
+from pmatmed.rounding.variants import stored_variant
 from pmatmed.ui.addresses import WORKSPACE_KEYS
 from pmatmed.ui.keeping import texts
 from pmatmed.ui.page import Event, Page
@@ -71,10 +70,11 @@ def apply_event(workspace: Workspace, event: Event) -> None:
     elif kind == "open":
         workspace.open(unpack(str(event.get("token"))))
     elif kind == "variant":
-        workspace.set_variant(replace(workspace.variant, name=fields.text(value, "variant")))
+        workspace.set_variant(workspace.variant.renamed(fields.text(value, "variant")))
     elif kind == "epsilon":
-        epsilon = Variant("tight", fields.number(value, "epsilon")).epsilon
-        workspace.set_variant(replace(workspace.variant, epsilon=epsilon))
+        workspace.set_variant(
+            stored_variant(workspace.variant.name, fields.number(value, "epsilon"))
+        )
     elif kind == "retry":
         workspace.solve_again()
     elif kind == "cancel":

@@ -8,7 +8,6 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from pmatmed.analysis.sweeps import EPSILONS
 from pmatmed.formats.spreadsheets import csv_bytes
 from pmatmed.model.wording import figure
 from pmatmed.rounding.record import Run
@@ -129,8 +128,10 @@ def variant_picker(workspace: Workspace, run: Run | None) -> None:
     variant = workspace.variant
     names = {name: f"Variant: {name}" for name in VARIANTS}
     menu("Variant", names, variant.name, "variant", workspace, 160)
-    if variant.name == "tight":
-        epsilons = {value: f"ε = {value:g}" for value in sorted({*EPSILONS, variant.epsilon})}
+    if variant.epsilons:
+        epsilons = {
+            value: f"ε = {value:g}" for value in sorted({*variant.epsilons, variant.epsilon})
+        }
         menu("Epsilon", epsilons, variant.epsilon, "epsilon", workspace, 112)
     if run is None:
         return

@@ -103,11 +103,11 @@ def test_a_large_instance_offers_the_file_survives_a_reload_and_can_be_cancelled
     user = visit()
     user.press("Files")
     user.upload("upload-clients", "large.json", json.dumps(datasets.scattered(900, 40, 6)))
-    user.until("p.scene.clients.centre?.length === 900")
+    user.until("p.scene.clients.decided?.length === 900")
     user.press("Share")
     expect(user.page.get_by_text("too large for a link")).to_be_visible()
     user.page.reload()
-    user.until("p.scene.clients.centre?.length === 900")
+    user.until("p.scene.clients.decided?.length === 900")
 
     user.press("Files")
     endless = datasets.scattered(600, 40, 6) | {"name": ENDLESS}
@@ -116,7 +116,7 @@ def test_a_large_instance_offers_the_file_survives_a_reload_and_can_be_cancelled
     user.tool("Cancel")
     expect(user.panel).to_contain_text("Cancelled")
     user.tool("Undo")
-    user.until("p.scene.clients.centre?.length === 900")
+    user.until("p.scene.clients.decided?.length === 900")
 
 
 def test_the_exported_file_plays_offline_with_the_same_keys(visit, tmp_path):

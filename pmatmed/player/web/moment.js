@@ -45,41 +45,34 @@ export class Moment {
   }
 
   isCentre(client) {
-    const { centre, picked } = this.scene.clients;
-    return (
-      centre?.[client] === client && picked[client] <= this.known && this.step.stage !== "beyond"
+    this.ringed ??= new Set(
+      (this.scene.clients.rings ?? [])
+        .filter(([, from, until]) => from <= this.known && this.known < until)
+        .map(([point]) => point),
     );
+    return this.ringed.has(client);
   }
 
   // The rows of a hover, as [label, value].
   facts(kind, point) {
     const { groups, [kind]: points } = this.scene;
     const group = groups[points.group?.[point]];
-    const ownStep = { "filter-pick": points.picked, "balls-unit": points.classed };
     const rows = points.facts
-      .filter((fact) => (ownStep[fact.kind]?.[point] ?? fact.from) <= this.known)
+      .filter((fact) => (fact.since?.[point] ?? fact.from) <= this.known)
       .map((fact) => [fact.label, fact.values[point]]);
     return [["group", group?.name], ...rows].filter(([, value]) => value);
   }
 
-  // The selected client's way so far: to its centre, on to a facility, and the trip it makes.
+  // The selected client's way in the proof so far, and the trip it makes.
   wayOf(client) {
-    const { clients, facilities, steps } = this.scene;
-    if (!(clients.picked?.[client] <= this.known) || this.step.stage === "beyond")
-      return this.tripOf(client);
-    const centre = clients.centre[client];
-    const lines = [
-      ["line", clients.x[client], clients.y[client], clients.x[centre], clients.y[centre]],
-    ];
-    const facility = clients.route[client];
-    if (["integral", "result"].includes(steps[this.known].stage) && this.opening[facility] === 1) {
-      lines.push([
-        "line",
-        clients.x[centre],
-        clients.y[centre],
-        facilities.x[facility],
-        facilities.y[facility],
-      ]);
+    const { clients } = this.scene;
+    const lines = [];
+    let at = [clients.x[client], clients.y[client]];
+    for (const { kind, to, since } of this.step.stage === "beyond" ? [] : (clients.way ?? [])) {
+      if (to[client] < 0 || since[client] > this.known) continue;
+      const next = [this.scene[kind].x[to[client]], this.scene[kind].y[to[client]]];
+      lines.push(["line", ...at, ...next]);
+      at = next;
     }
     return [...lines, ...this.tripOf(client)];
   }

@@ -248,11 +248,10 @@ export class Picture {
   }
 
   drawClients() {
-    const { clients, steps } = this.scene;
+    const { clients } = this.scene;
     const [ink, paper] = [this.colour("ink"), this.colour("paper")];
     const heaviest = clients.demand.reduce((a, b) => Math.max(a, b), 0) || 1;
     const even = clients.demand.every((demand) => demand === clients.demand[0]);
-    const summed = steps.findIndex((step) => step.kind === "filter-done");
     clients.id.forEach((_, point) => {
       const [x, y] = this.pixel("clients", point);
       if (!this.onScreen([x, y])) return;
@@ -261,7 +260,7 @@ export class Picture {
       const covers = this.partlyOpen.some(([u, v]) => Math.hypot(u - x, v - y) < 12 * this.size);
       const weight = even ? 5.5 : 3.2 + 4.3 * Math.sqrt(clients.demand[point] / heaviest);
       const radius = (covers ? 2.6 : weight) * this.size;
-      const waiting = this.moment.known < summed && clients.picked[point] > this.moment.known;
+      const waiting = clients.decided?.[point] > this.moment.known;
       const colour = tint(ink, bright ? (this.crowded ? 0.7 : 1) : centre || waiting ? 0.55 : 0.25);
       this.add(
         75 + bright,

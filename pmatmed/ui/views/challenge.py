@@ -92,7 +92,7 @@ def _our_record(goal: str) -> float:
 def _scores(state: Session, workspace: Workspace, run: Run | None, goal: str) -> None:
     """A run counts for both factors, but only where the guarantee's premises hold."""
     variant, now = workspace.variant, {}
-    setting = f"{variant.name} {variant.epsilon if variant.name == 'tight' else ''}"
+    setting = f"{variant.name} {variant.used_epsilon or ''}"
     if run and run.guarantee:
         now = {factor: score(run, factor, Watch()) for factor in FACTORS}
     for factor, value in now.items():

@@ -11,6 +11,7 @@ from pmatmed.analysis.fairness import Change
 from pmatmed.errors import Stopped
 from pmatmed.figures.charts import Charts
 from pmatmed.model.wording import figure
+from pmatmed.rounding.algorithm import obstacle
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.watch import Watch
 from pmatmed.ui import widgets
@@ -166,8 +167,8 @@ def _variants(workspace: Workspace) -> None:
 
 def _epsilons(workspace: Workspace) -> None:
     instance = workspace.instance
-    if obstacle := Variant("tight").obstacle(instance):
-        widgets.say(f"ε belongs to the variant tight. {obstacle}", "note")
+    if reason := obstacle(Variant("tight"), instance):
+        widgets.say(f"ε belongs to the variant tight. {reason}", "note")
         return
     variants = [Variant("tight", epsilon) for epsilon in sweeps.EPSILONS]
     _factor_charts(

@@ -15,7 +15,7 @@ from pmatmed.model.wording import at_least, figure
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.watch import Watch
-from pmatmed.story.summary import exact_status
+from pmatmed.story.result_steps import exact_status
 from pmatmed.story.tradeoff import price_sentence, who_sentence
 from pmatmed.ui import canvas, widgets
 from pmatmed.ui.editors.radii import use_rule

@@ -5,16 +5,20 @@ from dataclasses import replace
 import numpy as np
 
 from pmatmed.model.arrays import Indices
+from pmatmed.model.instance import Instance
 from pmatmed.model.tolerances import LENGTH, tie_order, within
-from pmatmed.rounding.balls import build_balls
-from pmatmed.rounding.integral import whole_program
-from pmatmed.rounding.record import Run
+from pmatmed.rounding.paper.balls import build_balls
+from pmatmed.rounding.paper.integral import whole_program
+from pmatmed.rounding.paper.record import PaperRun
+from pmatmed.rounding.paper.settings import cover_radii, priorities
+from pmatmed.rounding.relaxation import Relaxation
+from pmatmed.rounding.variants import Variant
 from pmatmed.solver.program import FacilityProgram
 from pmatmed.solver.vertex import solve_vertex
 from pmatmed.solver.watch import Watch
 
 
-def opened_without_equality(run: Run) -> Indices:
+def opened_without_equality(run: PaperRun) -> Indices:
     """What stage 3 opens over R as printed, with z(S_j) ≤ 1."""
     program = _whole_program(run)
     printed = replace(program, lower=0 * program.lower)
@@ -22,28 +26,28 @@ def opened_without_equality(run: Run) -> Indices:
     return np.flatnonzero(np.round(vertex if vertex is not None else []))
 
 
-def stranded_by_printed_filter(run: Run) -> list[int]:
+def stranded_by_printed_filter(instance: Instance, lp: Relaxation, tight: Variant) -> list[int]:
     """The centres whose core holds no half of y if k is covered at d(j,k) ≤ λ_j + λ_k.
 
-    That is section 6 as printed, given the φ and λ of a run of the variant `tight`.
+    That is section 6 as printed, given the φ and λ of the variant `tight`.
     """
-    space, cover = run.instance.space, run.filtering.cover_radius
-    uncovered, centres = tie_order(run.filtering.priority), []
+    space, cover = instance.space, cover_radii(tight, instance.radii, lp.lp_distance)
+    uncovered, centres = tie_order(priorities(tight, instance.radii, lp.lp_distance)), []
     while uncovered.size:
         centres.append(centre := int(uncovered[0]))
         reach = cover[centre] + cover[uncovered]
         uncovered = uncovered[~within(space.from_client(centre, uncovered), reach)]
     # No λ ball is reserved for its centre here: cells go by distance alone, as in the paper.
-    cells = build_balls(run.instance, run.lp, centres, np.zeros(len(cover)))
+    cells = build_balls(instance, lp, centres, np.zeros(len(cover)))
 
     def core_share(centre: int, cell: Indices) -> float:
         near = within(space.block(np.array([centre]), cell)[0], cover[centre])
-        return float(run.lp.y[cell[near]].sum())
+        return float(lp.y[cell[near]].sum())
 
     return [sets.centre for sets in cells if core_share(sets.centre, sets.cell) < 0.5]
 
 
-def ties_with_opened(run: Run, opened: int) -> bool:
+def ties_with_opened(run: PaperRun, opened: int) -> bool:
     """Whether H is just as small with `opened` kept closed, so that its partner opens."""
     program = _whole_program(run)
     allowed = program.allowed & (np.arange(len(program.cost)) != opened)
@@ -54,6 +58,6 @@ def ties_with_opened(run: Run, opened: int) -> bool:
     return bool(program.cost @ change <= LENGTH * (np.abs(program.cost) @ np.abs(change)))
 
 
-def _whole_program(run: Run) -> FacilityProgram:
+def _whole_program(run: PaperRun) -> FacilityProgram:
     leaders, leader_of = run.integral.leaders, run.integral.leader_of
     return whole_program(run.instance, run.filtering, run.half, leaders, leader_of)

@@ -11,8 +11,9 @@ import numpy as np
 from pmatmed.model.arrays import Indices, blocks
 from pmatmed.model.instance import Instance
 from pmatmed.model.tolerances import first_smallest, within
-from pmatmed.rounding.balls import Balls, build_balls
-from pmatmed.rounding.filtering import Filtering, pick_centres, record_filtering
+from pmatmed.rounding.paper.balls import Balls, build_balls
+from pmatmed.rounding.paper.filtering import Filtering, pick_centres, record_filtering
+from pmatmed.rounding.paper.settings import cover_radii, cut_share, priorities
 from pmatmed.rounding.relaxation import Relaxation
 from pmatmed.rounding.variants import Variant
 
@@ -22,13 +23,13 @@ def filter_tight(
 ) -> tuple[Filtering, tuple[Balls, ...]]:
     """Centres whose sets G are disjoint, the tiny ones first."""
     length = float(instance.radii.max())
-    priority = variant.priority(instance.radii, lp.lp_distance)
-    cover_radius = variant.cover_radius(instance.radii, lp.lp_distance)
+    priority = priorities(variant, instance.radii, lp.lp_distance)
+    cover_radius = cover_radii(variant, instance.radii, lp.lp_distance)
     large = ~within(lp.lp_distance, variant.epsilon * instance.radii)
 
     clusters = pick_centres(instance.space, np.flatnonzero(~large), priority, cover_radius)
     balls = [
-        _cut(instance, sets, variant.cut * length)
+        _cut(instance, sets, cut_share(variant) * length)
         for sets in build_balls(instance, lp, [*clusters], cover_radius)
     ]
     joins = _join_tiny_centres(instance, np.flatnonzero(large), balls, length)

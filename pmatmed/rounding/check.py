@@ -17,7 +17,7 @@ class Claim(NamedTuple):
 
     key: str
     stage: str
-    """One of lp, filter, balls, half, integral, result."""
+    """The stage of the story that it belongs to."""
     source: str
     words: str
     formula: str

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from pmatmed.model.wording import counted, figure
-from pmatmed.story.step import Step, Teller, batches, verb
+from pmatmed.story.paper.teller import PaperTeller
+from pmatmed.story.step import Step, batches, verb
 
 
-def half_steps(tell: Teller) -> Iterator[Step]:
+def half_steps(tell: PaperTeller) -> Iterator[Step]:
     half, any_kept = tell.run.half, bool(tell.instance.kept.any())
     halves, wholes = np.flatnonzero(half.y == 0.5), np.flatnonzero(half.y == 1)
     found = [
@@ -73,7 +74,7 @@ def half_steps(tell: Teller) -> Iterator[Step]:
 
 
 def _facility(
-    tell: Teller, facility: int, users: list[int], borrowers: list[int]
+    tell: PaperTeller, facility: int, users: list[int], borrowers: list[int]
 ) -> tuple[str, str]:
     half, name = tell.run.half, tell.facility(facility)
     owner = next(user for user in users if user not in borrowers)

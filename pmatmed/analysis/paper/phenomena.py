@@ -4,8 +4,8 @@ from collections import Counter
 
 import numpy as np
 
-from pmatmed.rounding.integral import overlap_case
-from pmatmed.rounding.record import Run
+from pmatmed.rounding.paper.integral import overlap_case
+from pmatmed.rounding.paper.record import PaperRun
 
 PHENOMENA = {
     "fractional": "Fractional facilities in the LP",
@@ -23,7 +23,7 @@ PHENOMENA = {
 }
 
 
-def count_phenomena(run: Run) -> dict[str, int]:
+def count_phenomena(run: PaperRun) -> dict[str, int]:
     """How often each of `PHENOMENA` occurs."""
     half = run.half
     positions = np.arange(len(run.balls))

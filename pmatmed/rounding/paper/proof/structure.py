@@ -9,26 +9,27 @@ import numpy as np
 
 from pmatmed.model.arrays import Floats, Indices, blocks
 from pmatmed.model.tolerances import AMOUNT, within
-from pmatmed.rounding.balls import guardians
-from pmatmed.rounding.proof.check import Check, Claim, compare, count
+from pmatmed.rounding.check import Check, Claim, compare, count
+from pmatmed.rounding.common_checks import lp_checks, opened_checks, outside_matroid
+from pmatmed.rounding.paper.balls import guardians
 
 if TYPE_CHECKING:
-    from pmatmed.rounding.record import Run
+    from pmatmed.rounding.paper.record import PaperRun
 
 
-def structure_checks(run: Run) -> Iterator[Check]:
-    for stage in (_lp, _filter, _balls, _half, _integral):
+def structure_checks(run: PaperRun) -> Iterator[Check]:
+    for stage in (lp_checks, _filter, _balls, _half, _integral):
         yield from stage(run)
 
 
-def trimmed_lp(run: Run) -> Floats:
+def trimmed_lp(run: PaperRun) -> Floats:
     """y': what each centre takes in the LP from its own G, and nothing else."""
     x = run.lp.x
     own = guardians(run.balls, len(run.lp.y))[x.facility] == x.client
     return np.bincount(x.facility[own], x.amount[own], len(run.lp.y)).astype(float)
 
 
-def leader_halves(run: Run) -> Floats:
+def leader_halves(run: PaperRun) -> Floats:
     """ŷ': ŷ, with each leader's pair opened just as far as the leader uses it."""
     half, leaders = run.half, run.integral.leaders
     y = half.y.copy()
@@ -48,39 +49,15 @@ def _repeats(sets: Sequence[Indices]) -> int:
     return len(members) - len(np.unique(members))
 
 
-def _outside_matroid(run: Run, y: Floats) -> int:
-    """How many limits `y` breaks once the kept sites are added to it."""
-    outside_cube = int(((y < 0) | (y > 1 + AMOUNT)).sum())
-    return outside_cube or len(run.instance.oracle.violated(np.maximum(y, run.instance.kept)))
-
-
-def _outside_q(run: Run, v: Floats) -> int:
+def _outside_q(run: PaperRun, v: Floats) -> int:
     faults = _totals(v, [sets.core for sets in run.balls]) < 0.5 - AMOUNT
     faults |= _totals(v, [sets.guarded for sets in run.balls]) > 1 + AMOUNT
     not_one = np.abs(_totals(v, [sets.unit_ball for sets in run.balls]) - 1) > AMOUNT
     faults |= not_one & [sets.self_sufficient for sets in run.balls]
-    return _outside_matroid(run, v) + int(faults.sum())
+    return outside_matroid(run, v) + int(faults.sum())
 
 
-def _lp(run: Run) -> Iterator[Check]:
-    instance, y = run.instance, run.lp.y
-    clients, support = np.arange(len(instance.clients)), np.flatnonzero(y)
-    in_reach = []
-    for rows in blocks(clients, len(support)):
-        distance = instance.space.block(rows, support)
-        reached = within(distance, instance.radii[rows, None]) & (distance < np.inf)
-        in_reach.append(reached @ y[support])
-    words = "each client has a whole facility's worth within its radius"
-    claim = Claim("lp-cover", "lp", "Fact 1", words, "1 ≤ y(B(k, r_k))")
-    yield from compare(claim, 1, np.concatenate(in_reach), clients)
-    words = "y obeys every limit of the matroid"
-    yield from count("lp-matroid", "lp", "Section 2.3", words, _outside_matroid(run, y))
-    words = "the bids prove the LP's value"
-    claim = Claim("lp-optimal", "lp", "Duality", words, "LP ≤ Σ u_j − best profit")
-    yield from compare(claim, run.lp.value, run.lp.bound)
-
-
-def _filter(run: Run) -> Iterator[Check]:
+def _filter(run: PaperRun) -> Iterator[Check]:
     filtering, space = run.filtering, run.instance.space
     centres, cover = filtering.centres, filtering.cover_radius
     clients, tight = np.arange(len(cover)), run.variant.name == "tight"
@@ -117,7 +94,7 @@ def _filter(run: Run) -> Iterator[Check]:
     yield from compare(claim, space.client_pairs(clients, filtering.centre_of), 2 * cover, clients)
 
 
-def _balls(run: Run) -> Iterator[Check]:
+def _balls(run: PaperRun) -> Iterator[Check]:
     instance, filtering, balls = run.instance, run.filtering, run.balls
     centres, cover = filtering.centres, filtering.cover_radius
     ordinary = [sets for sets in balls if not filtering.large[sets.centre]]
@@ -170,7 +147,7 @@ def _balls(run: Run) -> Iterator[Check]:
     yield from compare(claim, farthest, bounds, np.array([s.centre for s in beside], np.intp))
 
 
-def _half(run: Run) -> Iterator[Check]:
+def _half(run: PaperRun) -> Iterator[Check]:
     half, balls, centres = run.half, run.balls, run.filtering.centres
     off = (np.abs(half.vertex - half.y) > AMOUNT) | ~np.isin(half.y, (0, 0.5, 1))
     words = "the vertex of Q opens each facility 0, 1/2 or 1"
@@ -190,8 +167,8 @@ def _half(run: Run) -> Iterator[Check]:
     yield from compare(claim, apart[borrows], 2 * gamma[borrows], centres[borrows])
 
 
-def _integral(run: Run) -> Iterator[Check]:
-    half, integral, oracle = run.half, run.integral, run.instance.oracle
+def _integral(run: PaperRun) -> Iterator[Check]:
+    half, integral = run.half, run.integral
     centres, leader_of, leaders = run.filtering.centres, integral.leader_of, integral.leaders
     pairs = [{int(i), int(k)} for i, k in zip(half.primary, half.secondary, strict=True)]
     faults = _repeats([np.array([*pairs[leader]]) for leader in leaders])
@@ -205,7 +182,7 @@ def _integral(run: Run) -> Iterator[Check]:
     yield from compare(claim, integral.half_distance[leader_of], integral.half_distance, centres)
 
     words = "the halves, trimmed to the leaders' pairs, lie in R"
-    outside = _outside_matroid(run, leader_halves(run))
+    outside = outside_matroid(run, leader_halves(run))
     yield from count("r-nonempty", "integral", "Section 3.3", words, outside)
     off = (np.abs(integral.vertex - integral.y) > AMOUNT) | ~np.isin(integral.y, (0, 1))
     yield from count(
@@ -217,9 +194,4 @@ def _integral(run: Run) -> Iterator[Check]:
     faults += len(np.setxor1d(np.flatnonzero(np.maximum(integral.y, kept)), run.rounded.open))
     words = "each leader's pair opens exactly one facility, and each centre gets an open one"
     yield from count("one-a-pair", "integral", "Section 3.3", words, faults)
-    if kept.any():
-        closed = ~np.isin(np.flatnonzero(kept), run.rounded.open)
-        yield from count("kept", "integral", "Kept sites", "every kept site is open", closed)
-    words = "the open facilities are independent in the matroid"
-    claim = Claim("independent", "integral", "Section 3.3", words, "|S| ≤ rank(S)")
-    yield from compare(claim, len(run.rounded.open), oracle.rank(run.rounded.open.tolist()))
+    yield from opened_checks(run, "integral", "Section 3.3")

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from pmatmed.model.wording import counted, figure
-from pmatmed.rounding.integral import overlap_case, pair
-from pmatmed.story.step import Step, Teller, batches, verb
+from pmatmed.rounding.paper.integral import overlap_case, pair
+from pmatmed.story.paper.teller import PaperTeller
+from pmatmed.story.step import Step, batches, verb
 
 _OVERLAPS = {
     "mutual": "the two borrow from each other (overlap case i)",
@@ -16,7 +17,7 @@ _OVERLAPS = {
 }
 
 
-def integral_steps(tell: Teller) -> Iterator[Step]:
+def integral_steps(tell: PaperTeller) -> Iterator[Step]:
     half, integral = tell.run.half, tell.run.integral
     overlap = len(integral.leaders) < len(tell.centres)
     yield tell.step(
@@ -54,7 +55,7 @@ def integral_steps(tell: Teller) -> Iterator[Step]:
     yield from _openings(tell)
 
 
-def _lead(tell: Teller, leader: int, led: list[int]) -> str:
+def _lead(tell: PaperTeller, leader: int, led: list[int]) -> str:
     half = tell.run.half
     followers = [
         f"{tell.centre(other)} follows it, since their pairs meet: "
@@ -76,7 +77,7 @@ def _lead(tell: Teller, leader: int, led: list[int]) -> str:
     return " ".join([opening, promise, *followers[:3]])
 
 
-def _openings(tell: Teller) -> Iterator[Step]:
+def _openings(tell: PaperTeller) -> Iterator[Step]:
     half, integral, kept = tell.run.half, tell.run.integral, tell.instance.kept
     leader_with = {int(i): int(leader) for leader in integral.leaders for i in pair(half, leader)}
     chosen = integral.served_by[integral.leaders]
@@ -127,7 +128,7 @@ def _openings(tell: Teller) -> Iterator[Step]:
     )
 
 
-def _why_open(tell: Teller, facility: int, closed: list[int], leaders: list[int]) -> str:
+def _why_open(tell: PaperTeller, facility: int, closed: list[int], leaders: list[int]) -> str:
     name = tell.facility(facility)
     third = "A third LP, whose corners (R) are whole, minimises a last proxy cost (H)."
     if not leaders:

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from pmatmed.model.wording import counted, figure
-from pmatmed.story.step import Step, Teller, batches, verb
+from pmatmed.story.paper.teller import PaperTeller
+from pmatmed.story.step import Step, batches, verb
 
 _RULES = {
     "radius": "Each client gets a cover radius (λ): twice its LP distance, or its own radius if "
@@ -17,7 +18,7 @@ _RULES = {
 }
 
 
-def filter_steps(tell: Teller) -> Iterator[Step]:
+def filter_steps(tell: PaperTeller) -> Iterator[Step]:
     run, filtering = tell.run, tell.run.filtering
     cover = filtering.cover_radius
     yield tell.step(
@@ -59,7 +60,7 @@ def filter_steps(tell: Teller) -> Iterator[Step]:
     )
 
 
-def _tight_rule(tell: Teller) -> str:
+def _tight_rule(tell: PaperTeller) -> str:
     length, large = tell.instance.radii.max(), int(tell.run.filtering.large.sum())
     return (
         f"A client is tiny if its LP distance is at most ε·L = "
@@ -69,7 +70,7 @@ def _tight_rule(tell: Teller) -> str:
     )
 
 
-def _pick(tell: Teller, position: int) -> str:
+def _pick(tell: PaperTeller, position: int) -> str:
     filtering, centre = tell.run.filtering, tell.centres[position]
     members = filtering.clusters[position]
     others = members[members != centre]

@@ -9,8 +9,8 @@ from pmatmed.errors import SolverError
 from pmatmed.model.arrays import Floats, FrozenArrays, Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.tolerances import AMOUNT, difference, first_smallest, tie_order
-from pmatmed.rounding.balls import Balls, guardians
-from pmatmed.rounding.filtering import Filtering
+from pmatmed.rounding.paper.balls import Balls, guardians
+from pmatmed.rounding.paper.filtering import Filtering
 from pmatmed.solver.engine import Engine
 from pmatmed.solver.program import FacilityProgram
 from pmatmed.solver.watch import Watch

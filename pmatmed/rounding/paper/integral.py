@@ -9,8 +9,8 @@ from pmatmed.errors import SolverError
 from pmatmed.model.arrays import Floats, FrozenArrays, Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.tolerances import difference, tie_order
-from pmatmed.rounding.filtering import Filtering
-from pmatmed.rounding.half_integral import HalfIntegral, snapped
+from pmatmed.rounding.paper.filtering import Filtering
+from pmatmed.rounding.paper.half_integral import HalfIntegral, snapped
 from pmatmed.solver.engine import Engine
 from pmatmed.solver.program import FacilityProgram
 from pmatmed.solver.watch import Watch

@@ -10,18 +10,19 @@ from scipy.sparse import coo_array
 
 from pmatmed.model.arrays import Floats, weighted_sum
 from pmatmed.model.tolerances import difference
-from pmatmed.rounding.half_integral import proxy_terms
-from pmatmed.rounding.integral import leader_terms
-from pmatmed.rounding.proof.check import Check, Claim, compare
-from pmatmed.rounding.proof.structure import leader_halves, trimmed_lp
+from pmatmed.rounding.check import Check, Claim, compare
+from pmatmed.rounding.paper.half_integral import proxy_terms
+from pmatmed.rounding.paper.integral import leader_terms
+from pmatmed.rounding.paper.proof.structure import leader_halves, trimmed_lp
+from pmatmed.rounding.paper.settings import cut_share
 
 if TYPE_CHECKING:
-    from pmatmed.rounding.record import Run
+    from pmatmed.rounding.paper.record import PaperRun
 
 _THEOREMS = {"radius": "Theorem 20", "cost": "Theorem 36", "uniform": "Theorem 26"}
 
 
-def cost_checks(run: Run) -> Iterator[Check]:
+def cost_checks(run: PaperRun) -> Iterator[Check]:
     instance, filtering, half, integral = run.instance, run.filtering, run.half, run.integral
     space, centres, name = instance.space, filtering.centres, run.variant.name
     clients = np.arange(len(instance.clients))
@@ -63,7 +64,7 @@ def cost_checks(run: Run) -> Iterator[Check]:
 
     if name == "tight":
         yield from _tight_terms(run, trimmed_terms, hop)
-    slack = 4 / run.variant.cut if name == "tight" else 4
+    slack = 4 / cut_share(run.variant) if name == "tight" else 4
     source = "Repair of Lemma 12" if name == "tight" else "Lemma 12"
     words, formula = "the proxy T is small at the LP's solution", f"T(y′) ≤ {slack:.4g}·COST′(x, y)"
     yield from link("proxy-lp", "half", source, words, formula, t_lp, slack * moved_lp)
@@ -99,10 +100,10 @@ def _times(terms: coo_array, z: Floats) -> Floats:
     return np.bincount(terms.row[used], amounts, terms.shape[0]).astype(float)
 
 
-def _tight_terms(run: Run, terms: Floats, hop: Floats) -> Iterator[Check]:
+def _tight_terms(run: PaperRun, terms: Floats, hop: Floats) -> Iterator[Check]:
     """The repair bounds each client's hop and its centre's term together."""
     filtering, lp_distance = run.filtering, run.lp.lp_distance
-    factor = np.where([sets.self_sufficient for sets in run.balls], 4, 4 / run.variant.cut)
+    factor = np.where([sets.self_sufficient for sets in run.balls], 4, 4 / cut_share(run.variant))
     words = "a centre's term of T is a multiple of its LP distance"
     claim = Claim("tight-term", "half", "Repair", words, "T_j(y′) ≤ (4 in C_s, else 4/c)·C̄_j")
     yield from compare(claim, terms, factor * lp_distance[filtering.centres], filtering.centres)

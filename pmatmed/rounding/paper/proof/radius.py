@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from pmatmed.model.arrays import Floats
-from pmatmed.rounding.proof.check import Check, Claim, compare, count
+from pmatmed.rounding.check import Check, Claim, compare
+from pmatmed.rounding.common_checks import route_check
 from pmatmed.rounding.variants import Variant
 
 if TYPE_CHECKING:
-    from pmatmed.rounding.record import Run
+    from pmatmed.rounding.paper.record import PaperRun
 
 
 class Bound(NamedTuple):
@@ -40,7 +41,7 @@ def radius_bounds(variant: Variant) -> dict[str, Bound]:
     return dict(zip(keys, bounds, strict=True))
 
 
-def radius_checks(run: Run) -> Iterator[Check]:
+def radius_checks(run: PaperRun) -> Iterator[Check]:
     instance, filtering, half = run.instance, run.filtering, run.half
     space, centres, own = instance.space, filtering.centres, filtering.cluster_of
     clients, bounds = np.arange(len(own)), radius_bounds(run.variant)
@@ -86,9 +87,7 @@ def radius_checks(run: Run) -> Iterator[Check]:
         yield from compare(claim, route, (5 + 6 * run.variant.epsilon) * instance.radii, clients)
 
     distance = space.pairs(clients, run.rounded.facility)
-    if space.missing_routes:
-        words = "every client has a route to an open facility"
-        yield from count("has-route", "result", "Missing routes", words, np.isinf(distance))
+    yield from route_check(run)
     words = "the nearest open facility is no farther than the way through the centre"
     claim = Claim("routed", "result", "Triangle inequality", words, "d(k, S) ≤ d(k, j) + d(j, S)")
     yield from compare(claim, distance, route, clients)

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from pmatmed.rounding.proof.check import Check
-from pmatmed.rounding.proof.cost import cost_checks
-from pmatmed.rounding.proof.radius import radius_checks
-from pmatmed.rounding.proof.structure import structure_checks
+from pmatmed.rounding.check import Check
+from pmatmed.rounding.paper.proof.cost import cost_checks
+from pmatmed.rounding.paper.proof.radius import radius_checks
+from pmatmed.rounding.paper.proof.structure import structure_checks
 
 if TYPE_CHECKING:
-    from pmatmed.rounding.record import Run
+    from pmatmed.rounding.paper.record import PaperRun
 
 _STAGES = ("lp", "filter", "balls", "half", "integral", "result")
 
 
-def check_proof(run: Run) -> tuple[Check, ...]:
+def check_proof(run: PaperRun) -> tuple[Check, ...]:
     """Evaluate every step. Where the distances are not a metric, some may rightly fail."""
     checks = [*structure_checks(run), *cost_checks(run), *radius_checks(run)]
     return tuple(sorted(checks, key=lambda check: _STAGES.index(check.claim.stage)))

@@ -6,8 +6,9 @@ import numpy as np
 
 from pmatmed.model.arrays import Indices
 from pmatmed.model.wording import amount, counted, figure
-from pmatmed.rounding.balls import Balls
-from pmatmed.story.step import Step, Teller, batches
+from pmatmed.rounding.paper.balls import Balls
+from pmatmed.story.paper.teller import PaperTeller
+from pmatmed.story.step import Step, batches
 
 # For each set: the kind of step, the field of `Balls`, the check, and the words for many at once.
 _SETS = (
@@ -18,7 +19,7 @@ _SETS = (
 )
 
 
-def ball_steps(tell: Teller) -> Iterator[Step]:
+def ball_steps(tell: PaperTeller) -> Iterator[Step]:
     balls, filtering = tell.run.balls, tell.run.filtering
     for positions in batches(range(len(balls)), groups=1):
         chosen, centres = [balls[position] for position in positions], tell.centres[positions]
@@ -53,14 +54,14 @@ def ball_steps(tell: Teller) -> Iterator[Step]:
             )
 
 
-def _holds(tell: Teller, facilities: Indices) -> str:
+def _holds(tell: PaperTeller, facilities: Indices) -> str:
     if not facilities.size:
         return "It holds no facility."
     total = amount(tell.run.lp.y[facilities].sum())
     return f"It holds {tell.facilities(facilities)}, where the LP opens {total} in all."
 
 
-def _cell(tell: Teller, sets: Balls) -> tuple[str, str]:
+def _cell(tell: PaperTeller, sets: Balls) -> tuple[str, str]:
     name = tell.client(sets.centre)
     rivals = "tiny centre" if tell.run.variant.name == "tight" else "centre"
     return (
@@ -71,7 +72,7 @@ def _cell(tell: Teller, sets: Balls) -> tuple[str, str]:
     )
 
 
-def _core(tell: Teller, sets: Balls) -> tuple[str, str]:
+def _core(tell: PaperTeller, sets: Balls) -> tuple[str, str]:
     name, cover = tell.client(sets.centre), tell.run.filtering.cover_radius[sets.centre]
     radius = f"its cover radius, λ = {figure(cover)}"
     if sets.reach < cover:
@@ -83,7 +84,7 @@ def _core(tell: Teller, sets: Balls) -> tuple[str, str]:
     )
 
 
-def _guarded(tell: Teller, sets: Balls) -> tuple[str, str]:
+def _guarded(tell: PaperTeller, sets: Balls) -> tuple[str, str]:
     name = tell.client(sets.centre)
     reason = f"No facility lies outside the cell of {name}"
     if len(sets.cell) < len(tell.instance.facilities):
@@ -99,7 +100,7 @@ def _guarded(tell: Teller, sets: Balls) -> tuple[str, str]:
     return f"The guarded set of {name} (G)", f"{reason}{cut} {_holds(tell, sets.guarded)}"
 
 
-def _unit_ball(tell: Teller, sets: Balls) -> tuple[str, str]:
+def _unit_ball(tell: PaperTeller, sets: Balls) -> tuple[str, str]:
     name = tell.client(sets.centre)
     gathers = (
         f"{name} must look as far as ρ = {figure(sets.unit_radius)} to gather a whole facility"
@@ -118,7 +119,7 @@ def _unit_ball(tell: Teller, sets: Balls) -> tuple[str, str]:
     )
 
 
-def _large(tell: Teller, sets: Balls) -> tuple[str, str]:
+def _large(tell: PaperTeller, sets: Balls) -> tuple[str, str]:
     name = tell.client(sets.centre)
     return (
         f"{name} is large, and self-sufficient (C_s)",
