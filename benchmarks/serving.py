@@ -42,12 +42,12 @@ def find_browser() -> str | None:
 
 
 @contextmanager
-def launched() -> Iterator[Browser]:
+def launched(*flags: str) -> Iterator[Browser]:
     if (path := find_browser()) is None:
         raise SystemExit("No Chromium or Chrome was found; set PMATMED_BROWSER.")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(
-            executable_path=path, args=["--disable-gpu", "--disable-quic"]
+            executable_path=path, args=["--disable-gpu", "--disable-quic", *flags]
         )
 
 

@@ -15,7 +15,8 @@ def browser():
     if find_browser() is None:
         reason = "no Chromium or Chrome was found; install one, or set PMATMED_BROWSER"
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
-    with launched() as running:
+    # Tabs of one profile then share a process, which compiles Streamlit and Plotly only once.
+    with launched("--process-per-site") as running:
         yield running
 
 
@@ -37,8 +38,16 @@ def usual_profile(browser):
     return new_profile(browser)
 
 
+@pytest.fixture(scope="session")
+def idle_tab(usual_profile, server):
+    """It keeps the profile's process alive between tests."""
+    page = usual_profile.new_page()
+    page.goto(f"{server.url}/_stcore/health")
+    return page
+
+
 @pytest.fixture
-def visit(browser, usual_profile, server):
+def visit(browser, usual_profile, idle_tab, server):
     """Opens a new tab. No page may raise an error, or call outside."""
     visitors = []
 
@@ -48,11 +57,7 @@ def visit(browser, usual_profile, server):
         return visitors[-1].open(f"{url}/{path}")
 
     yield visit
-    if used := usual_profile.pages:
-        devtools = usual_profile.new_cdp_session(used[0])
-        devtools.send(
-            "Storage.clearDataForOrigin", {"origin": server.url, "storageTypes": "local_storage"}
-        )
     for visitor in visitors:
         (visitor.page if visitor.page.context is usual_profile else visitor.page.context).close()
+    idle_tab.evaluate("localStorage.clear()")
     assert [fault for visitor in visitors for fault in visitor.faults] == []
