@@ -65,6 +65,10 @@ NAMED = {
     "wide, remarks": wide(
         "id,region,type,Mill,Quay,Yard", lambda k, n, row, _: (n, "NS"[k % 2], "AB"[k < 3], *row)
     ),
+    "wide, numbered districts": wide(
+        "id,district,Mill,Quay,Yard,Annual demand",
+        lambda k, name, row, demand: (name, k % 2, *row, demand),
+    ),
     "wide, a footnote": PLAIN + "\nSource: our own survey\n",
     "wide, coordinates": wide(
         "Customer,Latitude,Longitude,Mill,Quay,Yard,Demand",
@@ -209,8 +213,11 @@ def test_a_long_table_may_carry_the_demand(read):
     assert read(names, None, trips, columns={"demand": "demand"}).clients("demand") == DEMANDS
 
 
-def test_sites_may_have_names_that_look_like_fields(read):
-    assert read(PEOPLE, None, PLAIN.replace("Mill,Quay,Yard", "X,Y,Z")).sites("id") == [*"XYZ"]
+@pytest.mark.parametrize("names", ["X,Y,Z", "North,East,West", "District,Community,Price"])
+def test_sites_may_have_names_that_look_like_fields(names, read):
+    assert read(PEOPLE, None, PLAIN.replace("Mill,Quay,Yard", names)).sites("id") == names.split(
+        ","
+    )
     sites = "name\nCost\nQuay\nYard\n"
     assert read(PEOPLE, sites, PLAIN.replace("Mill", "Cost")).lengths["Ash"]["Cost"] == 4
 
@@ -262,10 +269,12 @@ THREE = "name\nA\nB\nC\n"
         ",A,B,C\nA,-\nB,3,-\nC,4,5,-\n",
         ",A,B,C\nA,NA,3,4\nB,NA,NA,5\nC,NA,NA,NA\n",
         "from,to,km\nA,B,3\nC,A,4\nB,C,5\n",
+        "from,to,km\nA,B,3\nA,C,4\nB,C,5\n",
     ],
 )
-def test_one_direction_throughout_is_mirrored(trips, read):
-    found = read(THREE, THREE, trips)
+@pytest.mark.parametrize("points", [(THREE, THREE), (THREE, None), (None, None)])
+def test_one_direction_throughout_is_mirrored(trips, points, read):
+    found = read(*points, trips)
     assert found.lengths == table("ABC", "ABC", [[0, 3, 4], [3, 0, 5], [4, 5, 0]])
     assert "the way back was copied for 3 pairs" in found.account
 
@@ -286,6 +295,26 @@ def test_an_asymmetric_square_names_the_option_that_turns_it(trips, read):
     found, turned = (read("id\nA\nB\n", None, trips, rows=rows) for rows in (None, "facilities"))
     assert (found.lengths["A"]["B"], turned.lengths["A"]["B"]) == (1, 2)
     assert "--rows facilities" in found.account
+
+
+def test_numbered_rows_are_clients_unless_the_corner_leaves_it_open(read):
+    trips = NUMBERS["wide"]
+    assert read("id\n1\n2\n3\n", None, trips).lengths == table("123", "123", MINUTES[:3])
+    turned = read("id\n1\n2\n3\n", None, trips.replace("id", "site"))
+    assert (len(turned.sites("id")), "--rows clients" in turned.account) == (5, True)
+
+
+@pytest.mark.parametrize(
+    "points",
+    [
+        "name,income,age,cars\nAsh,31000,44,0.7\nElm,28000,39,1.1\nFir,45000,51,1.4\n",
+        "name,E,N\nAsh,4,7\nElm,5,6\nFir,6,8\n",
+        "name,Breite,Länge,Höhe\nAsh,50,17,40\nElm,51,16,30\nFir,52,18,20\n",
+    ],
+)
+def test_points_with_no_known_coordinates_are_not_taken_for_distances(points, read):
+    with pytest.raises(InputError, match=r"no coordinates.*--rows clients"):
+        read(points)
 
 
 def test_what_is_passed_over_is_named(read):

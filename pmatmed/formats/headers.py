@@ -46,10 +46,15 @@ _HINTS = {
     "supplier": ("(warehouse|depot|plant|hospital|school|station|candidate)s?(id|name)?",),
     "code": (r"\w*(id|code|cd|key|ref|name|nm)\d*|title|zone|area|taz|zip|fips|node|no|nr|number",),
     "row number": (r"o?id|fid|objectid\d*|index|row(id|name|number)?|unnamed0|field1|indexlevel0",),
+    "amount": (
+        r"(annual|daily|weekly|monthly|total|est\w*|forecast|avg)?"
+        r"(demand|population|orders|volume|quantity|qty|visits|units|tonnes|pallets)"
+        r"(\d{4}|total|size|count|est\w*|per\w+|units|tonnes|tons|kg)?",
+    ),
     "rank": (r"\w*(rank|order)",),
     "summary": (
         "(grand|sub|row|column)?totals?|sum|mean|average|min(imum)?|max(imum)?|nearest|"
-        "capacity|supply|shape(area|leng(th)?)",
+        "capacity|supply|existing|keep|shape(area|leng(th)?)",
     ),
     "position": (
         r"east(ing)?s?|north(ing)?s?|(lon|long|lng|lat|coord|utm)[xyen]?\d*|\w*(longitud|latitud|"

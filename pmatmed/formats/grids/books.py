@@ -6,10 +6,10 @@ from dataclasses import replace
 from functools import cache, partial
 from pathlib import PurePosixPath
 
-from pmatmed.formats.files import SHAPEFILE_PARTS, File, looks_like_json, read_json
+from pmatmed.formats.files import SHAPEFILE_PARTS, File, find_encoding, looks_like_json, read_json
 from pmatmed.formats.grids import gis
 from pmatmed.formats.grids.archives import open_archive, unless_damaged
-from pmatmed.formats.grids.delimited import delimited_grid
+from pmatmed.formats.grids.delimited import delimited_grid, encoding_notes
 from pmatmed.formats.grids.geojson import geojson_grid
 from pmatmed.formats.grids.grid import Book, Grid, Page
 from pmatmed.formats.grids.other_workbooks import ods_book, xls_book
@@ -95,7 +95,8 @@ def _json(file: File) -> Book:
     if kind == "Topology":
         raise _not_read(file, "TopoJSON")
     if kind and (kind == "Feature" or "features" in document):
-        return Book.of(geojson_grid(file, document))
+        notes = encoding_notes(*find_encoding(file))
+        return replace(Book.of(geojson_grid(file, document)), notes=notes)
     return router_book(file, document)
 
 

@@ -30,8 +30,12 @@ def delimited_grid(file: File) -> Grid:
         lines = _lines(file, encoding)
         return _rows(file, chain(["\n"], islice(lines, 1, None)) if declared else lines, separator)
 
+    return Grid(file.name, rows, separator=separator, notes=encoding_notes(encoding, guessed))
+
+
+def encoding_notes(encoding: str, guessed: bool) -> tuple[str, ...]:
     note = f"it is not UTF-8 and was read as {encoding}. If names look wrong, set --encoding."
-    return Grid(file.name, rows, separator=separator, notes=(note,) * guessed)
+    return (note,) if guessed else ()
 
 
 def _lines(file: File, encoding: str) -> Iterator[str]:

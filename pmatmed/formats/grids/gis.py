@@ -47,8 +47,8 @@ def geopackage_book(file: File) -> Book:
         schema = database.execute("select type, name, sql from sqlite_master").fetchall()
     # A view or a virtual table runs code of the file's choosing when it is read.
     views = {name.lower() for kind, name, _ in schema if kind == "view"}
-    virtual = [sql for *_, sql in schema if re.match(r"\s*create\s+virtual", sql or "", re.I)]
-    index = r'CREATE VIRTUAL TABLE ("[^"]+"|\w+) USING rtree\([\w, "]+\)'
+    virtual = [sql for *_, sql in schema if re.search(r"(?is)\bvirtual\b.*\busing\b", sql or "")]
+    index = r"""CREATE VIRTUAL TABLE\s+("[^"]+"|'[^']+'|\w+)\s+USING\s+rtree\s*\([\w\s,"]+\)"""
     if any(name.startswith("gpkg") for name in views) or not all(
         re.fullmatch(index, sql, re.I) for sql in virtual
     ):

@@ -9,8 +9,6 @@ from pmatmed.formats.reading.layouts import Layout, Side
 from pmatmed.formats.reading.options import FIELDS, Options
 from pmatmed.formats.reading.sheets import Sheet
 
-_ID = "(id)"
-
 
 def carried_table(layout: Layout, role: str, options: Options) -> Table:
     """A row for each label of `role`. Its other columns keep the titles that they have there."""
@@ -55,7 +53,8 @@ def _from_columns(layout: Layout, side: Side) -> Iterator[Row]:
             elif layout.long and cells != found[label].cells:
                 varying |= {k for k, cell in enumerate(cells) if cell != found[label].cells[k]}
     kept = [k for k in range(len(spare) + 1) if k not in varying]
-    header = [_ID, *(sheet.titles[column] for column in spare)]
+    ids = "labels" if side.column is None else f"labels under {sheet.titles[side.column]}"
+    header = [ids, *(sheet.titles[column] for column in spare)]
     yield Row(0, [header[k] for k in kept])
     spelled: dict[str, Row] = {}
     for label, row in found.items():
@@ -68,7 +67,7 @@ def _from_rows(layout: Layout, side: Side) -> Iterator[Row]:
     sheet, down = layout.sheet, layout.down
     rows = sheet.rows() if down.margin else ()
     margin = [row.cells for row in rows if row.cells[down.column or 0] in down.margin]
-    yield Row(0, [_ID, *(cells[down.column or 0] for cells in margin)])
+    yield Row(0, ["labels", *(cells[down.column or 0] for cells in margin)])
     labels = side.labels.all if side.invented else [sheet.header[c] for c in layout.lengths]
     columns = dict(zip(labels, layout.lengths, strict=True))
     for number, (label, column) in enumerate(columns.items(), 1):

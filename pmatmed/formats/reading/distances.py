@@ -50,14 +50,16 @@ class Lengths:
         return value
 
     def many(self, row: Row, columns: Sequence[int]) -> Floats:
+        """NumPy reads the plain numbers at once, and `one` whatever is left."""
         cells = [row.cells[column] for column in columns]
-        with suppress(ValueError):
-            if self.sheet.numbers.plain and "_" not in "".join(cells):
-                values = np.array(cells, dtype=float)
-                marked = self._values and np.isin(values, [*self._values]).any()
-                if ((values >= 0) & (values <= MAX_MAGNITUDE)).all() and not marked:
-                    return values
-        return np.array([self.one(row, column) for column in columns])
+        values = np.full(len(cells), nan)
+        if self.sheet.numbers.plain and "_" not in "".join(cells):
+            with suppress(ValueError):
+                values = np.array([float(cell) if cell[:1].isdigit() else nan for cell in cells])
+        others = ~(values <= MAX_MAGNITUDE) | np.isin(values, [*self._values])
+        for place in np.flatnonzero(others).tolist():
+            values[place] = self.one(row, columns[place])
+        return values
 
     def _checked(self, row: Row, column: int) -> float:
         cell = row.cells[column]

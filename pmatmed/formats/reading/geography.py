@@ -126,7 +126,7 @@ def _frame(tables: list[Points], system: str | None, account: Account, *, measur
         )
 
     if system is None:
-        tell("a plane", "lengths are straight lines, in its own unit")
+        tell("a plane", "lengths are straight lines, in the unit of x and y")
         return {"metric": "euclidean"}
     name = systems.system_name(system)
     if systems.is_geographic(system):

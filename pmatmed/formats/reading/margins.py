@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from pmatmed.formats.headers import fits, folded, sureness
+from pmatmed.formats.headers import COORDINATES, fits, folded
 from pmatmed.formats.reading.options import Options, split_key
 
 
@@ -15,12 +15,19 @@ def margin_labels(
         for key, header in options.columns.items()
         if split_key(key)[1] not in ("id", "client", "facility", "distance")
     }
-    names: tuple[str, ...] = ("demand", "radius", "cost", "lon", "lat", "summary")
-    names += () if rows else ("community", "group", "row number", "position")
-    letters = {label.lower() for label in labels if len(label) == 1}
-    # Among sites called X, Y and Z, the first two are not coordinates.
-    axes = letters <= {"x", "y"} and len(labels) > 2
-    both = set(opposite)
+    names: tuple[str, ...] = ("demand", "amount", "radius", "cost", "summary", *COORDINATES)
+    names += () if rows else ("row number", "position")
+    lower, both = {label.lower() for label in labels}, set(opposite)
+    letters = {label for label in lower if len(label) == 1}
+    # Sites may be called X, Y and Z, or North, South and East.
+    doubtful = {
+        "x": (letters == {"x"} or "y" in letters) and not letters & {"w", "z"} and len(labels) > 2,
+        "y": "x" in letters and not letters & {"w", "z"} and len(labels) > 2,
+        "east": "north" in lower and not lower & {"south", "west", "central"},
+        "north": "east" in lower and not lower & {"south", "west", "central"},
+        "r": False,
+        "price": False,
+    }
 
     def is_margin(label: str) -> bool:
         if folded(label) in asked:
@@ -29,8 +36,6 @@ def margin_labels(
             return False
         if label in both:
             return label.lower().endswith("total")
-        if len(label) == 1:
-            return axes
-        return fits(label, *names, "x", "y") and sureness("cost", label) != 1
+        return doubtful.get(label.lower(), fits(label, *names))
 
     return [*filter(is_margin, labels)]

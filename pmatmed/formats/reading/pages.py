@@ -21,12 +21,13 @@ def choose_pages(books: Mapping[str, Book], options: Options, account: Account) 
     for role in ROLES:
         if page := _named_page(books.get(role, first), role, options):
             pages[role] = page
+    sure = len(pages)
     for role, book in books.items():
         if role not in pages and (page := _likeliest(book, role, pages, options)):
             pages[role] = page
     pages = {role: pages[role] for role in ROLES if role in pages}
     for book in dict.fromkeys(books.values()):
-        _account_for(book, pages, account)
+        _account_for(book, pages, account, guessed=len(pages) > sure)
     if not pages.keys() & {"clients", "distances"}:
         raise InputError("Give a table of clients, or of distances.")
     return pages
@@ -61,7 +62,12 @@ def _likeliest(book: Book, role: str, taken: Mapping[str, Page], options: Option
     asked = {folded(header) for header in options.columns.values() if header}
     best, best_fitness = None, (0, False)
     for page in free:
-        top = [row.cells for row in islice(page.grid().rows(), 60) if any(row.cells)]
+        try:
+            top = [row.cells for row in islice(page.grid().rows(), 60) if any(row.cells)]
+        except InputError:
+            if book.noun == "layer":  # of roads, say; if all are, the first is refused later
+                continue
+            raise
         shape = min(2, len(top)) * min(2, max(map(len, top), default=0))
         known = role == "distances" or any(
             is_usual(cell) or folded(cell) in asked for cells in top for cell in cells[:100]
@@ -78,7 +84,7 @@ def _likeliest(book: Book, role: str, taken: Mapping[str, Page], options: Option
     return best or visible[0]
 
 
-def _account_for(book: Book, pages: Mapping[str, Page], account: Account) -> None:
+def _account_for(book: Book, pages: Mapping[str, Page], account: Account, *, guessed: bool) -> None:
     account.note(book.name, *book.notes)
     used = [f"{role} from the {book.noun} {shown(page.title)}" for role, page in pages.items()
             if page in book.pages and page.title]  # fmt: skip
@@ -88,4 +94,6 @@ def _account_for(book: Book, pages: Mapping[str, Page], account: Account) -> Non
         titles = [p.title for p in book.pages if p.hidden == hidden and p not in pages.values()]
         if titles:
             which = named("hidden " * hidden + book.noun, titles, 40)
-            account.note(book.name, f"passed over {which}; --sheet ROLE=NAME uses one.")
+            # Unless each sheet was named or asked for, the wrong one may have been read.
+            tell = account.warn if guessed and not hidden else account.note
+            tell(book.name, f"passed over {which}; --sheet ROLE=NAME uses one.")

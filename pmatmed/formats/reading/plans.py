@@ -1,15 +1,18 @@
 """What each sheet is for, and what each of its columns means, before any value is read."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 from pmatmed.errors import InputError
-from pmatmed.formats.headers import fits, folded, is_id_like, is_usual
+from pmatmed.formats.headers import fits, is_id_like, is_usual
 from pmatmed.formats.numbers import is_number
-from pmatmed.formats.reading.carried import carried_table
+from pmatmed.formats.reading.candidates import no_layout, rank_layouts
+from pmatmed.formats.reading.carried import carried_table, spare_columns
 from pmatmed.formats.reading.columns import Table, find_columns, map_columns, question
 from pmatmed.formats.reading.ids import Ids, Names, id_choices
-from pmatmed.formats.reading.layouts import Layout, no_layout, rank_layouts
+from pmatmed.formats.reading.layouts import Layout
 from pmatmed.formats.reading.options import PLACE, Options, fields_of, split_key
 from pmatmed.formats.reading.sheets import Sheet
 from pmatmed.model.fields import shown
@@ -59,6 +62,8 @@ def make_plan(sheets: Mapping[str, Sheet], options: Options) -> Plan:
     plan = Plan()
     for role, sheet in given.items():
         plan.tables[role] = map_columns(sheet, role, fields_of(role, sites_too=sites_too), options)
+        if distances:
+            _drop_partial_geometry(plan.tables[role], role, options)
     choices = {role: id_choices(table) for role, table in plan.tables.items()}
     if distances:
         plan.rivals = rank_layouts(distances, choices, options)
@@ -81,16 +86,29 @@ def make_plan(sheets: Mapping[str, Sheet], options: Options) -> Plan:
     return plan
 
 
+def _drop_partial_geometry(table: Table, role: str, options: Options) -> None:
+    """Beside distances, positions are only drawn, so a guessed column with gaps is not needed."""
+    column, sheet = table.one("geometry"), table.sheet
+    gaps = column is not None and sheet.columns[column].words < sheet.height
+    if gaps and not options.headers(role, "geometry"):
+        table.chosen["geometry"] = ()
+
+
 def _with_first_id(sheet: Sheet, distances: Sheet) -> Sheet:
     """A bare list of ids has no header, and shows it: its first cell is an id of the distances."""
     first = sheet.header[0]
     if sheet.grid.headed is not None or not first or any(map(is_usual, sheet.header)):
         return sheet
-    sides = (tally for c, tally in enumerate(distances.columns) if c < 3 or tally.words)
-    labels = [*distances.header[1:], *(label for tally in sides for label in tally.values)]
-    labels += [half for label in labels if " - " in label for half in label.split(" - ")]
-    others = all(not cell or is_number(cell) for cell in sheet.header[1:])
-    return sheet.without_header if others and folded(first) in map(folded, labels) else sheet
+    if not all(not cell or is_number(cell) for cell in sheet.header[1:]):
+        return sheet
+    ours = Names([first, *islice(sheet.columns[0].values, 100)])
+    sides = (tally.values for c, tally in enumerate(distances.columns) if c < 3 or tally.words)
+    for side in (distances.header[1:], *sides):
+        labels = Names(half for label in side for half in (label, *label.split(" - ")))
+        found = labels.match(ours)
+        if first in found and len(found) >= min(2, len(ours)):
+            return sheet.without_header
+    return sheet
 
 
 def _as_distances(table: Table, choices: Mapping[str, list[Ids]], options: Options) -> list[Layout]:
@@ -103,9 +121,11 @@ def _as_distances(table: Table, choices: Mapping[str, list[Ids]], options: Optio
         return []
     others = {role: ids for role, ids in choices.items() if role != "clients"}
     layouts = rank_layouts(sheet, others, options)
-    if not layouts or told or placed or layouts[0].long:
+    if not layouts or told or placed:
         return layouts
     best = layouts[0]
+    if best.long:
+        return layouts if best.hint > 0 or len(spare_columns(best)) < 2 else []
     if best.facilities.join:
         return layouts if best.facilities.join.places else []
     # Two columns of numbers beside a name are more often coordinates under unknown headers.
@@ -115,13 +135,30 @@ def _as_distances(table: Table, choices: Mapping[str, list[Ids]], options: Optio
     )
     half_placed = {*asked} & {*PLACE} or any(fits(h, "position", "x", "y") for h in sheet.header)
     enough = len(best.lengths) > 2 or (len(best.lengths) == 2 and telling)
-    return layouts if (enough and not half_placed) or _names_its_own_rows(table, choices) else []
+    return (
+        layouts
+        if (enough and not half_placed and _on_one_scale(best))
+        or _names_its_own_rows(table, choices)
+        else []
+    )
+
+
+def _on_one_scale(layout: Layout) -> bool:
+    """Trips to different sites are of like size. Columns such as income and age are not."""
+    sheet, ranges = layout.sheet, []
+    for column in layout.lengths:
+        values = []
+        for row in sheet.sample:
+            with suppress(ValueError):
+                values.append(sheet.numbers.read(row.cells[column], column))
+        ranges += [(min(values), max(values))] if len(values) > 2 else []
+    return not ranges or max(low for low, _ in ranges) <= 10 * min(high for _, high in ranges)
 
 
 def _names_its_own_rows(table: Table, choices: Mapping[str, list[Ids]]) -> bool:
     headers = Names(header for c, header in enumerate(table.sheet.header) if c not in table.used)
     ids = choices["clients"][0]
-    return bool(ids.columns) and len(ids.names.match(headers)) > 1
+    return bool(ids.columns) and len(ids.names.match(headers)) > max(1, len(ids.names) / 2)
 
 
 def _carried(plan: Plan, layout: Layout, role: str, options: Options) -> Table:

@@ -50,18 +50,18 @@ def _describe_points(
         account.note(sheet.name, "it has no header, so its first row is a point too.")
     for ids in plan.passed_ids[role]:
         title = shown(sheet.titles[ids.columns[0]])
-        account.note(
-            sheet.name, f"{title} repeats or has gaps, so it is not the id (--column id=)."
-        )
+        account.note(sheet.name, f"{title} repeats or has gaps, so it is not the id.")
     for warning in table.warnings:
         account.warn(sheet.name, warning)
     spare = _pass_over(sheet, table.used, account)
+    if role == "clients":
+        _point_out_demand(plan, sheet, spare, account)
     numbers = [c for c in spare if sheet.columns[c].numeric and sheet.header[c]]
     unknown = [c for c in numbers if not fits(sheet.header[c], "demand", "code", "row number")]
     if both and len(unknown) > 1 and not sheet.grid.axes:
-        account.note(
-            sheet.name, "if those columns are distances to sites, say so (--rows clients)."
-        )
+        titles = listed(shown(sheet.titles[column]) for column in unknown)
+        tell = account.warn if unknown == spare else account.note
+        tell(sheet.name, f"if {titles} are distances to sites, say so (--rows clients).")
 
 
 def _pass_over(sheet: Sheet, used: set[int], account: Account) -> list[int]:
@@ -120,8 +120,8 @@ def _warn_of_guesses(
     if plan.alone and not layout.long and not options.rows:
         account.warn(
             name,
-            "it was read as distances, with --rows clients|facilities left to a guess. If it is a "
-            "table of points, name its coordinates (--column x=HEADER --column y=HEADER).",
+            "it was read as a table of distances; --rows turns it. If it is a table of points, "
+            "name its coordinates (--column x=HEADER --column y=HEADER).",
         )
     opposite = next((rival for rival in plan.rivals if rival.turned != layout.turned), None)
     as_good = opposite and opposite.share_joined >= layout.share_joined > 0
@@ -141,11 +141,14 @@ def _warn_of_guesses(
             name,
             f"{listed(map(shown, lengths))} could be the length too (--column distance=HEADER).",
         )
-    demands = [sheet.titles[c] for c in spare if fits(sheet.header[c], "demand")]
-    if demands and not plan.has("demand"):
-        account.warn(
-            name, f"{shown(demands[0])} could be the demand (--column demand={demands[0]})."
-        )
+    _point_out_demand(plan, sheet, spare, account)
+
+
+def _point_out_demand(plan: Plan, sheet: Sheet, spare: list[int], account: Account) -> None:
+    likely = [sheet.titles[c] for c in spare if fits(sheet.header[c], "demand", "amount")]
+    if likely and not plan.has("demand") and not any(name == "demand" for _, name in plan.doubts):
+        option = f"--column demand={likely[0]}"
+        account.warn(sheet.name, f"{shown(likely[0])} could be the demand ({option}).")
 
 
 def _few(side: Side) -> str:

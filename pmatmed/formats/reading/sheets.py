@@ -18,10 +18,10 @@ from pmatmed.model.limits import MAX_POINTS
 _TOP_ROWS = 200
 """Where the header is looked for."""
 _CHUNK_CELLS = 200_000
-_HELD_CELLS = 3_000_000
+_HELD_CELLS = 1_000_000
 """A table of up to so many cells is read once and held."""
 _PLAIN = str.maketrans("", "", "0123456789.")
-_FOOTNOTE = re.compile(r"(sources?|notes?|n\.?b\.?)\s*:|[*#†©]", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"(sources?|notes?|n\.?b\.?)\s*:|[*#†©]|```", re.IGNORECASE)
 
 
 @dataclass
@@ -178,7 +178,7 @@ class Sheet:
                 width = len(self.header)
             first = cells[0]
             if width > 1 and row.cells[1] in ("", first) and {*cells} <= {"", first}:
-                set_apart = " " in first and (bool(footnotes) or (gap and gaps == 1))
+                set_apart = first.count(" ") > 1 and (bool(footnotes) or (gap and gaps == 1))
                 if self.grid.headed is None and (set_apart or _FOOTNOTE.match(first)):
                     footnotes.append(row)
                     continue

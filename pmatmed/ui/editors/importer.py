@@ -57,9 +57,19 @@ def _close() -> None:
 
 @st.dialog("Open your own files", width="large", on_dismiss=_close)
 def import_dialog(workspace: Workspace) -> None:
-    places = zip(st.columns(3), _UPLOADS, strict=True)
-    uploads = {role: parts for place, role in places if (parts := _uploader(place, role))}
+    places = dict(zip(_UPLOADS, st.columns(3), strict=True))
+    uploads = {role: parts for role, place in places.items() if (parts := _uploader(place, role))}
     if not uploads.keys() & {"clients", "distances"}:
+        for role, place in places.items():
+            place.download_button(
+                f"Template for {role}",
+                TEMPLATES[role],
+                f"{role}.csv",
+                "text/csv",
+                on_click="ignore",
+                type="tertiary",
+                icon=":material/download:",
+            )
         say(
             f"{FORMATS}, or instance JSON. With no facilities, the clients are the candidate "
             "sites. Distances may be a wide or a long table or a router's JSON, and may come "
@@ -86,15 +96,6 @@ def _uploader(place: Any, role: str) -> list[Any]:
     """The file for a role, and after it the other parts of a Shapefile."""
     upload = place.file_uploader(_UPLOADS[role], key=f"upload-{role}")
     if upload is None:
-        place.download_button(
-            f"Template for {role}",
-            TEMPLATES[role],
-            f"{role}.csv",
-            "text/csv",
-            on_click="ignore",
-            type="tertiary",
-            icon=":material/download:",
-        )
         return []
     if not upload.name.lower().endswith(".shp"):
         return [upload]
@@ -164,7 +165,7 @@ def _file(parts: list[Any], encoding: str | None) -> File:
 
 
 def _controls(place: Any) -> tuple[Options, str | None]:
-    """The options that need no look at the files. Each names its flag, as the messages do."""
+    """The options that need no look at the files. Labels give the flags that messages name."""
     (a, b), (c, d), (e, f), (g, h) = (place.columns(2, gap="xsmall") for _ in range(4))
     k = a.number_input("Open at most", 0, value=5, key="import-k")
     each = b.number_input("At most in each group", 0, value=None, placeholder="no limit")
@@ -173,9 +174,9 @@ def _controls(place: Any) -> tuple[Options, str | None]:
     crs = e.text_input("System `--crs`", placeholder="such as 4326").strip() or None
     fills = _words(f, "Empty cells `--fill`", ["demand=0", "demand=1", "cost=0"], "field=value")
     decimal = g.selectbox(
-        "Mark `--decimal`", [*_DECIMALS], None, _DECIMALS.__getitem__, placeholder="automatic"
+        "Decimal mark", [*_DECIMALS], None, _DECIMALS.__getitem__, placeholder="automatic"
     )
-    encoding = h.text_input("Text `--encoding`", placeholder="automatic").strip() or None
+    encoding = h.text_input("Encoding", placeholder="automatic").strip() or None
     capacities = {} if each is None else {EVERY_GROUP: each}
     fill = {name.strip(): value for name, _, value in (entry.partition("=") for entry in fills)}
     options = Options(k, capacities, fill=fill, no_route=marks, crs=crs, rows=rows, decimal=decimal)
@@ -291,7 +292,6 @@ def _choices(
 
 def _show_account(account: Account) -> None:
     entries = [*account]
-    for entry in entries:
-        if entry.kind == Kind.WARNING:
-            say(str(entry), "note")
+    if warnings := [str(entry) for entry in entries if entry.kind == Kind.WARNING]:
+        say("\n".join(warnings), "note")
     say("\n".join(str(entry) for entry in entries if entry.kind != Kind.WARNING), "quiet")
