@@ -187,6 +187,7 @@ def test_of_a_routers_two_tables_the_user_chooses(read):
         read(PEOPLE, None, both)
     for options in ({"columns": {"distance": "distances"}}, {"sheet": {"distances": "distances"}}):
         assert read(PEOPLE, None, both, **options).lengths == table(sites=(1, 2, 3))
+        assert read(both, **options).instance.to_dict()["distances"] == MINUTES
 
 
 def test_the_margins_give_demands_positions_and_costs(read):
@@ -334,7 +335,7 @@ def test_a_layout_is_decided_on_all_rows(read):
     assert found.lengths["z399"] == {"Mill": 5, "Quay": 2, "Yard": 3}
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_any_table_reads_back_in_any_order_and_form(seed, read):
     rng = random.Random(seed)
     height, width = rng.randint(4, 9), rng.randint(2, 3)

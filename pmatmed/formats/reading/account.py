@@ -43,9 +43,6 @@ class Account:
     def warn(self, source: str, text: str) -> None:
         self._entries[Entry(Kind.WARNING, source, text)] = None
 
-    def copy(self) -> "Account":
-        return Account(dict(self._entries))
-
     def __iter__(self) -> Iterator[Entry]:
         """Warnings come last, where they are seen."""
         return iter(sorted(self._entries, key=lambda entry: entry.kind))

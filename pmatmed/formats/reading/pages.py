@@ -53,6 +53,8 @@ def _named_page(book: Book, role: str, options: Options) -> Page | None:
 def _likeliest(book: Book, role: str, taken: Mapping[str, Page], options: Options) -> Page | None:
     """The first page that shows a table and has no other role. None: the distances come alone."""
     visible = [page for page in book.pages if not page.hidden]
+    if book.alternatives and taken.get("distances") in visible:
+        return None
     if book.alternatives and len(visible) > 1:
         raise InputError(
             f"{book.name}: which are the lengths, {' or '.join(shown(p.title) for p in visible)}? "

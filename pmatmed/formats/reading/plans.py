@@ -19,6 +19,8 @@ from pmatmed.model.fields import shown
 from pmatmed.model.wording import listed
 
 POINT_ROLES = ("clients", "facilities")
+_MOST_ATTRIBUTES = 12
+"""With more unknown columns of numbers than this, and no coordinates, a table is of distances."""
 
 
 @dataclass
@@ -146,11 +148,13 @@ def _as_distances(table: Table, choices: Mapping[str, list[Ids]], options: Optio
 def _on_one_scale(layout: Layout) -> bool:
     """Trips to different sites are of like size. Columns such as income and age are not."""
     sheet, ranges = layout.sheet, []
+    if len(layout.lengths) > _MOST_ATTRIBUTES:
+        return True
     for column in layout.lengths:
         values = []
-        for row in sheet.sample:
+        for cell in sheet.columns[column].values:
             with suppress(ValueError):
-                values.append(sheet.numbers.read(row.cells[column], column))
+                values.append(sheet.numbers.read(cell, column))
         ranges += [(min(values), max(values))] if len(values) > 2 else []
     return not ranges or max(low for low, _ in ranges) <= 10 * min(high for _, high in ranges)
 

@@ -1,6 +1,7 @@
 """The dialog that opens the user's files: a preview, the options, and the account."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import PurePath
@@ -48,6 +49,28 @@ class _Import:
     sheets: Mapping[str, str] = field(default_factory=dict)
     """The sheets that those corrections are for."""
     last: tuple[Options, Instance, Account] | None = None
+
+
+@dataclass
+class _Attempt:
+    """How far reading got under the present options. A fault leaves the controls on show."""
+
+    account: Account = field(default_factory=Account)
+    sheets: Mapping[str, Sheet] = field(default_factory=dict)
+    plan: Plan | None = None
+    fault: InputError | None = None
+
+    @property
+    def large(self) -> bool:
+        return sum(s.height * len(s.header) for s in self.sheets.values()) > _CELLS_READ_AT_ONCE
+
+    @contextmanager
+    def step(self) -> Iterator[None]:
+        try:
+            with st.spinner("Reading"):
+                yield
+        except InputError as error:
+            self.fault = error
 
 
 def _close() -> None:
@@ -111,52 +134,50 @@ def _read(uploads: Mapping[str, list[Any]]) -> Instance | None:
         return read_instance(first, read_draft)
     preview, controls = st.columns([2, 1], gap="medium")
     options, encoding = _controls(controls)
-    identity = (
-        [[part.file_id for part in parts] for parts in uploads.values()],
-        [*uploads],
-        encoding,
-    )
+    state = _state(uploads, encoding)
+    chosen = _sheet_menus(controls, state.reader)
+    if chosen != state.sheets:
+        state.sheets, state.columns = chosen, {}
+    options = replace(options, sheets=chosen, columns=dict(state.columns))
+    attempt = _Attempt()
+    with preview:
+        with attempt.step():
+            attempt.sheets = state.reader.sheets(options, attempt.account)
+            attempt.plan = state.reader.plan(attempt.sheets, options, attempt.account)
+        _previews(attempt.sheets, attempt.plan, state)
+    last_row = controls.container(horizontal=True, vertical_alignment="bottom")
+    options = replace(options, keep=_kept_sites(last_row, attempt.plan))
+    with preview:
+        instance = _build(state, attempt, options)
+        if attempt.fault:
+            _refuse(attempt.fault)
+        _show_account(attempt.account)
+    if instance is None and attempt.large:
+        last_row.button("Read", type="primary", key="import-read")
+        return None
+    return instance if last_row.button("Open", type="primary", key="import-open") else None
+
+
+def _state(uploads: Mapping[str, list[Any]], encoding: str | None) -> _Import:
+    identity = {role: [part.file_id for part in parts] for role, parts in uploads.items()}, encoding
     state: _Import | None = st.session_state.get(_STATE)
     if state is None or state.identity != identity:
         books = read_books({role: _file(parts, encoding) for role, parts in uploads.items()})
         state = st.session_state[_STATE] = _Import(identity, Reader(books))
-    options = replace(options, sheets=_sheet_menus(controls, state.reader))
-    if options.sheets != state.sheets:
-        state.sheets, state.columns = options.sheets, {}
-    options = replace(options, columns=dict(state.columns))
-
-    account, plan, fault = Account(), None, None
-    sheets: dict[str, Sheet] = {}
-    try:
-        sheets = state.reader.sheets(options, account)
-        plan = state.reader.plan(sheets, options, account)
-    except InputError as error:
-        fault = error
-    with preview:
-        _previews(sheets, plan, state)
-    last_row = controls.container(horizontal=True, vertical_alignment="bottom")
-    options = replace(options, keep=_kept_sites(last_row, plan))
-    small = sum(s.height * len(s.header) for s in sheets.values()) <= _CELLS_READ_AT_ONCE
-    if plan and (small or st.session_state.get("import-read")) and not _has(state, options):
-        try:
-            with preview, st.spinner("Reading"):
-                state.last = options, state.reader.build(plan, options, account), account
-        except InputError as error:
-            fault = error
-    last = state.last if _has(state, options) else None
-    if last or small:
-        asked = last_row.button("Open", type="primary", key="import-open")
-    else:
-        asked = last_row.button("Read", type="primary", key="import-read")
-    with preview:
-        if fault:
-            _refuse(fault)
-        _show_account(last[2] if last else account)
-    return last[1] if last and asked and st.session_state.get("import-open") else None
+    return state
 
 
-def _has(state: _Import, options: Options) -> bool:
-    return state.last is not None and state.last[0] == options
+def _build(state: _Import, attempt: _Attempt, options: Options) -> Instance | None:
+    """The instance under these options, with its whole account left in `attempt`."""
+    if state.last and state.last[0] == options:
+        _, instance, attempt.account = state.last
+        return instance
+    if attempt.plan and (not attempt.large or st.session_state.get("import-read")):
+        with attempt.step():
+            instance = state.reader.build(attempt.plan, options, attempt.account)
+            state.last = options, instance, attempt.account
+            return instance
+    return None
 
 
 def _file(parts: list[Any], encoding: str | None) -> File:
