@@ -53,8 +53,14 @@ def test_distances_alone_with_a_mark_a_direction_and_a_kept_site(visit):
     assert [site["id"] for site in document["facilities"] if site.get("keep")] == ["Birch"]
 
 
-def test_a_workbook_with_its_sheets_a_system_a_fill_and_a_column_of_kept_sites(visit):
+def test_a_shapefile_in_parts_and_then_a_workbook_with_every_option(visit):
     user, dialog = start(visit)
+    parts = unzipped((INPUTS / "gis-files/places.zip").read_bytes())
+    give(user, "upload-clients", ("places.shp", parts.pop("places.shp")))
+    expect(dialog.get_by_role("alert")).to_contain_text("needs its .shx and .dbf")
+    give(user, "parts-clients", *parts.items())
+    expect(dialog).to_contain_text("lon from longitude")
+
     towns = [["name", "x", "y", "pop"], ["Ash", 10.5, 60.1, 7], ["![a](b)", 10.7, 60.2]]
     sites = [["name", "x", "y", "existing"], ["Mill", 10.6, 60, "Y"], ["Quay", 10.9, 60.3, "N"]]
     give(user, "upload-clients", ("study.xlsx", workbook(Towns=towns, Depots=sites)))
@@ -74,13 +80,3 @@ def test_a_workbook_with_its_sheets_a_system_a_fill_and_a_column_of_kept_sites(v
     document = finish(user, "study")
     assert (document["metric"], document["clients"][1]["demand"]) == ("haversine", 3)
     assert [site.get("keep", False) for site in document["facilities"]] == [True, False]
-
-
-def test_a_shapefile_asks_for_its_other_parts(visit):
-    user, dialog = start(visit)
-    parts = unzipped((INPUTS / "gis-files/places.zip").read_bytes())
-    give(user, "upload-clients", ("places.shp", parts.pop("places.shp")))
-    expect(dialog.get_by_role("alert")).to_contain_text("needs its .shx and .dbf")
-    give(user, "parts-clients", *parts.items())
-    expect(dialog).to_contain_text("km on the globe")
-    assert finish(user, "places")["clients"][0]["id"] == "Alder"

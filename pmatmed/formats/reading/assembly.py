@@ -28,8 +28,9 @@ def build_instance(plan: Plan, name: str, options: Options, account: Account) ->
         raise InputError(question)
     layout = plan.layout
     own = {role: read_points(table, options, account) for role, table in plan.tables.items()}
-    for given in own.values() if layout is None else ():
-        _require_coordinates(given)
+    if layout is None:
+        for given in own.values():
+            _require_coordinates(given)
     carried = {
         role: read_points(table, options, account)
         for role, table in plan.carried.items()
@@ -38,11 +39,10 @@ def build_instance(plan: Plan, name: str, options: Options, account: Account) ->
     points = carried | own
     everyone = [points[role] for role in ("clients", "facilities") if role in points]
     document = settle_geography(everyone, options, account, measured=layout is None)
-    for role, side in (
-        (("clients", layout.clients), ("facilities", layout.facilities)) if layout else ()
-    ):
-        if role in own and role in carried:
-            _complete(own[role], carried[role], side)
+    if layout:
+        for role, side in (("clients", layout.clients), ("facilities", layout.facilities)):
+            if role in own and role in carried:
+                _complete(own[role], carried[role], side)
     clients = [_only(record, _CLIENT_FIELDS) for record in points["clients"].records]
     as_sites = {record["id"]: _only(record, _SITE_FIELDS) for record in points["clients"].records}
     sites = points["facilities"].records if "facilities" in points else [*as_sites.values()]

@@ -52,6 +52,7 @@ def settle_geography(
 def _system_of(points: Points, stated: str | None, account: Account) -> str | None:
     table = points.table
     grid, columns = table.sheet.grid, tuple(table.chosen[name][0] for name in table.axes)
+    # `--column x=longitude` asks for the file's degrees as a plane.
     renamed = (
         grid.axes == columns
         and (grid.crs is not None)

@@ -102,14 +102,14 @@ def id_choices(table: Table) -> list[Ids]:
     if "id" in table.chosen:
         return [ids(*table.chosen["id"])]
     measures = {c for name, columns in table.chosen.items() if name not in LABELS for c in columns}
-    ranks = {
+    ranks: dict[tuple[int, ...], int] = {
         (column,): _rank(table, column, column in used)
         for column in range(len(sheet.header))
         if column not in measures and sheet.columns[column].filled
     }
     lower = [header.lower() for header in sheet.header]
     if len(code := [lower.index(part) for part in _CENSUS_CODE if part in lower]) > 1:
-        ranks[tuple(code)] = 3  # type: ignore[index]
+        ranks[tuple(code)] = 3
     ranked = [
         (ranks[columns], ids(*columns))
         for columns in sorted(ranks, key=ranks.__getitem__)

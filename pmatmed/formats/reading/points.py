@@ -20,6 +20,10 @@ Record = dict[str, Any]
 
 ATTRIBUTES = ("radius", "demand", "community", "cost", "group", "keep")
 _TOTALS = re.compile(r"(grand |sub)?totals?:?|sum:?", re.IGNORECASE)
+_OTHER_IDS = (
+    "Mend it, or take ids from another column (--column id=HEADER; with no header, rows are "
+    "numbered)."
+)
 _WHEN_EMPTY = {"radius": "no limit", "keep": "no", "community": "none", "group": "none"}
 
 
@@ -70,12 +74,6 @@ def read_points(table: Table, options: Options, account: Account) -> Points:
         if (column := table.one(name)) is not None:
             _read_attribute(points, name, column, options, account)
     return points
-
-
-_OTHER_IDS = (
-    "Mend it, or take ids from another column (--column id=HEADER; with no header, rows are "
-    "numbered)."
-)
 
 
 def fill_value(name: str, options: Options) -> Any:
