@@ -3,7 +3,14 @@
 The names in `__all__` are the public interface (docs/python.md). The submodules are not.
 """
 
-from pmatmed.api import compare_variants, fairness_curve, solve, sweep_capacities, sweep_epsilon
+from pmatmed.api import (
+    compare_variants,
+    fairness_curve,
+    fairness_frontier,
+    solve,
+    sweep_capacities,
+    sweep_epsilon,
+)
 from pmatmed.errors import Infeasible, InputError, PmatmedError, SolverError
 from pmatmed.formats.instance_json import load
 from pmatmed.formats.tables import load_tables
@@ -23,6 +30,7 @@ __all__ = [
     "SolverError",
     "compare_variants",
     "fairness_curve",
+    "fairness_frontier",
     "load",
     "load_tables",
     "solve",

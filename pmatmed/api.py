@@ -5,6 +5,7 @@ from typing import Any
 
 from pmatmed.analysis import sweeps
 from pmatmed.analysis.exact import DEFAULT_TIME_LIMIT
+from pmatmed.analysis.frontier import trace_frontier
 from pmatmed.analysis.pipeline import go_beyond, run_explained
 from pmatmed.errors import InputError
 from pmatmed.model import fields
@@ -34,6 +35,21 @@ def solve(
     seconds, watch = fields.number(time_limit, "time_limit"), Watch()
     run = run_explained(_checked(instance), Variant(variant, epsilon), watch)
     return go_beyond(run, watch, improved=improve, exact=exact, time_limit=seconds)
+
+
+def fairness_frontier(
+    instance: Instance, *, time_limit: float = DEFAULT_TIME_LIMIT
+) -> list[dict[str, Any]]:
+    """The plans that no other beats on both cost and worst dilation, cheapest first.
+
+    With no radii, the worst trip of a client with demand takes the dilation's place. After
+    `time_limit` seconds it returns what it has. The list is whole exactly if all are `proven`.
+
+    Raises `Infeasible` if no plan gives every client a route.
+    """
+    watch = Watch(fields.number(time_limit, "time_limit"))
+    *_, frontier = trace_frontier(_checked(instance), watch)
+    return frontier.rows()
 
 
 def fairness_curve(
