@@ -37,14 +37,10 @@ class Tab:
     answers: int = 0
     seen: int = 0
     """How many answers the tab had got when it sent that message."""
-    just_heard: bool = False
-    """Whether that message is what started this run."""
     have: Mapping[str, int] = field(default_factory=dict)
     """The revision of the scene that each canvas has."""
     offered: dict[str, int] = field(default_factory=dict)
     """For each version, an answer that had its token. Later ones have it too, until one is seen."""
-    overridden: dict[str, tuple[Any, int]] = field(default_factory=dict)
-    """For `widgets.bound`: a widget's value that the server replaced, and in which answer."""
 
 
 def state() -> Mapping[str, Any]:
@@ -97,7 +93,7 @@ def catch_up() -> Tab:
         tab.offered = {version.name: 0 for version in keeping.versions(tab.session)}
     if tab.session is None or box["beat"] <= tab.beat:
         return tab
-    tab.beat, tab.seen, tab.have, tab.just_heard = box["beat"], box["seen"], box["have"], True
+    tab.beat, tab.seen, tab.have = box["beat"], box["seen"], box["have"]
     for event in box["events"]:
         if event["n"] > tab.ack:
             tab.ack = event["n"]
@@ -122,7 +118,7 @@ def _greeted(hello: Mapping[str, Any]) -> Session:
 
 def answer(tab: Tab, path: str) -> None:
     """At the end of each run: acknowledge the events, and hand the tab what it is to keep."""
-    tab.answers, tab.just_heard = tab.answers + 1, False
+    tab.answers += 1
     data: dict[str, Any] = {
         "name": tab.name,
         "sender": tab.sender,

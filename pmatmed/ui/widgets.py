@@ -13,6 +13,7 @@ from pmatmed.model.wording import figure
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import VARIANTS
 from pmatmed.ui import components, tab
+from pmatmed.ui.binding import bound as bound
 from pmatmed.ui.jobs import Job
 from pmatmed.ui.workspace import Workspace
 
@@ -38,31 +39,6 @@ def table(
     st.html(f'<table class="pm-table">{line(header, "th")}{body}</table>')
 
 
-def bound(
-    widget: Callable[..., Any],
-    label: str,
-    key: str,
-    value: Any,
-    apply: Callable[[Any], object],
-    **options: Any,
-) -> Any:
-    """A widget that always shows `value`, and hands the user's new one to `apply`."""
-    link = tab.current()
-    if key not in st.session_state:
-        st.session_state[key] = value
-    elif (old := st.session_state[key]) != value:
-        st.session_state[key], link.overridden[key] = value, (old, link.answers + 1)
-
-    def changed() -> None:
-        # Each message repeats every widget's value. One of ours that was sent before the browser
-        # saw the new value still has the old one, which the user did not choose again.
-        new, (old, answer) = tab.state()[key], link.overridden.get(key, (None, 0))
-        if not (link.just_heard and link.seen < answer and new == old):
-            apply(new)
-
-    return widget(label, key=key, on_change=tab.in_turn(changed), **options)
-
-
 def chosen(
     widget: Callable[..., Any],
     label: str,
@@ -86,7 +62,7 @@ def chosen(
     def choose(new: _Value) -> None:
         session.choices.setdefault(page, {})[name] = spell(new)
 
-    bound(widget, label, f"{name}-{hash(tuple(values))}", value, choose, **options)
+    bound(widget, label, f"{page}-{name}", value, choose, **options)
     return value
 
 

@@ -78,6 +78,17 @@ def test_undoing_twice_beside_an_open_form_does_not_put_its_old_value_back(visit
     assert user.shared().instance.radii[0] == 70
 
 
+def test_a_widget_that_appears_late_starts_at_its_value(visit):
+    user = visit("?sample=own-pair")
+    waiting = []
+    user.page.route("**/Slider.*.js", lambda route: waiting.append(route))
+    user.go("Trade-offs")
+    user.page.get_by_text("Rounded (the paper's)").first.click()
+    expect(user.page.get_by_text("rounded cost")).to_have_count(2)
+    waiting.pop().continue_()
+    expect(user.page.get_by_test_id("stSliderThumbValue")).to_have_text("×1")
+
+
 def test_cancel_is_heard_however_slow_the_answers_and_keeps_the_step(visit):
     user = visit(link(load_sample("own-pair").to_dict() | {"name": ENDLESS_EXACT}, "beyond.0"))
     user.press("Find the exact solution")
