@@ -42,7 +42,7 @@ def pack(instance: Instance) -> str | None:
     pairs = len(instance.clients) * len(instance.facilities)
     if instance.metric == "matrix" and pairs > MAX_PACKED_DOCUMENT // 20:
         return None
-    outlines = (point.shape for point in (*instance.clients, *instance.facilities))
+    outlines = [c.shape for c in instance.clients] + [f.shape for f in instance.facilities]
     if sum(shape.corners for shape in outlines if shape) > MAX_PACKED_DOCUMENT // 10:
         return None
     text = json.dumps(plain_document(instance), separators=(",", ":"), ensure_ascii=False).encode()
