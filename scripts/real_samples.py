@@ -36,8 +36,11 @@ def package_folder(name: str) -> Path:
 
 def soho() -> dict[str, Any]:
     def places(name: str) -> list[tuple[dict[str, float], Any]]:
-        reader = shapefile.Reader(package_folder("libpysal") / "examples" / "snow_maps" / name)
-        return [(degrees(*entry.shape.points[0]), entry.record) for entry in reader.shapeRecords()]
+        return [(degrees(*entry.shape.points[0]), entry.record) for entry in features(name)]
+
+    def features(name: str) -> Any:
+        folder = package_folder("libpysal") / "examples" / "snow_maps"
+        return shapefile.Reader(folder / name).shapeRecords()
 
     def degrees(x: float, y: float) -> dict[str, float]:
         longitude, latitude = x / MERCATOR_RADIUS, math.atan(math.sinh(y / MERCATOR_RADIUS))
@@ -48,11 +51,15 @@ def soho() -> dict[str, Any]:
     pumps = [spot for spot, _ in places("SohoWater")]
     spots = [np.array([[*spot.values()] for spot in group]) for group in (homes, pumps)]
     walk = PointSpace("haversine", *spots).nearest_facilities(np.arange(len(homes)), 1)[0][:, 0]
+    streets = [
+        [[*degrees(*corner).values()] for corner in entry.shape.points]
+        for entry in features("Soho_Network")
+    ]
     return {
         "name": "Soho pumps, 1854 (real data)",
         "description": "The houses on John Snow's cholera map, weighted by deaths, and the 13 "
-        "public pumps. Which four should stay if no walk may grow by over 150 metres? The "
-        "question and the radii are ours.",
+        "public pumps; pump 9 is the one in Broad Street. Which four should stay if no walk may "
+        "grow by over 150 metres? The question and the radii are ours.",
         "credit": "John Snow's map of 1854, from libpysal (PySAL Developers, BSD 3-Clause).",
         "clients": [
             {
@@ -65,6 +72,10 @@ def soho() -> dict[str, Any]:
         ],
         "facilities": [{"id": f"pump {k + 1}", **spot} for k, spot in enumerate(pumps)],
         "matroid": {"type": "uniform", "rank": 4},
+        "backdrop": {
+            "type": "GeometryCollection",
+            "geometries": [{"type": "MultiLineString", "coordinates": streets}],
+        },
     }
 
 

@@ -27,7 +27,8 @@ from tests.documents import STRANDING, document
 
 
 def on_screen(instance, variant="radius", depth=0):
-    return solve_for_screen(instance, Variant(variant), depth, Frame.of(instance), Watch(), None)
+    frame = Frame.of(instance)
+    return [*solve_for_screen(instance, Variant(variant), depth, frame, Watch(), None)][-1]
 
 
 @pytest.fixture(scope="module")

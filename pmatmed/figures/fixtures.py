@@ -1,10 +1,13 @@
 """What stays in the picture through every step: the points' areas, and pins on the kept sites."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import shapely
 
 from pmatmed.figures.layout import Layout
 from pmatmed.figures.marks import Marks
+from pmatmed.figures.outlines import as_lines, simplified
 from pmatmed.model.arrays import Floats
 from pmatmed.model.instance import Instance
 from pmatmed.model.points import Client, Facility
@@ -17,33 +20,43 @@ def draw_fixtures(marks: Marks, instance: Instance) -> list[str]:
     """Returns the layers that it drew on."""
     layout, before = marks.layout, len(marks.items)
     if not areas_left_out(instance, layout):
-        marks.add("area", marks.polygons(_simplified(_rings(instance), layout)), bright=[])
+        marks.add("area", marks.polygons(_outlines(instance, layout)), bright=[])
     marks.add("kept", marks.shapes("pin", layout.facilities[instance.kept]))
     return [mark["layer"] for mark in marks.items[before:]]
 
 
 def areas_left_out(instance: Instance, layout: Layout) -> bool:
     """Whether there are shapes, but too many to draw or no true places to draw them at."""
-    return len(_rings(instance)) > (0 if layout.approximate else _MOST_RINGS)
+    return sum(map(_count, _points(instance))) > (_MOST_RINGS if layout.grounded else 0)
 
 
-def _rings(instance: Instance) -> list[Floats]:
-    points: list[Client | Facility] = [*instance.clients, *instance.facilities]
-    shapes = [point.shape for point in points if point.shape]
-    return [ring[:, :2] for shape in shapes for rings in shape.polygons for ring in rings]
+def client_outlines(instance: Instance, layout: Layout) -> list[int] | None:
+    """How many shapes of the layer `area` are each client's; None if no client's is drawn."""
+    counts = [*map(_count, instance.clients)]
+    return counts if any(counts) and not areas_left_out(instance, layout) else None
 
 
-def _simplified(rings: list[Floats], layout: Layout) -> list[Floats]:
-    """The outlines in the picture, with no more corners than the canvas can redraw in a drag."""
-    if not rings:
+def _points(instance: Instance) -> list[Client | Facility]:
+    return [*instance.clients, *instance.facilities]
+
+
+def _count(point: Client | Facility) -> int:
+    return sum(map(len, point.shape.polygons)) if point.shape else 0
+
+
+def _rings(instance: Instance) -> Iterator[tuple[Floats, bool]]:
+    """Each ring, and whether it is an outer one."""
+    for point in _points(instance):
+        for rings in point.shape.polygons if point.shape else ():
+            yield from ((ring, not place) for place, ring in enumerate(rings))
+
+
+def _outlines(instance: Instance, layout: Layout) -> list[Floats]:
+    """Holes run against their outer rings, so that a fill leaves them out."""
+    if not (rings := [*_rings(instance)]):
         return []
-    corners = layout.frame.project(np.vstack(rings))
-    owner = np.repeat(np.arange(len(rings)), [*map(len, rings)])
-    lines = shapely.linestrings(corners, indices=owner)
-    tolerance = np.ptp(corners, axis=0).max() / 1e5 or 1.0
-    while shapely.get_num_coordinates(lines).sum() > _MOST_CORNERS:
-        lines, tolerance = (
-            shapely.simplify(lines, tolerance, preserve_topology=False),
-            2 * tolerance,
-        )
-    return [shapely.get_coordinates(line) for line in np.asarray(lines)]
+    lines = shapely.transform(as_lines([ring for ring, _ in rings]), layout.frame.project)
+    backward = shapely.is_ccw(lines) != np.array([outer for _, outer in rings])
+    lines[backward] = shapely.reverse(lines[backward])
+    tolerance = np.ptp(shapely.get_coordinates(lines), axis=0).max() / 1e5 or 1.0
+    return simplified(lines, tolerance, _MOST_CORNERS, keep_all=True)

@@ -25,7 +25,8 @@ class Frame:
     @staticmethod
     def of(instance: Instance) -> "Frame":
         points = coordinates([*instance.clients, *instance.facilities])
-        if not instance.geographic or not points.size or np.isnan(points).any():
+        points = points[~np.isnan(points).any(axis=1)]
+        if not instance.geographic or not points.size:
             return Frame()
         x, y, z = unit_vectors(points).mean(axis=0)
         middle = math.degrees(math.atan2(y, x)), math.degrees(math.atan2(z, math.hypot(x, y)))
@@ -41,8 +42,14 @@ class Frame:
     def unproject(self, x: float, y: float) -> tuple[float, float]:
         if self.middle is None:
             return x, y
-        a, b, c = self.lift(np.array([[x, y]]))[0] @ self._axes()
-        return math.degrees(math.atan2(b, a)), math.degrees(math.atan2(c, math.hypot(a, b)))
+        longitude, latitude = self.degrees(np.array([[x, y]]))[0].tolist()
+        return longitude, latitude
+
+    def degrees(self, flat: Floats) -> Floats:
+        """Points of the map as rows of longitude and latitude."""
+        a, b, c = (self.lift(flat) @ self._axes()).T
+        angles = np.arctan2(b, a), np.arctan2(c, np.hypot(a, b))
+        return np.column_stack([np.degrees(angle) for angle in angles])
 
     def lift(self, flat: Floats) -> Floats:
         """Points of the map as unit vectors: east, north and up at the middle."""

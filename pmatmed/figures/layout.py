@@ -23,6 +23,13 @@ class Layout:
     clients: Floats
     facilities: Floats
     approximate: bool
+    estimated: str = ""
+    """'clients' or 'facilities', if only their places are fitted and the others' are true."""
+
+    @property
+    def grounded(self) -> bool:
+        """Whether the picture is the plane of the instance's coordinates."""
+        return not self.approximate or bool(self.estimated)
 
     @property
     def to_scale(self) -> bool:
@@ -36,9 +43,46 @@ class Layout:
 
 def lay_out(instance: Instance, frame: Frame) -> Layout:
     clients, facilities = coordinates(instance.clients), coordinates(instance.facilities)
-    if np.isnan(clients).any() or np.isnan(facilities).any():
-        return Layout(Frame(), instance.metric, *_fit(instance.space), approximate=True)
-    return Layout(frame, instance.metric, frame.project(clients), frame.project(facilities), False)
+    clients, facilities, space = frame.project(clients), frame.project(facilities), instance.space
+    lost_clients, lost_sites = (np.flatnonzero(np.isnan(p[:, 0])) for p in (clients, facilities))
+    if not len(lost_clients) and not len(lost_sites):
+        return Layout(frame, instance.metric, clients, facilities, False)
+    if not len(lost_sites) and _can_anchor(facilities[some := _spread(len(facilities))]):
+        clients[lost_clients] = _among(facilities[some], space.block(lost_clients, some))
+        return Layout(frame, instance.metric, clients, facilities, True, "clients")
+    if not len(lost_clients) and _can_anchor(clients[some := _spread(len(clients))]):
+        facilities[lost_sites] = _among(clients[some], space.block(some, lost_sites).T)
+        return Layout(frame, instance.metric, clients, facilities, True, "facilities")
+    return Layout(Frame(), instance.metric, *_fit(space), approximate=True)
+
+
+def _can_anchor(places: Floats) -> bool:
+    """Points on one line cannot tell its sides apart."""
+    return len(places) > 2 and np.linalg.matrix_rank(places - places[0], rtol=1e-3) == 2
+
+
+def _among(anchors: Floats, lengths: Floats) -> Floats:
+    """A place for each row of `lengths` to the anchors, which may be times, or in any unit."""
+    middle, size = anchors.mean(axis=0), np.ptp(anchors, axis=0).max()
+    anchors, finite = (anchors - middle) / size, np.isfinite(lengths)
+    longest = lengths.max(initial=0, where=finite) or 1.0
+    lengths = np.where(finite, lengths / longest, 1.5)
+
+    def placed(wanted: Floats) -> Floats:
+        weights = (wanted + 0.03) ** -2.0
+        points: Floats = weights @ anchors / weights.sum(axis=1, keepdims=True)
+        for _ in range(_ROUNDS // 2):
+            points = _pulled(points, anchors, wanted)
+        return points
+
+    def misfit(scale: float) -> float:
+        some = lengths[_spread(len(lengths))]
+        drawn = np.linalg.norm(placed(scale * some)[:, None] - anchors, axis=2)
+        return float(((drawn / scale - some) ** 2).sum())
+
+    scale = min(np.geomspace(0.4, 8, 24).tolist(), key=misfit)
+    places: Floats = middle + size * placed(scale * lengths)
+    return places
 
 
 def _fit(space: Space) -> tuple[Floats, Floats]:

@@ -20,6 +20,8 @@ class Marks:
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         self.items: list[Mark] = []
+        self.examples: set[str] = set()
+        """The layers that have a circle for only a few of the clients."""
         span = float(np.ptp(layout.everything, axis=0).max()) if layout.everything.size else 1.0
         self._digits = 7 - math.floor(math.log10(span or 1))
 

@@ -5,17 +5,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from pmatmed.figures.circles import draw_circles
 from pmatmed.figures.marks import MOST_CIRCLES, Marks, thinned
+from pmatmed.figures.trips import MOST_LINES as MOST_LINES
+from pmatmed.figures.trips import draw_solution as draw_solution
 from pmatmed.model.arrays import Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.wording import amount, figure
 from pmatmed.player.contract import PointKind
 from pmatmed.rounding.certificate import bid_radii, payments, profits
 from pmatmed.rounding.record import Run
-from pmatmed.rounding.solution import Solution
 from pmatmed.story.step import Step
-
-MOST_LINES = 3000
 
 
 class Hop(NamedTuple):
@@ -70,8 +70,7 @@ class Timeline:
 
 
 def draw_radii(marks: Marks, instance: Instance) -> None:
-    clients = thinned(np.arange(len(instance.clients)))
-    marks.add("radius", marks.balls(clients, instance.radii[clients]), bright=[], weight=1)
+    draw_circles(marks, "radius", instance.radii, instance.length_unit)
 
 
 def draw_run(marks: Marks, run: Run, timeline: Timeline, own: Drawing) -> None:
@@ -80,18 +79,6 @@ def draw_run(marks: Marks, run: Run, timeline: Timeline, own: Drawing) -> None:
     for name, solution in run.solutions.items():
         born = timeline.first(name)
         draw_solution(marks, solution, born, born + 1)
-
-
-def draw_solution(marks: Marks, solution: Solution, born: int, until: int | None) -> None:
-    served = thinned(np.flatnonzero(~solution.beyond), MOST_LINES)
-    marks.add("assignment", marks.trips(served, solution.facility[served]), born, until=until)
-    late = np.flatnonzero(solution.beyond & ~solution.stranded)
-    shapes = marks.trips(late, solution.facility[late]) + marks.shapes(
-        "ring", marks.layout.clients[late]
-    )
-    marks.add("beyond", shapes, born, until=until)
-    lost = marks.layout.clients[solution.stranded]
-    marks.add("stranded", marks.shapes("cross", lost), born, until=until)
 
 
 def _lp(marks: Marks, run: Run, timeline: Timeline) -> None:

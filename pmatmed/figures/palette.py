@@ -16,6 +16,33 @@ COLOURS = {
     "violet": ("#5b3fd1", "#b3a1ff"),
     "red": ("#c7431a", "#ff8a5c"),
 }
+# The map behind the points is nearly the paper's colour, so that all else keeps its contrast.
+MAP_COLOURS = {
+    "sea": ("#dfebf3", "#0a0e14"),
+    "land": ("#fdfdfb", "#1b222b"),
+    "coast": ("#b3c6d4", "#36434f"),
+    "border": ("#b4b4bd", "#4d5866"),
+    "block": ("#f2f1ec", "#222a34"),
+    "street": ("#dcdcd8", "#323b47"),
+    "town": ("#667282", "#93a0b0"),
+}
+# From short trips to long ones, which stand out most in either theme.
+TRIP_SHADES = (
+    ("#d0c9ec", "#413c66"),
+    ("#b0a4de", "#5f5599"),
+    ("#9080cc", "#8677cc"),
+    ("#6850ad", "#b5a6f2"),
+    ("#3c2177", "#e9e0ff"),
+)
+# From much shorter to much longer. Red is not among them: it means beyond the radius.
+CHANGE_SHADES = (
+    ("#0b62a4", "#6cc4ff"),
+    ("#7db9e0", "#35759f"),
+    ("#d8dbdf", "#454d58"),
+    ("#f3c264", "#9a7420"),
+    ("#b87800", "#ffc233"),
+)
+NOBODY_SHADE = ("#ffffff", "#12171e")
 GROUP_COLOURS = (
     "#2a86c7",
     "#e08a00",
@@ -60,6 +87,8 @@ LAYERS = {
     "leader": _layer("follows (ctr)", "orange", width=2.5),
     "route": _layer("centre's facility", "ink", width=2.2),
     "assignment": _layer("trip", "grey", width=1.4),
+    "catchment": _layer("clients of one site", "grey", width=1.2, fill=0.04),
+    "longest": _layer("longest trip", "ink", width=2.6),
     "beyond": _layer("beyond its radius", "red", "7px,4px", 2.2),
     "stranded": _layer("no route", "red", width=2.5),
     "conflict": _layer("cannot be served", "red", "7px,4px", 2, 0.05),

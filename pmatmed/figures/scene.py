@@ -8,17 +8,26 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from pmatmed.analysis.infeasibility import Diagnosis
+from pmatmed.atlas.ground import system_of
+from pmatmed.atlas.names import whereabouts
 from pmatmed.figures import panels
+from pmatmed.figures.backdrop import backdrop
 from pmatmed.figures.constraint import draw_constraint, quotas
-from pmatmed.figures.fixtures import areas_left_out, draw_fixtures
+from pmatmed.figures.fixtures import areas_left_out, client_outlines, draw_fixtures
 from pmatmed.figures.frame import Frame
 from pmatmed.figures.layout import Layout, lay_out
 from pmatmed.figures.marks import Marks, thinned
 from pmatmed.figures.overlays import Timeline, draw_radii, draw_run
-from pmatmed.figures.palette import COLOURS, GROUP_COLOURS, LAYERS, group_colours
+from pmatmed.figures.palette import COLOURS, GROUP_COLOURS, LAYERS, MAP_COLOURS, group_colours
 from pmatmed.figures.paper import overlays as paper
+from pmatmed.figures.shading import by_trip
+from pmatmed.figures.tags import group_tags
+from pmatmed.figures.trips import are_many
+from pmatmed.formats.systems import system_unit
 from pmatmed.model.groups import read_groups
 from pmatmed.model.instance import Instance
+from pmatmed.model.metrics import EARTH_RADIUS_KM
+from pmatmed.model.units import metres_in, symbol
 from pmatmed.player import contract
 from pmatmed.player.contract import Scene
 from pmatmed.rounding.record import Run
@@ -57,6 +66,7 @@ def run_scene(run: Run, frame: Frame) -> Scene:
             shown["question"] = panels.question(asked)
         if step.kind in run.solutions:
             shown["meters"] = panels.meters(run, step.kind)
+    _shade_results(scene, run, timeline)
     scene["checks"] = [panels.inequality(check, instance) for check in run.checks]
     decided, rings, way = drawing.follow(run, timeline)
     scene["clients"] |= {
@@ -69,6 +79,16 @@ def run_scene(run: Run, frame: Frame) -> Scene:
         },
     }
     return scene
+
+
+def _shade_results(scene: Scene, run: Run, timeline: Timeline) -> None:
+    """Where there are areas to fill, or no lines to judge the trips by. All share their bands."""
+    trips = np.array([solution.distance for solution in run.solutions.values()])
+    longest = trips.max(initial=0, where=np.isfinite(trips) & (run.instance.demands > 0))
+    for name, solution in run.solutions.items():
+        if "outlines" in scene["clients"] or are_many(solution):
+            shading = by_trip(run.instance, solution.distance, longest or None)
+            scene["steps"][timeline.first(name)]["shading"] = shading
 
 
 def with_lesson(scene: Scene, run: Run, lesson: Lesson) -> Scene:
@@ -122,10 +142,14 @@ def assemble(
     of_clients = telling_of(followed).client_facts(followed) if followed else ()
     of_facilities = telling_of(run).facility_facts(run) if run else ()
     timeline = Timeline(steps)
+    ruler, ruler_scale = _ruler(instance, marks.layout)
     return {
         "name": instance.name,
         "note": _note(instance, marks.layout),
-        "ruler": _ruler(instance, marks.layout),
+        "ruler": ruler,
+        "rulerScale": ruler_scale,
+        "backdrop": backdrop(instance, marks.layout),
+        "unit": instance.length_unit,
         "metric": instance.metric,
         "globe": marks.layout.frame.middle is not None,
         "clients": _clients(
@@ -142,14 +166,14 @@ def assemble(
         "glossary": [
             {"symbol": e["symbol"], "name": e["name"], "meaning": e["meaning"]} for e in GLOSSARY
         ],
-        "layers": LAYERS,
-        "colours": COLOURS | {"ungrouped": (GROUP_COLOURS[0],) * 2},
+        "layers": LAYERS | {name: _of_a_few(LAYERS[name]) for name in marks.examples},
+        "colours": COLOURS | MAP_COLOURS | {"ungrouped": (GROUP_COLOURS[0],) * 2},
     }
 
 
 def _clients(marks: Marks, instance: Instance, facts: list[contract.Fact]) -> contract.Clients:
     x, y = marks.numbers(marks.layout.clients.T)
-    return {
+    clients: contract.Clients = {
         "id": [client.id for client in instance.clients],
         "x": x,
         "y": y,
@@ -160,6 +184,9 @@ def _clients(marks: Marks, instance: Instance, facts: list[contract.Fact]) -> co
         "ball": _own_balls(marks, instance),
         "facts": facts,
     }
+    if outlines := client_outlines(instance, marks.layout):
+        clients["outlines"] = outlines
+    return clients
 
 
 def _facilities(
@@ -175,15 +202,17 @@ def _facilities(
         "cost": instance.costs.tolist(),
         "keep": instance.kept.tolist(),
         "group": [group_of.get(name or "", -1) for name in read_groups(instance).of.values()],
+        "near": whereabouts(instance, instance.facilities),
         "facts": facts,
     }
 
 
+def _of_a_few(layer: contract.Layer) -> contract.Layer:
+    return layer | {"label": f"{layer['label']}, a few examples"}
+
+
 def _groups(colours: dict[str, str], facilities: int) -> list[contract.Group]:
-    """Colour is never the only cue: a group has a letter, or a number where initials clash."""
-    letters = [name.strip()[0].upper() for name in colours]
-    if len(set(letters)) < len(letters):
-        letters = [str(place + 1) for place in range(len(colours))]
+    letters = group_tags([*colours])
     if len(colours) < 2 or facilities > _MOST_LETTERED:
         letters = [""] * len(colours)
     named_colours = zip(colours.items(), letters, strict=True)
@@ -213,21 +242,38 @@ def _facts(facts: Iterable[Fact], timeline: Timeline) -> list[contract.Fact]:
 
 def _note(instance: Instance, layout: Layout) -> str:
     notes = [instance.credit and f"Data: {instance.credit}"]
-    if layout.approximate:
+    if layout.estimated:
+        notes.append(
+            f"{layout.estimated.capitalize()} with no coordinates are placed by a guess from the "
+            "table of distances."
+        )
+    elif layout.approximate:
         notes.append("Laid out from the table of distances, so the picture is approximate.")
     elif not layout.to_scale:
         notes.append("Distances come from a table, so balls have no shape here.")
-    if len(thinned(np.arange(len(instance.clients)))) < len(instance.clients) and layout.to_scale:
-        notes.append("Only some circles are drawn; select a client to see its own.")
     if areas_left_out(instance, layout):
         notes.append(
-            f"The points' areas are {'not' if layout.approximate else 'too many to be'} drawn."
+            f"The points' areas are {'too many to be' if layout.grounded else 'not'} drawn."
         )
     return " ".join(filter(None, notes))
 
 
-def _ruler(instance: Instance, layout: Layout) -> str | None:
-    """The unit of the scale bar, or None if the picture has no true scale."""
-    if layout.frame.middle and instance.units_per_km == 1:
-        return "km"
-    return instance.unit if layout.to_scale else None
+def _ruler(instance: Instance, layout: Layout) -> tuple[str | None, float]:
+    """The scale bar's unit, or None for no bar, and that unit's length in the picture.
+
+    Beside a table of lengths it has the table's unit, and beside times km. With a table whose unit
+    is not known there is none, since it would be taken for the radii's.
+    """
+    unit = instance.length_unit
+    if layout.to_scale:
+        return unit, 1.0
+    system = system_of(instance) if layout.grounded else None
+    if system is None or not (metres_in(unit) or symbol(unit) in ("s", "min", "h")):
+        return None, 1.0
+    if layout.frame.middle:
+        metre = layout.frame.diameter / (2000 * EARTH_RADIUS_KM)
+    elif instance.geographic:
+        return None, 1.0
+    else:
+        metre = 1 / system_unit(system)[1]
+    return (unit, metre * metres) if (metres := metres_in(unit)) else ("km", metre * 1000)

@@ -56,6 +56,8 @@ class Clients(Points):
     radius: list[float | None]
     community: list[str]
     ball: list[Shape | None]
+    outlines: NotRequired[list[int]]
+    """How many shapes of the layer `area`, taken in order, are each client's."""
     decided: NotRequired[list[int]]
     """The step at which the client gets its centre or anchor."""
     rings: NotRequired[list[tuple[int, int, int]]]
@@ -70,6 +72,8 @@ class Facilities(Points):
     keep: list[bool]
     group: list[int]
     """A place in `groups`, or -1."""
+    near: list[str]
+    """'near Providence' for a site whose id is a code, or nothing."""
 
 
 class Group(TypedDict):
@@ -131,6 +135,20 @@ class Meter(TypedDict):
     promise: str
 
 
+class Band(TypedDict):
+    label: str
+    colour: tuple[str, str]
+
+
+class Shading(TypedDict):
+    """A colour for each client's area or, if it has none, for its dot."""
+
+    title: str
+    bands: list[Band]
+    band: list[int]
+    """For each client, a place in `bands`, or -1."""
+
+
 class Step(TypedDict):
     kind: str
     stage: str
@@ -153,6 +171,7 @@ class Step(TypedDict):
     codeSymbols: list[int]
     question: NotRequired[Question]
     meters: NotRequired[list[Meter]]
+    shading: NotRequired[Shading]
 
 
 class Stage(TypedDict):
@@ -193,11 +212,53 @@ class Claim(TypedDict):
     holds: bool
 
 
+FeatureKind = Literal["sea", "land", "lake", "region", "border", "area", "line"]
+"""The last two are the instance's own."""
+
+
+class Feature(TypedDict):
+    kind: FeatureKind
+    paths: list[list[float]]
+    """Each is x, y, x, y and so on. Rings are filled by the even-odd rule."""
+
+
+class Town(TypedDict):
+    name: str
+    x: float
+    y: float
+    people: int
+
+
+class Graticule(TypedDict):
+    """Where street tiles go: a box of the web Mercator square, whose sides run from 0 to 1."""
+
+    left: float
+    right: float
+    top: float
+    bottom: float
+    knots: list[list[float]]
+    """An even, square grid over the box, in the picture: rows of x, y, x, y, from the top."""
+
+
+class Backdrop(TypedDict):
+    credit: str
+    features: list[Feature]
+    """From the bottom of the picture to the top."""
+    places: list[Town]
+    """The largest first."""
+    graticule: Graticule | None
+
+
 class Scene(TypedDict):
     name: str
     note: str
     ruler: str | None
     """The unit of the scale bar, or None if the picture has no true scale."""
+    rulerScale: float
+    """That unit's length in the picture."""
+    backdrop: Backdrop | None
+    unit: str
+    """Of lengths, or nothing."""
     metric: str
     globe: bool
     clients: Clients

@@ -9,7 +9,7 @@ from pmatmed.model.arrays import weighted_sum
 from pmatmed.model.fields import shown
 from pmatmed.model.instance import Instance
 from pmatmed.model.triangles import Shortcut
-from pmatmed.model.wording import counted, figure, listed
+from pmatmed.model.wording import counted, figure, length, listed
 from pmatmed.rounding.solution import Solution
 from pmatmed.story.step import verb
 
@@ -22,12 +22,14 @@ def shortcut_words(instance: Instance, shortcut: Shortcut, quote: _Quote = shown
     facility = instance.facilities[shortcut.facility].id
     end, middle = (facility, other) if shortcut.to_facility else (other, facility)
     link = None if shortcut.link is None else instance.facilities[shortcut.link].id
-    detour = figure(shortcut.detour, 7)
+    unit = instance.length_unit
+    unit = unit if unit.isalpha() or not unit else quote(unit)
+    detour = length(shortcut.detour, unit, 7)
     if third := next((name for name in (middle, link) if name not in (start, end, None)), None):
         shorter = f"{'is ' if shortcut.direct == inf else ''}only {detour} by way of {quote(third)}"
     elif shortcut.link is not None:
         back = instance.space.pairs(np.array([shortcut.other]), np.array([shortcut.link]))[0]
-        shorter = f"the way back is only {figure(back, 7)}"
+        shorter = f"the way back is only {length(back, unit, 7)}"
     else:
         table = "between clients" if shortcut.to_facility else "to the facilities"
         shorter = f"the distances {table} make it only {detour}"
@@ -35,7 +37,7 @@ def shortcut_words(instance: Instance, shortcut: Shortcut, quote: _Quote = shown
     if shortcut.direct == inf:
         fault = f"{quote(start)} has no route to {goal}"
         return f"Missing routes break the triangle inequality: {fault}, but {shorter}."
-    fault = f"{quote(start)} is {figure(shortcut.direct, 7)} from {goal}"
+    fault = f"{quote(start)} is {length(shortcut.direct, unit, 7)} from {goal}"
     return f"The distances are not a metric: {fault}, but {shorter}."
 
 
@@ -49,6 +51,10 @@ def stranded_words(instance: Instance, solution: Solution, quote: _Quote = shown
         f"{counted(len(lost), 'client')} {verb(len(lost), 'has', 'have')} no route to any open "
         f"facility: {names}."
     )
+
+
+def cost_unit(instance: Instance, unit: str) -> str:
+    return f"demand × {unit}" + ", plus opening costs" * bool(instance.costs.any())
 
 
 def cost_words(instance: Instance, solution: Solution, digits: int) -> str:

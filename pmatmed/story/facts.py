@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pmatmed.atlas.names import whereabouts
 from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.metrics import TableSpace
-from pmatmed.model.wording import amount, counted, figure
+from pmatmed.model.wording import amount, counted, figure, length
 from pmatmed.rounding.record import Run
 
 
@@ -24,20 +25,22 @@ class Fact(NamedTuple):
 
 def client_facts(instance: Instance, run: Run | None, own: Iterable[Fact] = ()) -> Iterator[Fact]:
     """`own` are the algorithm's, which go between the LP's and the result's."""
+    radii = lengths(instance, instance.radii, 4)
+    yield Fact("where", "", whereabouts(instance, instance.clients))
     yield Fact("demand (a)", "", figures(instance.demands, 6))
-    yield Fact("radius (r)", "", [r.replace("∞", "no limit") for r in figures(instance.radii, 4)])
+    yield Fact("radius (r)", "", [radius.replace("∞", "no limit") for radius in radii])
     yield Fact("community", "", [client.community or "" for client in instance.clients])
     yield from _missing_routes(instance, "facility", axis=1)
     if run is None:
         return
-    yield Fact("LP distance (C̄)", "lp-serve", figures(run.lp.lp_distance))
+    yield Fact("LP distance (C̄)", "lp-serve", lengths(instance, run.lp.lp_distance))
     yield Fact("bid (u)", "lp-bids", figures(run.lp.certificate.prices, 4))
     yield from own
     facility = [point.id for point in instance.facilities]
     for name, solution in run.solutions.items():
         trips = zip(
             solution.facility,
-            figures(solution.distance),
+            lengths(instance, solution.distance),
             figures(solution.dilation),
             instance.radii,
             strict=True,
@@ -51,12 +54,17 @@ def client_facts(instance: Instance, run: Run | None, own: Iterable[Fact] = ()) 
         yield Fact(f"{name} trip", name, words)
         if name == "rounded" and run.guarantee:
             factor = run.guarantee.radius
-            bounds = zip(figures(solution.distance), figures(factor * instance.radii), strict=True)
+            bounds = zip(
+                lengths(instance, solution.distance),
+                lengths(instance, factor * instance.radii),
+                strict=True,
+            )
             words = [f"{d} ≤ {figure(factor)}·r = {b}" * (b != "∞") for d, b in bounds]
             yield Fact("against the bound", name, words)
 
 
 def facility_facts(instance: Instance, run: Run | None, own: Iterable[Fact] = ()) -> Iterator[Fact]:
+    yield Fact("where", "", whereabouts(instance, instance.facilities))
     yield Fact("opening cost (f)", "", figures(instance.costs, 6))
     yield Fact("kept", "", ["open in every solution" * kept for kept in instance.kept.tolist()])
     yield from _missing_routes(instance, "client", axis=0)
@@ -86,6 +94,11 @@ def used(instance: Instance, y: Floats) -> list[str]:
 
 def figures(values: Floats, digits: int = 3) -> list[str]:
     return [figure(value, digits) for value in values.tolist()]
+
+
+def lengths(instance: Instance, values: Floats, digits: int = 3) -> list[str]:
+    unit = instance.length_unit
+    return [length(value, unit, digits) for value in values.tolist()]
 
 
 def _amounts(values: Floats) -> list[str]:

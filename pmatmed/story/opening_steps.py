@@ -6,6 +6,7 @@ import numpy as np
 
 from pmatmed.model.instance import Instance
 from pmatmed.model.wording import amount, counted, figure, listed
+from pmatmed.story.distances import cost_unit
 from pmatmed.story.markup import named, verbatim
 from pmatmed.story.step import Step, Teller, verb
 
@@ -48,6 +49,7 @@ def lp_steps(tell: Teller) -> Iterator[Step]:
         + ".",
         how,
         f"Its value is **{figure(lp.value, 5)}**"
+        + f" ({cost_unit(tell.instance, tell.unit)})" * bool(tell.unit)
         + (": no solution that meets every radius costs less." if lp.certified else "."),
         opening=lp.y,
         check=tell.check("lp-cover"),
@@ -57,7 +59,8 @@ def lp_steps(tell: Teller) -> Iterator[Step]:
     example = int(np.lexsort((-lp.lp_distance, -np.minimum(pieces, 2)))[0])
     own = lp.x.of(example)
     takes = listed(
-        f"{'all' if share == 1 else amount(share)} from {tell.facility(i)} at {figure(distance)}"
+        f"{'all' if share == 1 else amount(share)} from {tell.facility(i)} "
+        f"at {tell.length(distance)}"
         for i, share, distance in zip(
             lp.x.facility[own], lp.x.amount[own], lp.x.distance[own], strict=True
         )
@@ -67,7 +70,7 @@ def lp_steps(tell: Teller) -> Iterator[Step]:
         "Each client gathers one unit of service",
         "A client takes from the nearest facilities first (x), until it has one unit.",
         f"{tell.client(example)} takes {takes}.",
-        f"Its average trip, the LP distance (C̄), is {figure(lp.lp_distance[example])}.",
+        f"Its average trip, the LP distance (C̄), is {tell.length(lp.lp_distance[example])}.",
         check=tell.check("lp-cover", [example]),
         clients=[example],
         facilities=lp.x.facility[own],

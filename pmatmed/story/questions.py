@@ -6,7 +6,6 @@ from typing import Literal
 
 from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.tolerances import within
-from pmatmed.model.wording import figure
 from pmatmed.story.step import Teller
 
 MOST_OPTIONS = 200
@@ -37,12 +36,12 @@ def least(
     options = []
     for client, value in zip(clients[: MOST_OPTIONS + 1].tolist(), values, strict=False):
         tied = bool(within(value, least))
-        feedback = f"{tell.client(client)} has {symbol} = {figure(value, 4)}"
+        feedback = f"{tell.client(client)} has {symbol} = {tell.length(value, 4)}"
         if client == picked:
             feedback += ", the smallest left."
         elif tied:
             feedback += f", tied with {winner}, which comes first in the input."
         else:
-            feedback += f", but {winner} has only {figure(least, 4)}."
+            feedback += f", but {winner} has only {tell.length(least, 4)}."
         options.append(Option(tell.client(client), tied, feedback, client))
     return Question(prompt, "clients", options)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pmatmed.model.wording import counted, figure, percent
+from pmatmed.model.wording import counted, percent
 from pmatmed.rounding.record import Exact
 from pmatmed.rounding.solution import Solution
 from pmatmed.story.distances import cost_words, shortcut_words, stranded_words
@@ -69,7 +69,23 @@ def _fairness(tell: Teller, solution: Solution) -> str:
     lost = stranded_words(tell.instance, solution, named)
     cost = f"The cost is {cost_words(tell.instance, solution, 5)}." * (solution.cost == np.inf)
     parts = [lost and f"**Not everyone is served.** {lost}", cost, _radii(tell, solution)]
+    parts.append(_trips(tell, solution))
     return " ".join(filter(None, parts))
+
+
+def _trips(tell: Teller, solution: Solution) -> str:
+    """Without a unit these numbers would mean nothing."""
+    demands = tell.instance.demands
+    if not tell.unit or not demands.any() or solution.stranded.any():
+        return ""
+    mean, longest = (
+        np.average(solution.distance, weights=demands),
+        solution.distance[demands > 0].max(),
+    )
+    return (
+        f"Counting by demand, the mean trip is {tell.length(mean)} and the longest "
+        f"{tell.length(longest)}."
+    )
 
 
 def _radii(tell: Teller, solution: Solution) -> str:
@@ -82,8 +98,8 @@ def _radii(tell: Teller, solution: Solution) -> str:
         return f"All{' the others' * (not served.all())} stay within their radius."
     return (
         f"{counted(count, 'client')} {verb(count, 'travels beyond its', 'travel beyond their')} "
-        f"radius; {tell.client(worst)} fares worst, going {figure(solution.distance[worst])} with "
-        f"a radius of {figure(tell.instance.radii[worst])}."
+        f"radius; {tell.client(worst)} fares worst, going {tell.length(solution.distance[worst])} "
+        f"with a radius of {tell.length(tell.instance.radii[worst])}."
     )
 
 

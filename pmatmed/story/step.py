@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from pmatmed.model.arrays import Floats, Indices
-from pmatmed.model.wording import listed
+from pmatmed.model.wording import length, listed
 from pmatmed.rounding.check import Check
 from pmatmed.rounding.record import Run
-from pmatmed.story.markup import named
+from pmatmed.story.markup import named, verbatim
 
 _MOST_TOLD_SINGLY = 12
 
@@ -37,6 +37,8 @@ class Teller:
 
     def __init__(self, run: Run) -> None:
         self.run, self.instance = run, run.instance
+        unit = run.instance.length_unit
+        self.unit = unit if unit.isalpha() or not unit else verbatim(unit)
         self._checks = {check.claim.key: check for check in run.proof}
 
     def client(self, client: int) -> str:
@@ -50,6 +52,9 @@ class Teller:
 
     def facilities(self, facilities: Iterable[int]) -> str:
         return listed(map(self.facility, facilities))
+
+    def length(self, value: float, digits: int = 3) -> str:
+        return length(value, self.unit, digits)
 
     def distance(self, client: int, facility: int) -> float:
         return float(self.instance.space.pairs(np.array([client]), np.array([facility]))[0])

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from pmatmed.atlas.names import whereabouts
 from pmatmed.model.wording import counted, figure, listed
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.solution import Solution
-from pmatmed.story.distances import cost_words, shortcut_words, stranded_words
+from pmatmed.story.distances import cost_unit, cost_words, shortcut_words, stranded_words
 from pmatmed.story.result_steps import UNCERTIFIED, exact_status
 from pmatmed.story.script import telling_of
 
@@ -16,6 +17,9 @@ def summarise(run: Run) -> str:
     epsilon, telling = run.variant.used_epsilon, telling_of(run)
     variant = run.variant.name + (f", epsilon {epsilon:g}" if epsilon else "")
     rows = [("Instance", f"{instance.name or 'unnamed'}: {sizes}")]
+    if unit := instance.length_unit:
+        costs = cost_unit(instance, unit).replace("×", "x", 1)
+        rows.append(("Units", f"lengths in {unit}; costs in {costs}"))
     if instance.kept.any():
         rows.append(("Kept open", listed((f.id for f in instance.facilities if f.keep), 30)))
     if missing := instance.space.missing_routes:
@@ -61,7 +65,9 @@ def _solution_rows(run: Run, name: str, note: str, solution: Solution) -> list[t
     instance, cost = run.instance, cost_words(run.instance, solution, 6)
     if solution.cost < np.inf:
         cost += f" ({figure(run.cost_factor(solution), 4)} x LP)"
-    opens = listed((instance.facilities[i].id for i in solution.open), 30)
+    sites = [instance.facilities[i] for i in solution.open]
+    places = zip(sites, whereabouts(instance, sites), strict=True)
+    opens = listed((site.id + f" ({near})" * bool(near) for site, near in places), 30)
     rows = [("", ""), (name, note), ("  opens", opens), ("  cost", cost)]
     if solution.stranded.any():
         rows.append(("  no route", stranded_words(instance, solution)))

@@ -2,11 +2,13 @@
 
 import numpy as np
 
+from pmatmed.figures.circles import draw_circles
 from pmatmed.figures.marks import MOST_CIRCLES, Marks, thinned
-from pmatmed.figures.overlays import MOST_LINES, Drawing, Following, Hop, Timeline
+from pmatmed.figures.overlays import Drawing, Following, Hop, Timeline
 from pmatmed.figures.regions import ball, outlines, voronoi_cells
+from pmatmed.figures.trips import MOST_LINES
 from pmatmed.model.arrays import Indices
-from pmatmed.model.wording import figure
+from pmatmed.model.wording import figure, length
 from pmatmed.player.contract import Shape
 from pmatmed.rounding.paper.integral import pair
 from pmatmed.rounding.paper.record import PaperRun
@@ -51,8 +53,8 @@ def _opened_at(timeline: Timeline) -> dict[int, int]:
 def _filter(marks: Marks, run: PaperRun, timeline: Timeline) -> None:
     filtering, places = run.filtering, marks.layout.clients
     start, done = timeline.first("filter-radii"), timeline.first("filter-done")
-    everyone, cover = np.arange(len(places)), filtering.cover_radius
-    marks.add("cover", marks.balls(thinned(everyone), cover[thinned(everyone)]), start, bright=[])
+    cover = filtering.cover_radius
+    draw_circles(marks, "cover", cover, run.instance.length_unit, start)
     for position, (centre, members) in enumerate(
         zip(filtering.centres, filtering.clusters, strict=True)
     ):
@@ -113,13 +115,14 @@ def _balls(marks: Marks, run: PaperRun, timeline: Timeline) -> None:
 
         alone = len(timeline.steps[unit].centres) == 1
         last = run.lp.x.facility[run.lp.x.of(centre)][-1]
-        for layer, symbol, facility, length, born in (
+        for layer, symbol, facility, reach, born in (
             ("gamma", "γ", sets.foreign, sets.foreign_distance, guarded),
             ("rho", "ρ", last, sets.unit_radius, unit),
         ):
             if facility is not None:
                 middle = (layout.clients[centre] + layout.facilities[facility]) / 2
-                label = [marks.label(middle, f"{symbol} = {figure(length)}")] * alone
+                words = f"{symbol} = {length(reach, run.instance.length_unit)}"
+                label = [marks.label(middle, words)] * alone
                 marks.add(
                     layer,
                     marks.trips(centre, facility) + label,

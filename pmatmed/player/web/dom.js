@@ -52,6 +52,7 @@ const ICONS = {
   in: "M10 4v12M4 10h12",
   out: "M4 10h12",
   fit: "M3 7V3h4M13 3h4v4M17 13v4h-4M7 17H3v-4",
+  streets: "M2 5l5-2 6 2 5-2v12l-5 2-6-2-5 2zM7 3v12M13 5v12",
   close: "M5 5l10 10M15 5L5 15",
   theme: "M10 3a7 7 0 1 0 7 7 5.500 5.500 0 0 1-7-7z",
 };

@@ -12,8 +12,9 @@ const SIDES = [
 ];
 const BELOW_FIRST = [[0, 1], [0, -1], ...SIDES];
 const ABOVE_FIRST = [[0, -1], ...SIDES];
+const ON_THE_SPOT = [[0, 0], ...ABOVE_FIRST];
 const MOST = 90;
-const LONGEST = 26;
+const LONGEST = 36;
 // A label that must show, and has no room beside its point, tries these places further out.
 const FURTHER = [1, 2, 3, 4].flatMap((lines) =>
   Array.from({ length: 16 }, (_, k) => [lines, (k * Math.PI) / 8]),
@@ -28,7 +29,7 @@ const overlap = (a, b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[
 // holds boxes to keep clear. `lead` draws a line from a point to its label, where that is far off.
 export function labelTrace(labels, taken, view, lead) {
   const trace = { type: "scatter", mode: "text", x: [], y: [], text: [], hoverinfo: "skip" };
-  trace.textfont = { color: [], size: [], weight: [] };
+  trace.textfont = { color: [], size: [], weight: [], style: [] };
   const written = [];
   const write = (label, [x, y]) => {
     trace.x.push(x);
@@ -37,6 +38,7 @@ export function labelTrace(labels, taken, view, lead) {
     trace.textfont.color.push(label.colour);
     trace.textfont.size.push(label.size);
     trace.textfont.weight.push(label.bold ? 700 : 400);
+    trace.textfont.style.push(label.italic ? "italic" : "normal");
   };
   const settle = (label, boxes, avoided) => {
     const fits = (box) => inside(box, view) && !avoided.some((other) => overlap(box, other));
@@ -73,10 +75,15 @@ export function labelTrace(labels, taken, view, lead) {
 
 function measured(label) {
   const letters = [...label.text];
+  if (label.kind === "fixed") return label;
   const text = letters.length > LONGEST ? `${letters.slice(0, LONGEST - 1).join("")}…` : label.text;
-  if (label.kind === "fixed") return { ...label, text };
-  ruler.font = `${label.bold ? 700 : 400} ${label.size}px ${FONT}`;
-  return { ...label, text, half: [ruler.measureText(text).width / 2 + 2, label.size * 0.55] };
+  const half = [textWidth(text, label.size, label.bold) / 2 + 2, label.size * 0.55];
+  return { ...label, text, half };
+}
+
+export function textWidth(text, size, bold = false) {
+  ruler.font = `${bold ? 700 : 400} ${size}px ${FONT}`;
+  return ruler.measureText(text).width;
 }
 
 function boxAt({ at: [x, y], half: [wide, tall] }, [dx, dy], reach) {
@@ -85,7 +92,7 @@ function boxAt({ at: [x, y], half: [wide, tall] }, [dx, dy], reach) {
 }
 
 const beside = (label) =>
-  ({ label: ABOVE_FIRST, value: BELOW_FIRST }[label.kind] ?? SIDES).map(([dx, dy]) =>
+  ({ label: ABOVE_FIRST, value: BELOW_FIRST, town: ON_THE_SPOT }[label.kind] ?? SIDES).map(([dx, dy]) =>
     boxAt(label, [dx, dy], dx && dy ? label.gap * 0.75 : label.gap),
   );
 

@@ -1,6 +1,8 @@
 // One moment as a Plotly figure. Its axes are in pixels, and each look is one merged path.
-import { FONT, labelTrace } from "./labels.js";
+import { backdropShapes, townLabels } from "./backdrop.js";
+import { FONT, labelTrace, textWidth } from "./labels.js";
 import { SHAPES, box, circle, diamond, polyline } from "./paths.js";
+import { drawKey, shadeAreas, shadeOf } from "./shading.js";
 
 const CROWD = 400;
 const RECEDED = 0.32;
@@ -10,12 +12,14 @@ export function tint(hex, opacity) {
   return `rgba(${r},${g},${b},${opacity})`;
 }
 
-// `state` is the player's: {view, dark, large, selected, opening, taken, sketch}. `taken` holds boxes
-// that labels avoid. The sketch is what the editor shows ahead of the server.
+// `state` is the player's: {view, dark, large, selected, opening, taken, sketch, tiled}. `taken`
+// holds boxes that labels avoid. The sketch is what the editor shows ahead of the server. If `tiled`,
+// street tiles lie under the picture.
 export class Picture {
   paths = new Map();
   labels = [];
-  partlyOpen = [];
+  // The facilities that would hide a client, as {x, y, half, open}.
+  squares = [];
 
   constructor(moment, state) {
     Object.assign(this, state, { moment, scene: moment.scene });
@@ -28,6 +32,8 @@ export class Picture {
     this.type = this.large && this.view.width > 520 ? 1.35 : 1;
     this.size = room * this.type;
     this.crowded = count / zoomed ** 2 > CROWD;
+    this.opened = this.opening.filter(Boolean).length;
+    this.shading = moment.asking ? undefined : moment.step.shading;
   }
 
   colour(name) {
@@ -36,12 +42,16 @@ export class Picture {
 
   figure() {
     if (this.sketch.grid) this.drawGrid();
+    if (this.shading) shadeAreas(this, this.shading, this.tiled ? "99" : "e0");
     this.drawMarks();
     this.drawSelection();
+    if (this.shading) drawKey(this, this.shading);
     this.drawFacilities();
     this.drawClients();
     this.drawSketch();
-    this.drawRuler();
+    this.drawCredit(this.drawRuler());
+    const written = this.labels.map((label) => label.text);
+    if (!this.tiled) this.labels.push(...townLabels(this, written));
     const { width, height } = this.view;
     this.labels.sort((a, b) => b.rank - a.rank);
     const lead = ({ at, colour }, end) => this.add(74, polyline([at, end]), tint(colour, 0.8), 1);
@@ -62,13 +72,13 @@ export class Picture {
         ...{
           width,
           height,
-          shapes,
+          shapes: [...backdropShapes(this, this.tiled), ...shapes],
           xaxis: axis([0, width]),
           yaxis: axis([height, 0]),
           showlegend: false,
         },
         margin: { l: 0, r: 0, t: 0, b: 0 },
-        paper_bgcolor: this.colour("paper"),
+        paper_bgcolor: this.tiled ? "rgba(0,0,0,0)" : this.colour("paper"),
         plot_bgcolor: "rgba(0,0,0,0)",
         font: { family: FONT },
       },
@@ -172,20 +182,23 @@ export class Picture {
     const chosen = this.selected?.kind === kind && this.selected.point === point;
     const few =
       (focus?.size ?? this.scene[kind].id.length) <=
-      (this.crowded ? 8 : 45) * (this.view.scale / this.view.fitted) ** 2;
+      (this.crowded ? (important && kind === "facilities" ? 12 : 8) : 45) * (this.view.scale / this.view.fitted) ** 2;
     const landmark = kind === "facilities" && this.scene[kind].id.length <= 20;
     const wanted = this.view.snug
-      ? important && few
+      ? important && (few || (kind === "facilities" && this.opened <= 12))
       : (bright && few) || ((important || landmark) && !this.crowded);
     if (!chosen && !wanted) return;
     const stressed = chosen || (bright && Boolean(focus) && (important || focus.size <= 3));
+    const needed = focus
+      ? focus.size <= 6 && (!this.view.snug || this.shading)
+      : landmark && this.scene.backdrop;
     this.labels.push({
       ...{
         at,
         gap,
-        text: this.scene[kind].id[point],
+        text: this.title(kind, point, important),
         bold: stressed,
-        must: chosen || (bright && focus?.size <= 6 && !this.view.snug),
+        must: chosen || (bright && needed),
       },
       colour: this.colour(bright ? "ink" : "grey"),
       size: (stressed ? 15 : 13) * this.type,
@@ -199,20 +212,33 @@ export class Picture {
     });
   }
 
+  // A code says nothing on a map. A short one stays, since the words beside the picture use it.
+  title(kind, point, open) {
+    const [id, near] = [this.scene[kind].id[point], this.scene[kind].near?.[point]];
+    const settled = ["result", "beyond"].includes(this.moment.step.stage);
+    if (!near || !open || !settled) return id;
+    return id.length <= 8 ? `${id}, ${near}` : near;
+  }
+
   drawFacilities() {
-    const { facilities, groups } = this.scene;
+    const { clients, facilities, groups } = this.scene;
     const paper = this.colour("paper");
     const lettered = groups[0]?.letter && !this.view.snug;
+    const homes = new Set(this.shading ? clients.x.map((x, at) => `${x} ${clients.y[at]}`) : []);
     facilities.id.forEach((_, point) => {
       const [x, y] = this.pixel("facilities", point);
       if (!this.onScreen([x, y])) return;
       const [open, bright] = [this.opening[point], this.isBright("facilities", point)];
       const group = groups[facilities.group[point]];
       const colour = group?.colour ?? this.colour("ungrouped");
-      const half = open > 0 ? 11 * Math.max(this.size, 0.45) : (this.crowded ? 6 : 10) * this.size;
-      const [depth, strength] = [(this.crowded && open > 0 ? 80 : 70) + bright, bright ? 1 : 0.45];
+      // Where every client is a site, the shut ones would bury the shading.
+      const atHome = !open && homes.has(`${facilities.x[point]} ${facilities.y[point]}`);
+      if (atHome && this.crowded) return this.name("facilities", point, [x, y], 6, false);
+      const faint = (this.crowded && !open && facilities.id.length > 60) || atHome;
+      const half = faint ? 6 * this.size : (open > 0 ? 11 : 10) * Math.max(this.size, 0.45);
+      const depth = (faint ? 70 : open > 0 ? 80 : 78) + bright;
+      const strength = bright ? 1 : 0.45;
       const [left, right, bottom] = [x - half, x + half, y + half];
-      const faint = this.crowded && !open;
       this.add(
         depth,
         box(left, y - half, right, bottom),
@@ -228,11 +254,12 @@ export class Picture {
           0,
           tint(colour, strength),
         );
-      if (open > 0 && open < 1 && !this.crowded) this.partlyOpen.push([x, y]);
+      if (!faint && !this.crowded) this.squares.push({ x, y, half, open });
       if (!faint) this.taken.push([left, y - half, right, bottom]);
       if (lettered && group) {
-        const at = [right + 6, y - half - 1];
-        this.taken.push([right, at[1] - 5, right + 10, at[1] + 3]);
+        const wide = textWidth(group.letter, 11 * this.type, true);
+        const at = [right + 2 + wide / 2, y - half - 1];
+        this.taken.push([right, at[1] - 5, right + 3 + wide, at[1] + 3]);
         this.labels.push({
           at,
           text: group.letter,
@@ -247,31 +274,52 @@ export class Picture {
     });
   }
 
+  // Facilities lie above clients. So that a client on a site is not lost, a square shows the one
+  // client that it would hide, or the one on its very spot.
+  guests(spots) {
+    const guests = new Map();
+    const seen = [...spots.keys()].filter((point) => this.onScreen(spots[point]));
+    for (const square of this.squares) {
+      const away = ([x, y]) => Math.max(Math.abs(x - square.x), Math.abs(y - square.y));
+      const under = seen.filter((point) => away(spots[point]) < square.half + 2);
+      for (const point of under) {
+        const shown = under.length === 1 || away(spots[point]) < 0.5 || this.moment.isCentre(point);
+        if (shown) guests.set(point, square);
+      }
+    }
+    return guests;
+  }
+
   drawClients() {
     const { clients } = this.scene;
     const [ink, paper] = [this.colour("ink"), this.colour("paper")];
     const heaviest = clients.demand.reduce((a, b) => Math.max(a, b), 0) || 1;
     const even = clients.demand.every((demand) => demand === clients.demand[0]);
-    clients.id.forEach((_, point) => {
-      const [x, y] = this.pixel("clients", point);
+    const spots = clients.id.map((_, point) => this.pixel("clients", point));
+    const guests = this.guests(spots);
+    spots.forEach(([x, y], point) => {
       if (!this.onScreen([x, y])) return;
-      const [bright, centre] = [this.isBright("clients", point), this.moment.isCentre(point)];
+      const bright = this.isBright("clients", point);
+      const centre = !this.shading && this.moment.isCentre(point);
       // A dot on top of a square shrinks, so as not to hide how far the square is filled.
-      const covers = this.partlyOpen.some(([u, v]) => Math.hypot(u - x, v - y) < 12 * this.size);
+      const host = guests.get(point);
+      const covers = host && ((host.open > 0 && host.open < 1) || this.size < 0.9 * this.type);
       const weight = even ? 5.5 : 3.2 + 4.3 * Math.sqrt(clients.demand[point] / heaviest);
-      const radius = (covers ? 2.6 : weight) * this.size;
+      const shade = shadeOf(this, this.shading, point);
+      const filled = shade && clients.outlines?.[point];
+      const radius = (covers || filled ? 2.6 : weight) * this.size;
       const waiting = clients.decided?.[point] > this.moment.known;
-      const colour = tint(ink, bright ? (this.crowded ? 0.7 : 1) : centre || waiting ? 0.55 : 0.25);
-      this.add(
-        75 + bright,
-        (this.crowded ? diamond : circle)(x, y, radius),
-        paper,
-        this.crowded ? 0 : 1,
-        colour,
-      );
+      const strength = bright ? (this.crowded ? 0.7 : 1) : centre || waiting ? 0.55 : 0.25;
+      const [colour, depth] = [tint(ink, filled ? 0.45 : strength), host ? 82 : 75];
+      const dot = this.crowded && clients.id.length > 1000 ? diamond : circle;
+      if (shade && !filled) {
+        const rim = tint(ink, clients.id.length > 1000 ? 0.12 : 0.4);
+        const level = depth + this.shading.band[point] / 10;
+        this.add(level, dot(x, y, 1.2 * radius + 0.8), rim, 0.6, shade);
+      } else this.add(depth + bright, dot(x, y, radius), paper, this.crowded || filled ? 0 : 1, colour);
       const outer = centre ? Math.max(radius + (covers ? 2.2 : 3.5) * this.size, 5) : radius;
-      if (centre) this.add(77, circle(x, y, outer), colour, 1.8);
-      if (!this.crowded) this.taken.push([x - outer, y - outer, x + outer, y + outer]);
+      if (centre) this.add(depth + 2, circle(x, y, outer), colour, 1.8);
+      if (!this.crowded && !filled) this.taken.push([x - outer, y - outer, x + outer, y + outer]);
       this.name("clients", point, [x, y], outer + 3, centre);
     });
   }
@@ -322,11 +370,25 @@ export class Picture {
     this.add(-1, path, tint(this.colour("grey"), 0.18), 1);
   }
 
+  drawCredit(right) {
+    const credit = !this.tiled && this.scene.backdrop?.credit;
+    if (!credit) return;
+    const [text, size, y] = [`Map: ${credit}`, this.view.width > 520 ? 10 : 8, this.view.height - 9];
+    const wide = textWidth(text, size);
+    const look = { kind: "fixed", colour: this.colour("town"), size, rank: 11 };
+    this.labels.push({ at: [right - 10 - wide / 2, y], text, ...look });
+    this.taken.push([right - 10 - wide, y - 6, right, y + 6]);
+  }
+
+  // Returns where its left end is.
   drawRuler() {
-    if (this.scene.ruler === null) return;
-    const length = this.view.roundLength(45);
+    if (this.scene.ruler === null) return this.view.width;
+    const { rulerScale } = this.scene;
+    const power = 10 ** Math.floor(Math.log10(45 / this.view.scale / rulerScale));
+    const pixels = power * rulerScale * this.view.scale;
+    const length = [1, 2, 5, 10].find((times) => times * pixels >= 45) * power;
     const [right, y, grey] = [this.view.width - 14, this.view.height - 10, this.colour("grey")];
-    const left = right - length * this.view.scale;
+    const left = right - length * rulerScale * this.view.scale;
     this.add(
       95,
       polyline([
@@ -348,5 +410,6 @@ export class Picture {
       rank: 11,
     });
     this.taken.push([left, y - 20, right, y]);
+    return left;
   }
 }

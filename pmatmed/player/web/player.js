@@ -8,6 +8,7 @@ import { Moment } from "./moment.js";
 import { Panel } from "./panel.js";
 import { Picture } from "./picture.js";
 import { Pointer } from "./pointer.js";
+import { Streets } from "./streets.js";
 import { View } from "./view.js";
 
 const PLAY_MILLISECONDS = 2200;
@@ -47,12 +48,14 @@ export class Player {
     this.note = h("p.note");
     [this.editor, this.legend] = [new Editor(this), new Legend(this)];
     [this.controls, this.panel] = [new Controls(this), new Panel(this)];
+    this.streets = new Streets(() => this.scene && this.drawSoon(), this.signal);
     this.corner = h(
       ".corner",
       {},
       iconButton("in", "Zoom in", () => this.zoom(1.4)),
       iconButton("out", "Zoom out", () => this.zoom(1 / 1.4)),
       iconButton("fit", "Fit the picture", () => this.fit()),
+      this.streets.button,
       ["svg", "png"].map((format) => {
         const name = format.toUpperCase();
         return button(name, () => this.save(format), {
@@ -64,7 +67,9 @@ export class Player {
     this.canvas = h(
       ".canvas",
       {},
+      this.streets.canvas,
       this.plot,
+      this.streets.credit,
       this.surface,
       this.editor.bar,
       this.editor.hint,
@@ -217,13 +222,22 @@ export class Player {
     cancelAnimationFrame(this.frame);
     this.frame = null;
     if (this.signal.aborted) return;
-    const { view, dark, selected, moment, filling } = this;
+    const { view, moment, filling } = this;
     const done = filling ? Math.min(1, (performance.now() - filling.start) / FILL_MILLISECONDS) : 1;
     const opening =
       done < 1
         ? moment.opening.map((y, i) => y + (filling.from[i] - y) * (1 - done) ** 2)
         : moment.opening;
-    const taken = [this.editor.bar, this.corner].map((bar) => [
+    const tiled = this.streets.draw(this.scene, view, Boolean(this.options.standalone));
+    const { data, layout } = this.figure(tiled, opening);
+    this.plotly.react(this.plot, data, layout, { staticPlot: true });
+    if (done < 1) this.drawSoon();
+  }
+
+  // Street tiles are not ours to copy, so a picture to save is not `tiled`, and has the offline map.
+  figure(tiled, opening = this.moment.opening) {
+    const { view, dark, selected, moment } = this;
+    const taken = [this.editor.bar, this.corner, this.streets.credit].map((bar) => [
       bar.offsetLeft,
       bar.offsetTop,
       bar.offsetLeft + bar.offsetWidth,
@@ -237,10 +251,9 @@ export class Player {
       opening,
       large: this.presenting,
       sketch: this.editor.sketch,
+      tiled,
     };
-    const { data, layout } = new Picture(moment, state).figure();
-    this.plotly.react(this.plot, data, layout, { staticPlot: true });
-    if (done < 1) this.drawSoon();
+    return new Picture(moment, state).figure();
   }
 
   go(position, { playing = false } = {}) {
@@ -359,7 +372,7 @@ export class Player {
 
   save(format) {
     const { width, height } = this.view;
-    this.plotly.downloadImage(this.plot, {
+    this.plotly.downloadImage(this.figure(false), {
       format,
       width,
       height,

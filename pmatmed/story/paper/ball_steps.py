@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pmatmed.model.arrays import Indices
-from pmatmed.model.wording import amount, counted, figure
+from pmatmed.model.wording import amount, counted
 from pmatmed.rounding.paper.balls import Balls
 from pmatmed.story.paper.teller import PaperTeller
 from pmatmed.story.step import Step, batches
@@ -74,9 +74,9 @@ def _cell(tell: PaperTeller, sets: Balls) -> tuple[str, str]:
 
 def _core(tell: PaperTeller, sets: Balls) -> tuple[str, str]:
     name, cover = tell.client(sets.centre), tell.run.filtering.cover_radius[sets.centre]
-    radius = f"its cover radius, λ = {figure(cover)}"
+    radius = f"its cover radius, λ = {tell.length(cover)}"
     if sets.reach < cover:
-        radius = f"its reach, {figure(sets.reach)}"
+        radius = f"its reach, {tell.length(sets.reach)}"
     return (
         f"The core of {name} (F′)",
         f"The core is the part of the cell within {radius}. {_holds(tell, sets.core)} "
@@ -93,17 +93,19 @@ def _guarded(tell: PaperTeller, sets: Balls) -> tuple[str, str]:
     if sets.foreign is not None:
         reason = (
             f"The nearest facility outside the cell is {tell.facility(sets.foreign)}, at "
-            f"γ = {figure(sets.foreign_distance)}. G is the part of the cell within that distance: "
-            f"what {name} prefers to anything foreign."
+            f"γ = {tell.length(sets.foreign_distance)}. G is the part of the cell within that "
+            f"distance: what {name} prefers to anything foreign."
         )
-    cut = f" This variant cuts it to {figure(sets.reach)}." * (sets.reach < sets.foreign_distance)
+    cut = f" This variant cuts it to {tell.length(sets.reach)}." * (
+        sets.reach < sets.foreign_distance
+    )
     return f"The guarded set of {name} (G)", f"{reason}{cut} {_holds(tell, sets.guarded)}"
 
 
 def _unit_ball(tell: PaperTeller, sets: Balls) -> tuple[str, str]:
     name = tell.client(sets.centre)
     gathers = (
-        f"{name} must look as far as ρ = {figure(sets.unit_radius)} to gather a whole facility"
+        f"{name} must look as far as ρ = {tell.length(sets.unit_radius)} to gather a whole facility"
     )
     if sets.self_sufficient:
         return (
@@ -124,7 +126,7 @@ def _large(tell: PaperTeller, sets: Balls) -> tuple[str, str]:
     return (
         f"{name} is large, and self-sufficient (C_s)",
         f"A large centre has one set for F′, G and B: the ball of radius ρ = "
-        f"{figure(sets.unit_radius)} in which it gathers a whole facility. "
+        f"{tell.length(sets.unit_radius)} in which it gathers a whole facility. "
         f"{_holds(tell, sets.unit_ball)} No other centre's G reaches it.",
     )
 

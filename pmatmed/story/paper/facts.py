@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 
-from pmatmed.model.wording import figure
+from pmatmed.model.wording import length
 from pmatmed.rounding.paper.balls import guardians
 from pmatmed.rounding.paper.record import PaperRun
-from pmatmed.story.facts import Fact, figures, used
+from pmatmed.story.facts import Fact, lengths, used
 
 
 def client_facts(run: PaperRun) -> Iterator[Fact]:
-    instance = run.instance
+    instance, unit = run.instance, run.instance.length_unit
     filtering, half, centres = run.filtering, run.half, run.filtering.centres
     client = [point.id for point in instance.clients]
     facility = [point.id for point in instance.facilities]
@@ -19,8 +19,8 @@ def client_facts(run: PaperRun) -> Iterator[Fact]:
         listed = [*values]
         return [listed[position] for position in own]
 
-    yield Fact("cover radius (λ)", "filter-radii", figures(filtering.cover_radius))
-    hops = enumerate(zip(centre_of, figures(filtering.hop), strict=True))
+    yield Fact("cover radius (λ)", "filter-radii", lengths(instance, filtering.cover_radius))
+    hops = enumerate(zip(centre_of, lengths(instance, filtering.hop), strict=True))
     yield Fact(
         "centre (j)",
         "filter-pick",
@@ -29,7 +29,7 @@ def client_facts(run: PaperRun) -> Iterator[Fact]:
     )
     classes = (
         f"{'self-sufficient' if sets.self_sufficient else 'may borrow'}; "
-        f"γ = {figure(sets.foreign_distance)}, ρ = {figure(sets.unit_radius)}"
+        f"γ = {length(sets.foreign_distance, unit)}, ρ = {length(sets.unit_radius, unit)}"
         for sets in run.balls
     )
     yield Fact("its centre", "balls-unit", by_centre(classes), own)
@@ -37,7 +37,7 @@ def client_facts(run: PaperRun) -> Iterator[Fact]:
     uses = (facility[i] if i == k else f"½ {facility[i]}, ½ {facility[k]}" for i, k in pairs)
     yield Fact("its centre uses", "half-vertex", by_centre(uses))
     served = run.integral.served_by
-    route = figures(filtering.hop + instance.space.pairs(centres, served)[own])
+    route = lengths(instance, filtering.hop + instance.space.pairs(centres, served)[own])
     ways = [
         f"{client[j]} → " * (j != k)
         + f"{facility[served[own[k]]]}, "

@@ -25,7 +25,7 @@ def filter_steps(tell: PaperTeller) -> Iterator[Step]:
         "filter-radii",
         "Each client gets a cover radius",
         _RULES.get(run.variant.name) or _tight_rule(tell),
-        f"Here λ runs from {figure(cover.min())} to {figure(cover.max())}.",
+        f"Here λ runs from {figure(cover.min())} to {tell.length(cover.max())}.",
     )
     for positions in batches(range(len(tell.centres))):
         members = np.concatenate([filtering.clusters[position] for position in positions])
@@ -64,9 +64,10 @@ def _tight_rule(tell: PaperTeller) -> str:
     length, large = tell.instance.radii.max(), int(tell.run.filtering.large.sum())
     return (
         f"A client is tiny if its LP distance is at most ε·L = "
-        f"{figure(tell.run.variant.epsilon * length)}; its cover radius (λ) is then 2C̄. "
-        f"The others, {large:,} here, are large, with λ = L = {figure(length)}. Filter's order (φ) "
-        "is the LP distance. This variant follows our repair of the paper's section 6."
+        f"{tell.length(tell.run.variant.epsilon * length)}; its cover radius (λ) is then 2C̄. "
+        f"The others, {large:,} here, are large, with λ = L = {tell.length(length)}. "
+        "Filter's order (φ) is the LP distance. This variant follows our repair of the paper's "
+        "section 6."
     )
 
 
@@ -78,7 +79,7 @@ def _pick(tell: PaperTeller, position: int) -> str:
     covered = np.setdiff1d(others, joined)
     sentences = [
         f"Of the clients not yet covered, {tell.centre(position)} has the smallest order value, "
-        f"φ = {figure(filtering.priority[centre])}."
+        f"φ = {tell.length(filtering.priority[centre])}."
     ]
     if covered.size:
         sentences.append(
@@ -88,7 +89,7 @@ def _pick(tell: PaperTeller, position: int) -> str:
         limit = tell.instance.radii.max() + tell.run.balls[position].reach
         sentences.append(
             f"It also takes in the large {verb(len(joined), 'client', 'clients')} "
-            f"{tell.clients(joined)}, within L plus its own reach, {figure(limit)}."
+            f"{tell.clients(joined)}, within L plus its own reach, {tell.length(limit)}."
         )
     if not others.size:
         sentences.append("No other is within twice its own λ of it, so it stands alone.")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pmatmed.model.wording import counted, figure
+from pmatmed.model.wording import counted
 from pmatmed.story.paper.teller import PaperTeller
 from pmatmed.story.step import Step, batches, verb
 
@@ -79,7 +79,7 @@ def _facility(
     half, name = tell.run.half, tell.facility(facility)
     owner = next(user for user in users if user not in borrowers)
     primary = half.primary[owner] == facility
-    distance = figure(tell.distance(tell.centres[owner], facility))
+    distance = tell.length(tell.distance(tell.centres[owner], facility))
     role = "primary facility (i₁)" if primary else "secondary facility (i₂)"
     sentences = [f"{name} is the {role} of {tell.centre(owner)}, at distance {distance}."]
     if half.y[facility] < 1:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pmatmed.model.wording import counted, figure
+from pmatmed.model.wording import counted
 from pmatmed.rounding.paper.integral import overlap_case, pair
 from pmatmed.story.paper.teller import PaperTeller
 from pmatmed.story.step import Step, batches, verb
@@ -72,7 +72,7 @@ def _lead(tell: PaperTeller, leader: int, led: list[int]) -> str:
         promise = f"Its one facility, {tell.facility(own[0])}, will open."
     opening = (
         f"Of the centres left, {tell.centre(leader)} has the smallest half-integral distance, "
-        f"Ĉ = {figure(tell.run.integral.half_distance[leader])}."
+        f"Ĉ = {tell.length(tell.run.integral.half_distance[leader])}."
     )
     return " ".join([opening, promise, *followers[:3]])
 
