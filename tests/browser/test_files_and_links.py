@@ -46,7 +46,10 @@ def test_everything_can_be_saved(visit, tmp_path):
     instance = load_sample("lake-villages")
     user = visit(link(instance.to_dict(), "result.0"))
     assert user.download("PNG").startswith(b"\x89PNG")
-    assert b"Alder</text>" in user.download("SVG")
+    saved = user.download("SVG").decode()
+    assert "Alder</text>" in saved
+    for words in (user.page.locator(".pm-entries .pm-entry").first, user.panel.locator("h2").first):
+        assert words.text_content()[:12] in saved.partition("</svg>")[2]
     user.press("Share")
     (tmp_path / "saved.json").write_bytes(user.download("Instance (JSON)"))
     assert pmatmed.load(tmp_path / "saved.json") == instance

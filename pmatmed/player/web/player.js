@@ -8,7 +8,9 @@ import { Moment } from "./moment.js";
 import { Panel } from "./panel.js";
 import { Picture } from "./picture.js";
 import { Pointer } from "./pointer.js";
+import { savePicture } from "./saving.js";
 import { Streets } from "./streets.js";
+import { rich } from "./text.js";
 import { View } from "./view.js";
 
 const PLAY_MILLISECONDS = 2200;
@@ -309,6 +311,7 @@ export class Player {
 
   click(target, pixel) {
     const { asking, step } = this.moment;
+    if (this.options.picking) return target && this.link.send({ type: "site", id: target.id });
     if (this.editor.click(target, pixel)) return;
     const option =
       asking && target && step.question.options.find(({ point }) => point === target.point);
@@ -370,14 +373,20 @@ export class Player {
     this.render();
   }
 
-  save(format) {
-    const { width, height } = this.view;
-    this.plotly.downloadImage(this.figure(false), {
-      format,
-      width,
-      height,
-      scale: format === "png" ? 2 : 1,
-      filename: `pmatmed-${this.wanted}`,
-    });
+  async save(format) {
+    const { view, scene, moment, options, dark } = this;
+    const size = { width: view.width, height: view.height };
+    const address = await this.plotly.toImage(this.figure(false), { format: "svg", ...size });
+    const words = (text) => h("p", {}, rich(text)).textContent;
+    const { title, text } = scene.steps[moment.known];
+    const subject = {
+      ...size,
+      picture: decodeURIComponent(address.slice(address.indexOf(",") + 1)),
+      legend: this.legend.entries,
+      caption: [words(title), options.bare ? words(text) : "", scene.name, scene.note],
+      ink: scene.colours.ink[Number(dark)],
+      paper: scene.colours.paper[Number(dark)],
+    };
+    await savePicture(subject, format, `pmatmed-${options.bare ? "map" : this.wanted}`);
   }
 }

@@ -48,13 +48,10 @@ export class Pointer {
   }
 
   target(pixel, event) {
-    const { editor, moment } = this.player;
+    const { editor, moment, options } = this.player;
     const about = moment.asking && moment.step.question.about;
-    return this.pointAt(
-      pixel,
-      event,
-      about ? [about] : ["paint", "pin"].includes(editor.tool) ? ["facilities"] : undefined,
-    );
+    const sitesOnly = options.picking || ["paint", "pin"].includes(editor.tool);
+    return this.pointAt(pixel, event, about ? [about] : sitesOnly ? ["facilities"] : undefined);
   }
 
   down(event) {
