@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from pmatmed.player import WEB
 from pmatmed.ui import components, tab, widgets
 from pmatmed.ui.jobs import explain_failure
 from pmatmed.ui.views import challenge, lessons, steps, tradeoffs
@@ -17,7 +18,11 @@ PAGES = {
 """By path. Each has a file of that name in pages/, so that its link works on a fresh server."""
 
 _STYLE = "".join(
-    (components.OWN / name).read_text(encoding="utf-8") for name in ("page.css", "menu.css")
+    path.read_text(encoding="utf-8")
+    for path in (
+        *(components.OWN / name for name in ("page.css", "menu.css", "plans.css")),
+        WEB / "staircase.css",
+    )
 )
 
 

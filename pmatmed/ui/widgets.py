@@ -72,7 +72,7 @@ def menu(
     value: _Value,
     event: str,
     workspace: Workspace,
-    width: int,
+    width: int | None = None,
     recent: bool = False,
 ) -> None:
     """A toolbar's menu of any text. A choice comes back as the `value` of an event of that type.
@@ -87,7 +87,8 @@ def menu(
         "ack": tab.current().ack,
         "recent": workspace.epoch if recent else None,
     }
-    components.mount("menu", f"menu-{event}-{workspace.name}", data, width=width, height=40)
+    size = {"height": 40} | ({"width": width} if width else {})
+    components.mount("menu", f"menu-{event}-{workspace.name}", data, **size)
 
 
 def event_button(label: str, event: str, workspace: Workspace, **options: Any) -> None:
@@ -133,8 +134,13 @@ def download_rows(
     )
 
 
-def follow(job: Job[Any], key: str, seen: int, expected: int | None = None) -> None:
-    """Show a job's progress with a way to stop it, and rerun the page at each new result."""
+def follow(
+    job: Job[Any], key: str, seen: int, expected: int | None = None, words: str = ""
+) -> None:
+    """Show a job's progress with a way to stop it, and rerun the page at each new result.
+
+    `words` stand in for the solver's own, which are for those who know what an LP is.
+    """
     calls = count()
 
     @st.fragment(run_every=0.4)
@@ -142,8 +148,9 @@ def follow(job: Job[Any], key: str, seen: int, expected: int | None = None) -> N
         # The first call is part of the page's own run, which must reach its end to answer the tab.
         if next(calls) and (job.done() or len(job.results) != seen):
             st.rerun()
+        shown = job.progress if job.progress.startswith("Waiting") else words or job.progress
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.progress(min(1.0, seen / expected) if expected else 0, job.progress)
+            st.progress(min(1.0, seen / expected) if expected else 0, shown)
             st.button("Cancel", key=f"cancel-{key}", on_click=job.cancel)
 
     watch()

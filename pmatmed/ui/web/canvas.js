@@ -37,7 +37,7 @@ class Link {
   }
 }
 
-function pageIsDark() {
+export function pageIsDark() {
   const colour = getComputedStyle(document.querySelector(".stApp") ?? document.body).backgroundColor;
   const [r, g, b] = (colour.match(/[\d.]+/g) ?? []).map(Number);
   return r + g + b < 384;
