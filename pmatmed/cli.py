@@ -13,6 +13,7 @@ from pmatmed.analysis.exact import DEFAULT_TIME_LIMIT
 from pmatmed.analysis.infeasibility import Explained
 from pmatmed.analysis.pipeline import go_beyond, run_diagnosed
 from pmatmed.errors import Infeasible, InputError, PmatmedError
+from pmatmed.formats.backdrops import with_backdrop
 from pmatmed.formats.files import File, open_file
 from pmatmed.formats.grids.books import is_whole_instance
 from pmatmed.formats.instance_json import read_instance
@@ -32,7 +33,7 @@ from pmatmed.story.summary import printable, summarise
 
 _TABLE_OPTIONS = (
     *("facilities", "distances", "capacity", "column", "decimal"),
-    *("sheet", "fill", "rows", "no_route", "crs"),
+    *("sheet", "fill", "rows", "no_route", "crs", "unit"),
 )
 
 
@@ -114,6 +115,7 @@ def _add_instance_options(parser: argparse.ArgumentParser) -> None:
     add("--keep", action="append", metavar="ID", help="repeatable; a site that must stay open")
     add("--radius", metavar="R", help="a length for all, or own, none or neighbourhood")
     add("--multiplier", type=float, metavar="M", help="multiply every radius by this")
+    add("--backdrop", metavar="FILE", help="a GIS file of streets or outlines, for the map")
     add = parser.add_argument_group("tables, workbooks and GIS files").add_argument
     add("--facilities", metavar="FILE", help="without it, the clients are the candidate sites")
     add("--distances", metavar="FILE", help="a wide or a long table, joined by id")
@@ -124,6 +126,7 @@ def _add_instance_options(parser: argparse.ArgumentParser) -> None:
     add("--rows", choices=("clients", "facilities"), help="what the rows of the distances are")
     add("--no-route", action="append", metavar="VALUE", help="repeatable; a mark such as 9999")
     add("--crs", metavar="CODE", help="the system of x and y, such as 4326 or 27700")
+    add("--unit", help="of the distances and radii, such as m, km, mi, s or min")
     add("--encoding", help="for text that is not UTF-8, such as cp1250")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
 
@@ -174,6 +177,18 @@ def _tell_if_stranded(run: Run) -> None:
 
 
 def _read(options: argparse.Namespace) -> Instance:
+    instance, account = _read_problem(options), Account()
+    try:
+        if options.backdrop:
+            file = open_file(options.backdrop, options.encoding)
+            instance = with_backdrop(instance, file, account)
+    finally:
+        for entry in account:
+            _tell(str(entry))
+    return instance
+
+
+def _read_problem(options: argparse.Namespace) -> Instance:
     if options.file in sample_names() and not os.path.exists(options.file):
         instance = load_sample(options.file)
     elif is_whole_instance(file := open_file(options.file, options.encoding)):
@@ -197,6 +212,7 @@ def _read_tables(first: File, options: argparse.Namespace) -> Instance:
         options.crs,
         options.rows,
         options.decimal,
+        options.unit,
     )
     account = Account()
     try:

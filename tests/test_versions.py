@@ -24,7 +24,9 @@ def stored(name):
     return json.loads((STORED / f"{name}.json").read_text())
 
 
-@pytest.mark.parametrize("name", ["instance-1", "instance-2", "instance-2-metres"])
+@pytest.mark.parametrize(
+    "name", ["instance-1", "instance-2", "instance-2-metres", "instance-2-backdrop"]
+)
 def test_a_stored_instance_is_written_back_as_it_was(name):
     instance = pmatmed.load(STORED / f"{name}.json")
     assert json.loads(instance_text(instance)) == stored(name)

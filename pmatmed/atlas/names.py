@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from pmatmed.atlas.ground import degrees_of
+from pmatmed.atlas.store import places
 from pmatmed.model.arrays import Floats
 from pmatmed.model.instance import Instance
 from pmatmed.model.metrics import EARTH_RADIUS_KM, unit_vectors
@@ -49,8 +50,6 @@ def is_code(name: str) -> bool:
 
 def towns_near(spots: Floats) -> list[str]:
     """For each longitude and latitude, the town that someone there would name, or nothing."""
-    from pmatmed.atlas.store import places
-
     towns = places()
     chords, found = _index().query(unit_vectors(spots), _CANDIDATES)
     km = chords * EARTH_RADIUS_KM
@@ -63,8 +62,6 @@ def towns_near(spots: Floats) -> list[str]:
 @cache
 def _index() -> Any:
     from scipy.spatial import KDTree
-
-    from pmatmed.atlas.store import places
 
     return KDTree(unit_vectors(places().spots), balanced_tree=False, compact_nodes=False)
 

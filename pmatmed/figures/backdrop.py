@@ -72,9 +72,9 @@ def _outlines(window: Window, box: Box) -> list[Feature]:
         parts = shapely.get_parts(_without_antipode(found, window))
         if kind in ("sea", "land", "lake"):
             parts = shapely.get_rings(parts)
+        parts = as_lines([shapely.get_coordinates(part) for part in parts if part.length])
         # An edge that is straight in degrees is a curve in the picture.
-        parts = shapely.segmentize(parts, max(box[2] - box[0], box[3] - box[1]) / 60)
-        lines = as_lines([shapely.get_coordinates(part) for part in parts if part.length])
+        lines = shapely.segmentize(parts, max(box[2] - box[0], box[3] - box[1]) / 60)
         features += _feature(kind, _projected(lines, window.project), window, _MOST_CORNERS[kind])
     return features
 

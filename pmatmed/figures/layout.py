@@ -6,8 +6,10 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
 
+from pmatmed.atlas.ground import on_land
 from pmatmed.figures.frame import Frame
-from pmatmed.model.arrays import Floats, Indices, blocks
+from pmatmed.figures.guesses import among, can_anchor
+from pmatmed.model.arrays import Flags, Floats, Indices, blocks
 from pmatmed.model.instance import Instance, coordinates
 from pmatmed.model.metrics import Space
 
@@ -47,42 +49,17 @@ def lay_out(instance: Instance, frame: Frame) -> Layout:
     lost_clients, lost_sites = (np.flatnonzero(np.isnan(p[:, 0])) for p in (clients, facilities))
     if not len(lost_clients) and not len(lost_sites):
         return Layout(frame, instance.metric, clients, facilities, False)
-    if not len(lost_sites) and _can_anchor(facilities[some := _spread(len(facilities))]):
-        clients[lost_clients] = _among(facilities[some], space.block(lost_clients, some))
+
+    def dry(spots: Floats) -> Flags:
+        return on_land(instance, frame.degrees(spots) if frame.middle else spots)
+
+    if not len(lost_sites) and can_anchor(facilities[some := _spread(len(facilities))]):
+        clients[lost_clients] = among(facilities[some], space.block(lost_clients, some), dry)
         return Layout(frame, instance.metric, clients, facilities, True, "clients")
-    if not len(lost_clients) and _can_anchor(clients[some := _spread(len(clients))]):
-        facilities[lost_sites] = _among(clients[some], space.block(some, lost_sites).T)
+    if not len(lost_clients) and can_anchor(clients[some := _spread(len(clients))]):
+        facilities[lost_sites] = among(clients[some], space.block(some, lost_sites).T, dry)
         return Layout(frame, instance.metric, clients, facilities, True, "facilities")
     return Layout(Frame(), instance.metric, *_fit(space), approximate=True)
-
-
-def _can_anchor(places: Floats) -> bool:
-    """Points on one line cannot tell its sides apart."""
-    return len(places) > 2 and np.linalg.matrix_rank(places - places[0], rtol=1e-3) == 2
-
-
-def _among(anchors: Floats, lengths: Floats) -> Floats:
-    """A place for each row of `lengths` to the anchors, which may be times, or in any unit."""
-    middle, size = anchors.mean(axis=0), np.ptp(anchors, axis=0).max()
-    anchors, finite = (anchors - middle) / size, np.isfinite(lengths)
-    longest = lengths.max(initial=0, where=finite) or 1.0
-    lengths = np.where(finite, lengths / longest, 1.5)
-
-    def placed(wanted: Floats) -> Floats:
-        weights = (wanted + 0.03) ** -2.0
-        points: Floats = weights @ anchors / weights.sum(axis=1, keepdims=True)
-        for _ in range(_ROUNDS // 2):
-            points = _pulled(points, anchors, wanted)
-        return points
-
-    def misfit(scale: float) -> float:
-        some = lengths[_spread(len(lengths))]
-        drawn = np.linalg.norm(placed(scale * some)[:, None] - anchors, axis=2)
-        return float(((drawn / scale - some) ** 2).sum())
-
-    scale = min(np.geomspace(0.4, 8, 24).tolist(), key=misfit)
-    places: Floats = middle + size * placed(scale * lengths)
-    return places
 
 
 def _fit(space: Space) -> tuple[Floats, Floats]:

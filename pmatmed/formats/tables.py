@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 
 from pmatmed.errors import InputError
+from pmatmed.formats.backdrops import with_backdrop
 from pmatmed.formats.files import File, open_file
 from pmatmed.formats.grids.books import read_book
 from pmatmed.formats.grids.grid import Book, Page
@@ -47,6 +48,8 @@ def load_tables(
     rows: str | None = None,
     sheet: Mapping[str, str] | None = None,
     fill: Mapping[str, str | float] | None = None,
+    unit: str | None = None,
+    backdrop: _Path | None = None,
     account: Callable[[str], object] | None = None,
 ) -> Instance:
     """Read tables, workbooks or GIS files as `pmatmed solve` does (see docs/files.md).
@@ -68,12 +71,15 @@ def load_tables(
         None if crs is None else str(crs),
         rows,
         decimal,
+        unit,
     )
     paths = {"clients": clients, "facilities": facilities, "distances": distances}
     files = {role: open_file(path, encoding) for role, path in paths.items() if path is not None}
     ledger = Account()
     try:
         instance = Reader(read_books(files)).read(options, ledger)
+        if backdrop is not None:
+            instance = with_backdrop(instance, open_file(backdrop, encoding), ledger)
     except InputError as error:
         so_far = "".join(f"\n  {entry}" for entry in ledger)
         raise InputError(f"{error}\nRead so far:{so_far}" if so_far else str(error)) from None

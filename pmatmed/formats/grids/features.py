@@ -1,6 +1,7 @@
 """Features, which are geometries with properties, as a grid with two columns for the point."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any
 
 from pmatmed.errors import InputError
@@ -29,17 +30,34 @@ def feature_grid(
     notes: Sequence[str] = (),
 ) -> Grid:
     """`geometries` are shapely's, or pairs. With no `crs`, `degrees` says what the format means."""
-    axes = ("longitude", "latitude") if (is_geographic(crs) if crs else degrees) else ("x", "y")
+    degrees = is_geographic(crs) if crs else degrees
+    axes = ("longitude", "latitude") if degrees else ("x", "y")
     header = [f"{key} (property)" if key.lower() in axes else key for key in properties]
-    rows = [Row(0, [*header, *axes])]
-    for place, geometry in enumerate(geometries):
-        try:
-            position = point_cells(geometry)
-        except ValueError as error:
-            raise InputError(f"{name}: feature {place + 1}: {error}") from None
-        rows.append(Row(place + 1, [*(cells[place] for cells in properties.values()), *position]))
-    columns = len(header), len(header) + 1
-    return Grid(name, lambda: iter(rows), True, axes=columns, crs=crs, notes=tuple(notes))
+
+    @cache
+    def rows() -> list[Row]:
+        """Made when asked for, since lines, which have no point, may be meant as a backdrop."""
+        made = [Row(0, [*header, *axes])]
+        for place, geometry in enumerate(geometries):
+            try:
+                position = point_cells(geometry)
+            except ValueError as error:
+                raise InputError(f"{name}: feature {place + 1}: {error}") from None
+            made.append(
+                Row(place + 1, [*(cells[place] for cells in properties.values()), *position])
+            )
+        return made
+
+    return Grid(
+        name,
+        lambda: iter(rows()),
+        True,
+        axes=(len(header), len(header) + 1),
+        crs=crs,
+        notes=tuple(notes),
+        geometries=geometries,
+        degrees=degrees,
+    )
 
 
 def point_cells(geometry: Any) -> tuple[str, str]:
@@ -63,5 +81,6 @@ def point_cells(geometry: Any) -> tuple[str, str]:
     if len(parts) == 1 and parts[0].geom_type == "Point":
         return point_cells((parts[0].x, parts[0].y))
     raise ValueError(
-        f"its geometry is not a point or a polygon, but a {geometry.geom_type}. Export centroids."
+        f"its geometry is not a point or a polygon, but a {geometry.geom_type}. Export centroids, "
+        "or give it as a backdrop (--backdrop)."
     )

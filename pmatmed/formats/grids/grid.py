@@ -1,7 +1,7 @@
 """A grid of text cells: what every kind of file becomes before anything is guessed."""
 
 import datetime
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Integral, Real
@@ -51,6 +51,10 @@ class Grid:
     """Of the lengths in it, where the format fixes one."""
     notes: tuple[str, ...] = ()
     """What was passed over, filled in or guessed on the way here, as sentences for the account."""
+    geometries: Sequence[Any] | None = None
+    """Of a layer of features: shapely's, or pairs, or None. A backdrop is made of these."""
+    degrees: bool = False
+    """Whether those are in longitude and latitude."""
 
 
 @dataclass(frozen=True, eq=False)

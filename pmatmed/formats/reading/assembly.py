@@ -14,6 +14,7 @@ from pmatmed.formats.reading.options import EVERY_GROUP, SITE_FIELDS, Options
 from pmatmed.formats.reading.plans import Plan
 from pmatmed.formats.reading.points import ATTRIBUTES, Points, Record, fill_value, read_points
 from pmatmed.formats.reading.routes import read_distances
+from pmatmed.formats.reading.units import name_unit
 from pmatmed.model.edits import keep_sites
 from pmatmed.model.fields import shown
 from pmatmed.model.instance import FORMAT, VERSION, Instance
@@ -26,7 +27,7 @@ _SITE_FIELDS = ("id", "x", "y", *SITE_FIELDS)
 def build_instance(plan: Plan, name: str, options: Options, account: Account) -> Instance:
     for question in plan.doubts.values():
         raise InputError(question)
-    layout = plan.layout
+    layout, asked_unit = plan.layout, (options.unit or "").strip()
     own = {role: read_points(table, options, account) for role, table in plan.tables.items()}
     if layout is None:
         for given in own.values():
@@ -50,9 +51,13 @@ def build_instance(plan: Plan, name: str, options: Options, account: Account) ->
         ids = [client["id"] for client in clients], [site["id"] for site in sites]
         document["distances"], unit = read_distances(layout, ids, options, account)
         document["unit"] = unit
-        account.read("", f"Lengths are in {unit or 'the unit of ' + layout.sheet.name}.")
+        if not asked_unit:
+            unnamed = f"the unit of {layout.sheet.name}. --unit names it"
+            account.read("", f"Lengths are in {unit or unnamed}.")
         if "facilities" not in own:
             sites = _as_clients(layout, sites, as_sites, document, account)
+    if asked_unit:
+        document |= name_unit(document, asked_unit, account)
     _fill_absent(plan, {"clients": clients, "facilities": sites}, options, account)
     document |= {"format": FORMAT, "version": VERSION, "name": PurePath(name).stem}
     document |= {"clients": clients, "facilities": sites, "matroid": _matroid(sites, options)}

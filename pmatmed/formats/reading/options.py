@@ -19,6 +19,7 @@ FILLABLE = ("demand", "radius", "community", "cost", "group", "keep", "distance"
 EVERY_GROUP = "*"
 PLANE = "plane"
 
+_LONGEST_UNIT = 20
 _ALIASES = {"longitude": "lon", "latitude": "lat", "name": "id", "weight": "demand"}
 
 
@@ -37,10 +38,13 @@ class Options:
     crs: str | None = None
     rows: str | None = None
     decimal: str | None = None
+    unit: str | None = None
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):
             raise InputError(f"The decimal mark is '.' or ',', not {shown(self.decimal)}.")
+        if not isinstance(self.unit, str | None) or len(self.unit or "") > _LONGEST_UNIT:
+            raise InputError(f"--unit takes a short name, such as km, not {shown(self.unit)}.")
         if self.rows not in (None, "clients", "facilities"):
             raise InputError(f"--rows takes clients or facilities, not {shown(self.rows)}.")
         for flag, given, known in (

@@ -7,7 +7,8 @@ import streamlit as st
 
 from pmatmed.model import edits
 from pmatmed.model.instance import Instance
-from pmatmed.model.wording import figure
+from pmatmed.model.units import symbol
+from pmatmed.model.wording import figure, length
 from pmatmed.ui.widgets import bound, say
 from pmatmed.ui.workspace import Workspace
 
@@ -61,7 +62,21 @@ def radii_editor(workspace: Workspace) -> None:
             format="%g",
         )
     if (finite := instance.radii[np.isfinite(instance.radii)]).size:
-        say(f"The radii now run from {figure(finite.min())} to {figure(finite.max())}.", "quiet")
+        longest = length(finite.max(), instance.length_unit)
+        say(f"The radii now run from {figure(finite.min())} to {longest}.", "quiet")
+    if instance.metric == "haversine" or (instance.crs and instance.metric != "matrix"):
+        say(f"Lengths are in {instance.length_unit or 'the unit of the coordinates'}.", "quiet")
+    else:
+        bound(
+            st.text_input,
+            "Unit of the lengths",
+            "unit",
+            instance.unit,
+            lambda unit: workspace.change(lambda old: edits.with_fields(old, unit=symbol(unit))),
+            placeholder="such as m, km, s or min",
+            max_chars=max(20, len(instance.unit)),
+            help="It names the lengths, and changes no number.",
+        )
     if instance.metric in ("euclidean", "manhattan"):
         bound(
             st.radio,
@@ -93,5 +108,5 @@ def use_rule(workspace: Workspace, kind: str) -> None:
     workspace.change(edit)
 
 
-def _step(length: float) -> float:
-    return float(10 ** np.floor(np.log10(length) - 1))
+def _step(radius: float) -> float:
+    return float(10 ** np.floor(np.log10(radius) - 1))

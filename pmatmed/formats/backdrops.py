@@ -1,0 +1,105 @@
+"""An instance's backdrop, from the lines and polygons of any GIS file."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from pmatmed.formats import systems
+from pmatmed.formats.files import File
+from pmatmed.formats.grids.books import read_book
+from pmatmed.formats.grids.grid import Grid
+from pmatmed.formats.reading.account import Account
+from pmatmed.model.arrays import Floats, frozen
+from pmatmed.model.instance import Instance, coordinates
+from pmatmed.model.shapes import Backdrop, Shape
+from pmatmed.model.wording import counted
+
+MOST_CORNERS = 500_000
+
+
+def with_backdrop(instance: Instance, file: File, account: Account) -> Instance:
+    """Every layer of the file, in the instance's coordinates, in place of any backdrop it had."""
+    import shapely
+
+    points = coordinates([*instance.clients, *instance.facilities])
+    if not len(points := points[~np.isnan(points[:, 0])]):
+        raise file.error("a backdrop needs points with coordinates, and the instance has none.")
+    book, parts = read_book(file), []
+    account.note(book.name, *book.notes)
+    for page in book.pages:
+        parts += _drawn_parts(page.grid(), instance, account)
+    if not parts:
+        raise file.error(
+            "it has no lines or polygons to draw. A backdrop is GeoJSON, a GeoPackage, a "
+            "Shapefile, KML or GeoParquet."
+        )
+    corners = shapely.get_coordinates(parts)
+    if len(corners) > MOST_CORNERS:
+        raise file.error(f"it has over {MOST_CORNERS:,} corners, the limit. Simplify or clip it.")
+    if not (abs(corners) <= ((360, 90) if instance.geographic else 1e100)).all():
+        raise file.error("some of its corners have no place in the instance's coordinate system.")
+    if _apart(corners, points, instance.geographic):
+        raise file.error("it lies nowhere near the points. Is it in another coordinate system?")
+
+    def path(line: Any) -> Floats:
+        return frozen(shapely.get_coordinates(line))
+
+    lines = tuple(path(part) for part in parts if part.geom_type != "Polygon")
+    areas = tuple(
+        Shape("Polygon", (tuple(map(path, shapely.get_rings(part))),), {})
+        for part in parts
+        if part.geom_type == "Polygon"
+    )
+    found = [counted(len(every), n) for every, n in ((lines, "line"), (areas, "polygon")) if every]
+    account.read(file.name, f"a backdrop of {' and '.join(found)}, which is only drawn.")
+    return replace(instance, backdrop=Backdrop(lines, areas, {}))
+
+
+def _drawn_parts(grid: Grid, instance: Instance, account: Account) -> list[Any]:
+    import shapely
+
+    account.note(grid.name, *grid.notes)
+    if grid.geometries is None:
+        account.note(grid.name, "passed over: it is a table with no geometry.")
+        return []
+    shapes = [shapely.Point(g) if isinstance(g, tuple) else g for g in grid.geometries]
+    parts = np.array([shape for shape in shapes if shape and not shape.is_empty], dtype=object)
+    if blank := len(shapes) - len(parts):
+        account.note(grid.name, f"passed over {counted(blank, 'feature')} with no geometry.")
+    while (shapely.get_type_id(parts) >= shapely.GeometryType.MULTIPOINT).any():
+        parts = shapely.get_parts(parts)
+    parts = parts[~shapely.is_empty(parts)]
+    drawn = parts[shapely.get_dimensions(parts) > 0]
+    if dots := len(parts) - len(drawn):
+        account.note(grid.name, f"passed over {counted(dots, 'point')}; a backdrop has none.")
+    if not len(drawn):
+        return []
+    move = _mover(grid, instance, account)
+    corners = move(shapely.get_coordinates(drawn))
+    # shapely cannot close a ring with NaN in it; the caller refuses infinity.
+    return [*shapely.set_coordinates(drawn, np.where(np.isnan(corners), np.inf, corners))]
+
+
+def _mover(grid: Grid, instance: Instance, account: Account) -> Callable[[Floats], Floats]:
+    source = grid.crs or (systems.WGS84 if grid.degrees else None)
+    target = systems.WGS84 if instance.geographic else instance.crs
+    if not source or not target:
+        if source or target:
+            which = "the instance names" if source else "it names"
+            account.warn(grid.name, f"{which} no system, so the two were taken to share one.")
+        return lambda corners: corners
+    target = systems.find_system(target, "crs")
+    if source != target:
+        old, new = systems.system_name(source), systems.system_name(target)
+        account.read(grid.name, f"it was brought from {old} to {new}.")
+    return lambda corners: systems.transformed(corners, source, target)
+
+
+def _apart(corners: Floats, points: Floats, geographic: bool) -> bool:
+    """Whether the gap between their boxes is wider than the points spread."""
+    low, high = points.min(axis=0), points.max(axis=0)
+    turns = np.array([[-360, 0], [0, 0], [360, 0]]) * geographic
+    gaps = np.maximum(corners.min(axis=0) + turns - high, low - corners.max(axis=0) - turns)
+    return bool(gaps.max(axis=1).min() > ((high - low).max() or np.inf))
