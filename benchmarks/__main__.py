@@ -5,13 +5,16 @@ import os
 import platform
 from pathlib import Path
 
-from benchmarks import canvas, classroom, solvers
+from benchmarks import canvas, classroom, roundings, solvers
 
 NEED_DATA = {
     "lp": solvers.against_the_direct_lp,
     "spopt": solvers.against_spopt,
     "quality": solvers.quality,
     "scale": solvers.scale,
+    "growth": solvers.growth,
+    "sweeps": solvers.sweeps,
+    "roundings": roundings.compare,
 }
 PARTS = [*NEED_DATA, "canvas", "classroom"]
 

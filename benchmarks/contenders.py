@@ -2,7 +2,8 @@
 
 python -m benchmarks.contenders SOLVER PROBLEM DATA prints seconds, megabytes and costs as JSON.
 Each solver first runs on a toy problem, so that imports are not timed. Reading the file is not
-timed either; building the model from the distances or coordinates is.
+timed either; building the model from the distances or coordinates is. Seconds are the processor's,
+which other work on the machine disturbs least.
 """
 
 import json
@@ -20,11 +21,39 @@ from benchmarks.datasets import Document
 Costs = dict[str, float]
 
 
-def ours(document: Document, improve: bool = False) -> Costs:
+def ours(document: Document, variant: str = "radius", improve: bool = False) -> Costs:
     import pmatmed
 
-    run = pmatmed.solve(pmatmed.Instance.from_dict(document), improve=improve)
-    return {"lp": run.lp.value} | {name: found.cost for name, found in run.solutions.items()}
+    run = pmatmed.solve(pmatmed.Instance.from_dict(document), variant, improve=improve)
+    if not run.lp.certified:
+        raise SystemExit("The LP's value was not certified.")
+    costs = {name: found.cost for name, found in run.solutions.items()}
+    return {"lp": run.lp.value, "bound": run.lp.bound, **costs}
+
+
+def explained(document: Document) -> Costs:
+    """The cause of an infeasible LP, and then its multiplier. The toy problem is feasible."""
+    import pmatmed
+    from pmatmed.analysis.infeasibility import Explained
+    from pmatmed.analysis.pipeline import run_diagnosed
+    from pmatmed.rounding.variants import Variant
+    from pmatmed.solver.watch import Watch
+
+    start = time.process_time()
+    try:
+        run_diagnosed(pmatmed.Instance.from_dict(document), Variant(), Watch())
+    except Explained as error:
+        cause = time.process_time() - start
+        return {"cause": cause, "multiplier": error.with_remedy(Watch()).diagnosis.multiplier or 0}
+    return {}
+
+
+def curve(document: Document) -> Costs:
+    import pmatmed
+
+    instance = pmatmed.Instance.from_dict(document)
+    has_radii = "radius_rule" in document
+    return {"points": len(pmatmed.fairness_curve(instance, time_limit=0)) if has_radii else 0}
 
 
 def direct_lp(document: Document) -> Costs:
@@ -68,6 +97,9 @@ def fasterpam(document: Document) -> Costs:
 SOLVERS: dict[str, Callable[[Document], Costs]] = {
     "ours": ours,
     "improved": lambda document: ours(document, improve=True),
+    "shrink": lambda document: ours(document, "shrink"),
+    "explained": explained,
+    "curve": curve,
     "direct": direct_lp,
     "spopt": spopt,
     "fasterpam": fasterpam,
@@ -75,10 +107,12 @@ SOLVERS: dict[str, Callable[[Document], Costs]] = {
 
 
 def problem(name: str, data: Path) -> Document:
-    """pmed7, new-york, NAME:K for a TSPLIB set, or CLIENTS:FACILITIES:K for random points."""
+    """pmed7, new-york[:K:RADIUS], NAME:K for a TSPLIB set, or CLIENTS:FACILITIES:K[:SEED]."""
     first, *numbers = name.split(":")
     if first.isdigit():
         return datasets.scattered(int(first), *map(int, numbers))
+    if numbers and first == "new-york":
+        return datasets.new_york_with(data, int(numbers[0]), float(numbers[1]))
     if numbers:
         return datasets.tsplib(data, first, int(numbers[0]))
     return datasets.new_york(data) if name == "new-york" else datasets.pmed(data, int(name[4:]))
@@ -97,10 +131,10 @@ def main(solver: str, name: str, data: str) -> None:
     SOLVERS[solver](datasets.k_median(nodes, nodes, 3, metric="matrix", distances=line))
     document, before = problem(name, Path(data)), _megabytes()
     times: list[float] = []
-    while len(times) < 9 and sum(times) < 3:
-        start = time.perf_counter()
+    while len(times) < 9 and sum(times) < 2:
+        start = time.process_time()
         costs = SOLVERS[solver](document)
-        times.append(time.perf_counter() - start)
+        times.append(time.process_time() - start)
     memory = {"peak": _megabytes(), "added": _megabytes() - before}
     print(json.dumps({"seconds": float(np.median(times)), **memory, **costs}))
 

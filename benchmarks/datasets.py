@@ -70,12 +70,29 @@ def new_york(data: Path, each: int = 8) -> Document:
     return k_median(clients, sites, 0, metric="haversine", radius_rule=rule) | {"matroid": matroid}
 
 
-def scattered(clients: int, facilities: int, k: int) -> Document:
-    """Seeded points, uniform in a square."""
-    rng = np.random.default_rng(0)
+def new_york_with(data: Path, k: int, radius: float) -> Document:
+    """The same tracts with k sites in all, and one radius in kilometres."""
+    rule = {"type": "uniform", "length": radius}
+    return new_york(data) | {"matroid": {"type": "uniform", "rank": k}, "radius_rule": rule}
+
+
+def scattered(clients: int, facilities: int, k: int, seed: int = 0) -> Document:
+    """Seeded points, uniform in a square. With 0 facilities, the clients are the sites."""
+    rng = np.random.default_rng(seed)
 
     def points(count: int) -> list[Document]:
         spots = rng.uniform(0, 100, (count, 2)).tolist()
         return [{"id": str(index), "x": x, "y": y} for index, (x, y) in enumerate(spots)]
 
-    return k_median(points(clients), points(facilities), k)
+    people = points(clients)
+    return k_median(people, points(facilities) or people, k)
+
+
+def with_quotas(seed: int) -> Document:
+    """150 clients with uneven radii and demands; 40 sites with costs, in four groups of 3."""
+    document, rng = scattered(150, 40, 0, seed), np.random.default_rng([seed, 1])
+    for client in document["clients"]:
+        client |= {"radius": rng.uniform(20, 40), "demand": rng.uniform(1, 10)}
+    for place, site in enumerate(document["facilities"]):
+        site |= {"cost": rng.uniform(0, 300), "group": "ABCD"[place % 4]}
+    return document | {"matroid": {"type": "partition", "capacities": dict.fromkeys("ABCD", 3)}}

@@ -106,19 +106,66 @@ def scale(data: Path) -> None:
         "pcb3038:100",
         "rl5934:300",
         "new-york",
-        "2000:200:20",
-        "20000:200:20",
+        "100000:200:20",
+        "10000:0:2",
     ):
         found, first = measured("ours", name, data), measured("ours", "rl1304:100", data)
         ratio, excess = found["seconds"] / first["seconds"], found["rounded"] / found["lp"]
         rows.append(
-            [name, _spent(found), f"{ratio:.1f}", f"{found['added']:.0f} MB", f"{excess:.3f}"]
+            [
+                name,
+                _spent(found),
+                f"{ratio:.1f}",
+                f"{1 - found['bound'] / found['lp']:.0e}",
+                f"{excess:.3f}",
+            ]
         )
     header = [
         "Problem",
         "Reading the document and solve",
         "Times rl1304",
-        "Memory added",
+        "Certified gap",
         "Rounded ÷ LP",
     ]
     table("Thousands of points", header, rows)
+
+
+def growth(data: Path) -> None:
+    rows = []
+    for fewer in (2000, 10_000):
+        small, large = (
+            sum(
+                measured("ours", f"{clients}:200:20" + f":{seed}" * bool(seed), data)["seconds"]
+                for seed in range(3)
+            )
+            for clients in (fewer, 10 * fewer)
+        )
+        rows.append(
+            [
+                f"{fewer:,} to {10 * fewer:,}",
+                f"{small:.3g} s",
+                f"{large:.3g} s",
+                f"{large / small:.1f}",
+            ]
+        )
+    table(
+        "Ten times the clients, three seeds together", ["Clients", "Fewer", "More", "Ratio"], rows
+    )
+
+
+def sweeps(data: Path) -> None:
+    explained = measured("explained", "new-york:15:3", data)
+    solved = measured("ours", "new-york:15:8", data)["seconds"]
+    works = [
+        ("The cause at 3 km, against solve at 8 km", explained["cause"], solved),
+        ("The cause and the multiplier, against the same", explained["seconds"], solved),
+    ]
+    for words, name in (("k = 15 at 8 km", "new-york:15:8"), ("8 sites a borough", "new-york")):
+        seconds = (measured(solver, name, data)["seconds"] for solver in ("curve", "improved"))
+        works.append(
+            (f"fairness_curve against solve with improve, {words}", next(seconds), next(seconds))
+        )
+    rows = [
+        [words, f"{own:.3g} s", f"{base:.3g} s", f"{own / base:.1f}"] for words, own, base in works
+    ]
+    table("Many LPs of New York", ["Work", "Time", "Against", "Ratio"], rows)

@@ -12,7 +12,7 @@ from pmatmed.model import fields
 from pmatmed.model.instance import Instance
 from pmatmed.rounding.algorithm import obstacle
 from pmatmed.rounding.record import Run
-from pmatmed.rounding.variants import DEFAULT_EPSILON, Variant
+from pmatmed.rounding.variants import DEFAULT_EPSILON, PAPER_VARIANTS, Variant
 from pmatmed.solver.watch import Watch
 
 
@@ -26,6 +26,8 @@ def solve(
     time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> Run:
     """Round the LP of `instance` as Bajpai and Chekuri do, and check the proof on the result.
+
+    The variants `shrink` and `shrink-tight` round it by this project's own method instead.
 
     `improve` adds the result of a quick local search, and `exact` that of the integer program,
     which stops after `time_limit` seconds. Neither is part of the paper.
@@ -75,9 +77,20 @@ def fairness_curve(
     return [sweeps.curve_row(*point) for point in found][::-1]
 
 
-def compare_variants(instance: Instance, epsilon: float = DEFAULT_EPSILON) -> list[dict[str, Any]]:
-    """A row for each variant: its measured factors and guarantees, or why it does not apply."""
-    return [*sweeps.variant_rows(_checked(instance), sweeps.all_variants(epsilon), Watch())]
+def compare_variants(
+    instance: Instance,
+    epsilon: float = DEFAULT_EPSILON,
+    *,
+    variants: Iterable[str] = PAPER_VARIANTS,
+) -> list[dict[str, Any]]:
+    """A row for each variant: its measured factors and guarantees, or why it does not apply.
+
+    Our own, `shrink` and `shrink-tight`, are compared only if `variants` names them.
+    """
+    chosen = [
+        Variant(name, epsilon) for name in ([variants] if isinstance(variants, str) else variants)
+    ]
+    return [*sweeps.variant_rows(_checked(instance), chosen, Watch())]
 
 
 def sweep_epsilon(

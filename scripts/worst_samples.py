@@ -1,31 +1,56 @@
-"""Make the two worst-case samples with the search of the Challenge page. It takes some minutes.
+"""Make the worst-case samples with the search of the Challenge page. It takes some minutes.
 
-python -m scripts.worst_samples
+python -m scripts.worst_samples [VARIANT ...]
 """
 
-from pmatmed.analysis.hunt import hunt
+import sys
+
+from pmatmed.analysis.hunt import FACTORS, Find, hunt
 from pmatmed.formats.instance_json import instance_text
 from pmatmed.formats.samples import HOME, load_sample
 from pmatmed.model.edits import with_fields
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.watch import Watch
 
-SEEDS = range(6)
-SECONDS_A_SEED = 30
-FILES = {"radius": "16-worst-radius.json", "cost": "17-worst-cost.json"}
+SECONDS_A_SEARCH = 30
+STARTS = {
+    "radius": ["challenge-start"] * 6,
+    "shrink": ["two-rounds", "shared-secondary", "worst-shrink-{}"],
+    "shrink-tight": ["two-rounds", "worst-shrink-{}"],
+}
+FILES = {
+    ("radius", "radius"): "16-worst-radius.json",
+    ("radius", "cost"): "17-worst-cost.json",
+    ("shrink", "radius"): "20-worst-shrink-radius.json",
+    ("shrink", "cost"): "21-worst-shrink-cost.json",
+}
+STAGE_TO_SEE = {"radius": "Filter", "shrink": "Anchors and Rounds"}
+
+
+def search(name: str, goal: str) -> Find:
+    """The worst from each start in turn, with its place in the list as the seed."""
+    finds = (
+        find
+        for seed, start in enumerate(STARTS[name])
+        for find in hunt(
+            load_sample(start.format(goal)), Variant(name), goal, seed, Watch(SECONDS_A_SEARCH)
+        )
+    )
+    return max(finds, key=lambda find: find.score)
+
 
 if __name__ == "__main__":
-    start = load_sample("challenge-start")
-    for goal, file in FILES.items():
-        finds = (
-            f for seed in SEEDS for f in hunt(start, Variant(), goal, seed, Watch(SECONDS_A_SEED))
-        )
-        worst = max(finds, key=lambda find: find.score)
-        instance = with_fields(
-            worst.run.instance,
-            name=f"The worst {goal} factor found so far",
-            description=f"The Challenge page's search pushed the {goal} factor of the variant "
-            f"radius as high as it could. Step through Filter to see whom it sacrifices.",
-        )
-        (HOME / "sample_data" / file).write_text(instance_text(instance), encoding="utf-8")
-        print(f"{goal}: {worst.score:.3f}")
+    for name in sys.argv[1:] or STARTS:
+        for goal in FACTORS:
+            worst = search(name, goal)
+            print(f"{name}, {goal}: {worst.score:.3f}", flush=True)
+            if file := FILES.get((name, goal)):
+                instance = with_fields(
+                    worst.run.instance,
+                    name=f"The worst {goal} factor found so far"
+                    + f", for {name}" * (name != "radius"),
+                    description=f"The Challenge page's search pushed the {goal} factor of the "
+                    f"variant {name} as high as it could. Step through {STAGE_TO_SEE[name]} to see "
+                    "whom it sacrifices.",
+                )
+                (HOME / "sample_data" / file).write_text(instance_text(instance), encoding="utf-8")

@@ -12,6 +12,7 @@ from pmatmed.analysis.fairness import Change
 from pmatmed.figures.frame import Frame
 from pmatmed.figures.maps import change_maps
 from pmatmed.figures.scene import with_lesson
+from pmatmed.figures.side_by_side import difference_map
 from pmatmed.formats.samples import load_sample
 from pmatmed.model.edits import keep_sites
 from pmatmed.model.instance import read_draft
@@ -47,6 +48,11 @@ def scenes():
     blocks = pmatmed.Instance.from_dict(town.to_dict() | {"metric": "manhattan"})
     made["manhattan"] = on_screen(blocks.scale_radii(2)).scene
     made["tight"] = on_screen(one_radius, "tight").scene
+    circles = on_screen(load_sample("two-rounds"), "shrink")
+    made["shrink"] = circles.scene
+    made["difference"] = difference_map(
+        circles.run, pmatmed.solve(circles.run.instance), Frame.of(circles.run.instance)
+    )
     made["kept"] = on_screen(keep_sites(town, [town.facilities[0].id])).scene
     ferry = read_draft(STRANDING | {"radius_rule": {"type": "uniform", "length": 10}})
     made["stranded"] = on_screen(ferry).scene

@@ -9,10 +9,12 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.sparse.csgraph import shortest_path
 
 import pmatmed
 from pmatmed.formats.instance_json import instance_text
 from pmatmed.model import metrics
+from pmatmed.model.triangles import find_shortcut
 from tests import judge
 from tests.documents import FAMILIES, NASTY, case, document, on_a_graph, result, scattered, seeded
 
@@ -206,3 +208,21 @@ def test_the_metric_test_agrees_with_all_quadrangles_and_the_rounding_still_runs
         assert judge.independent(doc, found["rounded"]["open"])
         verdicts.add(is_metric)
     assert verdicts == {True, False}
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_quick_test_of_a_network_misses_no_shortcut(seed):
+    rng = np.random.default_rng(seed)
+    links = rng.integers(1, 9, (40, 40)) * (rng.random((40, 40)) < 0.2)
+    table = shortest_path(links, directed=False)
+    twin, (a, b) = rng.integers(40), rng.choice(40, 2, replace=False)
+    table[twin], table[:, twin] = table[0], table[:, 0]
+    table[twin, twin] = table[0, twin] = table[twin, 0] = 0
+    table[a, b] = table[b, a] = table[a, b] + [0, 1, -1][seed % 3] * (table[a, b] > 0)
+    broken = (table[:, None, :] > table[:, :, None] + table[None]).any()
+    assert (find_shortcut(table, table, range(40), both_ways=False) is not None) == broken
+
+
+def test_a_huge_stand_in_does_not_hide_a_shortcut():
+    table = np.array([[1, 9, 1e99], [1, 1, 1e99]])
+    assert find_shortcut(table, None, range(2), both_ways=False).direct == 9

@@ -8,7 +8,7 @@ from pmatmed.formats.samples import load_sample
 from pmatmed.model import edits
 from pmatmed.story.lessons import built_in_lessons, copy_with_instance, read_lesson, teach
 from pmatmed.story.measures import MEASURES, measurer
-from pmatmed.story.script import tell_story
+from pmatmed.story.script import TELLINGS, tell_story
 from tests import judge
 from tests.documents import case, document
 
@@ -47,7 +47,9 @@ def test_measures_agree_with_the_judges():
         judge.lp_value(doc | {"clients": [c | {"radius": None} for c in doc["clients"]]})
     )
     assert {name for name in MEASURES if measure(name) is None} == {
-        n for n in MEASURES if n.startswith(("tight", "uniform", "stranded"))
+        n
+        for n in MEASURES
+        if n.startswith(("tight", "uniform", "stranded")) or n in TELLINGS["shrink"].measures
     }
     assert (
         measurer(pmatmed.solve(pmatmed.Instance.from_dict(case("tight-filter-trap"))))(

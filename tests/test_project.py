@@ -72,7 +72,9 @@ def test_the_example_instance_and_lesson_work():
     lesson = read_lesson(File("example", examples("docs/lessons.md", "toml")[0].encode()))
     run = pmatmed.solve(lesson.instance)
     assert [holds for _, holds in teach(lesson, run, tell_story(run)).claims] == [True]
-    of_a_variant = re.compile(f"^({'|'.join(VARIANTS)})_(?=centres|radius_f|cost_f)")
+    of_a_variant = re.compile(
+        f"^({'|'.join(VARIANTS).replace('-', '_')})_(?=centres|radius_f|cost_f)"
+    )
     assert [
         n for n in MEASURES if f"`{of_a_variant.sub('VARIANT_', n)}`" not in page("docs/lessons.md")
     ] == []

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from pmatmed.rounding.paper.proof.chain import check_proof
 
 import pmatmed
 from pmatmed.formats.samples import load_sample
+from pmatmed.rounding.paper.proof.chain import check_proof
 from tests import judge
 from tests.documents import case, result
 

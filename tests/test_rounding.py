@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from pmatmed.rounding.paper.half_integral import snapped
 
 import pmatmed
 from pmatmed.errors import SolverError
 from pmatmed.rounding.algorithm import run_algorithm
+from pmatmed.rounding.paper.half_integral import snapped
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.engine import cutting_plane_engine, reference_engine
 from tests import judge

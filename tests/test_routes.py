@@ -8,6 +8,7 @@ from itertools import pairwise, product
 
 import numpy as np
 import pytest
+from pmatmed.rounding.integral import leader_terms, pair
 
 import pmatmed
 from pmatmed import Instance
@@ -20,7 +21,6 @@ from pmatmed.figures.scene import run_scene
 from pmatmed.formats.spreadsheets import assignment_rows, csv_bytes
 from pmatmed.model import edits
 from pmatmed.rounding.algorithm import run_algorithm
-from pmatmed.rounding.integral import leader_terms, pair
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.engine import cutting_plane_engine, reference_engine
 from pmatmed.story.markup import plain

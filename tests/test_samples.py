@@ -3,7 +3,7 @@
 import pytest
 
 import pmatmed
-from pmatmed.analysis.hunt import GOALS, hunt
+from pmatmed.analysis.hunt import goals_for, hunt
 from pmatmed.analysis.paper.phenomena import PHENOMENA, count_phenomena
 from pmatmed.formats.samples import load_sample, sample_names
 from pmatmed.rounding.variants import Variant
@@ -74,7 +74,9 @@ def test_a_search_is_repeatable_and_only_reports_gains():
     assert scores == sorted(set(scores)) == [find.score for find in first_finds()]
 
 
-@pytest.mark.parametrize("goal", [goal for goal in GOALS if goal not in ("radius", "cost")])
+@pytest.mark.parametrize(
+    "goal", [goal for goal in goals_for(Variant()) if goal not in ("radius", "cost")]
+)
 def test_the_search_finds_each_phenomenon(goal):
     *_, last = hunt(load_sample("challenge-start"), Variant(), goal, 1, Watch(40))
     doc = last.run.instance.to_dict()

@@ -371,7 +371,7 @@ def test_a_cell_may_have_line_breaks_and_quotes(load):
         (b'<?xml version="1.0"?><gpx >secret</gpx>', "a GPX file"),
         (b'{"type": "Topology", "objects": "secret"}', "TopoJSON"),
         (b"SQLite format 3\0secret" + bytes(99), "not a GeoPackage"),
-        (b"secret" + bytes(range(1, 256)), "not text, nor a format"),
+        (b"secret" + bytes(range(1, 256)), "not a text file, nor a format"),
     ],
     ids=range(9),
 )

@@ -8,7 +8,8 @@ import numpy as np
 
 from pmatmed.analysis.exact import solve_exactly
 from pmatmed.analysis.improve import meets_lp_bound
-from pmatmed.analysis.paper.phenomena import PHENOMENA, count_phenomena
+from pmatmed.analysis.paper import phenomena as paper
+from pmatmed.analysis.shrink import phenomena as shrink
 from pmatmed.errors import Infeasible, InputError, SolverError, Stopped
 from pmatmed.model.edits import with_fields
 from pmatmed.model.generators import RING, generate
@@ -19,20 +20,31 @@ from pmatmed.rounding.variants import Variant
 from pmatmed.solver.watch import Watch
 
 FACTORS = {"radius": "Radius factor", "cost": "Cost factor"}
-GOALS = {
-    **FACTORS,
-    "gap": "An integrality gap",
-    **{
-        key: PHENOMENA[key]
-        for key in ("half_open", "own_pair", "mutual", "borrows", "lends", "shared")
-    },
-}
 MOST_PAIRS = 1000
 """Each try solves the instance again, so the search takes small ones only."""
 
-_PHENOMENA: dict[str, Callable[[Any], dict[str, int]]] = {"paper": count_phenomena}
 _TRIES_BEFORE_RINGS = 60
 _TRIES_A_RING = 2
+
+
+class _Quarry(NamedTuple):
+    """What there is to hunt for in one algorithm."""
+
+    phenomena: dict[str, str]
+    count_in: Callable[[Any], dict[str, int]]
+    keeps_wholes: bool
+    """It returns a whole LP solution as it is, so only a fractional one can go badly."""
+
+
+_HALVES = ("half_open", "own_pair", "mutual", "borrows", "lends", "shared")
+_QUARRIES = {
+    "paper": _Quarry({key: paper.PHENOMENA[key] for key in _HALVES}, paper.count_phenomena, False),
+    "shrink": _Quarry(shrink.PHENOMENA, shrink.count_phenomena, True),
+}
+
+
+def goals_for(variant: Variant) -> dict[str, str]:
+    return {**FACTORS, "gap": "An integrality gap", **_QUARRIES[variant.algorithm].phenomena}
 
 
 class Find(NamedTuple):
@@ -50,7 +62,7 @@ def score(run: Run, goal: str, watch: Watch) -> float:
     if goal == "cost":
         return run.cost_factor(run.rounded)
     if goal != "gap":
-        return _PHENOMENA[run.variant.algorithm](run)[goal]
+        return _QUARRIES[run.variant.algorithm].count_in(run)[goal]
     if not (run.lp.y % 1).any() or meets_lp_bound(run, run.rounded):
         return 0
     exact = solve_exactly(run, run.rounded, math.inf, watch)
@@ -69,10 +81,12 @@ def hunt(
         raise InputError("The search moves points, so it needs distances from coordinates.")
     if len(instance.clients) * len(instance.facilities) > MOST_PAIRS:
         raise InputError(f"The search takes at most {MOST_PAIRS:,} client-facility pairs.")
+    if goal not in goals_for(variant):
+        raise InputError(f"The variant {variant.name} has nothing like that to search for.")
     instance.require_points()
     random, room = np.random.default_rng(seed), _Room(instance)
     trial, current, best, reached = instance, instance, -math.inf, -math.inf
-    tries, from_ring = 0, False
+    tries, from_ring, fractional, quarry = 0, False, False, _QUARRIES[variant.algorithm]
     while True:
         try:
             run = run_algorithm(trial, variant, watch)
@@ -83,7 +97,7 @@ def hunt(
             value = -math.inf
         # Accepting a slightly worse instance now and then gets the search off a ledge.
         if math.isfinite(value) and value >= reached * (1 - 0.002 * random.exponential()):
-            current, reached = trial, value
+            current, reached, fractional = trial, value, bool((run.lp.y % 1).any())
         if math.isfinite(value) and value > best:
             best = value
             yield Find(run, value, tries, from_ring)
@@ -93,14 +107,15 @@ def hunt(
         if not watch.remaining() or watch.cancelled:
             return
         trial = _nudged(current, room, random)
-        if goal not in FACTORS and tries >= _TRIES_BEFORE_RINGS and tries % _TRIES_A_RING == 0:
+        stuck = goal not in FACTORS or (quarry.keeps_wholes and not fractional)
+        if stuck and tries >= _TRIES_BEFORE_RINGS and tries % _TRIES_A_RING == 0:
             trial, reached, from_ring = _ring(variant, random), -math.inf, True
             room = _Room(trial)
 
 
 def _ring(variant: Variant, random: np.random.Generator) -> Instance:
     ring = generate(RING, 0, 0, 0, int(random.integers(10**6)))
-    if variant.name in ("radius", "cost"):
+    if not variant.needs_one_radius:
         return ring
     return with_fields(ring, radius_rule={"type": "uniform", "length": ring.radii.max()})
 

@@ -10,8 +10,10 @@ from pmatmed.analysis.swaps import SwapSearch
 from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.matroids.custom import RankOracle
 from pmatmed.model.tolerances import GAP, LENGTH, PROOF
+from pmatmed.rounding.algorithm import run_algorithm
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.solution import Solution, assign
+from pmatmed.rounding.variants import Variant
 from pmatmed.solver.watch import Watch
 
 _RESTARTS = 24
@@ -30,7 +32,10 @@ def improve(run: Run, watch: Watch, similar: Solution | None = None) -> Solution
         return run.rounded
     search = _Search(run, watch, _BUDGET // 4 if similar else _BUDGET)
     search.descend(search.from_lp(), _BUDGET * 10)
-    search.spend_on_restarts([s.open.tolist() for s in (run.rounded, similar) if s])
+    starts = [run.rounded, similar]
+    if (run.lp.y % 1).any() and not meets_lp_bound(run, search.best):
+        starts.insert(1, run_algorithm(run.instance, Variant("shrink"), watch, lp=run.lp).rounded)
+    search.spend_on_restarts([start.open.tolist() for start in starts if start])
     if search.best.beyond.any():
         search.spend_on_fairness()
     return search.best

@@ -15,7 +15,7 @@ from pmatmed.model.matroids.laminar import LaminarOracle
 from pmatmed.rounding.algorithm import obstacle, run_algorithm
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.solution import Solution, dilations
-from pmatmed.rounding.variants import PAPER_VARIANTS, Variant
+from pmatmed.rounding.variants import VARIANTS, Variant
 from pmatmed.solver.engine import Engine, tightening_engine
 from pmatmed.solver.watch import Watch
 
@@ -115,7 +115,8 @@ def variant_rows(instance: Instance, variants: Iterable[Variant], watch: Watch) 
 
 
 def all_variants(epsilon: float) -> list[Variant]:
-    return [Variant(name, epsilon) for name in PAPER_VARIANTS]
+    """Each with this ε if it allows it."""
+    return [Variant(epsilon=epsilon).renamed(name) for name in VARIANTS]
 
 
 def capacity_rows(instance: Instance, watch: Watch) -> Iterator[Row]:

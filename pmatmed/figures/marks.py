@@ -34,6 +34,8 @@ class Marks:
         bright: Iterable[int] | None = None,
         until: int | None = None,
         weight: float = 1,
+        lingers: bool = False,
+        was: Sequence[Shape] = (),
     ) -> None:
         """Shown from step `born` and before `until`. It recedes outside the steps `bright`."""
         if not shapes:
@@ -43,6 +45,10 @@ class Marks:
             mark["bright"] = [*bright]
         if until is not None:
             mark["until"] = until
+        if lingers:
+            mark["lingers"] = True
+        if was:
+            mark["was"] = was
         self.items.append(mark)
 
     def numbers(self, values: Floats) -> list[Any]:

@@ -58,6 +58,9 @@ class Timeline:
     def first(self, kind: str) -> int:
         return next(index for index, step in enumerate(self.steps) if step.kind == kind)
 
+    def every(self, kind: str) -> list[int]:
+        return [index for index, step in enumerate(self.steps) if step.kind == kind]
+
     def about(self, position: int, prefix: str) -> list[int]:
         """The steps about one centre whose kind starts with `prefix`."""
         return [

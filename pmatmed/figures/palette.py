@@ -72,6 +72,11 @@ LAYERS = {
     "ball": _layer("centre's λ ball", "green", width=2, fill=0.1),
     "core": _layer("core (F′)", "green", width=2, fill=0.12),
     "unit": _layer("unit ball (B)", "purple", "2px,4px", 3, 0.03),
+    "level": _layer("level (U)", "grey", "2px,4px", 1.6),
+    "former": _layer("circle before it shrank", "grey", "5px,5px", 1.4),
+    "circle": _layer("client's circle", "blue", width=1.8, fill=0.03),
+    "anchor": _layer("anchor's circle", "green", width=2.6, fill=0.1),
+    "only-here": _layer("only here", "purple", width=2.2, fill=0.12),
     "constraint": _layer("matroid", "purple", "2px,4px", 1.8),
     "pair": _layer("pair (S)", "blue", width=1.8, fill=0.1),
     "shares": _layer("LP service (x)", "blue", width=3.5),
@@ -86,6 +91,11 @@ LAYERS = {
     "sigma": _layer("borrows from (σ)", "purple", width=2.5),
     "leader": _layer("follows (ctr)", "orange", width=2.5),
     "route": _layer("centre's facility", "ink", width=2.2),
+    "member": _layer("facility in the circle (K)", "ink", width=1.3),
+    "blocked": _layer("blocked, at a shared facility", "orange", "7px,4px", 2.5),
+    "displaces": _layer("displaced, at a shared facility", "purple", width=3),
+    "chain": _layer("chain of hops", "ink", width=2.6),
+    "other-trip": _layer("differs", "purple", width=2),
     "assignment": _layer("trip", "grey", width=1.4),
     "catchment": _layer("clients of one site", "grey", width=1.2, fill=0.04),
     "longest": _layer("longest trip", "ink", width=2.6),
@@ -103,7 +113,7 @@ LAYERS = {
 # The solutions in charts: a colour, a dash and a marker each.
 SERIES = {
     "lp": ("LP bound", "grey", "solid", "circle"),
-    "rounded": ("Rounded (the paper's)", "orange", "dash", "square"),
+    "rounded": ("Rounded", "orange", "dash", "square"),
     "improved": ("Improved", "blue", "solid", "circle"),
     "exact": ("Exact", "green", "solid", "x-thin"),
 }

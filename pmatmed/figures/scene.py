@@ -21,6 +21,7 @@ from pmatmed.figures.overlays import Timeline, draw_radii, draw_run
 from pmatmed.figures.palette import COLOURS, GROUP_COLOURS, LAYERS, MAP_COLOURS, group_colours
 from pmatmed.figures.paper import overlays as paper
 from pmatmed.figures.shading import by_trip
+from pmatmed.figures.shrink import overlays as shrink
 from pmatmed.figures.tags import group_tags
 from pmatmed.figures.trips import are_many
 from pmatmed.formats.systems import system_unit
@@ -47,7 +48,7 @@ from pmatmed.story.step import Step
 
 __all__ = ["Scene", "assemble", "infeasible_scene", "run_scene", "unsolved_scene", "with_lesson"]
 
-_DRAWINGS = {"paper": paper.DRAWING}
+_DRAWINGS = {"paper": paper.DRAWING, "shrink": shrink.DRAWING}
 _MOST_LETTERED = 60
 _MOST_FOLLOWED = 30_000
 """Beyond this many clients, a hover gives only what the instance says."""
@@ -101,12 +102,14 @@ def with_lesson(scene: Scene, run: Run, lesson: Lesson) -> Scene:
     return scene | {"route": route, "claims": [{"words": w, "holds": holds} for w, holds in claims]}
 
 
-def unsolved_scene(instance: Instance, frame: Frame, title: str, text: str) -> Scene:
+def unsolved_scene(
+    instance: Instance, frame: Frame, title: str, text: str, variant: Variant | None = None
+) -> Scene:
     """The instance alone, with a message in place of a story."""
     marks = Marks(lay_out(instance, frame))
     draw_radii(marks, instance)
     draw_constraint(marks, instance, [], 1)
-    return assemble(instance, marks, [Step("unsolved", title, text)])
+    return assemble(instance, marks, [Step("unsolved", title, text)], variant=variant)
 
 
 def infeasible_scene(instance: Instance, frame: Frame, diagnosis: Diagnosis) -> Scene:

@@ -81,7 +81,7 @@ def find_encoding(file: File) -> tuple[str, bool]:
     start = head.decode(encoding or "", "replace") if wide and _is_known(encoding) else None
     controls = len(_CONTROLS.findall(head.decode("latin-1") if start is None else start))
     if (encoding is None and 0 in head) or controls > max(2, len(head) // 50):
-        raise file.error("this is not text, nor a format that pmatmed reads. Save it as CSV.")
+        raise file.error("not a text file, nor a format that pmatmed reads. Save it as CSV.")
     try:
         if encoding or not data.isascii():
             data.decode(encoding or "utf-8")

@@ -10,8 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pmatmed.model.arrays import Floats
+from pmatmed.model.arrays import Floats, blocks
 from pmatmed.model.tolerances import TRIANGLE
+
+_NEIGHBOURS = 16
 
 
 class Shortcut(NamedTuple):
@@ -68,13 +70,30 @@ def find_shortcut(
 
 
 def _is_metric(table: NDArray[Any]) -> bool:
-    """For a symmetric table, each pair need only be tested one way round: half the work."""
-    allowed = table / np.float32(1 + TRIANGLE) if table.dtype.kind == "f" else table
-    sums = np.empty_like(table)
-    return np.array_equal(table, table.T) and not any(
-        (allowed[end, :end] > np.add(table[:end], table[end], out=sums[:end]).min(axis=1)).any()
-        for end in range(1, len(table))
-    )
+    """A quick test of a square table of whole numbers. False also if it cannot tell.
+
+    If d(a,b) = d(a,k) + d(k,b) for some k apart from a, then the ways by b need no test of their
+    own: they follow from those by k, and from the shorter pair (k, b). In a network that leaves
+    little more than each point's nearest neighbours.
+    """
+    size = len(table)
+    if table.dtype.kind == "f" or size <= _NEIGHBOURS:
+        return False
+    nearest = np.argpartition(table.astype(np.float32), _NEIGHBOURS, axis=1)[:, :_NEIGHBOURS]
+    for rows in blocks(np.arange(size), 4 * size * _NEIGHBOURS):
+        own, near = table[rows], nearest[rows]
+        first = np.take_along_axis(own, near, axis=1)
+        ways = table[near] + first[:, :, None]
+        if (ways.min(axis=1) < own).any():
+            return False
+        ways[first == 0] = np.iinfo(table.dtype).max
+        row, other = np.divmod(np.flatnonzero(ways.min(axis=1) > own), size)
+        if (
+            len(row) > len(rows) * size // 4
+            or (table[other] + own[row, other, None] < own[row]).any()
+        ):
+            return False
+    return True
 
 
 def _to_facility(

@@ -102,6 +102,10 @@ class Mark(TypedDict):
     bright: NotRequired[list[int]]
     """The steps outside which it recedes."""
     weight: float
+    lingers: NotRequired[bool]
+    """It stays while the question of step `until` is open, since its going is the answer."""
+    was: NotRequired[Sequence[Shape]]
+    """At step `born`, its shapes move into place from these."""
 
 
 class Inequality(TypedDict):

@@ -10,6 +10,7 @@ from pmatmed.rounding.paper import settings
 from pmatmed.rounding.paper.algorithm import round_by_halves
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.relaxation import Relaxation, solve_relaxation
+from pmatmed.rounding.shrink.algorithm import round_by_shrinking
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.engine import Engine, engine_for
 from pmatmed.solver.watch import Watch
@@ -20,7 +21,10 @@ class _Rounding(NamedTuple):
     obstacle: Callable[[Variant, Instance, Floats | None], str | None] = lambda *_: None
 
 
-_ROUNDINGS = {"paper": _Rounding(round_by_halves, settings.obstacle)}
+_ROUNDINGS = {
+    "paper": _Rounding(round_by_halves, settings.obstacle),
+    "shrink": _Rounding(round_by_shrinking),
+}
 
 
 def obstacle(variant: Variant, instance: Instance, lp: Relaxation | None = None) -> str | None:

@@ -4,6 +4,7 @@ An algorithm has a folder of its name in each layer that needs one, and each suc
 by `Variant.algorithm`.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Real
@@ -32,12 +33,13 @@ class _Setting(NamedTuple):
     algorithm: str
     guarantee: Callable[[float], tuple[float, float]]
     epsilons: _Epsilons | None = None
+    one_radius: bool = False
 
 
 _SETTINGS = {
     "radius": _Setting("paper", lambda _: (21, 12)),
     "cost": _Setting("paper", lambda _: (36, 8)),
-    "uniform": _Setting("paper", lambda _: (9, 8)),
+    "uniform": _Setting("paper", lambda _: (9, 8), one_radius=True),
     "tight": _Setting(
         "paper",
         lambda epsilon: (5 + 8 * epsilon, 4 + 2 / epsilon),
@@ -45,6 +47,16 @@ _SETTINGS = {
             (0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5),
             "0 < epsilon ≤ 1/2, not {}: above 1/2 its filter order and cover radii are not "
             "compatible",
+        ),
+        one_radius=True,
+    ),
+    "shrink": _Setting("shrink", lambda _: (3 + 2 * math.e / (math.e - 1), 1 + 2 * math.e)),
+    "shrink-tight": _Setting(
+        "shrink",
+        lambda epsilon: (3 + epsilon, 5 + epsilon + 4 / epsilon),
+        _Epsilons(
+            (0.1, 0.25, 0.5, 0.75, 1, 1.5, 2),
+            "0 < epsilon ≤ 2, not {}: above 2 both of its factors only get worse",
         ),
     ),
 }
@@ -84,8 +96,17 @@ class Variant:
         return allowed.usual if allowed else ()
 
     @property
+    def needs_one_radius(self) -> bool:
+        """Whether it is meant for clients that all have the same radius."""
+        return _SETTINGS[self.name].one_radius
+
+    @property
     def used_epsilon(self) -> float | None:
         return float(self.epsilon) if self.epsilons else None
+
+    @property
+    def label(self) -> str:
+        return self.name + (f", ε = {self.epsilon:g}" if self.epsilons else "")
 
     def renamed(self, name: str) -> "Variant":
         """The variant `name` with this ε, or with the usual one if this is too large for it."""

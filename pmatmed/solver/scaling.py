@@ -29,6 +29,8 @@ HEADROOM = 1e4
 _FAR = 30
 """A first bid of over this many times the median is taken for a stand-in for 'no way'."""
 _LONGEST_SHARE = 32
+_MOST_SORTED = 1000
+"""With more facilities, the space has a quicker way to find the nearest."""
 _LARGEST_COST = 1e7
 _NUDGE = 1e-6
 _NUDGE_SHARE = 1e-8
@@ -97,7 +99,7 @@ def _even_spread(instance: Instance) -> tuple[Floats, Floats]:
     # A long share is measured on a thinned choice of the facilities.
     columns, pieces = np.arange(space.facilities)[:: 1 + count // _LONGEST_SHARE], []
     for rows in blocks(everyone, len(columns)):
-        if len(columns) == space.facilities:
+        if len(columns) == space.facilities > _MOST_SORTED:
             table = space.nearest_facilities(rows, count)[0]
         else:
             place = (count - 1) * len(columns) // space.facilities

@@ -35,7 +35,9 @@ _RELATIONS = {
 }
 _ONLY = ["any", *(name for telling in TELLINGS.values() for name in telling.only)]
 _STEP_KINDS = [
-    kind for kind in KINDS if kind not in ("unsolved", "infeasible", "map", "improved", "exact")
+    kind
+    for kind in KINDS
+    if kind not in ("unsolved", "infeasible", "map", "difference", "improved", "exact")
 ]
 
 
@@ -73,7 +75,8 @@ class Taught(NamedTuple):
 
 @cache
 def built_in_lessons() -> dict[str, Lesson]:
-    paths = sorted((Path(__file__).parent / "lesson_files").glob("*.toml"))
+    files = (Path(__file__).parent / "lesson_files").glob("*.toml")
+    paths = sorted(files, key=lambda path: int(path.stem.partition("-")[0]))
     return {path.stem: read_lesson(open_file(path)) for path in paths}
 
 

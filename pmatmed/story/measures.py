@@ -10,7 +10,7 @@ from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.laminar import LaminarOracle
 from pmatmed.rounding.algorithm import run_algorithm
 from pmatmed.rounding.record import Run
-from pmatmed.rounding.variants import VARIANTS, Variant
+from pmatmed.rounding.variants import PAPER_VARIANTS, VARIANTS, Variant
 from pmatmed.solver.watch import Watch
 from pmatmed.story.script import TELLINGS, telling_of
 
@@ -69,6 +69,7 @@ MEASURES: dict[str, _Measure] = {
         f"{name.replace('-', '_')}_{measure}": _of_variant(name, measure)
         for name in VARIANTS
         for measure in ("centres", "radius_factor", "cost_factor")
+        if measure != "centres" or name in PAPER_VARIANTS
     },
 }
 

@@ -11,10 +11,11 @@ from pmatmed.story.paper import telling as paper
 from pmatmed.story.price_steps import price_steps
 from pmatmed.story.questions import MOST_OPTIONS, Question
 from pmatmed.story.result_steps import result_steps
+from pmatmed.story.shrink import telling as shrink
 from pmatmed.story.step import Step, Teller
 from pmatmed.story.telling import Telling, read_beside
 
-TELLINGS = {"paper": paper.TELLING}
+TELLINGS = {"paper": paper.TELLING, "shrink": shrink.TELLING}
 
 _COMMON = read_beside(__file__, "steps.toml")
 KINDS: dict[str, dict[str, Any]] = _COMMON["kinds"] | {

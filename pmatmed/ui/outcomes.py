@@ -56,7 +56,7 @@ def solve_for_screen(
             f"Add {missing}: pick a tool at the left edge of the canvas, and click. As soon as "
             "there is a client and a facility, every change is solved at once."
         )
-        yield Outcome(unsolved_scene(instance, frame, "Draw an instance", text))
+        yield Outcome(unsolved_scene(instance, frame, "Draw an instance", text, variant))
         return
     try:
         run = known or run_diagnosed(instance, variant, watch)

@@ -7,11 +7,12 @@ import streamlit as st
 from pmatmed.player import WEB
 from pmatmed.ui import components, tab, widgets
 from pmatmed.ui.jobs import explain_failure
-from pmatmed.ui.views import challenge, lessons, steps, tradeoffs
+from pmatmed.ui.views import challenge, lessons, side_by_side, steps, tradeoffs
 
 PAGES = {
     "": steps.PAGE,
     "lessons": lessons.PAGE,
+    "compare": side_by_side.PAGE,
     "tradeoffs": tradeoffs.PAGE,
     "challenge": challenge.PAGE,
 }

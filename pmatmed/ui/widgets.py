@@ -9,9 +9,9 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from pmatmed.formats.spreadsheets import csv_bytes
-from pmatmed.model.wording import figure
+from pmatmed.model.wording import at_least
 from pmatmed.rounding.record import Run
-from pmatmed.rounding.variants import VARIANTS
+from pmatmed.rounding.variants import PAPER_VARIANTS, VARIANTS
 from pmatmed.ui import components, tab
 from pmatmed.ui.binding import bound as bound
 from pmatmed.ui.jobs import Job
@@ -104,7 +104,7 @@ def variant_picker(workspace: Workspace, run: Run | None) -> None:
     """The variant, its ε, and its guarantee where that holds."""
     variant = workspace.variant
     names = {name: f"Variant: {name}" for name in VARIANTS}
-    menu("Variant", names, variant.name, "variant", workspace, 160)
+    menu("Variant", names, variant.name, "variant", workspace, 190)
     if variant.epsilons:
         epsilons = {
             value: f"ε = {value:g}" for value in sorted({*variant.epsilons, variant.epsilon})
@@ -114,9 +114,10 @@ def variant_picker(workspace: Workspace, run: Run | None) -> None:
         return
     promise = f"No guarantee:<br>{'not a metric' if run.shortcut else 'LP not certified'}"
     if run.guarantee:
-        radius, cost = map(figure, run.guarantee)
-        promise = f"Guarantee<br><b>{radius}×</b> radius, <b>{cost}×</b> cost"
-    st.html(f'<p class="pm-promise">{promise}</p>', width=130)
+        label = "Guarantee" if variant.name in PAPER_VARIANTS else "Our own guarantee"
+        radius, cost = (at_least(bound, 3) for bound in run.guarantee)
+        promise = f"{label}<br><b>{radius}×</b> radius, <b>{cost}×</b> cost"
+    st.html(f'<p class="pm-promise">{promise}</p>', width=160)
 
 
 def download_rows(

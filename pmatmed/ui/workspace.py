@@ -125,7 +125,9 @@ class Workspace:
             self._solve(depth)
         if self._outcome is None:
             text = "The picture will follow as soon as the solver has finished."
-            self._outcome = Outcome(unsolved_scene(self.instance, self.frame, "Solving…", text))
+            self._outcome = Outcome(
+                unsolved_scene(self.instance, self.frame, "Solving…", text, self.variant)
+            )
         return self._outcome
 
     def _advance(self, version: Version, gesture: str | None) -> None:

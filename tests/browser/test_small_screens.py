@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 PHONE, TABLET = (390, 844), (820, 1180)
-PAGES = ("Step through", "Lessons", "Trade-offs", "Challenge")
+PAGES = ("Step through", "Lessons", "Side by side", "Trade-offs", "Challenge")
 SCROLLED = "document.querySelector('[data-testid=stMain]').scrollTop"
 VIEW = "[p.view.scale, ...p.view.middle]"
 

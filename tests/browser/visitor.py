@@ -15,6 +15,7 @@ TOOLBARS = {
     "Step through": "main",
     "Lessons": "lessons",
     "Trade-offs": "tradeoffs",
+    "Side by side": "compare",
     "Challenge": "challenge",
 }
 SETTLED = """() => document.documentElement.dataset.saved === 'true'

@@ -24,9 +24,9 @@ class LaminarOracle(Oracle):
         room = [limit.capacity for limit in self.limits]
         taken = 0
         for facility in facilities:
-            if all(room[place] for place in self._holders[facility]):
+            if all(map(room.__getitem__, holders := self._holders[facility])):
                 taken += 1
-                for place in self._holders[facility]:
+                for place in holders:
                     room[place] -= 1
         return taken
 

@@ -26,10 +26,12 @@ export class Moment {
   }
 
   exists(mark) {
-    return mark.born <= this.known && this.index < (mark.until ?? Infinity);
+    return mark.born <= this.known && (mark.lingers ? this.known : this.index) < (mark.until ?? Infinity);
   }
 
   isBright(mark) {
+    // What is bright would give away the answer to a question about marks that linger.
+    if (this.asking && mark.lingers && this.step.question.about) return true;
     return !mark.bright || mark.bright.includes(this.index);
   }
 

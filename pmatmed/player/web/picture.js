@@ -1,6 +1,7 @@
 // One moment as a Plotly figure. Its axes are in pixels, and each look is one merged path.
 import { backdropShapes, townLabels } from "./backdrop.js";
 import { FONT, labelTrace, textWidth } from "./labels.js";
+import { shapesOf } from "./motion.js";
 import { SHAPES, box, circle, diamond, polyline } from "./paths.js";
 import { drawKey, shadeAreas, shadeOf } from "./shading.js";
 
@@ -145,7 +146,7 @@ export class Picture {
   drawMarks() {
     for (const mark of this.moment.marks) {
       const strength = this.moment.isBright(mark) ? 1 : RECEDED;
-      this.drawLayer(mark.layer, mark.shapes, strength, mark.weight);
+      this.drawLayer(mark.layer, shapesOf(mark, this.moment.index, this.done), strength, mark.weight);
     }
   }
 

@@ -5,16 +5,19 @@ import { Editor } from "./editor.js";
 import { listenToKeys } from "./keys.js";
 import { Legend } from "./legend.js";
 import { Moment } from "./moment.js";
+import { movesAt } from "./motion.js";
 import { Panel } from "./panel.js";
 import { Picture } from "./picture.js";
 import { Pointer } from "./pointer.js";
 import { savePicture } from "./saving.js";
 import { Streets } from "./streets.js";
 import { rich } from "./text.js";
+import { shareView } from "./twins.js";
 import { View } from "./view.js";
 
 const PLAY_MILLISECONDS = 2200;
 const FILL_MILLISECONDS = 320;
+const MOVE_MILLISECONDS = 1100;
 const OFFLINE = { pending: [], send() {}, stepped() {} };
 
 export class Player {
@@ -185,7 +188,10 @@ export class Player {
       before?.scene === scene &&
       !calm &&
       before.opening.some((y, i) => y !== this.moment.opening[i]);
-    this.filling = filling && { from: before.opening, start: performance.now() };
+    const arrived = before?.scene === scene && before.known < this.moment.known;
+    const moving = arrived && !calm && this.moment.marks.some((mark) => movesAt(mark, stop.step));
+    const lasts = moving ? MOVE_MILLISECONDS : FILL_MILLISECONDS;
+    this.filling = (filling || moving) && { from: before.opening, start: performance.now(), lasts };
     this.root.classList.toggle("pm-dark", this.dark);
     this.root.classList.toggle("pm-presenting", this.presenting);
     Object.assign(this.root.dataset, { kind: this.moment.step.kind, step: this.wanted });
@@ -225,19 +231,20 @@ export class Player {
     this.frame = null;
     if (this.signal.aborted) return;
     const { view, moment, filling } = this;
-    const done = filling ? Math.min(1, (performance.now() - filling.start) / FILL_MILLISECONDS) : 1;
+    const done = filling ? Math.min(1, (performance.now() - filling.start) / filling.lasts) : 1;
     const opening =
       done < 1
         ? moment.opening.map((y, i) => y + (filling.from[i] - y) * (1 - done) ** 2)
         : moment.opening;
     const tiled = this.streets.draw(this.scene, view, Boolean(this.options.standalone));
-    const { data, layout } = this.figure(tiled, opening);
+    const { data, layout } = this.figure(tiled, opening, done);
     this.plotly.react(this.plot, data, layout, { staticPlot: true });
     if (done < 1) this.drawSoon();
+    shareView(this);
   }
 
   // Street tiles are not ours to copy, so a picture to save is not `tiled`, and has the offline map.
-  figure(tiled, opening = this.moment.opening) {
+  figure(tiled, opening = this.moment.opening, done = 1) {
     const { view, dark, selected, moment } = this;
     const taken = [this.editor.bar, this.corner, this.streets.credit].map((bar) => [
       bar.offsetLeft,
@@ -254,6 +261,7 @@ export class Player {
       large: this.presenting,
       sketch: this.editor.sketch,
       tiled,
+      done,
     };
     return new Picture(moment, state).figure();
   }

@@ -6,13 +6,15 @@ from urllib.parse import parse_qsl, urlencode
 
 import streamlit as st
 
-from pmatmed.analysis.hunt import FACTORS, GOALS, Find, hunt, score
+from pmatmed.analysis.hunt import FACTORS, Find, goals_for, hunt, score
 from pmatmed.formats.samples import load_sample
-from pmatmed.model.wording import counted, figure
+from pmatmed.model.instance import Instance
+from pmatmed.model.wording import at_least, counted, figure
 from pmatmed.rounding.algorithm import run_algorithm
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.watch import Watch
+from pmatmed.story.script import stages_of
 from pmatmed.ui import addresses, canvas, tab, widgets
 from pmatmed.ui.editors.sharing import link_to
 from pmatmed.ui.jobs import Job
@@ -22,6 +24,8 @@ from pmatmed.ui.workspace import Workspace
 
 _CANVAS, _SEARCH, _RESULT = "challenge-canvas", "search", "result.0"
 _LONGEST_SEARCH = 60
+_RECORDS = {"radius": "worst-{}", "shrink": "worst-shrink-{}"}
+"""The samples that our own search found, for the variants that have them."""
 
 
 def _workspace(state: Session) -> Workspace:
@@ -62,7 +66,7 @@ def draw(state: Session) -> None:
             starts = {
                 "The harmless start": load_sample("challenge-start"),
                 "My instance from the first page": state.main.instance,
-                "The worst that we found": load_sample(f"worst-{goal}"),
+                "The worst that we found": _worst(workspace.variant, goal),
             }
             for label, instance in starts.items():
                 start = tab.in_turn(workspace.open)
@@ -79,14 +83,18 @@ def draw(state: Session) -> None:
 
 
 def _invitation(workspace: Workspace, goal: str) -> str:
-    bound = figure(getattr(workspace.variant.guarantee, goal))
+    bound = at_least(getattr(workspace.variant.guarantee, goal), 3)
     aim = "the worst dilation" if goal == "radius" else "the cost over the LP value"
     return f"How bad can it get? Drag points and radii to push {aim} toward its bound of {bound}."
 
 
+def _worst(variant: Variant, goal: str) -> Instance:
+    return load_sample(_RECORDS.get(variant.name, _RECORDS["radius"]).format(goal))
+
+
 @cache
-def _our_record(goal: str) -> float:
-    return score(run_algorithm(load_sample(f"worst-{goal}"), Variant()), goal, Watch())
+def _our_record(variant: Variant, goal: str) -> float:
+    return score(run_algorithm(_worst(variant, goal), variant), goal, Watch())
 
 
 def _scores(state: Session, workspace: Workspace, run: Run | None, goal: str) -> None:
@@ -101,8 +109,8 @@ def _scores(state: Session, workspace: Workspace, run: Run | None, goal: str) ->
             query = workspace.query() or {}
             state.stored[f"link {factor} {setting}"] = urlencode(query) * addresses.fits(query)
     scores = {"Now": now.get(goal), "Your best": _best(state, goal, setting)}
-    if variant.name == "radius":
-        scores["Ours"] = _our_record(goal)
+    if variant.name in _RECORDS:
+        scores["Ours"] = _our_record(Variant(variant.name), goal)
     for label, reached in scores.items():
         words = "–" if reached is None else f"{reached:.3f}×"
         st.html(f'<p class="pm-promise">{label}<br><big>{words}</big></p>', width=74)
@@ -119,8 +127,9 @@ def _best(state: Session, factor: str, setting: str) -> float | None:
 
 
 def _search_form(state: Session, workspace: Workspace, factor: str) -> None:
+    goals = goals_for(workspace.variant)
     goal = st.selectbox(
-        "Hunt for", [*GOALS], [*GOALS].index(factor), format_func=GOALS.__getitem__, width=380
+        "Hunt for", [*goals], [*goals].index(factor), format_func=goals.__getitem__, width=380
     )
     with st.container(horizontal=True):
         seed = st.number_input("Seed", 0, 10**9, 1, width=180)
@@ -152,12 +161,16 @@ def _follow_search(state: Session, workspace: Workspace) -> str:
     find = job.results[-1] if job.results else None
     report = job.message or "The search found nothing in its time. Try another seed, or longer."
     if find and (goal in FACTORS or find.score > 0):
-        found = f"reached {find.score:.3f}" if goal in FACTORS else f"found it ({GOALS[goal]})"
+        variant = find.run.variant
+        found = f"found it ({goals_for(variant)[goal]})"
+        if goal in FACTORS:
+            found = f"reached {find.score:.3f}"
         report = f"The search {found} after {counted(find.tries, 'try', 'tries')}."
         report += " It went on from a ring and hub, as yours gave nothing." * find.from_ring
         if goal == "gap":
             report += f" The optimum is {figure(1 + find.score, 4)} times the LP value."
-        step = _RESULT if goal in FACTORS else "lp.0" if goal == "gap" else "integral.0"
+        *_, last_stage, _, _ = stages_of(variant)
+        step = _RESULT if goal in FACTORS else "lp.0" if goal == "gap" else f"{last_stage}.0"
         workspace.open(find.run.instance, step)
     state.notes |= {"search report": report, "searched": workspace.version.name}
     return ""

@@ -10,10 +10,11 @@ from pmatmed.analysis import sweeps
 from pmatmed.analysis.fairness import Change
 from pmatmed.errors import Stopped
 from pmatmed.figures.charts import Charts
-from pmatmed.model.wording import figure
+from pmatmed.model.wording import at_least, figure
 from pmatmed.rounding.algorithm import obstacle
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.watch import Watch
+from pmatmed.story.script import TELLINGS
 from pmatmed.ui import widgets
 from pmatmed.ui.workspace import Workspace
 
@@ -21,7 +22,7 @@ _MOST_BARS = 40
 _FACTORS = ("radius", "cost")
 _TABS = {
     "travel": "Who travels how far",
-    "variants": "Variants side by side",
+    "variants": "All variants",
     "epsilon": "Sweep of ε",
     "capacity": "One more unit of capacity",
 }
@@ -136,21 +137,21 @@ def _variants(workspace: Workspace) -> None:
     def against(row: Mapping[str, Any], factor: str) -> str:
         promise = row[f"{factor}_guarantee"]
         return f"{figure(row[f'{factor}_factor'])} " + (
-            f"(guarantee {figure(promise)})" if promise else "(no guarantee)"
+            f"(guarantee {at_least(promise, 3)})" if promise else "(no guarantee)"
         )
 
     if applying:
         widgets.table(
             [
                 "Variant",
-                "Centres",
+                "Centres or anchors",
                 "Facilities",
                 "Cost",
                 *(f"{f.capitalize()} factor" for f in factors),
             ],
             [
                 [
-                    row["variant"],
+                    f"{row['variant']} ({TELLINGS[Variant(row['variant']).algorithm].whose})",
                     row["centres"],
                     row["facilities"],
                     figure(row["cost"], 5),

@@ -1,0 +1,1 @@
+"""What can be asked only of a run of the shrinking circles."""

@@ -1,0 +1,1 @@
+"""Rounding by shrinking circles: our own, not the paper's (see docs/shrinking.md)."""

@@ -1,0 +1,1 @@
+"""The shrinking circles in words."""

@@ -1,0 +1,91 @@
+"""The questions before the decisions of the shrinking circles."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from pmatmed.model.arrays import Indices
+from pmatmed.model.wording import amount
+from pmatmed.rounding.shrink.anchors import NONE
+from pmatmed.rounding.shrink.record import ShrinkRun
+from pmatmed.story.questions import MOST_OPTIONS, Option, Question
+from pmatmed.story.shrink.teller import ShrinkTeller, radius_at_offer, told_offers
+from pmatmed.story.step import Step
+
+
+def questions(run: ShrinkRun, steps: Iterable[Step]) -> Iterator[Question | None]:
+    tell, number, offers = ShrinkTeller(run), 0, iter(list[Indices]())
+    few = len(run.instance.clients) <= MOST_OPTIONS
+    for step in steps:
+        if step.kind == "round-shrink":
+            number += 1
+            offers = iter(told_offers(run, number))
+            yield _who_shrinks(tell, number) if few else None
+        elif step.kind in ("round-offer", "round-displace"):
+            yield (
+                _who_wins(tell, number, int(places[0]))
+                if len(places := next(offers)) == 1
+                else None
+            )
+        elif step.kind == "anchors-pick" and len(step.centres) == 1 and few:
+            yield _who_is_blocked(tell, step.centres[0])
+        else:
+            yield None
+
+
+def _mixed(prompt: str, options: list[Option]) -> Question | None:
+    """Only if there is both a right and a wrong answer."""
+    both = len({option.correct for option in options}) == 2
+    return Question(prompt, "clients", options) if both else None
+
+
+def _who_is_blocked(tell: ShrinkTeller, tenure: int) -> Question | None:
+    first, anchor, options = tell.run.first_offers, tell.anchor(tenure), []
+    for j in np.flatnonzero(first.tenure >= tenure).tolist():
+        name, blocked = tell.client(j), bool(first.tenure[j] == tenure)
+        if blocked and first.link[j] != NONE:
+            feedback = f"The circles of {name} and {anchor} share {tell.facility(first.link[j])}."
+            options.append(Option(name, True, feedback, j))
+        elif not blocked:
+            feedback = (
+                f"No facility that the LP opens is in the circles of both {name} and {anchor}. It "
+                "is not enough that the discs overlap."
+            )
+            options.append(Option(name, False, feedback, j))
+    return _mixed(f"{anchor} is the next anchor. Click a client that it blocks.", options)
+
+
+def _who_shrinks(tell: ShrinkTeller, number: int) -> Question | None:
+    before, now = tell.run.rounds[number - 1 : number + 1]
+    options = []
+    for j, held in enumerate(before.circles.held_inside(now.y).tolist()):
+        shrinks = bool(now.circles.radii[j] < before.circles.radii[j])
+        verdict = "a whole unit" if shrinks else f"only {amount(held)}" if held else "nothing"
+        feedback = f"Strictly inside the circle of {tell.client(j)}, {verdict} is open."
+        options.append(Option(tell.client(j), shrinks, feedback, j))
+    prompt = "Add up what is open strictly inside each circle. Click a client whose circle shrinks."
+    return _mixed(prompt, options)
+
+
+def _who_wins(tell: ShrinkTeller, number: int, place: int) -> Question | None:
+    run, offers = tell.run, tell.run.rounds[number].offers
+    client, tenure, wins = (
+        int(offers.client[place]),
+        int(offers.tenure[place]),
+        offers.link[place] == NONE,
+    )
+    rivals = run.displaced_by(tenure) if wins else [run.tenures[tenure]]
+    if len(rivals) != 1:
+        return None
+    own, rival = run.rounds[number].circles.radii[client], rivals[0].client
+    theirs, name = radius_at_offer(run, number, place, rival), tell.client(client)
+    feedback = tell.comparison(own, theirs)
+    return Question(
+        f"The circle of {name}, now {tell.length(own)}, meets that of the anchor "
+        f"{tell.client(rival)}, {tell.length(theirs)}. {tell.rule_near(own)} What happens?",
+        None,
+        [
+            Option(f"{name} displaces it", bool(wins), feedback),
+            Option(f"{name} is blocked", not wins, feedback),
+        ],
+    )
