@@ -89,10 +89,10 @@ def scattered(clients: int, facilities: int, k: int, seed: int = 0) -> Document:
 
 
 def with_quotas(seed: int) -> Document:
-    """150 clients with uneven radii and demands; 40 sites with costs, in four groups of 3."""
+    """150 clients with uneven radii and demands; 40 sites with costs, in four groups that open 2."""
     document, rng = scattered(150, 40, 0, seed), np.random.default_rng([seed, 1])
     for client in document["clients"]:
-        client |= {"radius": rng.uniform(20, 40), "demand": rng.uniform(1, 10)}
+        client |= {"radius": rng.uniform(25, 35), "demand": rng.uniform(1, 10)}
     for place, site in enumerate(document["facilities"]):
         site |= {"cost": rng.uniform(0, 300), "group": "ABCD"[place % 4]}
-    return document | {"matroid": {"type": "partition", "capacities": dict.fromkeys("ABCD", 3)}}
+    return document | {"matroid": {"type": "partition", "capacities": dict.fromkeys("ABCD", 2)}}

@@ -5,6 +5,7 @@ from itertools import pairwise
 import pytest
 
 import pmatmed
+from benchmarks import datasets
 from pmatmed.analysis.fairness import Change
 from pmatmed.formats.samples import load_sample
 from pmatmed.rounding.solution import assign
@@ -99,3 +100,13 @@ def test_who_gains_and_who_pays():
         ("town", 0, 5),
         ("farm", 10, 5),
     ]
+
+
+def test_a_curve_that_keeps_its_cuts_has_the_values_of_fresh_solves():
+    instance = pmatmed.Instance.from_dict(datasets.with_quotas(0))
+    rows = pmatmed.fairness_curve(instance, points=6, time_limit=0)
+    fresh = [pmatmed.solve(instance.scale_radii(row["multiplier"])).lp.value for row in rows]
+    assert [row["lp"] for row in rows] == pytest.approx(fresh, rel=1e-8)
+    assert fresh[0] > fresh[-1] * 1.001
+    with pytest.raises(pmatmed.Infeasible):
+        pmatmed.solve(instance.scale_radii(rows[0]["multiplier"] * (1 - 1e-6)))

@@ -37,8 +37,11 @@ _ROUNDS_OF_DROPPING = 40
 """After these no cut is deleted, so that the method cannot cycle."""
 _ROUNDS_BEFORE_BRACKETS = 2
 _SHORT_ROW = 12
+"""A client with at most this many facilities inside its base bid gets bracketing cuts."""
 _HARDLY = 0.015
+"""The share by which a sweep's optimum may rise before its cuts are given up."""
 _NEARBY_SHARES = (0.5, 0.75, 1.25, 1.6)
+"""The integer search starts with cuts at these multiples of each base bid."""
 _MOST_NEARBY_COVERS = 3000
 
 
@@ -51,6 +54,8 @@ class Benders:
         """With the cost of a known solution, it is scaled by that, and takes more care."""
         self.instance, self._watch, self._round = instance, watch, 0
         self._optima: list[float] = []
+        self._stale_covers = 0
+        """How many of the master's covers are from wider radii."""
         scaled = scale(instance, known_cost)
         start = find_start(instance, scaled, watch)
         model = Model(**(_QUICK if known_cost is None else _CAREFUL))
@@ -61,9 +66,8 @@ class Benders:
             InOut(self.separation, start.opening) if start.grouped else TrustRegion(self.separation)
         )
         first, admitted = (start.opening > 0) | instance.kept, start.near.admitted
-        first[admitted if start.grouped and len(admitted) <= _FEW_FACILITIES else admitted[0]] = (
-            True
-        )
+        all_at_once = start.grouped and len(admitted) <= _FEW_FACILITIES
+        first[admitted if all_at_once else admitted[:1]] = True
         master.add_columns(np.flatnonzero(first))
         most = _COVERS_A_FACILITY * max(1, instance.oracle.full_rank)
         master.add_covers(start.needy[:: 1 + len(start.needy) // most], instance.radii)
@@ -75,7 +79,7 @@ class Benders:
 
     def tighten(self, instance: Instance) -> None:
         """Go on with the same instance under smaller radii, keeping every cut and the basis."""
-        self.instance = instance
+        self.instance, self._stale_covers = instance, len(self.master.covered)
         self.separation.radii = self.master.scaled.lengths(instance.radii)
 
     def solve(self) -> Answer:
@@ -111,7 +115,7 @@ class Benders:
                 f"LP round {self._round}: {cuts:,} cuts added, {used:,} facilities in use"
             )
 
-    def separate(self, values: Floats, *, modest: bool = True) -> tuple[Floats, int]:
+    def separate(self, values: Floats, *, stabilised: bool = True) -> tuple[Floats, int]:
         """The y of the master's solution, and how many cuts that it violates were added."""
         master, separation, instance = self.master, self.separation, self.instance
         y = master.opening(values)
@@ -120,8 +124,12 @@ class Benders:
             # Whether a radius is met is decided on the true lengths.
             doubtful = separation.gathered(y) >= separation.radii * (1 - 10 * LENGTH)
             short = worst_covered(instance, instance.radii, y, np.flatnonzero(doubtful))
+            # A cover that the master holds already would be added for ever.
+            short = np.setdiff1d(short, master.covered[self._stale_covers :])
             master.add_covers(short, instance.radii)
-        cuts = separation.separate(y, master.excess(values), self._stabiliser if modest else None)
+        cuts = separation.separate(
+            y, master.excess(values), self._stabiliser if stabilised else None
+        )
         return y, cuts + len(short) + master.separate_limits(y)
 
     def reduced_costs(self) -> Floats:
@@ -156,10 +164,8 @@ class Benders:
         master, pairs = self.master, self.master.near.pairs
         starts, ends = master.near.below(master.clients, master.base)
         short = (ends - starts <= _SHORT_ROW) & (master.scaled.weights > 0)
-        length, has_next = (
-            np.append(pairs.length, 0),
-            np.append(pairs.client, -1)[ends] == master.clients,
-        )
+        length = np.append(pairs.length, 0)
+        has_next = np.append(pairs.client, -1)[ends] == master.clients
         self.separation.add(short & (ends > starts), length[ends - 1])
         self.separation.add(short & has_next, self.separation.allowed(length[ends]))
 

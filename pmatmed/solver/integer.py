@@ -48,5 +48,5 @@ def search_integers(
         else:
             values[columns] = np.round(values[columns])
             yield Attempt(np.flatnonzero(master.opening(values)), bound)
-        if (values is None or not search.separate(values, modest=False)[1]) and finished:
+        if (values is None or not search.separate(values, stabilised=False)[1]) and finished:
             return

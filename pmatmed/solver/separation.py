@@ -160,7 +160,9 @@ class InOut:
     """
 
     _STEP = 0.5
+    """How far from the best point toward y."""
     _FEW = 0.3
+    """The share of groups with a violated cut, below which it retires."""
 
     def __init__(self, separation: Separation, start: Floats) -> None:
         self._separation, self._best, self._least = separation, start, np.inf
