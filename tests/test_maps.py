@@ -99,6 +99,11 @@ def test_any_place_on_the_globe_has_a_small_backdrop_with_its_points_in_it():
         assert all(map(paint_at, [scene] * 4, scene["clients"]["x"], scene["clients"]["y"])), places
 
 
+def test_a_continent_can_have_street_tiles_and_the_whole_globe_cannot():
+    assert drawn(load_sample("us-cities"))["backdrop"]["graticule"]
+    assert not drawn(on_globe([(0, 51), (-74, 40), (151, -33)]))["backdrop"]["graticule"]
+
+
 def test_only_what_is_in_view_is_sent():
     backdrop = drawn(on_globe(RHODE_ISLAND))["backdrop"]
     names = {place["name"] for place in backdrop["places"]}
@@ -132,6 +137,7 @@ def test_points_with_no_coordinates_are_placed_on_land_among_those_that_have():
     assert errors.max() < 5
     assert {paint_at(scene, *spot) for spot in guessed} == {"land"}
     assert "Clients with no coordinates are placed by a guess" in scene["note"]
+    assert "by a guess" in scene["backdrop"]["credit"]
 
 
 def test_a_code_gets_its_town_and_a_name_does_not():

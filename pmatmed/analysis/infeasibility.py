@@ -48,8 +48,11 @@ class Diagnosis:
         """The reason as a sentence, with each name written by `quote`."""
         name = [quote(client.id) for client in instance.clients]
         if self.unreachable:
+            unit = instance.length_unit
+            unit = f" {unit if unit.isalpha() else quote(unit)}" * bool(unit)
             needs = [
-                f"{name[j]} needs radius {at_least(need)} (has {figure(instance.radii[j], 6)})"
+                f"{name[j]} needs radius {at_least(need)}{unit} "
+                f"(has {figure(instance.radii[j], 6)})"
                 if need < np.inf
                 else f"{name[j]} has no route to any"
                 for j, need in self.unreachable.items()

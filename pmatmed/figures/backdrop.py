@@ -25,8 +25,9 @@ _WIDE_KM = 1500
 _MOST_CORNERS = {"sea": 500, "land": 6000, "lake": 1000, "region": 1500, "border": 1500}
 _MOST_OWN_CORNERS = 15_000
 _MOST_TOWNS = 300
-_KNOTS = 13
-_MERCATOR_LATITUDE = 85.0511
+_KNOT_DEGREES = 4
+_TILED_LATITUDE, _TILED_LONGITUDES = 80, 75
+_WIDEST_TILED_KM = 7000
 
 
 def backdrop(instance: Instance, layout: Layout) -> Backdrop | None:
@@ -35,6 +36,9 @@ def backdrop(instance: Instance, layout: Layout) -> Backdrop | None:
         return None
     window = Window.around(layout.everything, layout.frame, system_of(instance))
     world = _world(window)
+    if world and layout.estimated:  # said in the picture itself, which may be shown alone
+        guessed = f"some {layout.estimated} are placed by a guess"
+        world = world | {"credit": "; ".join(filter(None, [world["credit"], guessed]))}
     if instance.backdrop is None:
         return world
     world = world or {"credit": "", "features": [], "places": [], "graticule": None}
@@ -161,11 +165,16 @@ def _towns(window: Window, box: Box) -> list[Town]:
 def _graticule(window: Window, box: Box) -> Graticule | None:
     """None for most of the globe, which square tiles cannot be bent to."""
     west, south, east, north = box
-    if east - west > 200 or max(abs(south), abs(north)) > _MERCATOR_LATITUDE:
+    if east - west > 2 * _TILED_LONGITUDES:
+        middle = window.frame.middle[0] if window.frame.middle else (west + east) / 2
+        west, east = middle - _TILED_LONGITUDES, middle + _TILED_LONGITUDES
+    south, north = max(south, -_TILED_LATITUDE), min(north, _TILED_LATITUDE)
+    if south >= north or window.span_km > _WIDEST_TILED_KM:
         return None
     top, bottom = np.arcsinh(np.tan(np.radians([north, south])))
-    latitudes = np.degrees(np.arctan(np.sinh(np.linspace(top, bottom, _KNOTS))))
-    grid = np.stack(np.meshgrid(np.linspace(west, east, _KNOTS), latitudes), axis=-1)
+    count = 4 + math.ceil(max(east - west, math.degrees(top - bottom)) / _KNOT_DEGREES)
+    latitudes = np.degrees(np.arctan(np.sinh(np.linspace(top, bottom, count))))
+    grid = np.stack(np.meshgrid(np.linspace(west, east, count), latitudes), axis=-1)
     knots = window.project(grid.reshape(-1, 2))
     if not np.isfinite(knots).all():
         return None
@@ -174,5 +183,5 @@ def _graticule(window: Window, box: Box) -> Graticule | None:
         "right": float(east / 360 + 0.5),
         "top": float(0.5 - top / math.tau),
         "bottom": float(0.5 - bottom / math.tau),
-        "knots": [_numbers(row, window, 7) for row in knots.reshape(_KNOTS, _KNOTS, 2)],
+        "knots": [_numbers(row, window, 7) for row in knots.reshape(count, count, 2)],
     }

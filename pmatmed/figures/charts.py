@@ -23,6 +23,11 @@ def _drawable(value: float | None) -> float | None:
     return value if value is not None and np.isfinite(value) else None
 
 
+def _titled(measure: str, unit: str) -> str:
+    named = measure == "distance" and unit
+    return f"{measure} ({html.escape(unit, quote=False)})" if named else measure
+
+
 class Charts:
     def __init__(self, dark: bool) -> None:
         self._colour = {name: pair[dark] for name, pair in COLOURS.items()}
@@ -66,7 +71,9 @@ class Charts:
 
     def distribution(self, change: Change, measure: str, weighted: bool) -> go.Figure:
         who = "demand" if weighted else "clients"
-        figure = self._blank(measure, f"share of {who} at or below it")
+        figure = self._blank(
+            _titled(measure, change.instance.length_unit), f"share of {who} at or below it"
+        )
         shares = weights(change.instance.demands, weighted)
         for (_, label, colour, dash), values in zip(_SIDES, change.measure(measure), strict=True):
             x, y = distribution(values, shares)
@@ -83,8 +90,8 @@ class Charts:
             )
         return figure.update_yaxes(tickformat=".0%")
 
-    def communities(self, rows: _Rows, measure: str) -> go.Figure:
-        figure = self._blank("", f"mean {measure}; the whisker is the worst")
+    def communities(self, rows: _Rows, measure: str, unit: str = "") -> go.Figure:
+        figure = self._blank("", f"mean {_titled(measure, unit)}; the whisker is the worst")
         for side, label, colour, dash in _SIDES:
             means = [row[f"mean_{side}"] for row in rows]
             above = [_drawable(row[f"worst_{side}"] - row[f"mean_{side}"]) for row in rows]

@@ -20,7 +20,8 @@ def draw_circles(marks: Marks, layer: str, radii: Floats, unit: str, born: int =
         marks.add(layer, marks.balls(limited, radii[limited]), born, bright=[])
         return
     marks.examples.add(layer)
-    few = _apart(marks.layout.clients, radii, thinned(limited, _CANDIDATES))
+    typical = limited[radii[limited] >= np.median(radii[limited]) / 2]
+    few = _apart(marks.layout.clients, radii, thinned(typical, _CANDIDATES))
     shapes: list[Shape] = marks.balls(few, radii[few])
     for client in few:
         start = marks.layout.clients[client]

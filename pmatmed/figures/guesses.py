@@ -1,7 +1,7 @@
 """Places for points that have no coordinates, among others that have, from a table of distances."""
 
 from collections.abc import Callable
-from itertools import product
+from itertools import product, starmap
 
 import numpy as np
 
@@ -12,6 +12,7 @@ _SIDE = 90
 _REACH = 1.25
 """Of that grid from its middle, in spans of the anchors."""
 _SAMPLE = 60
+_DOUBT = 3
 
 
 def can_anchor(places: Floats) -> bool:
@@ -41,11 +42,27 @@ def among(anchors: Floats, lengths: Floats, dry: Callable[[Floats], Flags]) -> F
         sums: Floats = weights @ (expected**2).T - 2 * (weights * rows) @ expected.T + own
         return sums
 
+    # Sites are put among people, so a place far from every anchor needs strong evidence.
+    gaps = np.linalg.norm(anchors[:, None] - anchors, axis=2) / size
+    spacing = np.median(gaps.min(axis=1, initial=1, where=gaps > 0))
+    remoteness = _DOUBT * away.min(axis=1) / spacing
     some = lengths[:: -(-len(lengths) // _SAMPLE)]
-    models = product(np.geomspace(0.4, 5, 12), lengths.min() * np.array([0, 0.8]))
-    speed, delay = min(models, key=lambda model: misfits(some, *model).min(axis=1).sum())
-    parts = blocks(np.arange(len(lengths)), len(grid))
-    best = np.concatenate([misfits(lengths[rows], speed, delay).argmin(axis=1) for rows in parts])
+
+    def fit(speed: float, delay: float) -> tuple[float, float, float, float]:
+        """The model's negative log-likelihood, itself, and the variance of its errors."""
+        errors = misfits(some, speed, delay)
+        noise = max(errors.min(axis=1).mean() / (len(anchors) - 2), 1e-9)
+        surprise = (errors / (2 * noise) + remoteness).min(axis=1).mean()
+        return surprise + len(anchors) / 2 * np.log(noise), speed, delay, noise
+
+    delays = [0, *np.quantile(lengths.min(axis=1), [0, 0.25])]
+    _, speed, delay, noise = min(starmap(fit, product(np.geomspace(0.4, 5, 12), delays)))
+    best = np.concatenate(
+        [
+            (misfits(lengths[rows], speed, delay) / (2 * noise) + remoteness).argmin(axis=1)
+            for rows in blocks(np.arange(len(lengths)), len(grid))
+        ]
+    )
     # Those that get the same place are spread over its cell.
     spread = np.random.default_rng(0).uniform(-1, 1, (len(best), 2)) * _REACH / _SIDE
     places: Floats = middle + size * (grid[best] + spread)

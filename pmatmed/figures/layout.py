@@ -25,6 +25,8 @@ class Layout:
     clients: Floats
     facilities: Floats
     approximate: bool
+    idle: Flags
+    """For each client, whether it has no demand while others have."""
     estimated: str = ""
     """'clients' or 'facilities', if only their places are fitted and the others' are true."""
 
@@ -47,19 +49,20 @@ def lay_out(instance: Instance, frame: Frame) -> Layout:
     clients, facilities = coordinates(instance.clients), coordinates(instance.facilities)
     clients, facilities, space = frame.project(clients), frame.project(facilities), instance.space
     lost_clients, lost_sites = (np.flatnonzero(np.isnan(p[:, 0])) for p in (clients, facilities))
+    idle = (instance.demands == 0) & instance.demands.any()
     if not len(lost_clients) and not len(lost_sites):
-        return Layout(frame, instance.metric, clients, facilities, False)
+        return Layout(frame, instance.metric, clients, facilities, False, idle)
 
     def dry(spots: Floats) -> Flags:
         return on_land(instance, frame.degrees(spots) if frame.middle else spots)
 
     if not len(lost_sites) and can_anchor(facilities[some := _spread(len(facilities))]):
         clients[lost_clients] = among(facilities[some], space.block(lost_clients, some), dry)
-        return Layout(frame, instance.metric, clients, facilities, True, "clients")
+        return Layout(frame, instance.metric, clients, facilities, True, idle, "clients")
     if not len(lost_clients) and can_anchor(clients[some := _spread(len(clients))]):
         facilities[lost_sites] = among(clients[some], space.block(some, lost_sites).T, dry)
-        return Layout(frame, instance.metric, clients, facilities, True, "facilities")
-    return Layout(Frame(), instance.metric, *_fit(space), approximate=True)
+        return Layout(frame, instance.metric, clients, facilities, True, idle, "facilities")
+    return Layout(Frame(), instance.metric, *_fit(space), approximate=True, idle=idle)
 
 
 def _fit(space: Space) -> tuple[Floats, Floats]:

@@ -37,6 +37,7 @@ def draw_solution(marks: Marks, solution: Solution, born: int, until: int | None
 
 def _draw(marks: Marks, solution: Solution, clients: Indices, born: int, until: int | None) -> None:
     if are_many(solution):
+        clients = clients[~marks.layout.idle[clients]]  # often tracts of open water
         outlines = _catchments(marks, clients, solution.facility[clients])
         marks.add("catchment", marks.polygons(outlines), born, until=until)
     else:

@@ -41,7 +41,7 @@ export class Inspector {
       .filter(([label]) => !(editor.enabled && EDITED.test(label)));
     refill(this.facts, factList(facts));
     // A field that is being typed in must outlive a new scene, so inputs are updated in place.
-    const subject = `${editor.enabled} ${kind} ${point} ${JSON.stringify(scene.groups)}`;
+    const subject = `${editor.enabled} ${kind} ${point} ${scene.unit} ${JSON.stringify(scene.groups)}`;
     if (subject !== this.subject) refill(this.form, editor.enabled && this.fields(kind));
     for (const input of this.form.querySelectorAll("[name]")) {
       const busy = input === document.activeElement || this.player.link.pending.length;
@@ -84,7 +84,7 @@ export class Inspector {
       kind === "clients"
         ? [
             number("demand", "Demand", { min: 0 }),
-            number("radius", "Radius", { min: 0, placeholder: "no limit" }),
+            number("radius", scene.unit ? `Radius (${scene.unit})` : "Radius", { min: 0, placeholder: "no limit" }),
             text("community", "Community"),
           ]
         : [number("cost", "Cost", { min: 0 }), field("group", "Group", "select", {}, groups)],

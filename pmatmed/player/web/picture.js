@@ -34,6 +34,7 @@ export class Picture {
     this.size = room * this.type;
     this.crowded = count / zoomed ** 2 > CROWD;
     this.opened = this.opening.filter(Boolean).length;
+    this.settled = ["result", "beyond"].includes(moment.step.stage);
     this.shading = moment.asking ? undefined : moment.step.shading;
   }
 
@@ -46,11 +47,11 @@ export class Picture {
     if (this.shading) shadeAreas(this, this.shading, this.tiled ? "99" : "e0");
     this.drawMarks();
     this.drawSelection();
-    if (this.shading) drawKey(this, this.shading);
+    const floor = this.drawCredit(this.drawRuler());
+    if (this.shading) drawKey(this, this.shading, floor);
     this.drawFacilities();
     this.drawClients();
     this.drawSketch();
-    this.drawCredit(this.drawRuler());
     const written = this.labels.map((label) => label.text);
     if (!this.tiled) this.labels.push(...townLabels(this, written));
     const { width, height } = this.view;
@@ -190,14 +191,19 @@ export class Picture {
       : (bright && few) || ((important || landmark) && !this.crowded);
     if (!chosen && !wanted) return;
     const stressed = chosen || (bright && Boolean(focus) && (important || focus.size <= 3));
+    const most = this.settled && kind === "facilities" ? 12 : 6;
     const needed = focus
-      ? focus.size <= 6 && (!this.view.snug || this.shading)
+      ? focus.size <= most && (!this.view.snug || this.scene.backdrop)
       : landmark && this.scene.backdrop;
+    // A site and its own client need one name between them.
+    const text = this.title(kind, point, important);
+    const twin = (label) => label.bold && label.text === text && String(label.at) === String(at);
+    if (!chosen && this.labels.some(twin)) return;
     this.labels.push({
       ...{
         at,
         gap,
-        text: this.title(kind, point, important),
+        text,
         bold: stressed,
         must: chosen || (bright && needed),
       },
@@ -216,8 +222,7 @@ export class Picture {
   // A code says nothing on a map. A short one stays, since the words beside the picture use it.
   title(kind, point, open) {
     const [id, near] = [this.scene[kind].id[point], this.scene[kind].near?.[point]];
-    const settled = ["result", "beyond"].includes(this.moment.step.stage);
-    if (!near || !open || !settled) return id;
+    if (!near || !open || !this.settled) return id;
     return id.length <= 8 ? `${id}, ${near}` : near;
   }
 
@@ -284,8 +289,8 @@ export class Picture {
       const away = ([x, y]) => Math.max(Math.abs(x - square.x), Math.abs(y - square.y));
       const under = seen.filter((point) => away(spots[point]) < square.half + 2);
       for (const point of under) {
-        const shown = under.length === 1 || away(spots[point]) < 0.5 || this.moment.isCentre(point);
-        if (shown) guests.set(point, square);
+        const centre = !this.settled && this.moment.isCentre(point);
+        if (under.length === 1 || away(spots[point]) < 0.5 || centre) guests.set(point, square);
       }
     }
     return guests;
@@ -317,7 +322,9 @@ export class Picture {
         const rim = tint(ink, clients.id.length > 1000 ? 0.12 : 0.4);
         const level = depth + this.shading.band[point] / 10;
         this.add(level, dot(x, y, 1.2 * radius + 0.8), rim, 0.6, shade);
-      } else this.add(depth + bright, dot(x, y, radius), paper, this.crowded || filled ? 0 : 1, colour);
+      } else {
+        this.add(depth + bright, dot(x, y, radius), paper, this.crowded || filled ? 0 : 1, colour);
+      }
       const outer = centre ? Math.max(radius + (covers ? 2.2 : 3.5) * this.size, 5) : radius;
       if (centre) this.add(depth + 2, circle(x, y, outer), colour, 1.8);
       if (!this.crowded && !filled) this.taken.push([x - outer, y - outer, x + outer, y + outer]);
@@ -371,14 +378,22 @@ export class Picture {
     this.add(-1, path, tint(this.colour("grey"), 0.18), 1);
   }
 
-  drawCredit(right) {
-    const credit = !this.tiled && this.scene.backdrop?.credit;
-    if (!credit) return;
-    const [text, size, y] = [`Map: ${credit}`, this.view.width > 520 ? 10 : 8, this.view.height - 9];
+  // Beside the ruler or, where a toolbar lies there, above both. Returns where all those begin.
+  drawCredit(ruler) {
+    const { width, height } = this.view;
+    const [credit, floor] = [!this.tiled && this.scene.backdrop?.credit, height - 36 * this.type];
+    if (!credit) return floor;
+    const text = `Map: ${credit}`;
+    const size = Math.min(10, (10 * (width - 16)) / textWidth(text, 10));
     const wide = textWidth(text, size);
+    const bars = this.taken.filter((bar) => bar[3] > height - 15 && bar[2] < ruler);
+    const fits = ruler - 10 - wide > Math.max(4, ...bars.map((bar) => bar[2]));
+    const right = fits ? ruler - 10 : width - 8;
+    const y = fits ? height - 9 : Math.min(floor, ...bars.map((bar) => bar[1])) - 7;
     const look = { kind: "fixed", colour: this.colour("town"), size, rank: 11 };
-    this.labels.push({ at: [right - 10 - wide / 2, y], text, ...look });
-    this.taken.push([right - 10 - wide, y - 6, right, y + 6]);
+    this.labels.push({ at: [right - wide / 2, y], text, ...look });
+    this.taken.push([right - wide, y - 6, right, y + 6]);
+    return Math.min(floor, y - 9);
   }
 
   // Returns where its left end is.

@@ -31,22 +31,23 @@ export function shadeAreas(canvas, shading, alpha) {
 
 /**
  * It is part of the picture, so that a saved one has it. It takes the emptier bottom corner.
- * @param {Canvas} canvas @param {Shading} shading
+ * @param {Canvas} canvas @param {Shading} shading @param {number} bottom
  */
-export function drawKey(canvas, { title, bands, band }) {
+export function drawKey(canvas, { title, bands, band }, bottom) {
   const { view, type, scene } = canvas;
   const used = new Set(band);
   const rows = bands.filter((_, at) => used.has(at));
   const [size, line, pad] = [12 * type, 15 * type, 6];
   const widths = rows.map(({ label }) => line + 3 + textWidth(label, size));
   const wide = Math.max(textWidth(title, size, true), ...widths) + 2 * pad;
-  const bottom = view.height - 36 * type;
   const top = bottom - (rows.length + 1) * line - 2 * pad;
   const spots = scene.clients.x.map((x, at) => view.toScreen(x, scene.clients.y[at]));
-  /** @param {number} left */
-  const hidden = (left) =>
-    spots.filter(([x, y]) => x > left && x < left + wide && y > top && y < bottom).length +
-    1e6 * canvas.taken.filter((t) => t[0] < left + wide && t[2] > left && t[1] < bottom && t[3] > top).length;
+  /** @param {number} left @returns {number} How many clients it would hide; a toolbar is worse. */
+  const hidden = (left) => {
+    const covers = (/** @type {number[]} */ [x, y, u = x, v = y]) =>
+      u > left && x < left + wide && v > top && y < bottom;
+    return canvas.taken.some(covers) ? Infinity : spots.filter(covers).length;
+  };
   const left = hidden(8) < hidden(view.width - wide - 8) ? 8 : view.width - wide - 8;
   const frame = [left, top, left + wide, bottom];
   const paper = `${canvas.colour("paper")}eb`;
@@ -55,7 +56,8 @@ export function drawKey(canvas, { title, bands, band }) {
   /** @param {string} text @param {number} x @param {number} row @param {boolean} bold */
   const write = (text, x, row, bold) => {
     const at = [x + textWidth(text, size, bold) / 2, top + pad + (row + 0.5) * line];
-    canvas.labels.push({ at, text, bold, size, kind: "fixed", colour: canvas.colour("ink"), rank: 11 });
+    const colour = canvas.colour("ink");
+    canvas.labels.push({ at, text, bold, size, colour, kind: "fixed", rank: 11 });
   };
   write(title, left + pad, 0, true);
   rows.forEach(({ label, colour }, row) => {

@@ -17,7 +17,8 @@ const everyPlayer = new EventTarget();
 function stored() {
   try {
     const { template, credit, on } = JSON.parse(localStorage.getItem(KEY) ?? "{}");
-    if (typeof credit === "string" && !faultOf(template)) return { template, credit, on: on === true };
+    if (typeof credit === "string" && !faultOf(template))
+      return { template, credit, on: on === true };
   } catch {
     // Storage is refused or damaged, so nothing was chosen.
   }
@@ -101,7 +102,8 @@ export class Streets {
     this.canvas.height = view.height * devicePixelRatio;
     pen.scale(devicePixelRatio, devicePixelRatio);
     const { drawn, failed } = this.tiles.draw(pen, graticule, view);
-    const trouble = failed && `${drawn ? "Some" : "No"} tiles ${drawn ? "did not come" : "came"} from ${hostOf(choice.template)}.`;
+    const lack = drawn ? "Some tiles did not come" : "No tiles came";
+    const trouble = failed && `${lack} from ${hostOf(choice.template)}.`;
     const words = [drawn && choice.credit, trouble].filter(Boolean).join(" · ");
     if (words !== this.credit.textContent) this.credit.textContent = words;
     this.credit.hidden = !words;
@@ -131,7 +133,8 @@ export class Streets {
     const submit = (event) => {
       event.preventDefault();
       const made = { template: template.value.trim(), credit: credit.value.trim(), on: true };
-      fault.textContent = faultOf(made.template) || (made.credit ? "" : "Give the tiles' attribution.");
+      const uncredited = made.credit ? "" : "Give the attribution that the provider asks for.";
+      fault.textContent = faultOf(made.template) || uncredited;
       if (fault.textContent) return;
       this.tiles?.kept.clear(); // so that those that failed are asked for again
       choose(made);

@@ -8,7 +8,7 @@
 const DEEPEST = 19;
 const LARGEST_PIXELS = 380;
 const MOST_KEPT = 400;
-const PATCHES = 4;
+const PATCHES = 6;
 // Tiles are fetched once the view has rested this long, and not for each frame of a zoom.
 const REST_MILLISECONDS = 150;
 
@@ -72,7 +72,7 @@ export function tilesInView(graticule, view) {
     return seen ? length / (part.right - part.left) / 2 ** tile.z : 0;
   };
   let tiles = [-1, 0, 1].map((x) => ({ z: 0, x, y: 0 })).filter(sideOf);
-  while (tiles[0]?.z < DEEPEST && Math.min(...tiles.map(sideOf)) > LARGEST_PIXELS) {
+  while (tiles[0]?.z < DEEPEST && Math.max(...tiles.map(sideOf)) > LARGEST_PIXELS) {
     const quarters = tiles.flatMap(({ z, x, y }) =>
       [0, 1, 2, 3].map((k) => ({ z: z + 1, x: 2 * x + (k % 2), y: 2 * y + (k >> 1) })),
     );
@@ -158,8 +158,10 @@ function bend(pen, image, { z, x, y }, part, place) {
   for (let k = 0; k < patches ** 2; k++) {
     const [u, v] = [part.left + (k % patches) * wide, part.top + Math.floor(k / patches) * tall];
     const [a, b, c] = [place(u, v), place(u + wide, v), place(u, v + tall)];
-    // A little overlap hides the seams.
-    const [more, lower] = [b, c].map((end) => 1 + 0.8 / Math.hypot(end[0] - a[0], end[1] - a[1]));
+    // An overlap as wide as the fourth corner's miss hides the seams.
+    const miss = place(u + wide, v + tall).map((at, axis) => at + a[axis] - b[axis] - c[axis]);
+    const overlap = 0.8 + Math.hypot(...miss);
+    const [more, lower] = [b, c].map(([s, t]) => 1 + overlap / Math.hypot(s - a[0], t - a[1]));
     const [left, top] = [u * across - x * image.width, v * down - y * image.height];
     pen.save();
     pen.transform(b[0] - a[0], b[1] - a[1], c[0] - a[0], c[1] - a[1], a[0], a[1]);

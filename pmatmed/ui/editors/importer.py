@@ -11,6 +11,7 @@ import pandas as pd
 import streamlit as st
 
 from pmatmed.errors import InputError
+from pmatmed.formats.backdrops import with_backdrop
 from pmatmed.formats.files import SHAPEFILE_PARTS, File
 from pmatmed.formats.grids.books import FORMATS, is_whole_instance
 from pmatmed.formats.instance_json import read_instance
@@ -26,11 +27,12 @@ from pmatmed.ui.widgets import bound, say
 from pmatmed.ui.workspace import Workspace
 
 OPEN = "importing"
-_STATE = "import"
+_STATE, _BACKDROP = "import", "import backdrop"
 _UPLOADS = {
     "clients": "Clients, or a saved instance",
     "facilities": "Facilities (optional)",
     "distances": "Distances (optional)",
+    "backdrop": "Backdrop for the map (optional)",
 }
 _DECIMALS = {".": "point", ",": "comma"}
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _MOST_CHOICES = 3, 15, 500
@@ -75,16 +77,18 @@ class _Attempt:
 
 def _close() -> None:
     st.session_state[OPEN] = False
-    st.session_state.pop(_STATE, None)
+    for key in (_STATE, _BACKDROP):
+        st.session_state.pop(key, None)
 
 
 @st.dialog("Open your own files", width="large", on_dismiss=_close)
 def import_dialog(workspace: Workspace) -> None:
-    places = dict(zip(_UPLOADS, st.columns(3), strict=True))
+    places = dict(zip(_UPLOADS, st.columns(4), strict=True))
     uploads = {role: parts for role, place in places.items() if (parts := _uploader(place, role))}
+    backdrop = uploads.pop("backdrop", [])
     if not uploads.keys() & {"clients", "distances"}:
-        for role, place in places.items():
-            place.download_button(
+        for role in ROLES:
+            places[role].download_button(
                 f"Template for {role}",
                 TEMPLATES[role],
                 f"{role}.csv",
@@ -96,12 +100,14 @@ def import_dialog(workspace: Workspace) -> None:
         say(
             f"{FORMATS}, or instance JSON. With no facilities, the clients are the candidate "
             "sites. Distances may be a wide or a long table or a router's JSON, and may come "
-            "alone; with them, coordinates are optional.",
+            "alone; with them, coordinates are optional. A backdrop is a GIS file of streets or "
+            "outlines; given alone, it goes behind the present instance.",
             "quiet",
         )
+        _change_backdrop(places["backdrop"], workspace, backdrop)
         return
     try:
-        instance = _read(uploads)
+        instance = _read(uploads, backdrop)
     except Exception as error:
         _refuse(error)
         return
@@ -109,6 +115,32 @@ def import_dialog(workspace: Workspace) -> None:
         workspace.open(instance)
         _close()
         st.rerun()
+
+
+def _change_backdrop(place: Any, workspace: Workspace, parts: list[Any]) -> None:
+    drawing = None
+    if parts:
+        try:
+            drawing = _with_backdrop(workspace.instance, parts).backdrop
+        except Exception as error:
+            _refuse(error)
+            return
+    label, kind = ("Add the backdrop", "primary") if parts else ("Remove the backdrop", "tertiary")
+    if (parts or workspace.instance.backdrop) and place.button(label, type=kind):
+        workspace.change(lambda instance: replace(instance, backdrop=drawing))
+        _close()
+        st.rerun()
+
+
+def _with_backdrop(instance: Instance, parts: list[Any]) -> Instance:
+    """Shows its account. It is read once for each instance, and not at every click."""
+    identity, last = [part.file_id for part in parts], st.session_state.get(_BACKDROP)
+    if last is None or last[0] != identity or last[1] is not instance:
+        changed = with_backdrop(instance, _file(parts, None), account := Account())
+        last = st.session_state[_BACKDROP] = identity, instance, changed, account
+    _show_account(last[3])
+    drawn: Instance = last[2]
+    return drawn
 
 
 def _refuse(error: Exception) -> None:
@@ -128,10 +160,14 @@ def _uploader(place: Any, role: str) -> list[Any]:
     return [upload, *parts]
 
 
-def _read(uploads: Mapping[str, list[Any]]) -> Instance | None:
+def _read(uploads: Mapping[str, list[Any]], backdrop: list[Any]) -> Instance | None:
     """The instance, once the user asks for it."""
     if "clients" in uploads and is_whole_instance(first := _file(uploads["clients"], None)):
-        return read_instance(first, read_draft)
+        whole = read_instance(first, read_draft)
+        if not backdrop:
+            return whole
+        whole = _with_backdrop(whole, backdrop)
+        return whole if st.button("Open", type="primary", key="import-open") else None
     preview, controls = st.columns([2, 1], gap="medium")
     options, encoding = _controls(controls)
     state = _state(uploads, encoding)
@@ -149,6 +185,10 @@ def _read(uploads: Mapping[str, list[Any]]) -> Instance | None:
     options = replace(options, keep=_kept_sites(last_row, attempt.plan))
     with preview:
         instance = _build(state, attempt, options)
+        if instance and backdrop:
+            bare, instance = instance, None
+            with attempt.step():
+                instance = _with_backdrop(bare, backdrop)
         if attempt.fault:
             _refuse(attempt.fault)
         _show_account(attempt.account)
@@ -187,7 +227,8 @@ def _file(parts: list[Any], encoding: str | None) -> File:
 
 def _controls(place: Any) -> tuple[Options, str | None]:
     """The options that need no look at the files. Labels give the flags that messages name."""
-    (a, b), (c, d), (e, f), (g, h) = (place.columns(2, gap="xsmall") for _ in range(4))
+    (a, b), (c, d), (e, f) = (place.columns(2, gap="xsmall") for _ in range(3))
+    u, g, h = place.columns(3, gap="xsmall")
     k = a.number_input("Open at most", 0, value=5, key="import-k")
     each = b.number_input("At most in each group", 0, value=None, placeholder="no limit")
     rows = c.selectbox("Rows are `--rows`", ROLES[:2], None, placeholder="automatic")
@@ -195,13 +236,14 @@ def _controls(place: Any) -> tuple[Options, str | None]:
     crs = e.text_input("System `--crs`", placeholder="such as 4326").strip() or None
     fills = _words(f, "Empty cells `--fill`", ["demand=0", "demand=1", "cost=0"], "field=value")
     decimal = g.selectbox(
-        "Decimal mark", [*_DECIMALS], None, _DECIMALS.__getitem__, placeholder="automatic"
+        "Decimal mark", [*_DECIMALS], None, _DECIMALS.__getitem__, placeholder="auto"
     )
-    encoding = h.text_input("Encoding", placeholder="automatic").strip() or None
+    encoding = h.text_input("Encoding", placeholder="auto").strip() or None
+    unit = u.text_input("Unit `--unit`", placeholder="m, km, min").strip() or None
     capacities = {} if each is None else {EVERY_GROUP: each}
     fill = {name.strip(): value for name, _, value in (entry.partition("=") for entry in fills)}
     options = Options(k, capacities, fill=fill, no_route=marks, crs=crs, rows=rows, decimal=decimal)
-    return options, encoding
+    return replace(options, unit=unit), encoding
 
 
 def _words(place: Any, label: str, usual: list[str], hint: str, **more: Any) -> tuple[str, ...]:

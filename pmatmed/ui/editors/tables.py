@@ -105,7 +105,8 @@ def points_table(workspace: Workspace, kind: str) -> None:
         column_config=config | ({"x": None, "y": None} if fixed else {}),
     )
     adding = "" if fixed else f"A new row counts once it has {x} and {y}. "
-    hint = "An empty radius is no limit." if kind == "clients" else "A kept site stays open."
+    unit = f"Radii are in {instance.length_unit}. " * bool(instance.length_unit)
+    hint = f"{unit}An empty radius is no limit." if kind == "clients" else "A kept site stays open."
     widgets.say(adding + hint, "quiet")
 
 

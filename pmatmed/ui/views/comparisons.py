@@ -99,7 +99,7 @@ def _distributions(change: Change | None) -> None:
     with right:
         if rows := change.community_rows(measure, weighted):
             chart(
-                charts().communities(rows[:_MOST_BARS], measure),
+                charts().communities(rows[:_MOST_BARS], measure, change.instance.length_unit),
                 "communities",
                 f"The {measure} by community",
             )
