@@ -44,7 +44,7 @@ def with_backdrop(instance: Instance, file: File, account: Account) -> Instance:
         raise file.error("it lies nowhere near the points. Is it in another coordinate system?")
 
     def path(line: Any) -> Floats:
-        return frozen(shapely.get_coordinates(line))
+        return frozen(np.array(shapely.get_coordinates(line), dtype=float))
 
     lines = tuple(path(part) for part in parts if part.geom_type != "Polygon")
     areas = tuple(
