@@ -89,7 +89,7 @@ def scattered(clients: int, facilities: int, k: int, seed: int = 0) -> Document:
 
 
 def with_quotas(seed: int) -> Document:
-    """150 clients with uneven radii and demands; 40 sites with costs, in four groups that open 2."""
+    """150 clients with uneven radii and demands; 40 sites with costs, 2 to open in each group."""
     document, rng = scattered(150, 40, 0, seed), np.random.default_rng([seed, 1])
     for client in document["clients"]:
         client |= {"radius": rng.uniform(25, 35), "demand": rng.uniform(1, 10)}
