@@ -5,13 +5,14 @@ import os
 import platform
 from pathlib import Path
 
-from benchmarks import canvas, classroom, roundings, solvers
+from benchmarks import canvas, classroom, frontier, roundings, solvers
 
 NEED_DATA = {
     "lp": solvers.against_the_direct_lp,
     "spopt": solvers.against_spopt,
     "quality": solvers.quality,
     "scale": solvers.scale,
+    "frontier": frontier.measure,
     "growth": solvers.growth,
     "sweeps": solvers.sweeps,
     "roundings": roundings.compare,

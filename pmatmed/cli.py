@@ -3,6 +3,7 @@
 import argparse
 import io
 import json
+import math
 import os
 import sys
 from collections.abc import Sequence
@@ -10,8 +11,11 @@ from pathlib import Path
 
 from pmatmed import __version__
 from pmatmed.analysis.exact import DEFAULT_TIME_LIMIT
+from pmatmed.analysis.frontier import trace_frontier
 from pmatmed.analysis.infeasibility import Explained
 from pmatmed.analysis.pipeline import go_beyond, run_diagnosed
+from pmatmed.analysis.plans import freeing_the_empty
+from pmatmed.analysis.scouting import obvious_saving
 from pmatmed.errors import Infeasible, InputError, PmatmedError
 from pmatmed.formats.backdrops import with_backdrop
 from pmatmed.formats.files import File, open_file
@@ -25,6 +29,7 @@ from pmatmed.formats.tables import Reader, read_books
 from pmatmed.model.edits import keep_sites, with_fields, with_radius_rule
 from pmatmed.model.fields import number, shown
 from pmatmed.model.instance import Instance
+from pmatmed.model.wording import percent
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import DEFAULT_EPSILON, VARIANTS, Variant
 from pmatmed.solver.watch import Watch
@@ -83,6 +88,16 @@ def _parser() -> argparse.ArgumentParser:
     export.add_argument("-o", "--output", default="walkthrough.html", help="(%(default)s)")
     export.set_defaults(command=_export)
 
+    report = commands.add_parser("report", help="write what fairness costs as one printable page")
+    _add_instance_options(report)
+    add = report.add_argument
+    add("-o", "--output", default="report.html", help="(%(default)s)")
+    add("--plan", type=int, metavar="N", help="show the Nth cheapest plan, not the suggested one")
+    add("--free-empty", action="store_true", help="give no radius to clients with no demand")
+    add("--json", action="store_true", help="print every plan worth considering as JSON")
+    add("--assignments", metavar="CSV", help="write each client's facility in the plan here")
+    report.set_defaults(command=_report)
+
     commands.add_parser("samples", help="list the samples").set_defaults(command=_samples)
     return parser
 
@@ -109,7 +124,7 @@ def _add_instance_options(parser: argparse.ArgumentParser) -> None:
         type=float,
         default=DEFAULT_TIME_LIMIT,
         metavar="SECONDS",
-        help="for --exact (%(default)g)",
+        help="for --exact, and for a report (%(default)g)",
     )
     add("--k", type=int, help="open at most this many facilities")
     add("--keep", action="append", metavar="ID", help="repeatable; a site that must stay open")
@@ -144,6 +159,8 @@ def _solve(options: argparse.Namespace) -> None:
     if options.json:
         _tell_if_stranded(run)
     print(json.dumps(run.to_dict(), indent=2) if options.json else summarise(run))
+    if not (options.json or options.improve or options.exact) and (saving := obvious_saving(run)):
+        print(f"\nA few swaps would save {percent(saving)} of this cost: try --improve.")
 
 
 def _export(options: argparse.Namespace) -> None:
@@ -152,6 +169,43 @@ def _export(options: argparse.Namespace) -> None:
     _tell_if_stranded(run := _run(options))
     _write(options.output, walkthrough_html(run).encode())
     print(f"Wrote {options.output}")
+
+
+def _report(options: argparse.Namespace) -> None:
+    from pmatmed.figures.plan_files import trip_rows
+    from pmatmed.figures.report import report_html
+    from pmatmed.story.choices import Choices
+    from pmatmed.story.comparison import empty_sentence, headline
+    from pmatmed.story.plan_tables import proof_sentence
+
+    instance = _with_radii(_read(options), options)
+    watch = Watch(number(options.time_limit, "--time-limit"))
+    rounding = (options.variant, options.epsilon) != ("radius", DEFAULT_EPSILON)
+    if rounding or options.improve or options.exact:
+        _tell("--variant, --epsilon, --improve and --exact do not change a report's plans.")
+    *_, found = trace_frontier(
+        freeing_the_empty(instance) if options.free_empty else instance, watch
+    )
+    choices = Choices(found)
+    if options.plan is not None and not 1 <= options.plan <= len(found.plans):
+        raise InputError(
+            f"--plan {options.plan}: expected 1 to {len(found.plans)}, the plans found."
+        )
+    before, after = choices.pair(second=choices.steps[options.plan - 1].key if options.plan else "")
+    _write(options.output, report_html(choices, before, after).encode())
+    if options.assignments:
+        rows = trip_rows(found.instance, after.plan.solution, before.plan.solution)
+        _write(options.assignments, csv_bytes(rows))
+    if empty := empty_sentence(choices, before, after):
+        _tell(f"{empty} --free-empty lifts such limits.")
+    if not choices.complete:
+        _tell(f"{proof_sentence(choices)} A longer --time-limit may find more.")
+    if options.json:
+        # JSON has no infinity, which is the dilation of a broken radius of 0.
+        plans = [{k: None if v == math.inf else v for k, v in row.items()} for row in found.rows()]
+        print(json.dumps(plans, indent=2))
+    else:
+        print(f"{printable(headline(choices, before, after))}\nWrote {options.output}")
 
 
 def _samples(options: argparse.Namespace) -> None:

@@ -73,7 +73,7 @@ def main() -> None:
             IMAGES / "demo.webp", save_all=True, append_images=rest, duration=pauses, quality=82
         )
 
-        page.goto(f"{server.url}/tradeoffs?sample=town-and-hamlets")
+        page.goto(f"{server.url}/tradeoffs?sample=us-cities")
         page.wait_for_selector(".pm-bare[data-kind]")
         page.wait_for_timeout(4000)
         page.screenshot(path=IMAGES / "tradeoffs.png")

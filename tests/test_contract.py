@@ -8,9 +8,8 @@ from typing import Any, TypedDict, get_args
 import pytest
 
 import pmatmed
-from pmatmed.analysis.fairness import Change
 from pmatmed.figures.frame import Frame
-from pmatmed.figures.maps import change_maps
+from pmatmed.figures.maps import plan_maps
 from pmatmed.figures.scene import with_lesson
 from pmatmed.figures.side_by_side import difference_map
 from pmatmed.formats.samples import load_sample
@@ -19,6 +18,7 @@ from pmatmed.model.instance import read_draft
 from pmatmed.player import contract
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.watch import Watch
+from pmatmed.story.amounts import Amounts
 from pmatmed.story.lessons import built_in_lessons
 from pmatmed.story.script import KINDS
 from pmatmed.ui.outcomes import failed, solve_for_screen
@@ -60,7 +60,8 @@ def scenes():
     outcome = on_screen(lesson.instance, lesson.variant.name)
     made["lesson"] = with_lesson(outcome.scene, outcome.run, lesson)
     free, fair = (pmatmed.solve(instance).rounded for instance in (town.without_radii(), town))
-    made["before"], made["after"] = change_maps(Change(town, free, fair), Frame.of(town))
+    plans = [("A", free), ("B", fair)]
+    made["before"], made["after"] = plan_maps(Amounts(town, 1), plans, Frame.of(town), True)
     return made
 
 

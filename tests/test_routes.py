@@ -8,7 +8,6 @@ from itertools import pairwise, product
 
 import numpy as np
 import pytest
-from pmatmed.rounding.integral import leader_terms, pair
 
 import pmatmed
 from pmatmed import Instance
@@ -16,16 +15,18 @@ from pmatmed.analysis.fairness import Change
 from pmatmed.figures.charts import Charts
 from pmatmed.figures.frame import Frame
 from pmatmed.figures.layout import lay_out
-from pmatmed.figures.maps import change_maps
+from pmatmed.figures.maps import plan_maps
 from pmatmed.figures.scene import run_scene
 from pmatmed.formats.spreadsheets import assignment_rows, csv_bytes
 from pmatmed.model import edits
 from pmatmed.rounding.algorithm import run_algorithm
+from pmatmed.rounding.paper.integral import leader_terms, pair
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.engine import cutting_plane_engine, reference_engine
+from pmatmed.story.amounts import Amounts
+from pmatmed.story.comparison import price_sentence, who_sentence
 from pmatmed.story.markup import plain
 from pmatmed.story.summary import summarise
-from pmatmed.story.tradeoff import price_sentence, who_sentence
 from tests import judge
 from tests.documents import (
     EXPECTED,
@@ -184,10 +185,14 @@ def test_a_client_left_with_no_route_is_said_plainly_everywhere():
     assert (step["meters"], scene["clients"]["trips"]["rounded"]) == ([], [0, None])
 
     change = Change(run.instance, run.rounded, run.improved)
-    assert "no route for 1 client when ignoring radii" in price_sentence(change)
-    assert who_sentence(change).startswith("1 client (29% of demand) gains")
+    sides = (amounts := Amounts(run.instance, 1)), run.rounded, run.improved
+    assert price_sentence(*sides) == "Plan A leaves 2 people with no route to an open site."
+    assert who_sentence(*sides).startswith("Trips get shorter for 2 people (29%)")
     assert [*Charts(False).distribution(change, "distance", False).data[0].y] == [0, 0.5]
-    json.dumps(change_maps(change, Frame()), allow_nan=False)
+    json.dumps(
+        plan_maps(amounts, [("A", run.rounded), ("B", run.improved)], Frame(), True),
+        allow_nan=False,
+    )
 
 
 def test_no_demand_and_no_route_cost_nothing_but_are_still_reported():

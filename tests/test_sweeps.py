@@ -9,7 +9,6 @@ from benchmarks import datasets
 from pmatmed.analysis.fairness import Change
 from pmatmed.formats.samples import load_sample
 from pmatmed.rounding.solution import assign
-from pmatmed.story.tradeoff import price_sentence, who_sentence
 from tests import judge
 from tests.documents import FAMILIES, case, document, result, seeded
 
@@ -91,10 +90,6 @@ def test_who_gains_and_who_pays():
     ]
     instance = pmatmed.Instance.from_dict(document(clients, [(0, 0), (5, 0)]))
     change = Change(instance, assign(instance, [0]), assign(instance, [1]))
-    assert price_sentence(change) == "400% more cost shortens the worst trip by 50%, from 10 to 5."
-    assert who_sentence(change).startswith(
-        "1 client (10% of demand) gains; 1 client (90% of demand) loses."
-    )
     rows = change.community_rows("distance", weighted=True)
     assert [(r["community"], r["mean_ignoring"], r["mean_respecting"]) for r in rows] == [
         ("town", 0, 5),

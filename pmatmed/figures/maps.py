@@ -1,46 +1,68 @@
-"""The two maps of a trade-off, as scenes of one step."""
+"""Two plans on two maps, as scenes of one step. A colour means the same on both."""
+
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from pmatmed.analysis.fairness import Change
+from pmatmed.analysis.plans import inhabited
 from pmatmed.figures.frame import Frame
 from pmatmed.figures.layout import lay_out
-from pmatmed.figures.marks import Marks, thinned
-from pmatmed.figures.overlays import MOST_LINES, draw_solution
+from pmatmed.figures.marks import Marks
 from pmatmed.figures.scene import assemble
-from pmatmed.model.wording import figure
+from pmatmed.figures.shading import by_change, by_trip
+from pmatmed.figures.trips import draw_solution
 from pmatmed.player.contract import Fact, Scene
-from pmatmed.rounding.solution import assign
+from pmatmed.rounding.solution import Solution
+from pmatmed.story.amounts import Amounts
+from pmatmed.story.comparison import vital_figures
+from pmatmed.story.markup import verbatim
 from pmatmed.story.step import Step
 
 
-def change_maps(change: Change, frame: Frame) -> tuple[Scene, Scene]:
-    """Ignoring radii, with who is left beyond theirs; and respecting them, with who gains."""
-    instance, fair = change.instance, change.fair
-    layout = lay_out(instance, frame)
-    before, after = Marks(layout), Marks(layout)
-    draw_solution(before, assign(instance, change.free.open), 0, None)
-    same = ~(change.gainers | change.losers)
-    for layer, chosen in (("assignment", same), ("gain", change.gainers), ("loss", change.losers)):
-        clients = thinned(np.flatnonzero(chosen & ~fair.stranded), MOST_LINES)
-        after.add(layer, after.trips(clients, fair.facility[clients]))
-    after.add("beyond", after.shapes("ring", layout.clients[fair.beyond & ~fair.stranded]))
-    after.add("stranded", after.shapes("cross", layout.clients[fair.stranded]))
-
-    trips: list[Fact] = [
-        {
-            "label": label,
-            "from": 0,
-            "values": [figure(d).replace("∞", "no route") for d in solution.distance.tolist()],
-        }
-        for label, solution in (
-            ("trip, ignoring radii", change.free),
-            ("trip, respecting them", fair),
-        )
+def plan_maps(
+    amounts: Amounts,
+    plans: Sequence[tuple[str, Solution]],
+    frame: Frame,
+    shade_change: bool = False,
+) -> list[Scene]:
+    """`plans` are two, each with a title. The second may be shaded by its change from the first."""
+    instance, (old, new) = amounts.instance, (solution for _, solution in plans)
+    layout, people = lay_out(instance, frame), inhabited(instance)
+    # The shading's key must be in the unit of the sentences beside it.
+    told = replace(instance, unit=amounts.unit)
+    trips = np.array([old.distance, new.distance]) / amounts.size
+    longest = float(trips.max(initial=0, where=np.isfinite(trips) & people))
+    shadings = [by_trip(told, row, longest=longest) for row in trips]
+    if shade_change:
+        with np.errstate(invalid="ignore"):
+            shadings[1] = by_change(told, np.where(trips[0] == trips[1], 0, trips[1] - trips[0]))
+    facts: list[Fact] = [
+        {"label": f"trip in {letter}", "from": 0, "values": [*map(amounts.length, s.distance)]}
+        for letter, s in (("A", old), ("B", new))
     ]
     scenes = []
-    for marks, solution in ((before, change.free), (after, fair)):
-        step = Step("map", "", "", solution.opening(instance), facilities=solution.open.tolist())
-        scenes.append(assemble(instance, marks, [step]))
-        scenes[-1]["clients"]["facts"] += trips
-    return scenes[0], scenes[1]
+    for (title, solution), shading in zip(plans, shadings, strict=True):
+        marks = Marks(layout)
+        _draw_plan(marks, amounts, solution)
+        figures = verbatim(vital_figures(amounts, solution))
+        opened = solution.open.tolist()
+        step = Step("map", title, figures, solution.opening(instance), facilities=opened)
+        scenes.append(scene := assemble(instance, marks, [step]))
+        scene["steps"][0]["shading"] = shading
+        scene["clients"]["facts"] += facts
+        # Whoever reads these maps has heard neither of balls nor of radii.
+        scene["note"] = scene["note"].replace("balls have no shape here", "lines are not routes")
+        beyond = scene["layers"]["beyond"].copy()
+        beyond["label"] = "beyond the limit"
+        scene["layers"] = scene["layers"] | {"beyond": beyond}
+    return scenes
+
+
+def _draw_plan(marks: Marks, amounts: Amounts, solution: Solution) -> None:
+    places, routed = marks.layout.clients, ~solution.stranded
+    draw_solution(marks, solution, 0, None)
+    trips = np.where(inhabited(amounts.instance) & routed, solution.distance, 0)
+    if trips[client := int(trips.argmax())]:
+        words = marks.label(places[client], amounts.length(trips[client]))
+        marks.add("longest", [*marks.trips(client, solution.facility[client], "arrow"), words])

@@ -102,8 +102,6 @@ LAYERS = {
     "beyond": _layer("beyond its radius", "red", "7px,4px", 2.2),
     "stranded": _layer("no route", "red", width=2.5),
     "conflict": _layer("cannot be served", "red", "7px,4px", 2, 0.05),
-    "gain": _layer("shorter trip", "blue", width=2.2),
-    "loss": _layer("longer trip", "red", "3px,3px", 2.2),
     "order": _layer("order value (φ)", "green", width=0),
     "estimate": _layer("half-integral distance (Ĉ)", "blue", width=0),
     "kept": _layer("kept open", "ink", width=1, fill=1),

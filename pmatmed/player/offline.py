@@ -1,9 +1,9 @@
-"""The player and one scene as a single HTML file that needs no network."""
+"""The player and its scenes as a single HTML file that needs no network."""
 
 import base64
 import html
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from string import Template
 from typing import Any
@@ -20,9 +20,23 @@ def offline_page(scene: Scene, title: str, subtitle: str, steps: Iterable[str]) 
         steps="".join(f"<li>{html.escape(step)}</li>" for step in steps),
         style=_read(WEB / "player.css"),
         scene=_script_json(scene),
-        modules=_script_json({"imports": dict(map(_module, sorted(WEB.glob("*.js"))))}),
-        plotly=_read(PLOTLY_FOLDER / "plotly.min.js").replace("</script", "<\\/script"),
+        **_scripts(),
     )
+
+
+def report_page(scenes: Sequence[Scene], parts: Mapping[str, str]) -> str:
+    """`parts` are HTML, by their names in web/report.html."""
+    style = "".join(_read(WEB / f"{name}.css") for name in ("player", "staircase", "report"))
+    return Template(_read(WEB / "report.html")).substitute(
+        parts, style=style, scenes=_script_json(scenes), **_scripts()
+    )
+
+
+def _scripts() -> dict[str, str]:
+    return {
+        "modules": _script_json({"imports": dict(map(_module, sorted(WEB.glob("*.js"))))}),
+        "plotly": _read(PLOTLY_FOLDER / "plotly.min.js").replace("</script", "<\\/script"),
+    }
 
 
 def _module(path: Path) -> tuple[str, str]:

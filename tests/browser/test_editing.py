@@ -235,6 +235,9 @@ def test_a_name_with_markup_appears_literally_everywhere(visit):
     expect(user.page.get_by_role("option").last).to_have_text(NASTY)
     user.page.keyboard.press("Escape")
     user.page.get_by_role("link", name="Trade-offs").click()
+    expect(user.page.locator(".st-key-plan-tables")).to_contain_text(NASTY)
+    assert user.page.locator("b:text-is('x'), img[alt=a]").count() == 0
+    user.page.get_by_role("radio", name="For a class").click()
     expect(user.page.locator(".st-key-chart-communities")).to_contain_text(NASTY)
     user.page.get_by_role("tab", name="One more unit").click()
     expect(user.page.locator(".st-key-chart-capacities")).to_contain_text(NASTY)

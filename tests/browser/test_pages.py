@@ -21,10 +21,10 @@ def rows_of(data):
 
 
 def test_one_slider_moves_along_the_price_of_fairness(visit):
-    user = visit("tradeoffs?sample=town-and-hamlets")
+    user = visit("tradeoffs?sample=town-and-hamlets&view=class")
     sentence = user.page.locator(".pm-say-lead")
-    expect(sentence).to_contain_text(re.compile(r"\d+% more cost shortens the worst trip by \d+%"))
-    expect(user.page.get_by_test_id("stProgress")).to_have_count(0)
+    expect(user.page.get_by_role("slider", name="Multiply every radius")).to_be_visible()
+    expect(sentence).to_contain_text(re.compile(r"\d+% more travel on average cuts the longest"))
     for side in (0, 1):
         expect(user.page.locator(".pm-canvas").nth(side)).to_be_in_viewport(ratio=1)
     expected = pmatmed.fairness_curve(load_sample("town-and-hamlets"), points=13)
@@ -39,7 +39,7 @@ def test_one_slider_moves_along_the_price_of_fairness(visit):
 
     expect(user.page.locator(".st-key-chart-communities")).to_contain_text("hamlets")
     for tab, name, count in (
-        ("Variants", "variants", 4),
+        ("All variants", "variants", 6),
         ("Sweep", "epsilon", 10),
         ("One more", "capacities", 1),
     ):
@@ -54,18 +54,22 @@ def test_one_slider_moves_along_the_price_of_fairness(visit):
 
 def test_trade_offs_on_instances_with_no_solution_or_no_radii(visit):
     user = visit("tradeoffs?sample=too-few-sites")
+    expect(user.page.get_by_text("No plan keeps every trip within its limit")).to_be_visible()
+    user.page.get_by_role("radio", name="For a class").click()
     expect(user.page.get_by_text("the LP is infeasible, so the curve starts")).to_be_visible()
     user.press("Apply that multiplier")
     expect(user.page.get_by_text("the LP is infeasible, so the curve starts")).to_have_count(0)
 
     user = visit("tradeoffs" + link(document([(1, 0, 5)], [(0, 0)], 0)))
+    expect(user.page.get_by_role("alert").first).to_contain_text("at most 0 facilities")
+    user.page.get_by_role("radio", name="For a class").click()
     expect(user.page.get_by_role("alert").first).to_contain_text("No multiplier")
 
-    user = visit("tradeoffs" + link(TRIANGLES))
+    user = visit("tradeoffs" + link(TRIANGLES) + "&view=class")
     user.page.get_by_text("Exact", exact=True).first.click()
     expect(user.page.get_by_text("no independent set meets every radius")).to_be_visible()
 
-    user = visit("tradeoffs" + link(document([(1, 0), (9, 0)], [(0, 0), (5, 0)])))
+    user = visit("tradeoffs" + link(document([(1, 0), (9, 0)], [(0, 0), (5, 0)])) + "&view=class")
     user.press("neighbourhood radius")
     expect(user.page.locator(".pm-say-lead")).to_be_visible()
 

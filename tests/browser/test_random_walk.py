@@ -74,7 +74,7 @@ class Walk:
             "Step through": [*on_canvas, self.sample] * 2,
             "Challenge": on_canvas,
             "Lessons": [self.choose_lesson] * 2,
-            "Trade-offs": [self.variant, self.sample],
+            "Trade-offs": [self.sample] * 2,
         }
         return [*own[self.page], self.leave, self.leave, self.leave, self.reload]
 
@@ -146,9 +146,9 @@ class Walk:
         held = shared.instance
         assert [held.name, held.demands.tolist(), len(held.facilities)] == desk.now.expected()
         assert (shared.variant.name, shared.step.partition(".")[0]) == (desk.variant, desk.stage)
-        expect(user.menu("Variant")).to_have_value(f"Variant: {desk.variant}")
         if self.page == "Trade-offs":
             return
+        expect(user.menu("Variant")).to_have_value(f"Variant: {desk.variant}")
         drawn = "[p.scene.name, p.scene.clients.demand, p.scene.facilities.id.length]"
         assert user.js(drawn) == desk.now.expected()
         assert user.js("[p.moment.step.stage, p.wanted]") == [desk.stage, shared.step]

@@ -115,7 +115,7 @@ def test_every_page_can_be_reached_and_worked_by_tapping(visit, size):
 
     tap_to_page(user, "Trade-offs", ".pm-bare")
     assert user.page.locator(".pm-bare").first.bounding_box()["width"] > 350
-    chart = user.page.locator(".stPlotlyChart .nsewdrag").first.bounding_box()
+    chart = user.page.locator(".pm-plans").first.bounding_box()
     swipe(user, ((chart["x"] + 100, chart["y"] + 100), (0, -120)))
     user.until(f"{SCROLLED} > 50")
 

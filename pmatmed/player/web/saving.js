@@ -18,9 +18,25 @@ const PNG_SCALE = 2;
  * @property {string} paper The colour behind them.
  */
 
-/** Whoever opens the file may have only a wider font.
- * @param {string} text @param {number} size @param {number} weight */
-const widthOf = (text, size, weight) => textWidth(text, size, weight > 400) * 1.12;
+/** @param {string} text @param {number} size @param {number} weight */
+const widthOf = (text, size, weight) => textWidth(text, size, weight > 400);
+
+/** The page's own font, as CSS. Labels were placed by its widths, and a file cannot fetch it. */
+async function embeddedFont() {
+  const faces = [...document.styleSheets]
+    .filter(({ href }) => href?.startsWith(location.origin))
+    .flatMap((sheet) => [...sheet.cssRules].map((rule) => ({ rule, base: sheet.href ?? "" })));
+  for (const { rule, base } of faces) {
+    const upright = /^@font-face(?!.*italic).*"Source Sans"/s.test(rule.cssText);
+    const file = upright && rule.cssText.match(/url\("(.*?)"\)/)?.[1];
+    const answer = file && (await fetch(new URL(file, base)).catch(() => null));
+    if (!file || !answer || !answer.ok) continue;
+    const bytes = new Uint8Array(await answer.arrayBuffer());
+    const data = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+    return rule.cssText.replace(file, `data:font/woff2;base64,${data}`);
+  }
+  return "";
+}
 
 /** @param {string} text @param {(line: string) => boolean} fits */
 function wrapped(text, fits) {
@@ -50,7 +66,7 @@ function composed({ picture, width, height, legend, caption, ink, paper }) {
     parts.push(svg("svg", box, ...[...swatch.children].map((part) => part.cloneNode(true))));
     x += SWATCH;
     write(words, 13, 400);
-    x += needed - SWATCH + 10;
+    x += needed - SWATCH + 16;
   }
   [x, y] = [MARGIN, y + 6];
   caption.forEach((paragraph, place) => {
@@ -69,6 +85,8 @@ function composed({ picture, width, height, legend, caption, ink, paper }) {
 /** @param {Subject} subject @param {string} format "svg" or "png". @param {string} name */
 export async function savePicture(subject, format, name) {
   const { root, width, height } = composed(subject);
+  const halo = `paint-order: stroke; stroke: ${subject.paper}; stroke-width: 3px`;
+  root.prepend(svg("style", {}, `${await embeddedFont()} text { ${halo}; stroke-linejoin: round }`));
   // XML has no way to write most control characters, which a name may hold.
   const text = new XMLSerializer().serializeToString(root).replace(/[^\P{Cc}\t\n]/gu, "\ufffd");
   let address = URL.createObjectURL(new Blob([text], { type: "image/svg+xml" }));

@@ -20,7 +20,7 @@ from pmatmed.ui.outcomes import revisions
 from pmatmed.ui.page import Page
 from pmatmed.ui.session import Session
 from pmatmed.ui.views.comparisons import chart
-from pmatmed.ui.views.steps import sample_picker
+from pmatmed.ui.views.workbench import sample_picker
 from pmatmed.ui.workspace import Workspace
 
 _JOB = "side-by-side"

@@ -1,0 +1,70 @@
+"""Choosing, editing and opening the main instance: the same on each page that shows it."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from pmatmed.formats.samples import load_sample, sample_names
+from pmatmed.ui import widgets
+from pmatmed.ui.editors import importer
+from pmatmed.ui.editors.generator import generator_form
+from pmatmed.ui.editors.limits import limits_editor
+from pmatmed.ui.editors.radii import radii_editor
+from pmatmed.ui.editors.tables import points_table
+from pmatmed.ui.session import Session
+from pmatmed.ui.workspace import Workspace
+
+_EDITORS: dict[str, Callable[[Workspace], None]] = {
+    "Clients": lambda workspace: points_table(workspace, "clients"),
+    "Facilities": lambda workspace: points_table(workspace, "facilities"),
+    "Groups": limits_editor,
+    "Radii": radii_editor,
+    "Random": generator_form,
+}
+
+
+def sample_picker(workspace: Workspace) -> None:
+    shown = workspace.version.sample or ""
+    titles = {name: load_sample(name).name for name in sample_names()}
+    if not shown:
+        titles = {"": workspace.version.title} | titles
+    widgets.menu("Sample", titles, shown, "sample", workspace, 350, recent=True)
+
+
+def buttons(state: Session) -> None:
+    """Edit and Files, for a toolbar."""
+
+    def ask_for_files() -> None:
+        state.wants_files = True
+
+    st.button("Edit", on_click=_edit, args=[state, "Clients"], icon=":material/table:")
+    st.button("Files", on_click=ask_for_files, icon=":material/upload:")
+
+
+def panels(state: Session) -> None:
+    """What those buttons open."""
+    if editor := state.editing:
+        with st.sidebar, st.container(key="editor"):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                widgets.say("Edit the instance", "lead")
+                st.button("Close", on_click=_edit, args=[state, None], icon=":material/close:")
+            widgets.bound(
+                st.segmented_control,
+                "Part",
+                "part",
+                editor,
+                lambda part: _edit(state, part),
+                options=[*_EDITORS],
+                required=True,
+                label_visibility="collapsed",
+                width="stretch",
+            )
+            _EDITORS[editor](state.main)
+    if state.wants_files:
+        st.session_state[importer.OPEN], state.wants_files = True, False
+    if st.session_state.get(importer.OPEN):
+        importer.import_dialog(state.main)
+
+
+def _edit(state: Session, part: str | None) -> None:
+    state.editing = part
