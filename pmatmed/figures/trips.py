@@ -8,7 +8,7 @@ from pmatmed.model.arrays import Floats, Indices
 from pmatmed.rounding.solution import Solution
 
 MOST_LINES = 3000
-_MOST_SPOKES = 150
+_MOST_SPOKES = 100
 _MOST_A_SITE = 20
 _MOST_LATE = 40
 

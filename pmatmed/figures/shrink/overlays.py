@@ -8,7 +8,7 @@ from pmatmed.analysis.shrink.chains import anchor_chain, chain_of
 from pmatmed.figures.marks import MOST_CIRCLES, Marks, thinned
 from pmatmed.figures.overlays import Drawing, Following, Hop, Timeline
 from pmatmed.model.arrays import Indices
-from pmatmed.model.wording import figure
+from pmatmed.model.wording import length
 from pmatmed.rounding.shrink.anchors import NONE
 from pmatmed.rounding.shrink.record import ShrinkRun
 from pmatmed.rounding.shrink.rules import Levels
@@ -136,7 +136,8 @@ def _chain(marks: Marks, run: ShrinkRun, timeline: Timeline) -> None:
     clients, facilities = chain.ends()
     middles = (layout.clients[clients] + layout.facilities[facilities]) / 2
     labels = [
-        marks.label(place, figure(hop)) for place, hop in zip(middles, chain.hops(run), strict=True)
+        marks.label(place, length(hop, run.instance.length_unit))
+        for place, hop in zip(middles, chain.hops(run), strict=True)
     ]
     marks.add("chain", marks.trips(clients, facilities) + labels, at, until=at + 1)
 

@@ -4,6 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from pmatmed.errors import InputError
 from pmatmed.formats.files import File
 from pmatmed.formats.grids.features import check_features, feature_grid
@@ -59,9 +61,12 @@ def _geometry(file: File, number: int, geometry: Any) -> Any:
     from shapely.geometry import shape
 
     try:
-        return shape(geometry)
+        with np.errstate(invalid="ignore"):  # a corner that is NaN is refused later
+            return shape(geometry)
     except Exception:  # shapely meets a malformed geometry with errors of every kind
-        raise file.error(f"feature {number}: its geometry is not a point or a polygon.") from None
+        raise file.error(
+            f"feature {number}: its geometry is not a point, a line or a polygon."
+        ) from None
 
 
 def _text(value: Any) -> str:

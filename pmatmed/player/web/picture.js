@@ -191,7 +191,7 @@ export class Picture {
       : (bright && few) || ((important || landmark) && !this.crowded);
     if (!chosen && !wanted) return;
     const stressed = chosen || (bright && Boolean(focus) && (important || focus.size <= 3));
-    const most = this.settled && kind === "facilities" ? 12 : 6;
+    const most = this.settled && kind === "facilities" && this.view.width > 400 ? 12 : 6;
     const needed = focus
       ? focus.size <= most && (!this.view.snug || this.scene.backdrop)
       : landmark && this.scene.backdrop;
@@ -327,7 +327,9 @@ export class Picture {
       }
       const outer = centre ? Math.max(radius + (covers ? 2.2 : 3.5) * this.size, 5) : radius;
       if (centre) this.add(depth + 2, circle(x, y, outer), colour, 1.8);
-      if (!this.crowded && !filled) this.taken.push([x - outer, y - outer, x + outer, y + outer]);
+      // On a small map, a site's name had better cover dots than stray from its square.
+      const coverable = this.crowded || filled || (this.view.snug && this.scene.backdrop);
+      if (!coverable) this.taken.push([x - outer, y - outer, x + outer, y + outer]);
       this.name("clients", point, [x, y], outer + 3, centre);
     });
   }

@@ -36,7 +36,7 @@ def circle_steps(tell: ShrinkTeller) -> Iterator[Step]:
         price = (
             "The price mixes a length with the next level (U) above it; each level is e ≈ 2.72 "
             f"times the last. For {tell.client(example)}, {tell.length(radius)} rounds up to "
-            f"{figure(run.rule.rounded_up(own)[0])}, and has the price "
+            f"{tell.length(run.rule.rounded_up(own)[0])}, and has the price "
             f"{figure(run.rule.price(own)[0])}."
         )
     yield tell.step(

@@ -8,7 +8,7 @@ from pmatmed.analysis.shrink.phenomena import PHENOMENA, count_phenomena
 from pmatmed.model.wording import at_least, counted
 from pmatmed.rounding.shrink.anchors import NONE
 from pmatmed.rounding.shrink.record import ShrinkRun
-from pmatmed.story.facts import Fact, figures, lengths, used
+from pmatmed.story.facts import Fact, lengths, used
 from pmatmed.story.shrink.circle_steps import anchor_steps, circle_steps
 from pmatmed.story.shrink.questions import questions
 from pmatmed.story.shrink.round_steps import round_steps
@@ -44,7 +44,7 @@ def _client_facts(run: ShrinkRun) -> Iterator[Fact]:
         "rounds-chain",
         [s + onward[t] for s, t in zip(starts, first.tenure, strict=True)],
     )
-    factor, totals = run.variant.guarantee.radius, figures(chain_lengths(run))
+    factor, totals = run.variant.guarantee.radius, lengths(run.instance, chain_lengths(run))
     bounds = zip(totals, lengths(run.instance, factor * radii), strict=True)
     times = at_least(factor, 3)
     yield Fact("the chain's length", "rounds-chain", [f"{d} ≤ {times}·ρ = {b}" for d, b in bounds])
