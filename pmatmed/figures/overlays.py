@@ -7,8 +7,7 @@ import numpy as np
 
 from pmatmed.figures.circles import draw_circles
 from pmatmed.figures.marks import MOST_CIRCLES, Marks, thinned
-from pmatmed.figures.trips import MOST_LINES as MOST_LINES
-from pmatmed.figures.trips import draw_solution as draw_solution
+from pmatmed.figures.trips import MOST_LINES, draw_solution
 from pmatmed.model.arrays import Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.wording import amount, figure
