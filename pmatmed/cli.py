@@ -107,6 +107,7 @@ def _add_instance_options(parser: argparse.ArgumentParser) -> None:
     add(
         "file",
         metavar="FILE",
+        nargs="?",
         help="instance JSON, a table of clients or distances, or a sample's name",
     )
     add("--variant", choices=VARIANTS, default="radius", help="(%(default)s)")
@@ -243,16 +244,20 @@ def _read(options: argparse.Namespace) -> Instance:
 
 
 def _read_problem(options: argparse.Namespace) -> Instance:
+    if options.file is None:
+        if not options.distances:
+            raise InputError("Give a FILE: an instance, a table, or the name of a sample.")
+        return _read_tables({}, options)
     if options.file in sample_names() and not os.path.exists(options.file):
         instance = load_sample(options.file)
     elif is_whole_instance(file := open_file(options.file, options.encoding)):
         instance = read_instance(file)
     else:
-        return _read_tables(file, options)
+        return _read_tables({"clients": file}, options)
     return keep_sites(_with_k(instance, options), options.keep or ())
 
 
-def _read_tables(first: File, options: argparse.Namespace) -> Instance:
+def _read_tables(first: dict[str, File], options: argparse.Namespace) -> Instance:
     others = {role: getattr(options, role) for role in ("facilities", "distances")}
     files = {role: open_file(path, options.encoding) for role, path in others.items() if path}
     asked = Options(
@@ -270,7 +275,7 @@ def _read_tables(first: File, options: argparse.Namespace) -> Instance:
     )
     account = Account()
     try:
-        instance = Reader(read_books({"clients": first, **files})).read(asked, account)
+        instance = Reader(read_books(first | files)).read(asked, account)
     finally:  # a refusal shows what was guessed before it
         for entry in account:
             _tell(str(entry))

@@ -105,3 +105,13 @@ def test_a_refusal_comes_after_what_was_guessed(command, tmp_path):
     status, _, err = command("solve", "towns.csv")
     assert status == 2
     assert err.index("demand from weight") < err.index("'heavy' is not a number")
+
+
+def test_distances_alone_need_no_file_and_a_unit_must_fit_its_column(tmp_path, capsys):
+    table = tmp_path / "trips.csv"
+    table.write_text("from,to,Time (min),Distance (km)\nA,X,5,9\nA,Y,7,2\nB,X,1,8\nB,Y,6,3\n")
+    command = ["solve", "--distances", str(table), "--k", "1", "--unit", "min", "--json"]
+    assert main(command) == 2
+    assert "'Distance (km)' is in km" in capsys.readouterr().err
+    assert main([*command, "--column", "distance=Time (min)"]) == 0
+    assert json.loads(capsys.readouterr().out)["lp"]["value"] == 6

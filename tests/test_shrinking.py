@@ -25,7 +25,9 @@ from pmatmed.rounding.shrink.rules import Levels, Ratio, rule_for
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.engine import cutting_plane_engine, reference_engine
 from pmatmed.solver.watch import Watch
+from pmatmed.story.lessons import built_in_lessons, teach
 from pmatmed.story.markup import plain
+from pmatmed.story.script import tell_story
 from pmatmed.story.summary import summarise
 from tests import judge
 from tests.documents import FAMILIES, case, document, rescaled, result, seeded
@@ -288,7 +290,14 @@ def test_any_run_can_be_told_and_drawn(family):
         kinds = [step["kind"] for step in scene["steps"]]
         assert kinds.count("round-corner") == kinds.count("round-shrink") == len(run.rounds) - 1
         for step in scene["steps"]:
-            assert not re.search(r"\b(nan|inf|None|none)\b(?! higher)", step["text"])
+            assert not re.search(r"\b(nan|inf|None|none)\b", step["text"])
             assert "question" not in step or any(o["correct"] for o in step["question"]["options"])
         last_legs = scene["clients"]["way"][-1]["to"]
         assert set(last_legs) <= set(run.rounded.open.tolist())
+
+
+def test_a_lessons_words_are_not_put_to_the_other_algorithm():
+    lesson = built_in_lessons()["10-shrinking"]
+    run = pmatmed.solve(lesson.instance, "radius")
+    texts = [text for _, text, _ in teach(lesson, run, tell_story(run)).stops]
+    assert sum("radius does not have" in text for text in texts) == len(texts) - 2

@@ -10,7 +10,7 @@ from pmatmed.figures.marks import MOST_CIRCLES, Marks, thinned
 from pmatmed.figures.trips import MOST_LINES, draw_solution
 from pmatmed.model.arrays import Indices
 from pmatmed.model.instance import Instance
-from pmatmed.model.wording import amount, figure
+from pmatmed.model.wording import amount, brief
 from pmatmed.player.contract import PointKind
 from pmatmed.rounding.certificate import bid_radii, payments, profits
 from pmatmed.rounding.record import Run
@@ -110,13 +110,13 @@ def _prices(marks: Marks, run: Run, timeline: Timeline) -> None:
     reach = bid_radii(instance, found.prices, instance.demands)
     marks.add("bid", marks.balls(example, reach[example]), bids, until=bound)
     bidders = np.arange(len(reach)) if len(reach) <= MOST_CIRCLES else example
-    values = [marks.label(layout.clients[j], figure(found.prices[j]), "value") for j in bidders]
+    values = [marks.label(layout.clients[j], brief(found.prices[j]), "value") for j in bidders]
     marks.add("price", values, bids)
 
     client, facility, offer = payments(instance, found.prices, example)
     largest = np.argsort(-offer, kind="stable")[:6]
     labels = [
-        marks.label(layout.facilities[facility[at]], figure(offer[at]), "value") for at in largest
+        marks.label(layout.facilities[facility[at]], brief(offer[at]), "value") for at in largest
     ]
     marks.add("offer", marks.trips(client[largest], facility[largest]) + labels, bids, until=bound)
 
@@ -126,6 +126,6 @@ def _prices(marks: Marks, run: Run, timeline: Timeline) -> None:
     marks.add("offer", marks.trips(client[paid], facility[paid]), bound, weight=0.7)
     profit = profits(instance, found)
     labelled = np.arange(len(profit)) if len(profit) <= MOST_CIRCLES else thinned(best)
-    words = [figure(profit[i]).replace("-", "−") for i in labelled]
+    words = [brief(profit[i]) for i in labelled]
     places = zip(layout.facilities[labelled], words, strict=True)
     marks.add("profit", [marks.label(place, word, "value") for place, word in places], bound)

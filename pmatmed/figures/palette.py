@@ -100,6 +100,7 @@ LAYERS = {
     "catchment": _layer("clients of one site", "grey", width=1.2, fill=0.04),
     "longest": _layer("longest trip", "ink", width=2.6),
     "beyond": _layer("beyond its radius", "red", "7px,4px", 2.2),
+    "over": _layer("beyond its radius", "red", width=2.2),
     "stranded": _layer("no route", "red", width=2.5),
     "conflict": _layer("cannot be served", "red", "7px,4px", 2, 0.05),
     "order": _layer("order value (φ)", "green", width=0),

@@ -7,7 +7,7 @@ import numpy as np
 
 from pmatmed.model.arrays import Floats
 from pmatmed.model.instance import Instance
-from pmatmed.model.wording import amount, at_least, counted, figure, listed
+from pmatmed.model.wording import amount, counted, figure, listed, promised
 from pmatmed.player import contract
 from pmatmed.rounding.check import Check
 from pmatmed.rounding.record import Run
@@ -89,7 +89,7 @@ def meters(run: Run, kind: str) -> list[contract.Meter]:
             "value": min(value, 1e9),
             "words": figure(value),
             "bound": bound,
-            "promise": f"guarantee {at_least(bound, 3)}" if bound else unpromised,
+            "promise": f"guarantee {promised(bound)}" if bound else unpromised,
         }
         for label, value, bound in rows[int(not np.isfinite(run.instance.radii).any()) :]
         if value < np.inf or not solution.stranded.any()

@@ -21,7 +21,7 @@ _BARRIER = 3
 _LOOKS = {"paper": ("orange", "square", "dash"), "shrink": ("blue", "circle", "solid")}
 _LABELS = {
     "tight": (6, "middle right"),
-    "shrink-tight": (22, "bottom left"),
+    "shrink-tight": (14, "top right"),
     "uniform": (0, "middle right"),
 }
 """Where along its curve a name goes, and on which side, to keep clear of the others."""
@@ -41,7 +41,7 @@ def difference_map(run: Run, other: Run, frame: Frame) -> Scene:
             marks.add(layer, marks.trips(clients, own.facility[clients]))
     places = marks.layout.facilities[np.setdiff1d(own.open, theirs.open)]
     marks.add("only-here", marks.shapes("capsule", places, places) if len(places) else [])
-    marks.add("beyond", marks.shapes("ring", marks.layout.clients[own.beyond & served]))
+    marks.add("over", marks.shapes("ring", marks.layout.clients[own.beyond & served]))
     marks.add("stranded", marks.shapes("cross", marks.layout.clients[own.stranded]))
     step = Step("difference", "", "", own.opening(instance), facilities=own.open.tolist())
     scene = assemble(instance, marks, [step])
@@ -77,6 +77,12 @@ class GuaranteeChart(Charts):
             hovertemplate="%{text}: radius ×%{x}, cost ×%{y}<extra></extra>",
         )
         grey = self._colour["grey"]
+        for run, side in zip(runs, ("start", "end"), strict=False):
+            if not run.rounded.max_dilation and 0 < (cost := run.cost_factor(run.rounded)) < np.inf:
+                line = {"color": self._colour["ink"], "width": 1}
+                figure.add_hline(
+                    cost, line=line, label={"text": run.variant.label, "textposition": side}
+                )
         figure.add_vline(_BARRIER, line={"color": grey, "dash": "dot"})
         words = {
             "text": "unless P = NP, no fast<br>method can promise<br>less than 3",
@@ -114,7 +120,10 @@ class GuaranteeChart(Charts):
             mode="lines+text" if variant.epsilons else "markers+text",
             line={"color": ink, "dash": dash, "width": 2.5},
             marker={"symbol": symbol, "size": 10, "color": ink},
-            text=[f" {variant.name} " * (place == named) for place in range(len(epsilons))],
+            text=[
+                f" {variant.name} ".replace("-", "-<br> ") * (place == named)
+                for place in range(len(epsilons))
+            ],
             textposition=side,
             textfont={"color": ink, "size": 13},
             customdata=[f", ε = {e:.2g}" * bool(variant.epsilons) for e in epsilons],

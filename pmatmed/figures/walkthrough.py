@@ -2,7 +2,7 @@
 
 from pmatmed.figures.frame import Frame
 from pmatmed.figures.scene import run_scene
-from pmatmed.model.wording import at_least
+from pmatmed.model.wording import promised
 from pmatmed.player.offline import offline_page
 from pmatmed.rounding.record import Run
 from pmatmed.story.markup import plain
@@ -13,7 +13,7 @@ def walkthrough_html(run: Run) -> str:
     scene = run_scene(run, Frame.of(run.instance))
     promise = "no guarantee"
     if run.guarantee:
-        radius, cost = (at_least(bound, 3) for bound in run.guarantee)
+        radius, cost = (promised(bound) for bound in run.guarantee)
         promise = f"radius ×{radius}, cost ×{cost}"
     return offline_page(
         scene,

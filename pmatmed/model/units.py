@@ -22,6 +22,10 @@ def symbol(unit: str) -> str:
     return unit.strip()
 
 
+def is_known(unit: str) -> bool:
+    return symbol(unit) in _SPELLINGS
+
+
 def metres_in(unit: str) -> float | None:
     """None for a time, or a unit that is not known."""
     return _METRES.get(symbol(unit))

@@ -26,6 +26,19 @@ def at_least(value: float, digits: int = 6) -> str:
     return f"{float(Context(digits, ROUND_CEILING).create_decimal(f'{value:.12g}')):.{digits + 6}g}"
 
 
+def promised(factor: float) -> str:
+    """A guaranteed factor, rounded up to two decimals so that it never promises too much."""
+    return f"{math.ceil(round(100 * factor, 6)) / 100:,.12g}" if factor < 1e9 else figure(factor)
+
+
+def brief(value: float) -> str:
+    """For a label in the picture: 203 M in place of nine digits."""
+    for size, letter in ((1e9, "bn"), (1e6, "M")):
+        if size <= abs(value) < 1e12:
+            return f"{figure(value / size)} {letter}".replace("-", "−")
+    return figure(value).replace("-", "−")
+
+
 def percent(share: float) -> str:
     return f"{figure(100 * share, 2)}%"
 

@@ -9,7 +9,7 @@ from pmatmed.atlas.names import whereabouts
 from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.metrics import TableSpace
-from pmatmed.model.wording import amount, at_least, counted, figure, length
+from pmatmed.model.wording import amount, counted, figure, length, promised
 from pmatmed.rounding.record import Run
 
 
@@ -59,7 +59,7 @@ def client_facts(instance: Instance, run: Run | None, own: Iterable[Fact] = ()) 
                 lengths(instance, factor * instance.radii),
                 strict=True,
             )
-            words = [f"{d} ≤ {at_least(factor, 3)}·r = {b}" * (b != "∞") for d, b in bounds]
+            words = [f"{d} ≤ {promised(factor)}·r = {b}" * (b != "∞") for d, b in bounds]
             yield Fact("against the bound", name, words)
 
 

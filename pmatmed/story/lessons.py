@@ -19,7 +19,7 @@ from pmatmed.model.wording import figure
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import DEFAULT_EPSILON, Variant, stored_variant
 from pmatmed.story.measures import MEASURES, measurer
-from pmatmed.story.script import KINDS, TELLINGS, telling_of
+from pmatmed.story.script import KINDS, TELLINGS, stages_of, telling_of
 from pmatmed.story.step import Step
 
 FORMAT, VERSION = "pmatmed-lesson", 1
@@ -195,8 +195,13 @@ def teach(lesson: Lesson, run: Run, steps: Sequence[Step]) -> Taught:
             return False
         return bool(_RELATIONS[claim.relation](*(float(f"{side:.7g}") for side in (left, right))))
 
+    stages = stages_of(run.variant)
+    elsewhere = (
+        f"This stop is about a stage that the variant {run.variant.name} does not have. Choose "
+        f"{lesson.variant.name} again to see it."
+    )
     stops = [
-        (step, filled(part.text), part.ask)
+        (step, filled(part.text) if KINDS[part.at]["stage"] in stages else elsewhere, part.ask)
         for part in lesson.parts
         for step in _steps_of(part, run, steps)
     ]

@@ -56,7 +56,9 @@ def lp_steps(tell: Teller) -> Iterator[Step]:
         facilities=used,
     )
     pieces = np.bincount(lp.x.client)
-    example = int(np.lexsort((-lp.lp_distance, -np.minimum(pieces, 2)))[0])
+    example = int(
+        np.lexsort((-lp.lp_distance, -np.minimum(pieces, 2), tell.instance.demands == 0))[0]
+    )
     own = lp.x.of(example)
     takes = listed(
         f"{'all' if share == 1 else amount(share)} from {tell.facility(i)} "

@@ -33,14 +33,19 @@ def _bids(tell: Teller) -> Step:
     example = int(np.lexsort((-found.prices, -np.minimum(offers, 2), offers > 4, offers == 0))[0])
     own = np.flatnonzero(client == example)
     own = own[np.argsort(-amount[own], kind="stable")]
-    gives = listed(f"{figure(amount[at])} to {tell.facility(facility[at])}" for at in own)
+    bid, best, demand = found.prices[example], int(facility[own[0]]), instance.demands[example]
+    trip = f"{figure(demand)} × {tell.length(tell.distance(example, best))}"
+    others = listed(f"{figure(amount[at])} to {tell.facility(facility[at])}" for at in own[1:])
     return tell.step(
         "lp-bids",
         "Could anything be cheaper? Let the clients bid",
         "Each client names a price (u) for being served. To every facility that it may use, it "
-        "offers that price less the cost of the trip there (demand × distance).",
-        f"{tell.client(example)} bids {figure(found.prices[example])}, and so offers {gives}.",
-        "Facilities outside its circle get nothing.",
+        "offers what is left of that after the cost of the trip, demand × distance.",
+        "Any bids prove some bound; these are the best, from the LP's dual.",
+        f"\n\n{tell.client(example)} bids {figure(bid)}. Less {trip}, that leaves "
+        f"{figure(amount[own[0]])} for {tell.facility(best)}.",
+        f"It also offers {others}." * (len(own) > 1),
+        "Facilities farther away get nothing.",
         clients=[example],
         facilities=facility[own],
     )
@@ -57,6 +62,9 @@ def _bound(tell: Teller) -> Step:
             "A facility's profit is its offers less its opening cost. The most that the limits "
             f"allow is {figure(profit, _DIGITS)}, from {tell.facilities(counted)}."
         )
+    if (kept := np.flatnonzero(tell.instance.kept)).size:
+        best += f" Being kept, {tell.facilities(kept)} must be counted, whatever the profit."
+    plans = "every plan" + " that meets the radii" * bool(np.isfinite(tell.instance.radii).any())
     subtraction = f"{figure(bids, _DIGITS)} {'+−'[profit >= 0]} {figure(abs(profit), _DIGITS)}"
     verdict = "That is the LP's value, so the solver need not be trusted."
     if not lp.certified:
@@ -71,9 +79,10 @@ def _bound(tell: Teller) -> Step:
         best,
         "\n\nIn any plan a client's trip costs at least its bid, less what it offers to the",
         "facilities that are open.",
-        f"So every plan that meets the radii costs at least {subtraction} =",
+        f"So {plans} costs at least {subtraction} =",
         f"**{figure(lp.bound, _DIGITS)}**.",
         verdict,
+        "The lines are offers to the facilities that the LP opens.",
         check=tell.check("lp-optimal"),
         facilities=np.flatnonzero(lp.y),
     )

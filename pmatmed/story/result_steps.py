@@ -34,7 +34,7 @@ def result_steps(tell: Teller, whose: str) -> Iterator[Step]:
         yield tell.step(
             "improved",
             "Improved by local search",
-            f"This is not {whose} rounded solution. A search opens, closes and swaps facilities, "
+            "This is not the paper's solution. A search opens, closes and swaps facilities, "
             "putting fairness first and cost second.",
             _changes(tell, run.improved),
             _fairness(tell, run.improved),
@@ -46,7 +46,7 @@ def result_steps(tell: Teller, whose: str) -> Iterator[Step]:
         yield tell.step(
             "exact",
             "The exact solution" if best else "No exact solution" + " yet" * (not run.exact.proven),
-            f"This is not {whose} rounded solution. It asks for the cheapest independent set "
+            "This is not the paper's solution. It asks for the cheapest independent set "
             "that meets every radius, which can take exponential time.",
             f"The outcome: {exact_status(run.exact)}.",
             _changes(tell, best) if best else "",

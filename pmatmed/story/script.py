@@ -32,7 +32,8 @@ def telling_of(run: Run) -> Telling:
 def stages_of(variant: Variant) -> dict[str, dict[str, Any]]:
     """In order: the instance, the LP, the algorithm's own, and the results."""
     own, common = TELLINGS[variant.algorithm].script["stages"], _COMMON["stages"]
-    return {"instance": own["instance"], "lp": common["lp"], **own, **common}
+    order = ["instance", "lp", *(name for name in own if name not in common), "result", "beyond"]
+    return {name: own.get(name) or common[name] for name in order}
 
 
 def tell_story(run: Run) -> list[Step]:

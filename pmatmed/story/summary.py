@@ -3,7 +3,7 @@
 import numpy as np
 
 from pmatmed.atlas.names import whereabouts
-from pmatmed.model.wording import at_least, counted, figure, listed
+from pmatmed.model.wording import counted, figure, listed, promised
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.solution import Solution
 from pmatmed.story.distances import cost_unit, cost_words, shortcut_words, stranded_words
@@ -30,7 +30,7 @@ def summarise(run: Run) -> str:
         rows.append(
             (
                 "Guarantee",
-                f"radius x{at_least(guarantee.radius, 3)}, cost x{at_least(guarantee.cost, 3)}",
+                f"radius x{promised(guarantee.radius)}, cost x{promised(guarantee.cost)}",
             )
         )
     elif run.shortcut:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from pmatmed.formats.spreadsheets import csv_bytes
-from pmatmed.model.wording import at_least
+from pmatmed.model.wording import promised
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import PAPER_VARIANTS, VARIANTS
 from pmatmed.ui import components, tab
@@ -115,7 +115,7 @@ def variant_picker(workspace: Workspace, run: Run | None) -> None:
     promise = f"No guarantee:<br>{'not a metric' if run.shortcut else 'LP not certified'}"
     if run.guarantee:
         label = "Guarantee" if variant.name in PAPER_VARIANTS else "Our own guarantee"
-        radius, cost = (at_least(bound, 3) for bound in run.guarantee)
+        radius, cost = (promised(bound) for bound in run.guarantee)
         promise = f"{label}<br><b>{radius}×</b> radius, <b>{cost}×</b> cost"
     st.html(f'<p class="pm-promise">{promise}</p>', width=160)
 

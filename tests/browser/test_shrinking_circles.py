@@ -19,6 +19,9 @@ def test_circles_shrink_in_motion_and_a_client_shows_its_chain(visit):
     expect(user.panel).to_contain_text("≤ 6.17·ρ = 377")
     assert len(user.js("p.moment.wayOf(4)")) == 3
 
+    user.choose("Variant", "Variant: cost")
+    user.expect_step("filter-radii")
+
 
 def test_a_prediction_keeps_the_old_circles_in_view(visit):
     user = visit(f"{SHRINK}&step=rounds.0")

@@ -12,7 +12,7 @@ from pmatmed.model.wording import length
 from pmatmed.rounding.shrink.anchors import NONE
 from pmatmed.rounding.shrink.record import ShrinkRun
 from pmatmed.rounding.shrink.rules import Levels
-from pmatmed.story.shrink.teller import told_offers
+from pmatmed.story.shrink.teller import told_offers, waiting_anchors
 
 _MOST_PLAIN_CIRCLES = 30
 """With more clients, a circle is drawn only for an anchor, or while a step is about it."""
@@ -125,6 +125,9 @@ def _offers(marks: Marks, run: ShrinkRun, timeline: Timeline) -> None:
                 offers.link[places],
                 anchor_of[offers.tenure[places]],
             )
+            waiting = waiting_anchors(run, number, places[0]) if len(places) == 1 else []
+            old_circles = marks.balls(waiting, run.rounds[number - 1].circles.radii[waiting])
+            marks.add("former", old_circles, shrinking, bright=[at], until=at + 1)
             olds = [old for old in run.tenures if old.successor in timeline.steps[at].centres]
             columns = [(old.client, old.link, anchor_of[old.successor]) for old in olds]
             join("displaces", at, *np.array(columns, dtype=np.intp).reshape(-1, 3).T)

@@ -14,7 +14,7 @@ from pmatmed.formats.reading.options import EVERY_GROUP, SITE_FIELDS, Options
 from pmatmed.formats.reading.plans import Plan
 from pmatmed.formats.reading.points import ATTRIBUTES, Points, Record, fill_value, read_points
 from pmatmed.formats.reading.routes import read_distances
-from pmatmed.formats.reading.units import name_unit
+from pmatmed.formats.reading.units import check_stated_unit, name_unit
 from pmatmed.model.edits import keep_sites
 from pmatmed.model.fields import shown
 from pmatmed.model.instance import FORMAT, VERSION, Instance
@@ -56,6 +56,8 @@ def build_instance(plan: Plan, name: str, options: Options, account: Account) ->
             account.read("", f"Lengths are in {unit or unnamed}.")
         if "facilities" not in own:
             sites = _as_clients(layout, sites, as_sites, document, account)
+    if asked_unit and plan.layout:
+        check_stated_unit(plan.layout, asked_unit)
     if asked_unit:
         document |= name_unit(document, asked_unit, account)
     _fill_absent(plan, {"clients": clients, "facilities": sites}, options, account)

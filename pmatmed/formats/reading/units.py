@@ -1,10 +1,13 @@
 """The unit of the lengths, where the user names one."""
 
+import re
+
 from pmatmed.errors import InputError
 from pmatmed.formats.reading.account import Account
+from pmatmed.formats.reading.layouts import Layout
 from pmatmed.formats.reading.points import Record
 from pmatmed.model.fields import shown
-from pmatmed.model.units import metres_in, symbol
+from pmatmed.model.units import is_known, metres_in, symbol
 
 
 def name_unit(document: Record, asked: str, account: Account) -> Record:
@@ -26,3 +29,14 @@ def name_unit(document: Record, asked: str, account: Account) -> Record:
         )
     account.read("", f"Lengths and radii are in {unit}.")
     return {"unit": unit}
+
+
+def check_stated_unit(layout: Layout, asked: str) -> None:
+    """A long table's header may end in its unit, as "Distance (km)" does. That must not clash."""
+    header = layout.sheet.header[layout.lengths[0]]
+    stated = symbol(re.split(r"[\W_]+", header.strip(" )]"))[-1])
+    if layout.long and is_known(stated) and is_known(symbol(asked)) and stated != symbol(asked):
+        raise InputError(
+            f"--unit {shown(asked)}: the column {shown(header)} is in {stated}, and lengths are "
+            "not converted. Name another (--column distance=HEADER), or leave the option out."
+        )

@@ -1,10 +1,10 @@
 // The legend, whose entries switch overlays, and the menu of all overlays.
 import { button, h, refill, svg } from "./dom.js";
-import { cross, pin } from "./paths.js";
+import { circle, cross, pin } from "./paths.js";
 import { tint } from "./picture.js";
 
 // The swatches of overlays that are symbols.
-const SYMBOLS = { kept: pin(18, 14, 0.8), stranded: cross(12, 7, 5) };
+const SYMBOLS = { kept: pin(18, 14, 0.8), stranded: cross(12, 7, 5), over: circle(12, 7, 5) };
 
 export class Legend {
   constructor(player) {

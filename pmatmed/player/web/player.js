@@ -149,7 +149,10 @@ export class Player {
     const stops = this.stopsIn(stage);
     const numbered = stops[Math.min(Number(number), stops.length - 1)];
     const same = [numbered, ...stops].find((at) => this.scene.steps[at]?.title === title);
-    this.position = same ?? numbered ?? 0;
+    // Another algorithm's stage has no counterpart here, so this one's first own stage stands in.
+    const [, , firstOwn] = Object.keys(this.scene.stages);
+    const instead = stage && !(stage in this.scene.stages) ? this.stopsIn(firstOwn)[0] : 0;
+    this.position = same ?? numbered ?? instead ?? 0;
     this.requested = false;
     if (same !== undefined && stops.indexOf(same) !== Number(number)) {
       this.wanted = `${stage}.${stops.indexOf(same)}`;

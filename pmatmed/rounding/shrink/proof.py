@@ -6,6 +6,7 @@ import numpy as np
 
 from pmatmed.model.arrays import Flags, Floats, weighted_sum
 from pmatmed.model.tolerances import AMOUNT, LENGTH, within
+from pmatmed.model.wording import promised
 from pmatmed.rounding.check import Check, Claim, compare, count
 from pmatmed.rounding.common_checks import lp_checks, opened_checks, outside_matroid, route_check
 from pmatmed.rounding.shrink.record import ShrinkRun
@@ -107,10 +108,10 @@ def _radius(run: ShrinkRun) -> Iterator[Check]:
     """Claim 4."""
     trips, factor = run.rounded.distance, run.variant.guarantee.radius
     clients, words = np.arange(len(trips)), "every trip is within its factor of the first circle"
-    claim = Claim("first-circle", "result", "Claim 4", words, f"d(k, S) ≤ {factor:.4g}·ρ_k")
+    claim = Claim("first-circle", "result", "Claim 4", words, f"d(k, S) ≤ {promised(factor)}·ρ_k")
     yield from compare(claim, trips, factor * run.lp.unit_radius, clients)
     words = "every client is within its factor of its radius"
-    claim = Claim("radius", "result", "Claim 4", words, f"d(k, S) ≤ {factor:.4g}·r_k")
+    claim = Claim("radius", "result", "Claim 4", words, f"d(k, S) ≤ {promised(factor)}·r_k")
     yield from compare(claim, trips, factor * run.instance.radii, clients)
 
 
@@ -119,12 +120,12 @@ def _cost(run: ShrinkRun) -> Iterator[Check]:
     instance, rounded, factor = run.instance, run.rounded, run.variant.guarantee.cost
     prices = run.rule.price(run.rounds[-1].circles.radii)
     words = "every trip is within its factor of the price of the last circle"
-    claim = Claim("last-circle", "result", "Claim 5", words, f"d(k, S) ≤ {factor:.4g}·p(R_k)")
+    claim = Claim("last-circle", "result", "Claim 5", words, f"d(k, S) ≤ {promised(factor)}·p(R_k)")
     yield from compare(claim, rounded.distance, factor * prices, np.arange(len(prices)))
     words = "the LP pays for the open facilities and the last circles"
     claim = Claim("v-end", "result", "Claim 5", words, "f(S) + Σ a_k·p(R_k) ≤ LP")
     paid = instance.costs[rounded.open].sum() + weighted_sum(instance.demands, prices)
     yield from compare(claim, paid, run.lp.value)
     words = "the cost is within its factor of the LP value"
-    claim = Claim("cost", "result", "Claim 5", words, f"cost ≤ {factor:.4g}·LP")
+    claim = Claim("cost", "result", "Claim 5", words, f"cost ≤ {promised(factor)}·LP")
     yield from compare(claim, rounded.cost, factor * run.lp.value)

@@ -16,13 +16,17 @@ def circle_steps(tell: ShrinkTeller) -> Iterator[Step]:
     run, start = tell.run, tell.run.rounds[0]
     circles, y = start.circles, start.y
     inside = np.bincount(circles.client, circles.inside, len(circles.radii))
-    example = int(np.lexsort((-circles.radii, inside > 3, inside == 0))[0])
+    example = int(
+        np.lexsort((-circles.radii, inside > 3, inside == 0, tell.instance.demands == 0))[0]
+    )
     members, radius = circles.members(example), circles.radii[example]
     holds = listed(f"{'all' if y[i] == 1 else amount(y[i])} of {tell.facility(i)}" for i in members)
     yield tell.step(
         "circles-start",
         "Each client draws a circle around one unit",
         "From here on this is **our own rounding**, not the paper's, and not peer-reviewed.",
+        "The LP's solution is whole already, so nothing will move; the steps show why the "
+        "guarantee holds." * (len(run.rounds) == 1),
         "\n\nA client's circle (R_j) is the least that holds a whole facility's worth of the LP.",
         f"That of {tell.client(example)} has radius {tell.length(radius)}, and holds {holds}.",
         "Facilities that the LP leaves closed play no further part.",
@@ -34,8 +38,9 @@ def circle_steps(tell: ShrinkTeller) -> Iterator[Step]:
     if isinstance(run.rule, Levels):
         own = np.array([radius])
         price = (
-            "The price mixes a length with the next level (U) above it; each level is e ≈ 2.72 "
-            f"times the last. For {tell.client(example)}, {tell.length(radius)} rounds up to "
+            "The price depends on the next level (U) above a length; each level is e ≈ 2.72 times "
+            "the last. It is below the length just under a level, above it just over one, and "
+            f"right on average. For {tell.client(example)}, {tell.length(radius)} rounds up to "
             f"{tell.length(run.rule.rounded_up(own)[0])}, and has the price "
             f"{figure(run.rule.price(own)[0])}."
         )

@@ -82,7 +82,8 @@ def _who_wins(tell: ShrinkTeller, number: int, place: int) -> Question | None:
     feedback = tell.comparison(own, theirs)
     return Question(
         f"The circle of {name}, now {tell.length(own)}, meets that of the anchor "
-        f"{tell.client(rival)}, {tell.length(theirs)}. {tell.rule_near(own)} What happens?",
+        f"{tell.client(rival)}, {tell.length(theirs)}. {tell.turn(number, place)} "
+        f"{tell.rule_near(own)} What happens?",
         None,
         [
             Option(f"{name} displaces it", bool(wins), feedback),

@@ -7,7 +7,7 @@ import numpy as np
 from pmatmed.analysis.shrink.chains import chain_lengths, chain_of
 from pmatmed.model.arrays import Indices
 from pmatmed.model.tolerances import AMOUNT
-from pmatmed.model.wording import amount, at_least, counted, figure, listed
+from pmatmed.model.wording import amount, counted, figure, listed, promised
 from pmatmed.rounding.check import compare
 from pmatmed.rounding.shrink.anchors import NONE
 from pmatmed.story.shrink.teller import ShrinkTeller, radius_at_offer, told_offers
@@ -80,14 +80,14 @@ def _offer(tell: ShrinkTeller, number: int, place: int) -> Step:
 
     def against(anchor: int, shared: int) -> str:
         theirs = radius_at_offer(run, number, place, anchor)
-        waits = bool(theirs > run.rounds[number].circles.radii[anchor])
-        late = ", whose own turn to shrink comes later," * waits
         return (
-            f"It meets the anchor {tell.client(anchor)}{late} at {tell.facility(shared)}. "
+            f"It meets the anchor {tell.client(anchor)} at {tell.facility(shared)}. "
             f"{tell.comparison(radius, theirs)}"
         )
 
-    offered = f"{name} has shrunk, so it is offered again."
+    offered = (
+        f"{name} has shrunk, so it tries again to be an anchor. {tell.turn(number, place)}".strip()
+    )
     if link != NONE:
         anchor = run.tenures[tenure].client
         text = against(anchor, link), "So the anchor stays."
@@ -127,7 +127,7 @@ def _offers(tell: ShrinkTeller, number: int, places: Indices) -> Step:
     losers = [old.client for old in tell.run.tenures if old.successor in tenures]
     return tell.step(
         "round-offer",
-        f"{len(places):,} more clients are offered again",
+        f"{len(places):,} more clients try again",
         f"{counted(len(tenures), 'new anchor')} {verb(len(tenures), 'displaces', 'displace')} "
         f"{counted(len(losers), 'old one')}; the other {len(places) - len(tenures):,} are blocked.",
         check=tell.check("promise", losers) or tell.check("apart"),
@@ -142,7 +142,9 @@ def _chain(tell: ShrinkTeller) -> Step:
     client = int(np.argmax(np.divide(lengths, first, out=np.zeros(len(first)), where=first > 0)))
     chain = chain_of(run, client)
     stops = [
-        name for j, i in zip(*chain, strict=True) for name in (tell.client(j), tell.facility(i))
+        name
+        for j, i in zip(*chain, strict=True)
+        for name in ("anchor " * (j != client) + tell.client(j), f"site {tell.facility(i)}")
     ]
     hops = " + ".join(map(figure, chain.hops(run)))
     total = f"{hops} = " * (len(stops) > 2) + tell.length(lengths[client])
@@ -151,9 +153,13 @@ def _chain(tell: ShrinkTeller) -> Step:
         "Every client has a short chain to an open facility",
         "It leads over a shared facility to the client's first anchor, on to each anchor that "
         "displaced the last, and to the facility open in the final circle. Displacing circles "
-        "shrink so fast that the hops have a small sum.",
-        f"\n\nThe longest, for its first circle (ρ): {' → '.join(stops)}, of length {total}.",
-        f"The bound is {at_least(factor, 3)}·ρ = {tell.length(factor * first[client])}.",
+        "shrink so fast that the hops have a small sum."
+        if len(run.tenures) > len(run.rounds[-1].anchors)
+        else "It leads over a shared facility to the client's anchor, and on to the facility open "
+        "in that anchor's circle, which is no larger than its own.",
+        "\n\nMeasured in its own first circle (ρ), this is the longest:",
+        f"{' → '.join(stops)}, of length {total}.",
+        f"The bound is {promised(factor)}·ρ = {tell.length(factor * first[client])}.",
         "Select any client to see its own.",
         check=tell.check("first-circle", [client]),
         clients=chain.clients,

@@ -7,7 +7,7 @@ from pmatmed.model.wording import figure
 from pmatmed.rounding.shrink.anchors import NONE
 from pmatmed.rounding.shrink.record import ShrinkRun
 from pmatmed.rounding.shrink.rules import Levels
-from pmatmed.story.step import Teller
+from pmatmed.story.step import Teller, verb
 
 _MOST_OFFERS_SINGLY = 4
 
@@ -27,6 +27,15 @@ class ShrinkTeller(Teller):
         ends = f" Levels end at {', '.join(map(figure, levels))}, and so on." * bool(radius)
         return f"It displaces an anchor on a higher level.{ends}"
 
+    def turn(self, number: int, place: int) -> str:
+        """Why an anchor counts with a larger circle than the last step gave it, if one does."""
+        if not (waiting := waiting_anchors(self.run, number, place)):
+            return ""
+        return (
+            f"Clients take turns from small to large, so {self.clients(waiting)} still "
+            f"{verb(len(waiting), 'counts', 'count')} with the old circle (dashed)."
+        )
+
     def comparison(self, own: float, theirs: float) -> str:
         """Whether a circle of radius `own` displaces one of radius `theirs`, and why."""
         rule, pair = self.run.rule, np.array([own, theirs])
@@ -36,14 +45,22 @@ class ShrinkTeller(Teller):
             more = "more" if wins else "no more"
             return f"The anchor's {other} is {more} than {self._ratio} times its {ours}."
         low, high = map(figure, rule.rounded_up(pair))
-        return (
-            f"Its {ours} is on the level that ends at {low}. The anchor's {other} is on "
-            f"{'a higher one' if wins else 'none higher'}, which ends at {high}."
-        )
+        place = "the same one" if rule.size(pair)[0] == rule.size(pair)[1] else "a lower one"
+        if wins:
+            place = f"a higher one, which ends at {high}"
+        return f"Its {ours} is on the level that ends at {low}. The anchor's {other} is on {place}."
 
     @property
     def _ratio(self) -> str:
         return figure(self.run.rule.threshold(np.ones(1))[0])
+
+
+def waiting_anchors(run: ShrinkRun, number: int, place: int) -> list[int]:
+    """The anchors that the offer at `place` met while they still had last round's larger circle."""
+    offers = run.rounds[number].offers
+    tenure = int(offers.tenure[place])
+    met = run.displaced_by(tenure) if offers.link[place] == NONE else [run.tenures[tenure]]
+    return [old.client for old in met if old.client in offers.client[place + 1 :]]
 
 
 def told_offers(run: ShrinkRun, number: int) -> list[Indices]:

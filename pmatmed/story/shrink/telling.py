@@ -5,7 +5,7 @@ from itertools import chain
 
 from pmatmed.analysis.shrink.chains import anchor_chain, chain_lengths
 from pmatmed.analysis.shrink.phenomena import PHENOMENA, count_phenomena
-from pmatmed.model.wording import at_least, counted
+from pmatmed.model.wording import counted, promised
 from pmatmed.rounding.shrink.anchors import NONE
 from pmatmed.rounding.shrink.record import ShrinkRun
 from pmatmed.story.facts import Fact, lengths, used
@@ -46,7 +46,7 @@ def _client_facts(run: ShrinkRun) -> Iterator[Fact]:
     )
     factor, totals = run.variant.guarantee.radius, lengths(run.instance, chain_lengths(run))
     bounds = zip(totals, lengths(run.instance, factor * radii), strict=True)
-    times = at_least(factor, 3)
+    times = promised(factor)
     yield Fact("the chain's length", "rounds-chain", [f"{d} ≤ {times}·ρ = {b}" for d, b in bounds])
 
 

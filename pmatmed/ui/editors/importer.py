@@ -1,9 +1,10 @@
 """The dialog that opens the user's files: a preview, the options, and the account."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import islice
 from pathlib import PurePath
 from typing import Any
 
@@ -16,6 +17,7 @@ from pmatmed.formats.files import SHAPEFILE_PARTS, File
 from pmatmed.formats.grids.books import FORMATS, is_whole_instance
 from pmatmed.formats.instance_json import read_instance
 from pmatmed.formats.reading.account import Account, Kind
+from pmatmed.formats.reading.ids import id_choices
 from pmatmed.formats.reading.options import EVERY_GROUP, ROLES, Options, fields_of
 from pmatmed.formats.reading.plans import Plan
 from pmatmed.formats.reading.sheets import Sheet
@@ -248,7 +250,11 @@ def _controls(place: Any) -> tuple[Options, str | None]:
 
 def _words(place: Any, label: str, usual: list[str], hint: str, **more: Any) -> tuple[str, ...]:
     """Any number of texts, picked or typed."""
-    return tuple(place.multiselect(label, usual, placeholder=hint, accept_new_options=True, **more))
+    return tuple(
+        place.multiselect(
+            label, usual, placeholder=hint, accept_new_options=True, select_all=False, **more
+        )
+    )
 
 
 def _sheet_menus(place: Any, reader: Reader) -> dict[str, str]:
@@ -278,9 +284,11 @@ def _sheet_menus(place: Any, reader: Reader) -> dict[str, str]:
 def _kept_sites(place: Any, plan: Plan | None) -> tuple[str, ...]:
     tables = {**plan.carried, **plan.tables} if plan else {}
     table = tables.get("facilities", tables.get("clients"))
-    column = table.one("id") if table and len(table.chosen["id"]) == 1 else None
-    ids = [*table.sheet.columns[column].values] if table and column is not None else []
-    usual = [*map(str, ids[: 4 * _MOST_CHOICES])]
+    ids: Iterable[str] = ()
+    if table and (column := table.one("id")) is not None:
+        joined = len(table.chosen["id"]) > 1
+        ids = id_choices(table)[0].names.all if joined else table.sheet.columns[column].values
+    usual = [*map(str, islice(ids, 4 * _MOST_CHOICES))]
     return _words(place, "Sites that stay open `--keep`", usual, "none", key="import-keep")
 
 

@@ -9,7 +9,7 @@ import streamlit as st
 from pmatmed.analysis.hunt import FACTORS, Find, goals_for, hunt, score
 from pmatmed.formats.samples import load_sample
 from pmatmed.model.instance import Instance
-from pmatmed.model.wording import at_least, counted, figure
+from pmatmed.model.wording import counted, figure, promised
 from pmatmed.rounding.algorithm import run_algorithm
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import Variant
@@ -83,7 +83,7 @@ def draw(state: Session) -> None:
 
 
 def _invitation(workspace: Workspace, goal: str) -> str:
-    bound = at_least(getattr(workspace.variant.guarantee, goal), 3)
+    bound = promised(getattr(workspace.variant.guarantee, goal))
     aim = "the worst dilation" if goal == "radius" else "the cost over the LP value"
     return f"How bad can it get? Drag points and radii to push {aim} toward its bound of {bound}."
 

@@ -10,7 +10,7 @@ from pmatmed.analysis import sweeps
 from pmatmed.analysis.fairness import Change
 from pmatmed.errors import Stopped
 from pmatmed.figures.charts import Charts
-from pmatmed.model.wording import at_least, figure
+from pmatmed.model.wording import figure, promised
 from pmatmed.rounding.algorithm import obstacle
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.watch import Watch
@@ -137,7 +137,7 @@ def _variants(workspace: Workspace) -> None:
     def against(row: Mapping[str, Any], factor: str) -> str:
         promise = row[f"{factor}_guarantee"]
         return f"{figure(row[f'{factor}_factor'])} " + (
-            f"(guarantee {at_least(promise, 3)})" if promise else "(no guarantee)"
+            f"(guarantee {promised(promise)})" if promise else "(no guarantee)"
         )
 
     if applying:

@@ -9,7 +9,7 @@ from pmatmed.analysis.pipeline import run_explained
 from pmatmed.errors import InputError, Stopped
 from pmatmed.figures.side_by_side import GuaranteeChart, difference_map
 from pmatmed.model.instance import Instance
-from pmatmed.model.wording import at_least, counted, figure
+from pmatmed.model.wording import counted, figure, listed, promised
 from pmatmed.rounding.algorithm import run_algorithm
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import DEFAULT_EPSILON, VARIANTS, Variant
@@ -56,7 +56,9 @@ def draw(state: Session) -> None:
         plot = GuaranteeChart(dark=st.context.theme.type == "dark").factors(runs)
         chart(plot, "guarantees", "Each variant's guarantee, and what this instance measured")
         if runs and not np.isfinite(workspace.instance.radii).any():
-            widgets.say("No client has a radius, so there is no radius factor to measure.", "quiet")
+            widgets.say(
+                "No client has a radius, so only the cost is measured: the thin lines.", "quiet"
+            )
         words = "Lower and further left is better. A curve runs over ε. "
         widgets.say(words + "The shrink variants are our own, and not peer-reviewed.", "quiet")
 
@@ -135,7 +137,7 @@ def _side(workspace: Workspace, place: int, run: Run, other: Run) -> None:
     canvas.show(key, scene, revision, bare=True, epoch=workspace.epoch, twins="sides")
 
     rounded, promise = run.rounded, run.guarantee
-    radius, cost = (f"{at_least(bound, 3)}×" for bound in promise) if promise else ("none", "none")
+    radius, cost = (f"{promised(bound)}×" for bound in promise) if promise else ("none", "none")
     rows: list[list[object]] = [
         ["Facilities open", len(rounded.open), ""],
         ["Cost", figure(rounded.cost, 5), ""],
@@ -144,6 +146,8 @@ def _side(workspace: Workspace, place: int, run: Run, other: Run) -> None:
     if np.isfinite(run.instance.radii).any():
         rows.append(["Worst trip ÷ radius", f"{figure(rounded.max_dilation)}×", radius])
     widgets.table([f"{telling_of(run).whose.capitalize()} rounding", "Here", "Guarantee"], rows)
+    names = listed((run.instance.facilities[i].id for i in rounded.open), 12)
+    widgets.say(f"It opens {names}.", "quiet")
 
 
 PAGE = Page("Side by side", draw)
