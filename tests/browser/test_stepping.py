@@ -88,7 +88,7 @@ def test_the_controls_keep_the_zoom_and_never_solve_again(visit):
     user.expect_step("lp-serve")
     user.page.keyboard.press("Space")
     assert user.js("p.playing") is None
-    user.page.get_by_role("slider", name="Step").fill("4")
+    user.page.get_by_role("slider", name="Step").fill("6")
     assert user.shared().step == "filter.1"
     assert user.js("[p.view.scale, p.view.middle, p.root.dataset.revision]") == before
 
