@@ -12,6 +12,7 @@ from pmatmed.ui.workspace import Workspace
 def show(key: str, scene: Scene, revision: int, **options: Any) -> None:
     link = tab.current()
     data = {"key": key, "revision": revision, "options": options, "ack": link.ack}
+    link.shown[key] = revision
     has_it = link.have.get(key) == revision
     components.mount("canvas", key, data | {"scene": None if has_it else scene})
 

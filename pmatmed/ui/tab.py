@@ -39,6 +39,8 @@ class Tab:
     """How many answers the tab had got when it sent that message."""
     have: Mapping[str, int] = field(default_factory=dict)
     """The revision of the scene that each canvas has."""
+    shown: dict[str, int] = field(default_factory=dict)
+    """The revision that this run gave each canvas."""
     offered: dict[str, int] = field(default_factory=dict)
     """For each version, an answer that had its token. Later ones have it too, until one is seen."""
 
@@ -67,6 +69,7 @@ def connect(pages: Mapping[str, Page]) -> Tab:
     """At the start of each run: apply what the tab has sent."""
     if _KEY not in st.session_state:
         st.session_state[_KEY] = Tab(pages)
+    current().shown = {}
     return catch_up()
 
 
@@ -125,6 +128,7 @@ def answer(tab: Tab, path: str) -> None:
         "ack": tab.ack,
         "beat": tab.beat,
         "number": tab.answers,
+        "shown": tab.shown,
         "page": path,
         "pages": [*tab.pages],
         "copy": tab.session and _copy(tab, tab.session, path),

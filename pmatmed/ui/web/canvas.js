@@ -108,6 +108,7 @@ export async function mount(parent, url) {
       const scene = data.revision === latest?.revision ? latest.scene : data.scene;
       if (scene) latest = { ...data, scene };
       channel.have[data.key] = latest?.revision ?? 0;
+      channel.dispatchEvent(new CustomEvent("scene"));
       if (!scene) return channel.flush();
       channel.waiting[data.options.progress ? "add" : "delete"](link);
       present();

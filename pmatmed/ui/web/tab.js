@@ -12,6 +12,7 @@ import { shareTheme } from "./theme.js";
  * @property {number} ack The number of the last event that was applied.
  * @property {number} beat The number of the last message that was read.
  * @property {number} number Of this answer.
+ * @property {Record<string, number>} shown The revision that came with it for each canvas.
  * @property {string} page The path of the page that was drawn.
  * @property {string[]} pages The paths of all.
  * @property {Record<string, string>} folders Where the modules are served.
@@ -55,6 +56,7 @@ class Tab {
 
   listen() {
     channel.addEventListener("change", () => this.record());
+    channel.addEventListener("scene", () => this.markSaved());
     channel.addEventListener("page", (event) => {
       if (event instanceof CustomEvent) this.go(event.detail);
     });
@@ -168,8 +170,15 @@ class Tab {
       this.memory.address = this.address.text;
     }
     if (this.next !== null && (!pending.length || !here)) this.visit(this.next);
+    this.markSaved();
+  }
+
+  // A run's scenes arrive before its answer, so a canvas may show what is not yet kept.
+  markSaved() {
+    const [{ copy, page, shown }, { pending, have }] = [this.answer, channel];
+    const inStep = Object.entries(shown).every(([key, given]) => (have[key] ?? given) === given);
     const done = copy && page === this.page && !pending.length && !this.address.isBehind;
-    document.documentElement.dataset.saved = String(Boolean(done) && this.next === null);
+    document.documentElement.dataset.saved = String(Boolean(done) && inStep && this.next === null);
   }
 }
 
