@@ -254,7 +254,15 @@ def test_a_warning_of_highs_is_an_error():
         )
 
 
-def test_ctrl_c_in_the_exact_search_exits_130(tmp_path, monkeypatch, capsys):
+@pytest.fixture
+def ctrl_c_is_heard():
+    """A shell starts its background jobs with SIGINT ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_ctrl_c_in_the_exact_search_exits_130(tmp_path, monkeypatch, capsys, ctrl_c_is_heard):
     rng, pressed = np.random.default_rng(0), threading.Event()
     nodes = [{"id": str(node)} for node in range(60)]
     doc = datasets.k_median(

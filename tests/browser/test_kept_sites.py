@@ -45,6 +45,8 @@ def test_a_client_with_no_route_is_named_on_both_pages(visit):
     expect(user.player.locator(".pm-inspector")).to_contain_text("no route to any open facility")
 
     user.go("Trade-offs")
+    expect(user.page.get_by_text("There is no route for 2 pairs")).to_be_visible()
+    user.page.get_by_text("For a class").click()
     expect(user.page.get_by_text("its cost is ∞ and is not drawn")).to_be_visible()
-    user.page.get_by_text("Rounded (the paper's)").first.click()
-    expect(user.page.get_by_text("No price can be put on this")).to_be_visible()
+    user.page.get_by_text("Rounded", exact=True).first.click()
+    expect(user.page.locator(".pm-say-lead")).to_contain_text("with no route to an open site")

@@ -11,7 +11,9 @@ from tests.documents import case, document
 
 ALL_IN_SIGHT = """['clients', 'facilities'].every(kind => p.scene[kind].x.every((x, at) => {
   const [left, top] = p.view.toScreen(x, p.scene[kind].y[at]);
-  return left > 60 && left < p.canvas.clientWidth - 60 && top > 0 && top < p.canvas.clientHeight;
+  const box = p.canvas.getBoundingClientRect();
+  return [-15, 15].every(aside => p.root.getRootNode()
+    .elementFromPoint(box.left + left + aside, box.top + top + aside)?.closest('.pm-surface'));
 }))"""
 
 
@@ -83,8 +85,10 @@ def test_a_widget_that_appears_late_starts_at_its_value(visit):
     waiting = []
     user.page.route("**/Slider.*.js", lambda route: waiting.append(route))
     user.go("Trade-offs")
-    user.page.get_by_text("Rounded (the paper's)").first.click()
-    expect(user.page.get_by_text("rounded cost")).to_have_count(2)
+    with user.page.expect_request("**/Slider.*.js"):
+        user.page.get_by_text("For a class").click()
+    user.page.get_by_text("Rounded", exact=True).first.click()
+    expect(user.page.get_by_text("the paper's rounding").nth(1)).to_be_visible()
     waiting.pop().continue_()
     expect(user.page.get_by_test_id("stSliderThumbValue")).to_have_text("×1")
 

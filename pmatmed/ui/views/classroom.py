@@ -174,8 +174,8 @@ def _maps(workspace: Workspace, free: Run, fair: Run, kind: str) -> Change | Non
     old = assign(instance, free.solutions[kind].open)
     amounts = Amounts(instance, worst_trip(instance, old))
     same = "Here fairness is free: the solution is the same with and without the radii."
-    differ = old.open.tolist() != new.open.tolist()
-    widgets.say(price_sentence(amounts, old, new) if differ else same, "lead")
+    is_free = old.open.tolist() == new.open.tolist() and not new.stranded.any()
+    widgets.say(same if is_free else price_sentence(amounts, old, new), "lead")
     remarks = [who_sentence(amounts, old, new)]
     if {free.variant, fair.variant} != {workspace.variant} and kind != "exact":
         remarks.append(
