@@ -39,8 +39,7 @@ def test_from_a_table_to_a_headline_and_the_plan_to_take_away(visit):
     headline = user.page.locator(".pm-say-lead")
     user.press("Files")
     user.upload("upload-clients", "places.csv", TABLE)
-    user.page.get_by_role("dialog").get_by_role("spinbutton").first.fill("1")
-    user.page.keyboard.press("Enter")
+    user.fill("Open at most", 1)
     user.press("Open", exact=True)
     expect(headline).to_contain_text("more travel on average cuts the longest trip from 10 to")
     for part in (*user.page.locator(".pm-canvas").all(), user.page.locator(".pm-plans")):

@@ -75,6 +75,7 @@ class Walk:
             "Challenge": on_canvas,
             "Lessons": [self.choose_lesson] * 2,
             "Trade-offs": [self.sample] * 2,
+            "Side by side": [self.sample] * 2,
         }
         return [*own[self.page], self.leave, self.leave, self.leave, self.reload]
 
@@ -146,7 +147,7 @@ class Walk:
         held = shared.instance
         assert [held.name, held.demands.tolist(), len(held.facilities)] == desk.now.expected()
         assert (shared.variant.name, shared.step.partition(".")[0]) == (desk.variant, desk.stage)
-        if self.page == "Trade-offs":
+        if self.page in ("Trade-offs", "Side by side"):
             return
         expect(user.menu("Variant")).to_have_value(f"Variant: {desk.variant}")
         drawn = "[p.scene.name, p.scene.clients.demand, p.scene.facilities.id.length]"

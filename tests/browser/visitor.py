@@ -15,7 +15,7 @@ TOOLBARS = {
     "Step through": "main",
     "Lessons": "lessons",
     "Trade-offs": "tradeoffs",
-    "Side by side": "compare",
+    "Side by side": "side-by-side",
     "Challenge": "challenge",
 }
 SETTLED = """() => document.documentElement.dataset.saved === 'true'
