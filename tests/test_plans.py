@@ -153,6 +153,20 @@ def test_my_own_plan_is_told_each_limit_that_it_breaks():
     assert caveats(STRANDING, [0]) == ["In “My own plan” there is no route from c2."]
 
 
+def test_the_headline_of_a_plan_over_its_quota_says_so_first():
+    assert headline(town_and_farm(), "", "mine", mine=[0, 1]).startswith("Plan B is not allowed. ")
+    assert "allowed" not in headline(town_and_farm(), "", "mine", mine=[1])
+
+
+def test_a_site_where_nobody_lives_is_pointed_out_on_a_map(tmp_path):
+    rows = "name,lat,lon,population\nShore,41.4,-71.6,60\nSea,41.3,-71.6,0\nIsle,41.2,-71.6,40\n"
+    (table := tmp_path / "places.csv").write_text(rows)
+    choices = choices_of(pmatmed.load_tables(table, k=1).to_dict())
+    assert comparison.caveats(choices, choices.steps[0]) == []
+    (said,) = comparison.caveats(choices, choices.steps[-1])
+    assert "opens Sea, where nobody lives" in said
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_any_two_plans_can_be_told_drawn_and_saved(seed):
     doc = varied(seed)

@@ -25,7 +25,12 @@ def headline(choices: Choices, before: Choice, after: Choice) -> str:
     old, new = before.plan.solution, after.plan.solution
     if not np.array_equal(old.open, new.open):
         doubt = "So far: " * (False in (before.proven, after.proven))
-        return doubt + price_sentence(choices.amounts, old, new)
+        barred = "".join(
+            f"Plan {letter} is not allowed. "
+            for letter, solution in (("A", old), ("B", new))
+            if _broken_limits(choices.instance, solution)
+        )
+        return barred + doubt + price_sentence(choices.amounts, old, new)
     if len(choices.steps) > 1 or None in (before.proven, after.proven):
         return "Both maps show the same plan."
     if choices.complete:
@@ -92,8 +97,8 @@ def next_sentence(choices: Choices, after: Choice) -> str:
     price = _price(amounts, here.cost, there.cost).removesuffix(" on average")
     gain = amounts.hardship(here.solution) - amounts.hardship(there.solution)
     if amounts.by_length and 0 < gain < math.inf:
-        return f"The next {amounts.length(gain, 2)} would take {price}."
-    return f"The next fairer plan would take {price}."
+        return f"Cutting another {amounts.length(gain, 2)} would take {price} than this plan."
+    return f"The next fairer plan would take {price} than this one."
 
 
 def vital_figures(amounts: Amounts, solution: Solution) -> str:
@@ -128,6 +133,10 @@ def empty_sentence(choices: Choices, *shown: Choice) -> str:
 def caveats(choices: Choices, *shown: Choice) -> list[str]:
     distinct = {choice.key: choice for choice in shown}.values()
     found = [words for choice in distinct for words in breaches(choices, choice)]
+    for choice in distinct:
+        if sites := _sites_in_empty_places(choices.instance, choice.plan.solution):
+            where = listed(sites, 2)
+            found.append(f"“{choice.name}” opens {where}, where nobody lives. Is it on land?")
     if choices.complete and choices.steps[-1].plan.solution.beyond.any():
         found.append("No plan keeps every trip within its limit.")
     return found
@@ -149,6 +158,16 @@ def breaches(choices: Choices, choice: Choice) -> list[str]:
             who = choices.amounts.people(late)
         found.append(f"“{choice.name}” leaves {who} beyond the limit on trips.")
     return found
+
+
+def _sites_in_empty_places(instance: Instance, solution: Solution) -> list[str]:
+    """When the places double as sites, some may be water: a census has tracts for that too."""
+    if not instance.geographic:
+        return []
+    places = zip(instance.clients, inhabited(instance), strict=True)
+    empty = {(place.id, place.x, place.y) for place, lived_in in places if not lived_in}
+    opened = (instance.facilities[i] for i in solution.open)
+    return titles(instance, [s for s in opened if not s.keep and (s.id, s.x, s.y) in empty])
 
 
 def _broken_limits(instance: Instance, solution: Solution) -> list[str]:

@@ -79,10 +79,10 @@ def communities_table(amounts: Amounts, old: Solution, new: Solution, most: int)
         return [name, total, " → ".join(trips), gain, lose]
 
     rows = [row(str(names[k]), people & (labels == names[k])) for k in order]
-    note = f"The greatest gains and losses among {len(names):,}." * (len(rows) < len(names))
+    note = f"Of {len(names):,} rows, those that gain and lose most." * (len(rows) < len(names))
     if not (change.gainers | change.losers)[people].any():
         rows, note = [], "Nobody's trip changes."
-    header = [kind, _heads(amounts), "Average trip, A → B", "Gain", "Lose"]
+    header = [kind, _heads(amounts), "Average trip, A → B", "Who gain", "Who lose"]
     return Table("Who gains and who loses", header, rows, note)
 
 
@@ -131,9 +131,9 @@ def assumptions(choices: Choices) -> list[str]:
 def proof_sentence(choices: Choices) -> str:
     count, proven = len(choices.steps), sum(choices.frontier.proven)
     if choices.complete and count == 1:
-        return "It is proven that no other plan is cheaper or fairer."
+        return "It is proven that no allowed plan is cheaper or fairer."
     if choices.complete:
-        return f"It is proven that any other plan is matched or beaten by one of these {count}."
+        return f"It is proven that any allowed plan is matched or beaten by one of these {count}."
     return (
         f"The search is not complete: of {counted(count, 'plan')} found, {proven or 'none'} "
         f"{'is' if proven <= 1 else 'are'} proven best. Hollow dots may yet be beaten."

@@ -30,28 +30,32 @@ export function shadeAreas(canvas, shading, alpha) {
 }
 
 /**
- * It is part of the picture, so that a saved one has it. It takes the emptier bottom corner.
- * @param {Canvas} canvas @param {Shading} shading @param {number} bottom
+ * It is part of the picture, so that a saved one has it. It takes the emptiest free corner.
+ * @param {Canvas} canvas @param {Shading} shading @param {number} floor
  */
-export function drawKey(canvas, { title, bands, band }, bottom) {
+export function drawKey(canvas, { title, bands, band }, floor) {
   const { view, type, scene } = canvas;
   const used = new Set(band);
   const rows = bands.filter((_, at) => used.has(at));
   const [size, line, pad] = [12 * type, 15 * type, 6];
   const widths = rows.map(({ label }) => line + 3 + textWidth(label, size));
   const wide = Math.max(textWidth(title, size, true), ...widths) + 2 * pad;
-  const top = bottom - (rows.length + 1) * line - 2 * pad;
+  const tall = (rows.length + 1) * line + 2 * pad;
   const spots = scene.clients.x.map((x, at) => view.toScreen(x, scene.clients.y[at]));
-  /** @param {number} left @returns {number} How many clients it would hide; a toolbar is worse. */
-  const hidden = (left) => {
+  /** @param {number[]} corner @returns {number} The clients it would hide; a toolbar is worse. */
+  const hidden = ([left, top]) => {
     const covers = (/** @type {number[]} */ [x, y, u = x, v = y]) =>
-      u > left && x < left + wide && v > top && y < bottom;
+      u > left && x < left + wide && v > top && y < top + tall;
     return canvas.taken.some(covers) ? Infinity : spots.filter(covers).length;
   };
-  const left = hidden(8) < hidden(view.width - wide - 8) ? 8 : view.width - wide - 8;
-  const frame = [left, top, left + wide, bottom];
+  const [left, top] = [
+    [view.width - wide - 8, floor - tall],
+    [8, floor - tall],
+    [8, 8],
+  ].reduce((best, corner) => (hidden(corner) < hidden(best) ? corner : best));
+  const frame = [left, top, left + wide, top + tall];
   const paper = `${canvas.colour("paper")}eb`;
-  canvas.add(KEY_DEPTH, box(left, top, left + wide, bottom), canvas.colour("coast"), 0.8, paper);
+  canvas.add(KEY_DEPTH, box(left, top, frame[2], frame[3]), canvas.colour("coast"), 0.8, paper);
   canvas.taken.push(frame);
   /** @param {string} text @param {number} x @param {number} row @param {boolean} bold */
   const write = (text, x, row, bold) => {

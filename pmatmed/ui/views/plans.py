@@ -97,7 +97,9 @@ def _comparison(
         _staircase(state, choices, before, after)
         by_change = _controls(state, choices, before, after)
         progress()
-    options = {choice.key: _entry(choices, choice) for choice in (*choices.steps, *choices.others)}
+    worst = [amounts.hardship(step.plan.solution) for step in choices.steps]
+    digits = 3 + (len({figure(value) for value in worst}) < len(worst))
+    options = {one.key: _entry(choices, one, digits) for one in (*choices.steps, *choices.others)}
     options.setdefault(MINE, "My own plan")
 
     def heading(side: int) -> None:
@@ -111,16 +113,17 @@ def _comparison(
         picking = (before.key == MINE, after.key == MINE)
         note = two_maps.show(state.main, amounts, plans, heading, by_change, picking)
     with left:
-        widgets.say(note, "quiet")
+        unnamed = not amounts.unit and choices.instance.metric == "matrix"
+        widgets.say(note + " Name its unit under Edit, Radii." * unnamed, "quiet")
     return Takeaway(choices.instance, old, new, (choices, before, after, by_change))
 
 
-def _entry(choices: Choices, choice: Choice) -> str:
+def _entry(choices: Choices, choice: Choice, digits: int) -> str:
     if choice.proven is None:
         return choice.name
     amounts, cheapest = choices.amounts, choices.steps[0].plan
     worst = amounts.hardship(choice.plan.solution)
-    notes = [amounts.length(worst) if amounts.by_length else f"×{figure(worst)}"]
+    notes = [amounts.length(worst, digits) if amounts.by_length else f"×{figure(worst, digits)}"]
     if choice.plan is not cheapest and cheapest.cost:
         notes.append(f"+{percent(choice.plan.cost / cheapest.cost - 1)}")
     return f"{choice.name} ({', '.join(notes + ['not proven'] * (not choice.proven))})"
@@ -131,7 +134,7 @@ def _remarks(state: Session, choices: Choices, before: Choice, after: Choice) ->
     caveats = comparison.caveats(choices, before, after)
     # There is always a line while sites are being clicked, so that the map does not jump.
     if MINE in (before.key, after.key) and not comparison.breaches(choices, choices.others[-1]):
-        caveats.insert(0, "“My own plan” breaks no limit. Click sites to open and shut them.")
+        caveats.insert(0, "“My own plan” breaks no limit. Click its map to open and shut sites.")
     if caveats:
         widgets.say(" ".join(caveats), "note")
     if empty := comparison.empty_sentence(choices, before, after):
