@@ -134,7 +134,7 @@ def test_by_touch_on_a_tablet(visit):
 def test_three_table_edits_in_a_row_all_stay_and_the_table_follows_the_canvas(visit):
     user = visit(link(SMALL))
     user.editor("Clients")
-    grid = user.page.get_by_test_id("stDataFrame")
+    grid = user.page.get_by_test_id("stDataFrame").filter(visible=True)
     expect(grid.get_by_test_id("glide-cell-4-0")).to_have_text("1")
     box = grid.bounding_box()
     for row, value in enumerate("789"):
@@ -183,7 +183,7 @@ def test_slots_and_edges_have_editors(visit):
         "p.options.undo && p.scene.marks.find(m => m.layer === 'constraint').shapes.length === 5"
     )
     user.choose("Which facilities may open together", "Edges")
-    grid = user.page.get_by_test_id("stDataFrame")
+    grid = user.page.get_by_test_id("stDataFrame").filter(visible=True)
     expect(grid.get_by_test_id("glide-cell-1-0")).to_have_text("n1")
     box = grid.bounding_box()
     user.page.mouse.dblclick(box["x"] + box["width"] / 2, box["y"] + 52, delay=60)
@@ -238,7 +238,7 @@ def test_a_name_with_markup_appears_literally_everywhere(visit):
     expect(user.page.locator(".st-key-plan-tables")).to_contain_text(NASTY)
     assert user.page.locator("b:text-is('x'), img[alt=a]").count() == 0
     user.page.get_by_role("radio", name="For a class").click()
-    expect(user.page.locator(".st-key-chart-communities")).to_contain_text(NASTY)
+    expect(user.keyed("chart-communities")).to_contain_text(NASTY)
     user.page.get_by_role("tab", name="One more unit").click()
-    expect(user.page.locator(".st-key-chart-capacities")).to_contain_text(NASTY)
+    expect(user.keyed("chart-capacities")).to_contain_text(NASTY)
     assert user.page.locator("b:text-is('x'), img[alt=a]").count() == 0

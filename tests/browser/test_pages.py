@@ -37,14 +37,14 @@ def test_one_slider_moves_along_the_price_of_fairness(visit):
     expect(sentence).to_contain_text("fairness is free")
     expect(fair_map).not_to_have_attribute("aria-label", before)
 
-    expect(user.page.locator(".st-key-chart-communities")).to_contain_text("hamlets")
+    expect(user.keyed("chart-communities")).to_contain_text("hamlets")
     for tab, name, count in (
         ("All variants", "variants", 6),
         ("Sweep", "epsilon", 10),
         ("One more", "capacities", 1),
     ):
         user.page.get_by_role("tab", name=tab).click()
-        button = user.page.locator(f".st-key-download-{name} button")
+        button = user.keyed(f"download-{name}").locator("button")
         expect(button).to_be_visible()
         expect(user.page.get_by_test_id("stProgress")).to_have_count(0)
         with user.page.expect_download() as started:

@@ -40,7 +40,7 @@ def test_from_a_table_to_a_headline_and_the_plan_to_take_away(visit):
     user.press("Files")
     user.upload("upload-clients", "places.csv", TABLE)
     user.fill("Open at most", 1)
-    user.press("Open", exact=True)
+    user.keyed("import-open").locator("button").click()
     expect(headline).to_contain_text("more travel on average cuts the longest trip from 10 to")
     for part in (*user.page.locator(".pm-canvas").all(), user.page.locator(".pm-plans")):
         expect(part).to_be_in_viewport(ratio=1)

@@ -74,6 +74,10 @@ class Visitor:
         self.settle()
         return dict(parse_qsl(urlsplit(self.page.url).query))
 
+    def keyed(self, key):
+        """Until a run ends, Streamlit keeps a hidden copy of each element that it replaced."""
+        return self.page.locator(f".st-key-{key}:not([data-retained])")
+
     def menu(self, label):
         return self.page.get_by_role("combobox", name=label)
 
@@ -100,7 +104,7 @@ class Visitor:
         self.page.locator(".st-key-part").get_by_text(part).click()
 
     def fill(self, label, value):
-        box = self.page.get_by_label(label, exact=True)
+        box = self.page.get_by_label(label, exact=True).filter(visible=True)
         box.fill(str(value))
         box.press("Enter")
 

@@ -14,6 +14,7 @@ _CANVAS = "main-canvas"
 
 def draw(state: Session) -> None:
     workspace = state.main
+    workbench.editor_panel(state)
     outcome = workspace.outcome()
     with widgets.toolbar("main"):
         workbench.sample_picker(workspace)
@@ -33,7 +34,7 @@ def draw(state: Session) -> None:
 
     with share, st.container(width=380):
         sharing_panel(workspace, outcome.run)
-    workbench.panels(state)
+    workbench.files_dialog(state)
 
 
 PAGE = Page("Step through", draw)

@@ -12,6 +12,7 @@ _VIEWS = {"plans": "Plans", "class": "For a class"}
 
 def draw(state: Session) -> None:
     workspace, shown = state.main, None
+    workbench.editor_panel(state)
     with widgets.toolbar("tradeoffs"):
         workbench.sample_picker(workspace)
         view = _view_picker(state)
@@ -28,7 +29,7 @@ def draw(state: Session) -> None:
             shown = plans.draw(state) if view == "plans" else classroom.draw(workspace)
     with share, st.container(width=380):
         takeaways.sharing_panel(state, shown)
-    workbench.panels(state)
+    workbench.files_dialog(state)
 
 
 def _view_picker(state: Session) -> str:

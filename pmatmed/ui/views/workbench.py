@@ -41,8 +41,8 @@ def buttons(state: Session) -> None:
     st.button("Files", on_click=ask_for_files, icon=":material/upload:")
 
 
-def panels(state: Session) -> None:
-    """What those buttons open."""
+def editor_panel(state: Session) -> None:
+    """Drawn before the picture, so that no widget is replaced after an edit is seen to be done."""
     if editor := state.editing:
         with st.sidebar, st.container(key="editor"):
             with st.container(horizontal=True, vertical_alignment="center"):
@@ -60,6 +60,9 @@ def panels(state: Session) -> None:
                 width="stretch",
             )
             _EDITORS[editor](state.main)
+
+
+def files_dialog(state: Session) -> None:
     if state.wants_files:
         st.session_state[importer.OPEN], state.wants_files = True, False
     if st.session_state.get(importer.OPEN):
