@@ -19,6 +19,8 @@ from pmatmed.ui.workspace import Workspace
 
 _Value = TypeVar("_Value")
 
+DIALOG_OPEN = "importing"
+
 
 def say(text: str, tone: str = "plain") -> None:
     """Show any text as it is. `tone` is a class of page.css: plain, quiet, lead, note or error."""
@@ -147,7 +149,9 @@ def follow(
     @st.fragment(run_every=0.4)
     def watch() -> None:
         # The first call is part of the page's own run, which must reach its end to answer the tab.
-        if next(calls) and (job.done() or len(job.results) != seen):
+        has_news = next(calls) and (job.done() or len(job.results) != seen)
+        # A rerun takes an open dialog down and puts up a new one, without what was being given.
+        if has_news and not st.session_state.get(DIALOG_OPEN):
             st.rerun()
         shown = job.progress if job.progress.startswith("Waiting") else words or job.progress
         with st.container(horizontal=True, vertical_alignment="center"):

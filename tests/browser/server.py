@@ -11,6 +11,7 @@ import streamlit as st
 
 from pmatmed.cli import main
 from pmatmed.ui import workspace
+from pmatmed.ui.views import plans
 
 COMMAND = ("tests.browser.server",)
 ENDLESS = "An endless solve"
@@ -28,6 +29,20 @@ def endless_by_name(solve):
     return gated
 
 
+def restless(trace):
+    """The search for plans of an endless instance never runs out of news."""
+
+    def repeated(instance, watch, known):
+        *_, frontier = trace(instance, watch, known) if instance.name == ENDLESS else [None]
+        while frontier:
+            yield frontier
+            watch.tick()
+            time.sleep(0.2)
+        yield from trace(instance, watch, known)
+
+    return repeated
+
+
 def dawdling(outcome):
     """For a browser with the cookie `dawdle`, a run pauses midway, where a new one may stop it."""
     rng = random.Random(0)
@@ -43,4 +58,5 @@ def dawdling(outcome):
 if __name__ == "__main__":
     workspace.solve_for_screen = endless_by_name(workspace.solve_for_screen)
     workspace.Workspace.outcome = dawdling(workspace.Workspace.outcome)
+    plans.trace_frontier = restless(plans.trace_frontier)
     main(["app", "--headless", "--port", sys.argv[1]])

@@ -2,10 +2,11 @@
 
 import json
 
+import pytest
 from playwright.sync_api import expect
 
 from pmatmed.formats.samples import load_sample
-from tests.browser.server import ENDLESS_EXACT
+from tests.browser.server import ENDLESS, ENDLESS_EXACT
 from tests.browser.visitor import link
 from tests.documents import case, document
 
@@ -91,6 +92,24 @@ def test_a_widget_that_appears_late_starts_at_its_value(visit):
     expect(user.page.get_by_text("the paper's rounding").nth(1)).to_be_visible()
     waiting.pop().continue_()
     expect(user.page.get_by_test_id("stSliderThumbValue")).to_have_text("×1")
+
+
+@pytest.mark.parametrize("page", ["", "tradeoffs"])
+def test_the_files_dialog_stays_put_while_work_goes_on_behind_it(visit, page):
+    doc = load_sample("own-pair").to_dict() | {"name": ENDLESS if page else ENDLESS_EXACT}
+    user = visit(page + link(doc, "beyond.0"))
+    if not page:
+        user.press("Find the exact solution")
+    expect(user.page.get_by_role("button", name="Cancel")).to_be_visible()
+    user.press("Files")
+    user.upload("upload-clients", "places.csv", "name,x,y\nA,0,0\nB,4,3\nC,8,6\n")
+    user.fill("Open at most", 2)
+    dialog = user.page.get_by_role("dialog").element_handle()
+    user.page.wait_for_timeout(1200)  # three times the interval of asking for progress
+    assert dialog.is_visible()
+    user.keyed("import-open").locator("button").click()
+    user.until("p.scene.clients.id.length === 3")
+    assert user.document()["matroid"]["rank"] == 2
 
 
 def test_cancel_is_heard_however_slow_the_answers_and_keeps_the_step(visit):

@@ -25,10 +25,9 @@ from pmatmed.formats.spreadsheets import TEMPLATES
 from pmatmed.formats.tables import Reader, read_books
 from pmatmed.model.instance import Instance, read_draft
 from pmatmed.ui.jobs import explain_failure
-from pmatmed.ui.widgets import bound, say
+from pmatmed.ui.widgets import DIALOG_OPEN, bound, say
 from pmatmed.ui.workspace import Workspace
 
-OPEN = "importing"
 _STATE, _BACKDROP = "import", "import backdrop"
 _UPLOADS = {
     "clients": "Clients, or a saved instance",
@@ -78,7 +77,7 @@ class _Attempt:
 
 
 def _close() -> None:
-    st.session_state[OPEN] = False
+    st.session_state[DIALOG_OPEN] = False
     for key in (_STATE, _BACKDROP):
         st.session_state.pop(key, None)
 

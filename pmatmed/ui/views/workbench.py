@@ -64,8 +64,8 @@ def editor_panel(state: Session) -> None:
 
 def files_dialog(state: Session) -> None:
     if state.wants_files:
-        st.session_state[importer.OPEN], state.wants_files = True, False
-    if st.session_state.get(importer.OPEN):
+        st.session_state[widgets.DIALOG_OPEN], state.wants_files = True, False
+    if st.session_state.get(widgets.DIALOG_OPEN):
         importer.import_dialog(state.main)
 
 

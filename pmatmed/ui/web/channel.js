@@ -116,9 +116,10 @@ class Channel extends EventTarget {
       this.#after("poll", POLL_MILLISECONDS, () => this.#poll());
   }
 
-  // A mere question must not interrupt a run that one of Streamlit's widgets started.
+  // A mere question must not interrupt a run that one of Streamlit's widgets started. Nor may it
+  // start one under a dialog, which Streamlit would replace, losing what was being given to it.
   #poll() {
-    if (document.querySelector(".stApp[data-test-script-state=running]")) this.resume();
+    if (document.querySelector(".stApp[data-test-script-state=running], .stDialog")) this.resume();
     else if (this.waiting.size) this.flush();
   }
 
