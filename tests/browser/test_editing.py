@@ -137,7 +137,8 @@ def test_three_table_edits_in_a_row_all_stay_and_the_table_follows_the_canvas(vi
     grid = user.page.get_by_test_id("stDataFrame").filter(visible=True)
     expect(grid.get_by_test_id("glide-cell-4-0")).to_have_text("1")
     box = grid.bounding_box()
-    for row, value in enumerate("789"):
+    # Enter selects the cell below. There a first click opens the editor, and a second may shut it.
+    for row, value in ((1, "8"), (0, "7"), (2, "9")):
         user.page.mouse.dblclick(box["x"] + 250, box["y"] + 52 + 35 * row, delay=60)
         cell = user.page.locator(".gdg-input")
         cell.fill(value)
