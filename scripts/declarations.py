@@ -1,6 +1,7 @@
 """TypeScript declarations for the JSON that a Python module's types describe."""
 
 import json
+from collections import ChainMap
 from collections.abc import Mapping, Sequence
 from types import ModuleType, NoneType, UnionType
 from typing import Any, Literal, Union, Unpack, get_args, get_origin, get_type_hints, is_typeddict
@@ -8,10 +9,10 @@ from typing import Any, Literal, Union, Unpack, get_args, get_origin, get_type_h
 _SCALARS = {str: "string", int: "number", float: "number", bool: "boolean", NoneType: "null"}
 
 
-def declarations(module: ModuleType) -> str:
-    """An interface for each of the module's TypedDicts, and a type for each of its aliases."""
+def declarations(*modules: ModuleType) -> str:
+    """An interface for each of the modules' TypedDicts, and a type for each of their aliases."""
     lines = []
-    for name, kind in vars(module).items():
+    for name, kind in ChainMap(*map(vars, modules)).items():
         if is_typeddict(kind):
             fields = [
                 f"  {json.dumps(key)}{'?' * (key in kind.__optional_keys__)}: {_written(field)};"

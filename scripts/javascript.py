@@ -14,7 +14,7 @@ import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from pmatmed.player import contract
+from pmatmed.player import contract, inside
 from scripts.declarations import declarations
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -57,7 +57,10 @@ def lint_faults(names: Iterable[str], root: Path = ROOT) -> str:
 def type_faults(files: Mapping[str, str]) -> str:
     """What TypeScript finds in these files, given as path and text, or nothing."""
     copies = {name: "// @ts-nocheck\n" * (name in UNTYPED) + text for name, text in files.items()}
-    copies |= {"contract.d.ts": declarations(contract), "deno.json": json.dumps(_DENO_SETTINGS)}
+    copies |= {
+        "contract.d.ts": declarations(contract, inside),
+        "deno.json": json.dumps(_DENO_SETTINGS),
+    }
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch).resolve()
         for name, text in copies.items():

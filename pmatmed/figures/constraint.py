@@ -33,6 +33,7 @@ def quotas(instance: Instance, openings: Sequence[Floats]) -> list[Quota]:
                 "name": limit.name,
                 "colour": colours.get(limit.name),
                 "capacity": limit.capacity,
+                "depth": 0,
                 "used": used,
                 "words": [words[value] for value in used],
             }

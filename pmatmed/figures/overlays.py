@@ -12,6 +12,7 @@ from pmatmed.model.arrays import Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.wording import amount, brief
 from pmatmed.player.contract import PointKind
+from pmatmed.player.inside import Inside
 from pmatmed.rounding.certificate import bid_radii, payments, profits
 from pmatmed.rounding.record import Run
 from pmatmed.story.step import Step
@@ -42,6 +43,7 @@ class Drawing(NamedTuple):
 
     draw: Callable[[Marks, Any, "Timeline"], None]
     follow: Callable[[Any, "Timeline"], Following]
+    inside: Callable[[Any, "Timeline"], Inside | None] = lambda *_: None
 
 
 class Timeline:

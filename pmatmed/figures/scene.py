@@ -69,6 +69,8 @@ def run_scene(run: Run, frame: Frame) -> Scene:
             shown["meters"] = panels.meters(run, step.kind)
     _shade_results(scene, run, timeline)
     scene["checks"] = [panels.inequality(check, instance) for check in run.checks]
+    if inside := drawing.inside(run, timeline):
+        scene["inside"] = inside
     decided, rings, way = drawing.follow(run, timeline)
     scene["clients"] |= {
         "decided": decided.tolist(),

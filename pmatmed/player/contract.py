@@ -1,9 +1,10 @@
 """The shape of a scene: all that Python tells the player.
 
-This is the only statement of it. mypy holds figures/ to these types, scripts/javascript.py derives
-the JavaScript's types from them, and tests/test_contract.py holds real scenes to those. To add a
-field, add it here and fill it in figures/. Use only what JSON has: TypedDict, dict with string
-keys, list, Sequence, tuple, Literal, unions, str, int, float (finite), bool and None.
+With inside.py, this is the only statement of it. mypy holds figures/ to these types,
+scripts/javascript.py derives the JavaScript's types from them, and tests/test_contract.py holds
+real scenes to those. To add a field, add it here and fill it in figures/. Use only what JSON has:
+TypedDict, dict with string keys, list, Sequence, tuple, Literal, unions, str, int, float (finite),
+bool and None.
 
 A point is a place in `clients` or `facilities`, and a step a place in `steps`. Coordinates are the
 picture's, unless said otherwise. Sentences are in the markup of story/markup.py.
@@ -11,6 +12,8 @@ picture's, unless said otherwise. Sentences are in the markup of story/markup.py
 
 from collections.abc import Sequence
 from typing import Literal, NotRequired, TypedDict
+
+from pmatmed.player.inside import Inside, InsideView
 
 PointKind = Literal["clients", "facilities"]
 
@@ -88,6 +91,8 @@ class Quota(TypedDict):
     name: str
     colour: str | None
     capacity: int
+    depth: int
+    """How many limits hold this one. It comes after the nearest of them."""
     used: list[float]
     words: list[str]
 
@@ -209,6 +214,8 @@ class Stop(TypedDict):
     lesson: str
     ask: bool
     symbols: list[int]
+    inside: NotRequired[InsideView]
+    """What is shown in place of the map, until the reader goes back to it."""
 
 
 class Claim(TypedDict):
@@ -278,6 +285,8 @@ class Scene(TypedDict):
     """For the light theme, then for the dark one."""
     checks: NotRequired[list[Inequality]]
     """The whole proof; only for a run."""
+    inside: NotRequired[Inside]
+    """Only for a run of an algorithm that has something to look into."""
     route: NotRequired[list[Stop]]
     """Only in a lesson, as is `claims`."""
     claims: NotRequired[list[Claim]]

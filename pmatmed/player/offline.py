@@ -18,7 +18,7 @@ def offline_page(scene: Scene, title: str, subtitle: str, steps: Iterable[str]) 
         title=html.escape(title),
         subtitle=html.escape(subtitle, quote=False),
         steps="".join(f"<li>{html.escape(step)}</li>" for step in steps),
-        style=_read(WEB / "player.css"),
+        style=_styles("player", "quotas", "inside"),
         scene=_script_json(scene),
         **_scripts(),
     )
@@ -26,10 +26,14 @@ def offline_page(scene: Scene, title: str, subtitle: str, steps: Iterable[str]) 
 
 def report_page(scenes: Sequence[Scene], parts: Mapping[str, str]) -> str:
     """`parts` are HTML, by their names in web/report.html."""
-    style = "".join(_read(WEB / f"{name}.css") for name in ("player", "staircase", "report"))
+    style = _styles("player", "staircase", "report")
     return Template(_read(WEB / "report.html")).substitute(
         parts, style=style, scenes=_script_json(scenes), **_scripts()
     )
+
+
+def _styles(*names: str) -> str:
+    return "".join(_read(WEB / f"{name}.css") for name in names)
 
 
 def _scripts() -> dict[str, str]:

@@ -2,6 +2,7 @@
 import { button, h, refill } from "./dom.js";
 import { Inspector } from "./inspector.js";
 import { EDITING_KEYS, KEYS } from "./keys.js";
+import { quotaBars } from "./quotas.js";
 import { paragraphs, rich } from "./text.js";
 
 const QUOTAS_IN_SIGHT = 5;
@@ -32,6 +33,7 @@ export class Panel {
       asking
         ? this.question(step.question)
         : [this.verdict(), h("h2", {}, rich(step.title)), h(".text", {}, paragraphs(step.text))],
+      this.player.inside.offer(),
       !asking && step.meters?.map(meter),
       last && !asking && scene.claims.length > 0 && claims(scene.claims),
       actions.map(({ label, event }) =>
@@ -121,26 +123,7 @@ export class Panel {
 
   quotas() {
     const { scene, moment } = this.player;
-    const row = ({ name, colour, capacity, used, words }) => {
-      const share = capacity ? Math.min(1, used[moment.known] / capacity) : 0;
-      const letter = scene.groups.find((group) => group.name === name)?.letter;
-      const bar = h(
-        "span.bar",
-        {},
-        h("span", { style: `width:${100 * share}%;background:${colour ?? "var(--pm-grey)"}` }),
-      );
-      return [
-        h("bdi.label", {}, name, letter && letter !== name && h("sup", {}, letter)),
-        bar,
-        h("span", {}, `${words[moment.known]} of ${capacity}`),
-      ];
-    };
-    const table = () =>
-      h(
-        ".quotas",
-        { role: "group", "aria-label": "Open facilities against each limit" },
-        scene.quotas.map(row),
-      );
+    const table = () => quotaBars(scene, moment.known);
     return scene.quotas.length > QUOTAS_IN_SIGHT
       ? this.fold("quotas", "Use of each limit", table)
       : table();

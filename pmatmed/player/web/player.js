@@ -2,6 +2,7 @@
 import { Controls } from "./controls.js";
 import { button, fill, h, iconButton } from "./dom.js";
 import { Editor } from "./editor.js";
+import { Inside } from "./inside.js";
 import { listenToKeys } from "./keys.js";
 import { Legend } from "./legend.js";
 import { Moment } from "./moment.js";
@@ -53,6 +54,7 @@ export class Player {
     this.note = h("p.note");
     [this.editor, this.legend] = [new Editor(this), new Legend(this)];
     [this.controls, this.panel] = [new Controls(this), new Panel(this)];
+    this.inside = new Inside(this);
     this.streets = new Streets(() => this.scene && this.drawSoon(), this.signal);
     this.corner = h(
       ".corner",
@@ -82,7 +84,8 @@ export class Player {
       this.notice,
       this.progress,
     );
-    const left = h(".left", {}, this.legend.element, this.canvas, this.note, this.controls.bottom);
+    const map = [this.legend.element, this.canvas, this.note];
+    const left = h(".left", {}, map, this.inside.element, this.controls.bottom);
     this.root = h(
       ".player",
       { onclick: (event) => this.afterClick(event) },
@@ -210,7 +213,7 @@ export class Player {
     for (const part of [
       this.editor,
       this.legend,
-      ...(options.bare ? [] : [this.controls, this.panel]),
+      ...(options.bare ? [] : [this.inside, this.controls, this.panel]),
     ])
       part.render();
     this.resize();
@@ -352,7 +355,8 @@ export class Player {
   }
 
   escape() {
-    if (this.selected) this.select(null);
+    if (this.inside.open) this.inside.close();
+    else if (this.selected) this.select(null);
     else if (this.presenting) this.present(false);
     else this.editor.choose("select");
   }

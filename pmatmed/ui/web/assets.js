@@ -2,6 +2,8 @@
 
 /** @typedef {(folder: string, file: string) => string} Locate */
 
+const STYLES = ["player", "quotas", "inside"];
+
 /** @type {Promise<{Player: any, plotly: unknown}> | undefined} */
 let loading;
 
@@ -23,7 +25,7 @@ export function loadPlayer(url) {
   return (loading ??= Promise.all([
     import(url("player", "player.js")),
     plotly(),
-    load("link", { rel: "stylesheet", href: url("player", "player.css") }),
+    ...STYLES.map((name) => load("link", { rel: "stylesheet", href: url("player", `${name}.css`) })),
   ]).then(
     ([{ Player }, library]) => ({ Player, plotly: library }),
     (error) => {
