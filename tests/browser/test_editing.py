@@ -136,14 +136,27 @@ def test_three_table_edits_in_a_row_all_stay_and_the_table_follows_the_canvas(vi
     user.editor("Clients")
     grid = user.page.get_by_test_id("stDataFrame").filter(visible=True)
     expect(grid.get_by_test_id("glide-cell-4-0")).to_have_text("1")
-    box = grid.bounding_box()
-    # Enter selects the cell below. There a first click opens the editor, and a second may shut it.
-    for row, value in ((1, "8"), (0, "7"), (2, "9")):
-        user.page.mouse.dblclick(box["x"] + 250, box["y"] + 52 + 35 * row, delay=60)
-        cell = user.page.locator(".gdg-input")
+    box, cell = grid.bounding_box(), user.page.locator(".gdg-input")
+
+    def enter(value):
         cell.fill(value)
         cell.press("Enter")
         expect(cell).to_have_count(0)
+
+    user.page.mouse.move(*user.pixel(50, 40))
+    with user.unanswered():
+        user.double_click(box["x"] + 250, box["y"] + 52 + 35)
+        enter("8")
+        user.double_click(box["x"] + 250, box["y"] + 52)
+        expect(cell).to_be_focused()
+    user.until("p.scene.clients.demand[1] === 8")
+    enter("7")
+    # The mouse is still over the picture, and the keys move the selection all the same.
+    expect(grid.get_by_test_id("glide-cell-4-1")).to_be_focused()
+    user.page.keyboard.press("ArrowDown")
+    expect(grid.get_by_test_id("glide-cell-4-2")).to_be_focused()
+    user.page.keyboard.press("Enter")
+    enter("9")
     user.until("p.scene.clients.demand[2] === 9")
     assert [client["demand"] for client in user.document()["clients"]] == [7, 8, 9]
     user.click("c1")
@@ -187,7 +200,7 @@ def test_slots_and_edges_have_editors(visit):
     grid = user.page.get_by_test_id("stDataFrame").filter(visible=True)
     expect(grid.get_by_test_id("glide-cell-1-0")).to_have_text("n1")
     box = grid.bounding_box()
-    user.page.mouse.dblclick(box["x"] + box["width"] / 2, box["y"] + 52, delay=60)
+    user.double_click(box["x"] + box["width"] / 2, box["y"] + 52)
     user.page.locator(".gdg-input").fill("depot")
     user.page.keyboard.press("Enter")
     user.until("JSON.stringify(p.scene.marks).includes('depot')")

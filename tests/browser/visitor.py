@@ -123,6 +123,14 @@ class Visitor:
     def click(self, name):
         self.page.mouse.click(*self.spot(name))
 
+    def double_click(self, x, y):
+        """As on a busy machine, the page gets the press before it has drawn the mouse's arrival."""
+        device = self.page.context.new_cdp_session(self.page)
+        for count in (1, 2):
+            for kind in ("mousePressed", "mouseReleased"):
+                press = {"type": kind, "x": x, "y": y, "button": "left", "clickCount": count}
+                device.send("Input.dispatchMouseEvent", press)
+
     def drag(self, start, end):
         self.page.mouse.move(*start)
         self.page.mouse.down()

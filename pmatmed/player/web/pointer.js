@@ -17,7 +17,7 @@ export class Pointer {
         ...options,
       });
     on(surface, "pointerdown", this.down);
-    on(window, "pointermove", this.move);
+    on(window, "pointermove", this.move, { capture: true });
     on(window, "pointerup", this.up);
     on(window, "pointercancel", this.up);
     on(surface, "pointerleave", this.hideTip);

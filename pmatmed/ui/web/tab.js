@@ -3,6 +3,7 @@ import { Address } from "./address.js";
 import { loadPlayer } from "./assets.js";
 import { channel, stepWanted } from "./channel.js";
 import { Memory, storedShelf } from "./memory.js";
+import { keepTablesAwake } from "./tables.js";
 import { shareTheme } from "./theme.js";
 
 /**
@@ -51,6 +52,7 @@ class Tab {
     if (loaded.pathname + loaded.search !== this.memory.address) this.follow(loaded);
     const paths = answer.pages.map((page) => root.pathname + page);
     shareTheme(loaded.pathname, [...paths, root.pathname.slice(0, -1)].filter(Boolean));
+    keepTablesAwake();
     this.listen();
   }
 
