@@ -5,6 +5,7 @@ import numpy as np
 from pmatmed.figures.circles import draw_circles
 from pmatmed.figures.marks import MOST_CIRCLES, Marks, thinned
 from pmatmed.figures.overlays import Drawing, Following, Hop, Timeline
+from pmatmed.figures.paper.inside.views import look_inside
 from pmatmed.figures.regions import ball, outlines, voronoi_cells
 from pmatmed.figures.trips import MOST_LINES
 from pmatmed.model.arrays import Indices
@@ -175,4 +176,4 @@ def _pairs(marks: Marks, run: PaperRun, timeline: Timeline) -> None:
         marks.add("route", route, born, bright=[born, *range(done, len(timeline.steps))])
 
 
-DRAWING = Drawing(_draw, _follow)
+DRAWING = Drawing(_draw, _follow, look_inside)

@@ -34,7 +34,7 @@ def round_to_halves(
     instance: Instance, filtering: Filtering, balls: Sequence[Balls], engine: Engine, watch: Watch
 ) -> HalfIntegral:
     """Open each facility 0, 1/2 or 1, and give each centre one whole facility or two halves."""
-    vertex = engine.vertex(_program(instance, filtering, balls), instance.completions, watch)
+    vertex = engine.vertex(half_program(instance, filtering, balls), instance.completions, watch)
     if vertex is None:
         raise SolverError("The polytope Q is empty, although it should hold the LP's solution.")
     y = snapped(vertex, 0.5, "Q")
@@ -51,10 +51,10 @@ def round_to_halves(
 
 def proxy_terms(instance: Instance, balls: Sequence[Balls], v: Floats) -> Floats:
     """Each centre's term of T for a unit of demand: 2 Σ_G d(i,j) v_i + 4γ (1 - v(G))."""
-    position, facility, distance = _guarded_pairs(instance, balls)
+    position, facility, distance = guarded_pairs(instance, balls)
     travel = np.bincount(position, distance * v[facility], len(balls))
     lacking = 1 - np.bincount(position, v[facility], len(balls))
-    return np.asarray(2 * travel + 4 * _borrowing_distances(balls) * lacking, dtype=float)
+    return np.asarray(2 * travel + 4 * borrowing_distances(balls) * lacking, dtype=float)
 
 
 def snapped(vertex: Floats, step: float, polytope: str) -> Floats:
@@ -68,12 +68,14 @@ def snapped(vertex: Floats, step: float, polytope: str) -> Floats:
     return clean
 
 
-def _program(instance: Instance, filtering: Filtering, balls: Sequence[Balls]) -> FacilityProgram:
+def half_program(
+    instance: Instance, filtering: Filtering, balls: Sequence[Balls]
+) -> FacilityProgram:
     """Q: v(F') ≥ 1/2 and v(G) ≤ 1 for every centre, and v(B) = 1 for those in C_s."""
-    position, facility, distance = _guarded_pairs(instance, balls)
+    position, facility, distance = guarded_pairs(instance, balls)
     paid, saved = instance.added_costs.copy(), np.zeros(len(instance.facilities))
     paid[facility] += 2 * filtering.demand[position] * distance
-    saved[facility] = (4 * filtering.demand * _borrowing_distances(balls))[position]
+    saved[facility] = (4 * filtering.demand * borrowing_distances(balls))[position]
     rows = []
     for sets in balls:
         rows += [(sets.core, 0.5, 1.0), (sets.guarded, 0.0, 1.0)]
@@ -86,7 +88,7 @@ def _program(instance: Instance, filtering: Filtering, balls: Sequence[Balls]) -
     )
 
 
-def _guarded_pairs(instance: Instance, balls: Sequence[Balls]) -> tuple[Indices, Indices, Floats]:
+def guarded_pairs(instance: Instance, balls: Sequence[Balls]) -> tuple[Indices, Indices, Floats]:
     """For each facility in a set G: its centre's position, itself, and their distance."""
     position = np.repeat(np.arange(len(balls)), [len(sets.guarded) for sets in balls])
     facility = np.concatenate([sets.guarded for sets in balls])
@@ -94,7 +96,7 @@ def _guarded_pairs(instance: Instance, balls: Sequence[Balls]) -> tuple[Indices,
     return position, facility, instance.space.pairs(centres[position], facility)
 
 
-def _borrowing_distances(balls: Sequence[Balls]) -> Floats:
+def borrowing_distances(balls: Sequence[Balls]) -> Floats:
     """γ, or 0 in C_s, where G is always full and γ may be infinite."""
     return np.array([0.0 if sets.self_sufficient else sets.foreign_distance for sets in balls])
 

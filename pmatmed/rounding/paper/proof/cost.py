@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -27,9 +28,7 @@ def cost_checks(run: PaperRun) -> Iterator[Check]:
     space, centres, name = instance.space, filtering.centres, run.variant.name
     clients = np.arange(len(instance.clients))
 
-    def filtered_cost(y: Floats, per_unit: Floats) -> float:
-        opening = float(instance.costs @ np.maximum(y, instance.kept))
-        return opening + weighted_sum(filtering.demand, per_unit)
+    filtered_cost = partial(cost_at_centres, run)
 
     def link(
         key: str, stage: str, source: str, words: str, formula: str, left: float, right: float
@@ -39,9 +38,7 @@ def cost_checks(run: PaperRun) -> Iterator[Check]:
     trimmed, trimmed_halves = trimmed_lp(run), leader_halves(run)
     trimmed_terms = proxy_terms(instance, run.balls, trimmed)
     half_terms = proxy_terms(instance, run.balls, half.y)
-    paid, saved = leader_terms(instance, filtering, half, integral.leader_of)
-    whole_terms = difference(_times(paid, integral.y), _times(saved, integral.y))
-    halves_terms = difference(_times(paid, trimmed_halves), _times(saved, trimmed_halves))
+    whole_terms, halves_terms = leader_charges(run, integral.y, trimmed_halves)
     two_halves = (space.pairs(centres, half.primary) + space.pairs(centres, half.secondary)) / 2
     hop = space.client_pairs(clients, filtering.centre_of)
 
@@ -91,6 +88,18 @@ def cost_checks(run: PaperRun) -> Iterator[Check]:
     source = _THEOREMS.get(name, "Theorem 37")
     words, formula = "the cost is within its factor of the LP value", f"cost ≤ {factor:.4g}·LP"
     yield from link("cost", "result", source, words, formula, cost, factor * lp)
+
+
+def cost_at_centres(run: PaperRun, y: Floats, per_unit: Floats) -> float:
+    """The cost of opening `y`, plus `per_unit` for each unit of each centre's demand."""
+    opening = float(run.instance.costs @ np.maximum(y, run.instance.kept))
+    return opening + weighted_sum(run.filtering.demand, per_unit)
+
+
+def leader_charges(run: PaperRun, *points: Floats) -> list[Floats]:
+    """For each of `points`, each centre's L_j for a unit of demand."""
+    paid, saved = leader_terms(run.instance, run.filtering, run.half, run.integral.leader_of)
+    return [difference(_times(paid, z), _times(saved, z)) for z in points]
 
 
 def _times(terms: coo_array, z: Floats) -> Floats:

@@ -1,0 +1,72 @@
+"""The table of what T or H charges each facility."""
+
+import numpy as np
+
+from pmatmed.analysis.paper.regions import Region
+from pmatmed.model.arrays import Indices
+from pmatmed.player.inside import Charge, Charges
+from pmatmed.story.paper.inside import charges as words
+from pmatmed.story.paper.teller import PaperTeller
+
+_MOST_ROWS = 120
+
+
+def charges(tell: PaperTeller, region: Region) -> Charges:
+    groups = _groups(tell, region)
+    count = sum(len(members) for _, members in groups)
+    if count > _MOST_ROWS:
+        groups = _shortened(groups, region)
+    facilities = [i for _, members in groups for i in members.tolist()]
+    of_region = words.half_terms if region.name == "Q" else words.whole_terms
+    terms = dict(zip(facilities, of_region(tell, facilities), strict=True))
+    totals = {facility: words.total(own) for facility, own in terms.items()}
+    largest = max((abs(total) for total in totals.values() if np.isfinite(total)), default=0) or 1
+    columns = [c for c in range(3) if any(own[c] for own in terms.values())]
+
+    def charge(facility: int) -> Charge:
+        return {
+            "facility": facility,
+            "terms": [
+                [(entry.working, words.signed(entry.amount)) for entry in terms[facility][column]]
+                for column in columns
+            ],
+            "total": words.signed(totals[facility]),
+            "share": round(float(np.clip(totals[facility] / largest, -1, 1)), 3),
+            "opening": float(region.cheapest[facility]),
+        }
+
+    shortened = (
+        f"Of {count:,} facilities, {len(facilities)} are listed: those that open, and their "
+        "cheapest rivals, as far as there is room. "
+    )
+    demand = "A centre's demand is that of its whole cluster."
+    detours = " A follower's distance runs by way of its lender."
+    followers = region.name == "R" and len(tell.run.integral.leaders) < len(tell.centres)
+    return {
+        "columns": [words.COLUMNS[region.name][column] for column in columns],
+        "groups": [
+            {"name": n, "charges": [*map(charge, members.tolist())]} for n, members in groups
+        ],
+        "text": words.TEXTS[region.name],
+        "outcome": words.outcome(tell, region),
+        "note": shortened * (count > len(facilities)) + demand + detours * followers,
+    }
+
+
+def _groups(tell: PaperTeller, region: Region) -> list[tuple[str, Indices]]:
+    """The facilities that may open: by centre, with those that are split first, then any others."""
+    outermost = [s for s in region.sets if s.kind in ("guarded", "pair")]
+    outermost.sort(
+        key=lambda s: (not (region.start[s.members] % 1).any(), tell.centres[s.position])
+    )
+    groups = [(tell.centre(s.position), s.members) for s in outermost]
+    spare = np.setdiff1d(np.flatnonzero(region.start), np.concatenate([m for _, m in groups]))
+    return groups + [("In no pair", spare)] * bool(spare.size)
+
+
+def _shortened(groups: list[tuple[str, Indices]], region: Region) -> list[tuple[str, Indices]]:
+    each = max(3, _MOST_ROWS // len(groups))
+    return [
+        (name, members[np.lexsort((region.cost[members], -region.cheapest[members]))[:each]])
+        for name, members in groups[: _MOST_ROWS // each]
+    ]

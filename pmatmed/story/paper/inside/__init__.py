@@ -1,0 +1,1 @@
+"""The words of the views inside Q, R and the radius bound."""
