@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
@@ -110,6 +111,15 @@ def test_a_poor_bargain_is_not_called_suggested():
     after = choices.pair()[1]
     assert after.name == "Fairest plan"
     assert "poor bargain" in comparison.next_sentence(choices, after)
+
+
+def test_a_next_plan_that_ties_on_cost_takes_no_more():
+    choices = choices_of(town_and_farm())
+    here, there = (step.plan for step in choices.steps[:2])
+    tied = there._replace(solution=replace(there.solution, cost=here.cost))
+    choices.steps[1] = choices.steps[1]._replace(plan=tied)
+    sentence = comparison.next_sentence(choices, choices.steps[0])
+    assert sentence.endswith("would take no more travel than this plan.")
 
 
 def test_people_are_counted_by_demand():

@@ -61,9 +61,13 @@ def price_sentence(amounts: Amounts, old: Solution, new: Solution) -> str:
     return f"{price}, {'and' if dearer or within(now, was) else 'but'} {result}."
 
 
+def _is_tie(old: float, new: float) -> bool:
+    return bool(within(old, new) and within(new, old))
+
+
 def _price(amounts: Amounts, old: float, new: float) -> str:
     what = "travel on average" if amounts.travel_only else "cost"
-    if within(old, new) and within(new, old):
+    if _is_tie(old, new):
         return f"The same {what}"
     size = percent(abs(new - old) / old) if old else figure(new)
     return f"{size} {'more' if new > old else 'less'} {what}"
@@ -95,6 +99,8 @@ def next_sentence(choices: Choices, after: Choice) -> str:
         return "No other choice of sites is fairer." * bool(after is steps[-1] and after.proven)
     here, there = after.plan, following[0].plan
     price = _price(amounts, here.cost, there.cost).removesuffix(" on average")
+    if _is_tie(here.cost, there.cost):
+        price = f"no more {'travel' if amounts.travel_only else 'cost'}"
     gain = amounts.hardship(here.solution) - amounts.hardship(there.solution)
     if amounts.by_length and 0 < gain < math.inf:
         return f"Cutting another {amounts.length(gain, 2)} would take {price} than this plan."
