@@ -1,6 +1,8 @@
 """The matroid in the picture: each limit's use at each step, and the slots or the graph."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -8,9 +10,10 @@ import numpy as np
 from pmatmed.figures.marks import MOST_CIRCLES, Marks, thinned
 from pmatmed.figures.palette import group_colours
 from pmatmed.model.arrays import Floats
+from pmatmed.model.capacities import Capacity, capacities
+from pmatmed.model.groups import read_groups
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.document import TOTAL
-from pmatmed.model.matroids.oracle import Limit
 from pmatmed.model.matroids.transversal import TransversalOracle
 from pmatmed.model.wording import amount
 from pmatmed.player.contract import Quota, Shape
@@ -19,26 +22,52 @@ _MOST_QUOTAS = 80
 
 
 def quotas(instance: Instance, openings: Sequence[Floats]) -> list[Quota]:
-    """Each named limit, with how much of it each of `openings` uses."""
-    everything = range(len(instance.facilities))
-    limits = [limit for limit in instance.oracle.limits if limit.name]
-    limits = limits or [Limit(tuple(everything), instance.oracle.full_rank, TOTAL)]
+    """Each named limit, with how much of it each of `openings` uses.
+
+    While halves turn into wholes one pair at a time, a step holds the new wholes and the old
+    halves, which together are no solution. What exceeds a limit then is told as still to close.
+    """
     colours, table = group_colours(instance), np.array(openings).reshape(len(openings), -1)
     rows: list[Quota] = []
-    for limit in limits[:_MOST_QUOTAS]:
-        used = np.round(table[:, [*limit.members]].sum(axis=1), 6).tolist()
-        words = {value: amount(value) for value in set(used)}
+    for (kind, name, size, members), depth in islice(_as_a_tree(instance), _MOST_QUOTAS):
+        drawn = np.round(table[:, [*members]].sum(axis=1), 6).tolist()
+        words = {value: _use_in_words(value, size) for value in set(drawn)}
         rows.append(
             {
-                "name": limit.name,
-                "colour": colours.get(limit.name),
-                "capacity": limit.capacity,
-                "depth": 0,
-                "used": used,
-                "words": [words[value] for value in used],
+                "name": name,
+                "colour": colours.get(name) if kind == "group" else None,
+                "capacity": size,
+                "depth": depth,
+                "used": [min(value, size) for value in drawn],
+                "words": [words[value] for value in drawn],
             }
         )
     return rows
+
+
+def _use_in_words(drawn: float, capacity: int) -> str:
+    words = f"{amount(min(drawn, capacity))} of {capacity}"
+    return f"{words}, {amount(drawn - capacity)} to close" if drawn > capacity else words
+
+
+def _as_a_tree(instance: Instance) -> Iterator[tuple[Capacity, int]]:
+    """Each limit and its depth, followed by those inside it. The total holds all the rest."""
+    limits = capacities(instance)
+    inside, held = read_groups(instance).inside, defaultdict(list)
+    for limit in limits:
+        if limit.kind == "group":
+            held[inside.get(limit.name)].append(limit)
+    total = next((limit for limit in limits if limit.kind == "total"), None)
+    if not (total or held):
+        everything = tuple(range(len(instance.facilities)))
+        total = Capacity("total", TOTAL, instance.oracle.full_rank, everything)
+    if total:
+        yield total, 0
+    waiting = [(limit, int(bool(total))) for limit in reversed(held[None])]
+    while waiting:
+        limit, depth = waiting.pop()
+        yield limit, depth
+        waiting += [(inner, depth + 1) for inner in reversed(held[limit.name])]
 
 
 def draw_constraint(marks: Marks, instance: Instance, opened: Sequence[int], final: int) -> None:
