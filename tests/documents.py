@@ -3,6 +3,7 @@
 import copy
 import json
 import math
+import os
 import random
 from pathlib import Path
 
@@ -138,6 +139,11 @@ def on_a_graph(rng, one_radius=False):
 
 
 FAMILIES = (ring_and_hub, on_a_grid, scattered, on_a_graph)
+
+
+def seeds(count):
+    """Enough for a sweep to reach its branches. PMATMED_SWEEPS=10 takes ten times as many."""
+    return range(count * int(os.environ.get("PMATMED_SWEEPS", 1)))
 
 
 def seeded(family, seed, **options):

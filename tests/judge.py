@@ -142,6 +142,15 @@ def lp_value(document):
     return max(0, result.fun * scale) if result.status == 0 else None
 
 
+def can_serve(document):
+    """Whether the LP is feasible: some y in the listed polytope has a unit in everyone's reach."""
+    d, (rows, ranks) = distances(document), listed_polytope(document)
+    reach = np.isfinite(d) & (d <= radii(document)[:, None] * (1 + 1e-9))
+    bounds = [(float(name in kept(document)), 1) for name in ids(document)]
+    matrix, right = np.vstack([-1.0 * reach, rows]), np.append(-np.ones(len(d)), ranks)
+    return linprog(np.zeros(len(bounds)), matrix, right, bounds=bounds).status == 0
+
+
 def guarantee(variant, epsilon=0.25):
     tight = (5 + 8 * epsilon, 4 + 2 / epsilon)
     return {"radius": (21, 12), "cost": (36, 8), "uniform": (9, 8), "tight": tight}[variant]

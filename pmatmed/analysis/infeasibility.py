@@ -48,8 +48,7 @@ class Diagnosis:
         """The reason as a sentence, with each name written by `quote`."""
         name = [quote(client.id) for client in instance.clients]
         if self.unreachable:
-            unit = instance.length_unit
-            unit = f" {unit if unit.isalpha() else quote(unit)}" * bool(unit)
+            unit = unit_words(instance, quote)
             needs = [
                 f"{name[j]} needs radius {at_least(need)}{unit} "
                 f"(has {figure(instance.radii[j], 6)})"
@@ -179,6 +178,12 @@ def _ratios_above(instance: Instance, clients: Indices, low: float, high: float)
 def _nearest_distances(instance: Instance) -> Floats:
     pieces = blocks(np.arange(len(instance.clients)), len(instance.facilities))
     return np.concatenate([instance.space.nearest_facilities(rows, 1)[0][:, 0] for rows in pieces])
+
+
+def unit_words(instance: Instance, quote: Callable[[str], str]) -> str:
+    """What follows a length. The unit is the user's text."""
+    unit = instance.length_unit
+    return f" {unit if unit.isalpha() else quote(unit)}" * bool(unit)
 
 
 def _limit_words(instance: Instance, limit: Limit, quote: Callable[[str], str]) -> str:

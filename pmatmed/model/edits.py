@@ -10,6 +10,7 @@ import numpy as np
 
 from pmatmed.errors import InputError
 from pmatmed.model import fields
+from pmatmed.model.capacities import capacities, matroid_raised
 from pmatmed.model.groups import GROUPED_TYPES, Groups, read_groups
 from pmatmed.model.instance import FORMAT, VERSION, Instance, read_draft, write_draft
 from pmatmed.model.radii import RadiusRule
@@ -37,6 +38,16 @@ def with_groups(instance: Instance, groups: Groups, colours: Mapping[str, str]) 
     document = _draft(instance) | {"colours": dict(colours)}
     _write_groups(document, groups)
     return read_draft(document)
+
+
+def raise_capacity(instance: Instance, kind: str, name: str, by: int) -> Instance:
+    """Make room for `by` more facilities in a group, in all, or in a slot."""
+    found = [c for c in capacities(instance) if (c.kind, c.name) == (kind, name)]
+    if not found:
+        raise InputError(f"{fields.shown(name)} is no longer among the limits.")
+    if by > len(instance.facilities):
+        raise InputError(f"There are not {by:,} more facilities to make room for.")
+    return with_fields(instance, matroid=matroid_raised(instance, found[0], by))
 
 
 def with_matroid_type(instance: Instance, kind: str) -> Instance:

@@ -18,7 +18,7 @@ from pmatmed.ui.page import Event, Page
 from pmatmed.ui.session import Session
 from pmatmed.ui.workspace import Workspace
 
-_EDITS = ("add", "move", "rim", "set", "delete", "scale")
+_EDITS = ("add", "move", "rim", "set", "delete", "scale", "raise")
 _MOST_CHOICES, _LONGEST_CHOICE = 10, 40
 
 
@@ -84,6 +84,9 @@ def apply_event(workspace: Workspace, event: Event) -> None:
 def _edited(workspace: Workspace, instance: Instance, event: Mapping[str, Any]) -> Instance:
     if event["type"] == "scale":
         return edits.with_fields(instance.scale_radii(event.get("by", 1)))
+    if event["type"] == "raise":
+        limit = fields.text(event.get("kind"), "kind"), fields.text(event.get("name"), "name")
+        return edits.raise_capacity(instance, *limit, fields.whole(event.get("by"), "by", least=1))
     kind = fields.choice(event.get("kind"), ("clients", "facilities"), "kind")
     values = dict(fields.mapping(event.get("values", {}), "values"))
     if "at" in event:

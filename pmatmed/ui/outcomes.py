@@ -8,17 +8,18 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
 
-from pmatmed.analysis.infeasibility import Diagnosis, Explained
+from pmatmed.analysis.infeasibility import Explained
+from pmatmed.analysis.local_fixes import LOOKING, LocalFixes, local_fixes
 from pmatmed.analysis.pipeline import go_beyond, run_diagnosed
 from pmatmed.errors import InputError
 from pmatmed.figures.frame import Frame
 from pmatmed.figures.scene import Scene, infeasible_scene, run_scene, unsolved_scene
 from pmatmed.model.instance import Instance
-from pmatmed.model.wording import at_least, figure
+from pmatmed.model.wording import at_least, counted, figure
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.watch import Watch
-from pmatmed.story.markup import verbatim
+from pmatmed.story.markup import named, verbatim
 from pmatmed.ui.jobs import explain_failure
 
 EXACT_SECONDS = 15
@@ -61,9 +62,7 @@ def solve_for_screen(
     try:
         run = known or run_diagnosed(instance, variant, watch)
     except Explained as error:
-        yield _infeasible(instance, frame, error.diagnosis)
-        if error.diagnosis.pending:
-            yield _infeasible(instance, frame, error.with_remedy(watch).diagnosis)
+        yield from _infeasible(error, frame, watch)
     except InputError as error:
         scene = unsolved_scene(instance, frame, "This variant does not apply", verbatim(str(error)))
         mend = action("Use the variant radius", "unsolved", type="variant", value="radius")
@@ -75,23 +74,54 @@ def solve_for_screen(
         yield Outcome(run_scene(run, frame), run, further)
 
 
-def _infeasible(instance: Instance, frame: Frame, diagnosis: Diagnosis) -> Outcome:
-    remedies = []
-    if (factor := diagnosis.multiplier) is not None:
+def _infeasible(error: Explained, frame: Frame, watch: Watch) -> Iterator[Outcome]:
+    """The cause, then the multiplier, then the local fixes: each as soon as it is known."""
+    instance, diagnosis = error.instance, error.diagnosis
+    scene = infeasible_scene(instance, frame, diagnosis)
+    yield Outcome(scene, promise=diagnosis.remedy())
+
+    scaled, remedies = error.with_remedy(watch).diagnosis, []
+    if (factor := scaled.multiplier) is not None:
         label = f"Multiply every radius by {at_least(factor)}"
         remedies = [action(label, "infeasible", type="scale", by=float(at_least(factor)))]
-    promise = diagnosis.remedy() if diagnosis.pending else ""
-    return Outcome(infeasible_scene(instance, frame, diagnosis), None, remedies, promise)
+    scene = _reworded(scene, diagnosis.remedy(), f"{scaled.remedy()} {LOOKING}")
+    yield Outcome(scene, None, remedies, LOOKING)
+
+    fixes = local_fixes(instance, diagnosis, watch)
+    scene = _reworded(scene, LOOKING, fixes.words(instance, named))
+    yield Outcome(scene, None, [*remedies, *_local_actions(instance, fixes)])
+
+
+def _local_actions(instance: Instance, fixes: LocalFixes) -> Iterator[dict[str, Any]]:
+    if fixes.radius:
+        client, radius = instance.clients[fixes.radius.client].id, at_least(fixes.radius.radius)
+        edit = {"kind": "clients", "id": client, "values": {"radius": float(radius)}}
+        yield action(f"Give {client} the radius {radius}", "infeasible", type="set", **edit)
+    if fixes.capacity:
+        (kind, name, size, _), by = fixes.capacity
+        label = {
+            "total": f"Allow {counted(size + by, 'facility')} in all",
+            "group": f"Allow {size + by:,} in {name}",
+            "slot": f"Add {counted(by, 'slot')} like {name}",
+        }
+        yield action(label[kind], "infeasible", type="raise", kind=kind, name=name, by=by)
+
+
+def _reworded(scene: Scene, promise: str, sentence: str) -> Scene:
+    """A scene of one step, with `sentence` where it made a promise. Users' names come earlier."""
+    step = scene["steps"][0].copy()
+    before, _, after = step["text"].rpartition(promise)
+    step["text"] = before + sentence + after
+    return scene | {"steps": [step]}
 
 
 def cut_short(outcome: Outcome) -> Outcome:
     """An outcome that was to be followed by a better one, with a way to try for that again."""
     if not outcome.promise:
         return outcome
-    scene, step = outcome.scene.copy(), outcome.scene["steps"][0].copy()
-    step["text"] = step["text"].replace(outcome.promise, "The search for a remedy was stopped.")
-    scene["steps"] = [step]
-    return Outcome(scene, actions=[action("Solve again", step["kind"], type="retry")])
+    scene = _reworded(outcome.scene, outcome.promise, "The search for a remedy was stopped.")
+    again = action("Solve again", scene["steps"][0]["kind"], type="retry")
+    return Outcome(scene, actions=[*outcome.actions, again])
 
 
 def failed(instance: Instance, frame: Frame, error: Exception, message: str = "") -> Outcome:

@@ -1,0 +1,168 @@
+"""The smallest change to one radius, and to one capacity, that makes an infeasible LP feasible.
+
+Smallest is by what is added: length to a radius, and facilities to a capacity.
+"""
+
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from pmatmed.analysis.infeasibility import Diagnosis, unit_words
+from pmatmed.model.arrays import Floats, frozen
+from pmatmed.model.capacities import Capacity, capacities, oracle_raised
+from pmatmed.model.fields import shown
+from pmatmed.model.instance import Instance
+from pmatmed.model.radii import RadiusRule
+from pmatmed.model.tolerances import within
+from pmatmed.model.wording import at_least, figure
+from pmatmed.rounding.certificate import refute
+from pmatmed.solver.covering import Covering
+from pmatmed.solver.watch import Watch
+
+Quote = Callable[[str], str]
+
+LOOKING = "Looking for one radius or one capacity that would be enough…"
+_REMEMBERED = 8
+"""Refutations that are tried before the solver is."""
+
+
+class RadiusFix(NamedTuple):
+    client: int
+    radius: float
+
+    def words(self, instance: Instance, quote: Quote) -> str:
+        return (
+            f"the radius of {quote(instance.clients[self.client].id)} from "
+            f"{figure(instance.radii[self.client], 6)} to {at_least(self.radius)}"
+            f"{unit_words(instance, quote)}"
+        )
+
+
+class CapacityFix(NamedTuple):
+    capacity: Capacity
+    by: int
+
+    def words(self, quote: Quote) -> str:
+        kind, name, size, _ = self.capacity
+        what = {
+            "total": "the limit on all facilities",
+            "group": f"the capacity of {quote(name)}",
+            "slot": f"the number of slots like {quote(name)}",
+        }
+        return f"{what[kind]} from {size:,} to {size + self.by:,}"
+
+
+@dataclass(frozen=True)
+class LocalFixes:
+    """Each is enough alone. None means that no single change of that kind is."""
+
+    radius: RadiusFix | None
+    capacity: CapacityFix | None
+
+    def words(self, instance: Instance, quote: Quote = shown) -> str:
+        radius = self.radius and self.radius.words(instance, quote)
+        capacity = self.capacity and self.capacity.words(quote)
+        if radius and capacity:
+            return f"The smallest single fixes are to raise {radius}, or else {capacity}."
+        no_capacity = (
+            "No single capacity is enough"
+            if capacities(instance)
+            else "This matroid has no capacity to raise"
+        )
+        if radius:
+            return f"The smallest single fix is to raise {radius}. {no_capacity}."
+        if capacity:
+            return f"The smallest single fix is to raise {capacity}. No single radius is enough."
+        return f"{no_capacity}, and no single radius is enough."
+
+
+def local_fixes(instance: Instance, diagnosis: Diagnosis, watch: Watch) -> LocalFixes:
+    """Of equally small changes, that of the first client or capacity is taken."""
+    trials = _Trials(diagnosis, watch)
+    return LocalFixes(
+        _least_radius(instance, diagnosis, trials), _least_capacity(instance, diagnosis, trials)
+    )
+
+
+class _Trials:
+    """Whether changed copies of one instance are feasible.
+
+    Prices that refute one copy mostly refute the next, which is far quicker to check than to solve.
+    """
+
+    def __init__(self, diagnosis: Diagnosis, watch: Watch) -> None:
+        proof, self.watch = diagnosis.certificate, watch
+        self._refutations: deque[Floats] = deque([proof.prices], _REMEMBERED)
+        self._deciding = np.flatnonzero(proof.prices), proof.chosen
+
+    def feasible(self, changed: Instance) -> bool:
+        self.watch.tick()
+        if any(refute(changed, prices) for prices in self._refutations):
+            return False
+        covering = Covering(changed, self.watch).start_from(*self._deciding)
+        y, prices = covering.solve()
+        self._deciding = covering.deciding()
+        if y is None:
+            self._refutations.appendleft(prices)
+        return y is not None
+
+    def first_feasible(self, count: int, changed: Callable[[int], Instance]) -> int | None:
+        """The least of `count` ever larger changes that is enough."""
+        low, high = 0, count - 1
+        if not count or not self.feasible(changed(high)):
+            return None
+        while low < high:
+            # The answer is usually small, so the steps double until one is enough.
+            middle = min(2 * low, (low + high) // 2)
+            low, high = (low, middle) if self.feasible(changed(middle)) else (middle + 1, high)
+        return high
+
+
+def _least_radius(instance: Instance, diagnosis: Diagnosis, trials: _Trials) -> RadiusFix | None:
+    """Only a client of the cause can help: the cause stands whatever the others' radii."""
+    if len(diagnosis.unreachable) > 1:
+        return None
+    best, least = None, np.inf
+    everything = np.arange(len(instance.facilities))
+    for client in diagnosis.clients:
+        trials.watch.tick("Looking for one radius that is enough")
+        now = instance.radii[client]
+        lengths = np.unique(instance.space.block(np.array([client]), everything))
+        lengths = lengths[~within(lengths, now) & ~within(now + least, lengths)]
+        found = trials.first_feasible(len(lengths), partial(_widened, instance, client, lengths))
+        if found is not None:
+            best, least = RadiusFix(client, float(lengths[found])), lengths[found] - now
+    return best
+
+
+def _widened(instance: Instance, client: int, lengths: Floats, place: int) -> Instance:
+    radii = instance.radii.copy()
+    radii[client] = lengths[place]
+    return replace(instance, radius_rule=RadiusRule(), base_radii=frozen(radii))
+
+
+def _least_capacity(
+    instance: Instance, diagnosis: Diagnosis, trials: _Trials
+) -> CapacityFix | None:
+    """Only a capacity over a facility in the way can help, or a slot that a kept site may take."""
+    in_the_way = {facility for limit in diagnosis.limits for facility in limit.members}
+    if instance.matroid["type"] == "transversal":
+        in_the_way.update(np.flatnonzero(instance.kept).tolist())
+    best = None
+    for capacity in capacities(instance):
+        if in_the_way.isdisjoint(capacity.members):
+            continue
+        trials.watch.tick("Looking for one capacity that is enough")
+        most = best.by - 1 if best else len(capacity.members) - capacity.size
+        found = trials.first_feasible(max(0, most), partial(_raised, instance, capacity))
+        if found is not None:
+            best = CapacityFix(capacity, found + 1)
+    return best
+
+
+def _raised(instance: Instance, capacity: Capacity, place: int) -> Instance:
+    return replace(instance, oracle=oracle_raised(instance, capacity, place + 1))
