@@ -65,6 +65,7 @@ def test_tables_with_capacities_a_radius_and_a_mapping(command, tmp_path):
         (["clients.csv", "--capacity", "A"], 2, "has no '='"),
         (["clients.csv", "--k", "-1"], 2, "cannot be negative"),
         (["too-few-sites"], 3, "Multiplying every radius by"),
+        (["too-few-sites"], 3, "the capacity of 'east' from 1 to 2"),
         ([CASE, "--k", "0"], 3, "at most 0 facilities in all"),
     ],
 )

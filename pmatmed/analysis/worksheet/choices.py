@@ -1,0 +1,67 @@
+"""Every point that a student might choose in Q and in R, with its proxy cost.
+
+An exercise is small enough to list them, which shows that the best is the only best.
+"""
+
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from pmatmed.model.arrays import Floats
+from pmatmed.rounding.paper.balls import Balls
+from pmatmed.rounding.paper.half_integral import proxy_terms
+from pmatmed.rounding.paper.integral import leader_terms, pair
+from pmatmed.rounding.paper.record import PaperRun
+
+
+class Proxy(NamedTuple):
+    """T or H, as `constant` + `prices` · v."""
+
+    constant: float
+    prices: Floats
+    points: list[Floats]
+    """Those that are allowed, the cheapest first."""
+
+    def value(self, point: Floats) -> float:
+        return self.constant + float(self.prices @ point)
+
+
+def half_choices(run: PaperRun) -> Proxy:
+    """T, and the half-integral points of Q."""
+    instance = run.instance
+
+    def travel(v: Floats) -> float:
+        return float(run.filtering.demand @ proxy_terms(instance, run.balls, v))
+
+    units = np.eye(len(instance.facilities))
+    constant = travel(0 * units[0])
+    prices = instance.costs + np.array([travel(unit) - constant for unit in units])
+    options = [_halves_of(sets, units) for sets in run.balls]
+    return _ranked(run, constant, prices, options)
+
+
+def whole_choices(run: PaperRun) -> Proxy:
+    """H, and the whole points of R."""
+    instance, units = run.instance, np.eye(len(run.instance.facilities))
+    paid, saved = leader_terms(instance, run.filtering, run.half, run.integral.leader_of)
+    prices = instance.costs + run.filtering.demand @ (paid - saved)
+    pairs = [pair(run.half, leader) for leader in run.integral.leaders]
+    spare = np.setdiff1d(np.flatnonzero(run.half.y), np.concatenate(pairs))
+    options = [[*units[own]] for own in pairs] + [[0 * unit, unit] for unit in units[spare]]
+    return _ranked(run, 0, prices, options)
+
+
+def _halves_of(sets: Balls, units: Floats) -> list[Floats]:
+    """A half in the core, and another in B or, for a centre that may borrow, in G or nowhere."""
+    others = units[sets.unit_ball if sets.self_sufficient else sets.guarded]
+    firsts = np.intersect1d(sets.core, sets.unit_ball) if sets.self_sufficient else sets.core
+    seconds = [*others] + [0 * units[0]] * (not sets.self_sufficient)
+    return [*np.unique([(one + two) / 2 for one in units[firsts] for two in seconds], axis=0)]
+
+
+def _ranked(run: PaperRun, constant: float, prices: Floats, options: list[list[Floats]]) -> Proxy:
+    points = np.array([*product(*options)]).sum(axis=1)
+    for members, capacity, _ in run.instance.oracle.limits:
+        points = points[points[:, [*members]].sum(axis=1) <= capacity]
+    return Proxy(constant, prices, [*points[np.argsort(points @ prices, kind="stable")]])

@@ -1,0 +1,18 @@
+"""Files that the command writes, and what it says beside its result."""
+
+import sys
+from pathlib import Path
+
+from pmatmed.errors import InputError
+from pmatmed.story.summary import printable
+
+
+def write(path: str, data: bytes) -> None:
+    try:
+        Path(path).write_bytes(data)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}.") from None
+
+
+def tell(message: str) -> None:
+    print(f"pmatmed: {printable(message)}", file=sys.stderr)

@@ -1,0 +1,1 @@
+"""Exercises as printed sheets, and their answer key."""
