@@ -47,6 +47,7 @@ class Families(TypedDict):
 
 class PushEnd(TypedDict):
     distance: float
+    value: float
     label: str
     text: str
 
@@ -58,7 +59,7 @@ class Push(TypedDict):
     links: list[tuple[Literal["centres", "matroid"], int, int]]
     """Two rows that meet in a tight set of that family."""
     value: float
-    slope: float
+    level: bool
     text: str
     downhill: PushEnd
     uphill: PushEnd
@@ -70,6 +71,7 @@ class Walk(TypedDict):
     text: str
     """About the end, or why there is no walk."""
     possible: bool
+    note: str
 
 
 class Point(TypedDict):

@@ -43,6 +43,7 @@ def test_a_student_pushes_thirds_to_halves_and_halves_to_wholes(visit):
     assert user.js("p.inside.walker.picture.scrollHeight <= p.inside.walker.picture.clientHeight")
     user.press("Cheapest corner")
     expect(view).to_contain_text("the walk ends at that very corner")
+    expect(view.get_by_role("row").last).to_be_in_viewport(ratio=0.9)
     assert user.query()["step"] == "half.0"
 
     user.page.keyboard.press("ArrowRight")

@@ -14,21 +14,24 @@ The algorithm itself does not walk. It solves for the cheapest corner.
 """
 
 from collections import deque
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from pmatmed.analysis.paper.regions import RULES, CentreSet, Region, snap
 from pmatmed.analysis.paper.tight_limits import NestedLimits, is_full
-from pmatmed.model.arrays import Floats
+from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.matroids.oracle import Limit
 from pmatmed.model.tolerances import AMOUNT, ROUNDING
 
-MOST_PARTLY_OPEN = 40
+MOST_PARTLY_OPEN = 80
 MOST_OPEN_WITHOUT_QUOTAS = 60
 """Each push asks such a matroid for its broken limits several times, at a cost that grows fast."""
+
+_MOST_COMPARED = 8
 
 Side = Literal["centres", "matroid"]
 Obstacle = Literal["size", "matroid", "no route", "precision"]
@@ -81,7 +84,8 @@ def walk_to_corner(region: Region) -> Walk:
     if not np.isfinite(region.start_value):
         return Walk([], point, family.limits, "no route")
 
-    sets = [s for s in region.sets if partly_open and (point[s.members] % 1).any()]
+    sets = [s._replace(members=s.members[point[s.members] > 0]) for s in region.sets if partly_open]
+    sets = [s for s in sets if (point[s.members] % 1).any()]
     pushes: list[Push] = []
     # A turn makes something new tight, or finds a limit that was so already.
     for _ in range(3 * partly_open):
@@ -102,18 +106,22 @@ def _next_push(
 ) -> Push | None:
     """The longest cycle or path in sight: of facilities off the grain, while there are any."""
     movable = np.flatnonzero(point % region.grain if (point % region.grain).any() else point % 1)
-    tight = [s.members for s in sets if _is_tight(s, point)]
-    full = [limit.members for limit in family.limits if is_full(limit, point)]
-    ends = {
-        facility: (_smallest("centres", tight, facility), _smallest("matroid", full, facility))
-        for facility in movable.tolist()
-    }
+    tight = _smallest("centres", [s.members for s in sets if _is_tight(s, point)], movable)
+    full = [np.array(limit.members) for limit in family.near if is_full(limit, point)]
+    ends = dict(
+        zip(
+            movable.tolist(),
+            zip(tight, _smallest("matroid", full, movable), strict=True),
+            strict=True,
+        )
+    )
+    loops = filter(None, (_loop_through(facility, ends) for facility in ends))
 
     def interest(loop: list[tuple[int, _Joint]]) -> tuple[int, bool, float]:
         costs = region.cost[[facility for facility, _ in loop]]
         return len(loop), all(joint for _, joint in loop), abs(costs[::2].sum() - costs[1::2].sum())
 
-    loop = max((_loop_through(facility, ends) for facility in ends), key=interest, default=[])
+    loop = max(islice(loops, _MOST_COMPARED), key=interest, default=[])
     if not loop:
         return None
     facilities = [facility for facility, _ in loop]
@@ -132,9 +140,12 @@ def _is_tight(of_centre: CentreSet, point: Floats) -> bool:
     return bool(abs(point[of_centre.members].sum() - of_centre.bound) <= AMOUNT)
 
 
-def _smallest(side: Side, family: Iterable[Sequence[int] | np.ndarray], facility: int) -> _Joint:
-    holders = [(len(held), place) for place, held in enumerate(family) if facility in held]
-    return (side, min(holders)[1]) if holders else None
+def _smallest(side: Side, family: Sequence[Indices], facilities: Indices) -> list[_Joint]:
+    """For each of `facilities`, the smallest set of `family` that holds it."""
+    holder: dict[int, _Joint] = {}
+    for place, members in sorted(enumerate(family), key=lambda entry: -len(entry[1])):
+        holder |= dict.fromkeys(members.tolist(), (side, place))
+    return [holder.get(facility) for facility in facilities.tolist()]
 
 
 def _loop_through(
@@ -168,7 +179,7 @@ def _end(sets: Sequence[CentreSet], family: NestedLimits, point: Floats, way: Fl
             most = min(most, float((of_centre.bound - point[of_centre.members].sum()) / rate))
     distance, stop = family.reach(point, way, most)
     there = snap(point + distance * way)
-    limits = [*dict.fromkeys([*family.limits, *filter(None, [stop])])]
+    limits = [*dict.fromkeys([*family.near, *filter(None, [stop])])]
     return End(
         distance if distance > AMOUNT / 2 else 0.0,
         closed=np.flatnonzero((way < 0) & (there == 0)).tolist(),

@@ -8,7 +8,7 @@ import numpy as np
 
 from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.matroids.oracle import Oracle
-from pmatmed.model.tolerances import AMOUNT
+from pmatmed.model.tolerances import AMOUNT, LENGTH
 from pmatmed.rounding.paper.half_integral import half_program, proxy_terms
 from pmatmed.rounding.paper.integral import pair, whole_program
 from pmatmed.rounding.paper.proof.cost import cost_at_centres, leader_charges
@@ -56,7 +56,9 @@ class Region:
 
     def value(self, point: Floats) -> float:
         """T or H at a point that opens nothing that the start does not."""
-        return self.start_value + float(self.cost @ (point - self.start))
+        # Where it falls all the way to 0, the sum leaves dust.
+        value = self.start_value + float(self.cost @ (point - self.start))
+        return 0.0 if abs(value) < LENGTH * self.start_value and not self.cheapest_value else value
 
 
 def snap(point: Floats) -> Floats:

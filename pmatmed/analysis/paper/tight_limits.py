@@ -25,6 +25,15 @@ class NestedLimits:
         self.oracle, self._open = oracle, frozenset(np.flatnonzero(point).tolist())
         self.listed = isinstance(oracle, LaminarOracle)
         self.limits = [*oracle.limits] if self.listed else []
+        self.near = self.limits
+        """Those that a walk can meet. Of quotas, only the open facilities are listed here."""
+        if self.listed:
+            partly = frozenset(np.flatnonzero(point % 1).tolist())
+            self.near = [
+                limit._replace(members=tuple(sorted(self._open.intersection(limit.members))))
+                for limit in self.limits
+                if not partly.isdisjoint(limit.members)
+            ]
 
     def find(self, point: Floats) -> None:
         """Add the tight limits that keep a partly open facility from opening further."""
@@ -59,10 +68,10 @@ class NestedLimits:
         """How far `point` may move, up to `most`, and the limit that stops it short of that."""
         stop = None
         while True:
-            broken = self.oracle.violated(np.clip(point + most * direction, 0, 1))
+            there = np.clip(point + most * direction, 0, 1)
             room = {
                 limit: (limit.capacity - point[[*limit.members]].sum()) / rate
-                for limit in broken
+                for limit in (self.near if self.listed else self.oracle.violated(there))
                 if (rate := direction[[*limit.members]].sum()) > 0
             }
             if not room or min(room.values()) >= most:

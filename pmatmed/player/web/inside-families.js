@@ -6,6 +6,9 @@ import { rich } from "./text.js";
 
 /** @import { Box, Families, Push, Scene } from "pmatmed/contract" */
 
+/** @param {string} text */
+const plain = (text) => h("p", {}, rich(text)).textContent;
+
 /** @param {Scene} scene @param {Families} families @param {boolean} dark */
 export function familiesView(scene, families, dark) {
   return h(
@@ -53,7 +56,7 @@ export function diagram(scene, families, dark, opening, push) {
         h(
           ".box-rule",
           {},
-          h(box.symbol ? "span.box-word" : "span.box-name", {}, rich(box.name)),
+          !box.symbol && h("span.box-name", { title: plain(box.name) }, rich(box.name)),
           h("span", {}, `${box.symbol} ${box.relation} ${amount(box.bound)}`),
         ),
         h(
@@ -115,16 +118,17 @@ export function diagram(scene, families, dark, opening, push) {
     ];
   };
 
+  const kinds = new Set(sets.map(({ name, symbol }) => `${name}\u00a0(${symbol})`));
   /** @param {string} text @param {number} from @param {number} to */
   const heading = (text, from, to) => h(".family-name", { style: `grid-area:1/${from}/2/${to}` }, text);
   return h(
     ".families",
     { style: `--left:${left};--right:${right};--rows:${rows.length}` },
-    heading("The centres' sets", 1, middle),
+    heading(`The centres' sets: ${[...kinds].join(", ")}`, 1, middle),
     heading("Facilities", middle, middle + 1),
     heading("The matroid's limits", middle + 1, end),
     owners.map(({ name, first, count }) =>
-      h(".owner", { style: area(1, 2, first, count) }, rich(name)),
+      h(".owner", { style: area(1, 2, first, count), title: plain(name) }, rich(name)),
     ),
     sets.map((box) => boxed(box, rows, "left", area(2 + box.depth, middle, box.first, box.count))),
     limits.map((box) =>

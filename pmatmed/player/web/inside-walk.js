@@ -8,6 +8,7 @@ import { rich } from "./text.js";
 /** @import { Host } from "./inside.js" */
 
 const NOTCHES = 60;
+const FEW_PUSHES = 3;
 const SLIDE_MILLISECONDS = 1100;
 
 /** How many of the slider's notches lie uphill of the start. @param {Push} push */
@@ -40,12 +41,14 @@ export class Walker {
       })
     );
     this.track = h(".walk-track", {}, this.hill, this.slider, this.ends);
-    this.count = h("span.quiet");
+    this.count = h("span");
     this.back = button("Back", () => this.go(this.notch ? this.at : Math.max(0, this.at - 1), 0), {
       "aria-label": "Push back",
     });
     this.onward = button("", () => this.advance(), { class: "pm-primary" });
-    const buttons = h(".walk-buttons", {}, this.count, this.back, this.onward);
+    this.skip = button("Skip to the corner", () => this.go(region.walk.pushes.length, 0));
+    const count = h(".walk-count.quiet", {}, this.count, this.skip);
+    const buttons = h(".walk-buttons", {}, count, this.back, this.onward);
     this.element = h(
       ".inside-view",
       {},
@@ -53,7 +56,7 @@ export class Walker {
       this.picture,
       region.walk.pushes.length > 0
         ? h(".walk-controls", {}, this.track, buttons)
-        : footnote(region.families.note),
+        : footnote(`${region.families.note} ${region.walk.note}`),
     );
   }
 
@@ -74,10 +77,18 @@ export class Walker {
   /** @param {number} at @param {number} notch */
   go(at, notch) {
     cancelAnimationFrame(this.sliding);
-    const before = this.finished;
+    const [before, another] = [this.finished, at !== this.at];
     [this.at, this.notch, this.sliding] = [at, notch, 0];
     if (before === this.finished) this.render();
     else this.player.render();
+    if (another) this.scrollToPush();
+  }
+
+  /** Only the picture scrolls, and not the page, so the buttons stay under the pointer. */
+  scrollToPush() {
+    const top = this.picture.querySelector(".pm-moving")?.getBoundingClientRect().top;
+    const frame = this.picture.getBoundingClientRect();
+    if (top !== undefined) this.picture.scrollTop += top - frame.top - frame.height / 4;
   }
 
   advance() {
@@ -99,14 +110,13 @@ export class Walker {
     const firstNotch = lastNotch - NOTCHES;
     let [opening, said] = [end, text];
     if (push) {
-      const moved =
-        notch < 0
-          ? (-push.uphill.distance * notch) / firstNotch
-          : (push.downhill.distance * notch) / lastNotch;
+      const toward = notch < 0 ? push.uphill : push.downhill;
+      const done = notch / (notch < 0 ? firstNotch : lastNotch);
+      const moved = Math.sign(notch) * done * toward.distance;
       opening = push.start.map((share, row) => share + moved * push.signs[row]);
       said = { [firstNotch]: push.uphill.text, [lastNotch]: push.downhill.text }[notch] ?? push.text;
       Object.assign(this.slider, { min: firstNotch, max: lastNotch, value: notch });
-      const value = `${region.cost} = ${figure(push.value + moved * push.slope, 5)}`;
+      const value = `${region.cost} = ${figure((1 - done) * push.value + done * toward.value, 5)}`;
       this.slider.ariaValueText = value;
       this.drawHill(push, value);
     } else if (pushes.length) this.drawDescent();
@@ -115,6 +125,7 @@ export class Walker {
     const { scene, dark } = this.player;
     fill(this.picture, diagram(scene, region.families, dark, opening, push));
     this.count.textContent = push ? `Push ${this.at + 1} of ${pushes.length}` : "At a corner";
+    this.skip.hidden = !push || pushes.length <= FEW_PUSHES;
     this.back.ariaDisabled = String(!this.at && !notch);
     const next = this.at < pushes.length - 1 ? "Next push" : "See the corner";
     this.onward.textContent = push ? (notch === lastNotch ? next : "Push downhill") : "Start again";
@@ -124,7 +135,7 @@ export class Walker {
    * @param {Push} push @param {string} value */
   drawHill(push, value) {
     /** @param {number} share @returns {[number, number]} */
-    const point = (share) => [share, push.slope ? share : 0.5];
+    const point = (share) => [share, push.level ? 0.5 : share];
     /** @param {number} notch */
     const at = (notch) => point((notch - this.lastNotch) / NOTCHES + 1);
     fill(
@@ -142,10 +153,7 @@ export class Walker {
   /** The cost after each push. */
   drawDescent() {
     const { pushes } = this.region.walk;
-    const values = [
-      pushes[0].value,
-      ...pushes.map(({ value, slope, downhill }) => value + slope * downhill.distance),
-    ];
+    const values = [pushes[0].value, ...pushes.map(({ downhill }) => downhill.value)];
     const fall = values[0] - values[pushes.length];
     /** @type {[number, number][]} */
     const points = values.map((v, at) => [at / pushes.length, fall ? (values[0] - v) / fall : 0.5]);

@@ -135,7 +135,9 @@ export class Inside {
     );
     const content = this.content(view);
     // The walk stays in the page, or its slider would be dropped in the middle of a drag.
-    if (content !== this.body.firstChild) refill(this.body, content);
+    if (content === this.body.firstChild) return;
+    refill(this.body, content);
+    if (view === "walk") this.walker?.scrollToPush();
   }
 
   /** @param {InsideView} view */

@@ -20,15 +20,17 @@ def pushes(tell: PaperTeller, region: Region, walk: Walk, rows: list[int]) -> in
             "signs": push.direction[rows].astype(int).tolist(),
             "links": [(side, one, other) for side, one, other in meetings if side],
             "value": region.value(push.start),
-            "slope": push.slope,
+            "level": not push.slope,
             "text": words.push_text(tell, region, push),
             "downhill": {
                 "distance": push.downhill.distance,
+                "value": region.value(push.start + push.downhill.distance * push.direction),
                 "label": words.end_label(tell, push.downhill),
                 "text": words.downhill_text(tell, region, push),
             },
             "uphill": {
                 "distance": push.uphill.distance,
+                "value": region.value(push.start - push.uphill.distance * push.direction),
                 "label": words.end_label(tell, push.uphill),
                 "text": words.uphill_text(tell, push),
             },
@@ -39,6 +41,7 @@ def pushes(tell: PaperTeller, region: Region, walk: Walk, rows: list[int]) -> in
         "end": walk.end[rows].tolist(),
         "text": words.corner_text(region, walk),
         "possible": not walk.obstacle,
+        "note": words.ELSEWHERE * (not walk.pushes),
     }
 
 

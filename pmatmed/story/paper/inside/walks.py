@@ -27,6 +27,7 @@ SET_NAMES: dict[SetKind, tuple[str, str]] = {
     "pair": ("pair", "S"),
 }
 COSTS = {"Q": "T", "R": "H"}
+ELSEWHERE = "To see a walk, choose the sample “From thirds to halves”."
 _STARTS = {"Q": "The LP, trimmed (y′)", "R": "The halves, trimmed (ŷ′)"}
 _CHEAPEST = {"Q": "ŷ", "R": "ỹ"}
 
@@ -100,7 +101,7 @@ def uphill_text(tell: PaperTeller, push: Push) -> str:
 def limit_name(tell: PaperTeller, limit: Limit) -> str:
     if limit.name:
         return "the total" if limit.name == TOTAL else named(limit.name)
-    members = [i for i in limit.members if tell.run.lp.y[i] > 0] or limit.members
+    members = [i for i in limit.members if tell.run.lp.y[i] or tell.run.half.y[i]]
     return f"the limit on {tell.facilities(members)}"
 
 
