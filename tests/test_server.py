@@ -1,9 +1,11 @@
 """The patches to Streamlit take effect, or the app does not start."""
 
+import logging
 import pkgutil
 import sys
 
 import pytest
+from starlette.websockets import WebSocketDisconnected
 from streamlit import net_util
 from streamlit.runtime.pages_manager import PagesManager
 from streamlit.web import cli as streamlit_cli
@@ -54,3 +56,10 @@ def test_streamlit_ignores_the_folder_of_pages(tmp_path, started):
     assert main(["app"]) == 0
     assert PagesManager(str(tmp_path / "app.py")).uses_pages_directory is False
     assert len(started) == 1
+
+
+def test_a_tab_that_closes_during_an_answer_logs_no_traceback(caplog):
+    assert main(["app"]) == 0
+    for error in (WebSocketDisconnected("closed"), RuntimeError("a fault")):
+        logging.getLogger("uvicorn.error").error("Exception in ASGI application", exc_info=error)
+    assert [str(record.exc_info[1]) for record in caplog.records] == ["a fault"]

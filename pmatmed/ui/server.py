@@ -1,5 +1,6 @@
 """Starting Streamlit so that it listens where it is told, and asks nothing of the outside."""
 
+import logging
 import pkgutil
 import socket
 from importlib.metadata import version
@@ -23,6 +24,7 @@ def serve(host: str, port: int | None, headless: bool) -> None:
 
     _check_address(host, port)
     patch_streamlit()
+    logging.getLogger("uvicorn.error").addFilter(_is_not_a_closed_tab)
     flags = {"server.address": host, "browser.gatherUsageStats": "false"}
     if port is not None:
         flags["server.port"] = str(port)
@@ -45,6 +47,11 @@ def patch_streamlit() -> None:
                 "start without. Upgrade pmatmed, or run: pip install 'streamlit==1.68.*'"
             ) from None
         setattr(holder, name, value)
+
+
+def _is_not_a_closed_tab(record: logging.LogRecord) -> bool:
+    """Streamlit trips over a tab that closes in the middle of an answer, and no harm is done."""
+    return not (record.exc_info and type(record.exc_info[1]).__name__ == "WebSocketDisconnected")
 
 
 def _check_address(host: str, port: int | None) -> None:
