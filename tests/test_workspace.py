@@ -1,12 +1,14 @@
 """The app's state and background work, without a browser."""
 
 import threading
+from types import SimpleNamespace
 
 import pytest
 
 import pmatmed
 from benchmarks import datasets
 from pmatmed.analysis import infeasibility
+from pmatmed.errors import Stopped
 from pmatmed.formats.samples import load_sample
 from pmatmed.ui import jobs, outcomes
 from pmatmed.ui.events import apply_event
@@ -133,6 +135,19 @@ def test_a_job_that_no_one_looks_at_stops_itself(monkeypatch):
     job = Job(until_stopped(threading.Event()), load_sample("own-pair"))
     assert job.done(wait=30)
     assert job.message == "Cancelled."
+
+
+def test_a_job_goes_on_while_its_user_is_there(monkeypatch):
+    clock, started, own = [0], threading.Event(), jobs.Jobs()
+    monkeypatch.setattr(jobs, "time", SimpleNamespace(monotonic=lambda: clock[0]))
+    job = own.get("solve", load_sample("own-pair"), None, until_stopped(started))
+    assert started.wait(30)
+    for clock[0] in (60, 120, 180):
+        own.renew()
+        job._watch.tick()
+    clock[0] = 300
+    with pytest.raises(Stopped):
+        job._watch.tick()
 
 
 def test_large_jobs_queue_and_small_ones_pass_them(monkeypatch):

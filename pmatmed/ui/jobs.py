@@ -124,6 +124,11 @@ class Jobs:
     def find(self, name: str) -> Job[Any] | None:
         return self._jobs.get(name, (None, None))[1]
 
+    def renew(self) -> None:
+        """Say that the user is still there."""
+        for _, job in self._jobs.values():
+            job.done()
+
     def drop(self, *names: str) -> None:
         """Cancel and forget the named jobs, or all."""
         for name in names or [*self._jobs]:

@@ -14,6 +14,7 @@ from pmatmed.ui.editors.tables import points_table
 from pmatmed.ui.session import Session
 from pmatmed.ui.workspace import Workspace
 
+_RENEW_SECONDS = 1
 _EDITORS: dict[str, Callable[[Workspace], None]] = {
     "Clients": lambda workspace: points_table(workspace, "clients"),
     "Facilities": lambda workspace: points_table(workspace, "facilities"),
@@ -66,6 +67,9 @@ def files_dialog(state: Session) -> None:
     if state.wants_files:
         st.session_state[widgets.DIALOG_OPEN], state.wants_files = True, False
     if st.session_state.get(widgets.DIALOG_OPEN):
+        if state.main.progress:
+            # The page asks for no progress under a dialog, and its job would pass for abandoned.
+            st.fragment(state.main.jobs.renew, run_every=_RENEW_SECONDS)()
         importer.import_dialog(state.main)
 
 
