@@ -23,6 +23,10 @@ STUDENTS = 30
 _ROUNDS = 8
 _THINKING = 3.0
 """Mean seconds between one student's edits."""
+_FORGETTING = 10
+"""Seconds until the server no longer counts the last users as a crowd."""
+_DRAGGING = 0.8
+"""The last seconds before an edit, in which its point is being dragged."""
 
 
 class Visit(NamedTuple):
@@ -30,6 +34,8 @@ class Visit(NamedTuple):
     scenes: list[str]
     """A digest of each scene that the student was sent."""
     saw_others: bool
+    followed: int
+    """How many pictures came during drags."""
 
 
 def visit(url: str, number: int, rounds: int, thinking: float) -> Visit:
@@ -40,19 +46,20 @@ def visit(url: str, number: int, rounds: int, thinking: float) -> Visit:
     with connection(url) as socket:
         student = Student(socket, own_instance(number))
         for _ in range(rounds):
-            time.sleep(pauses.uniform(0, thinking))
-            edits.append(student.edit(rng))
+            pause = pauses.uniform(0, thinking)
+            time.sleep(max(0, pause - _DRAGGING))
+            edits.append(student.edit(rng, min(pause, _DRAGGING)))
             scenes.append(hashlib.sha256(json.dumps(student.scene).encode()).hexdigest())
             heard = b"".join(student.heard).replace(f"student{number}-".encode(), b"")
             saw_others |= any(f"student{other}-".encode() in heard for other in range(STUDENTS))
             time.sleep(pauses.uniform(0, thinking))
             student.step(rng)
-    return Visit(edits, scenes, saw_others)
+    return Visit(edits, scenes, saw_others, student.followed)
 
 
-def together(url: str, rounds: int, thinking: float) -> list[Visit]:
-    with ThreadPoolExecutor(STUDENTS) as pool:
-        return [*pool.map(lambda number: visit(url, number, rounds, thinking), range(STUDENTS))]
+def together(url: str, rounds: int, thinking: float, students: int = STUDENTS) -> list[Visit]:
+    with ThreadPoolExecutor(students) as pool:
+        return [*pool.map(lambda number: visit(url, number, rounds, thinking), range(students))]
 
 
 @contextmanager
@@ -87,13 +94,18 @@ def measure() -> None:
 
         def note(setting: str, visits: list[Visit]) -> None:
             median, high = np.percentile([s for one in visits for s in one.edits], [50, 95])
-            same = [one.scenes for one in visits] == [one.scenes for one in alone]
+            same = [one.scenes for one in visits] == [one.scenes for one in alone[: len(visits)]]
             private = not any(one.saw_others for one in visits)
             memory = psutil.Process(server.pid).memory_info().rss / 1e6
             times = [f"{1000 * t:.0f} ms ({t / single:.1f}×)" for t in (median, high)]
-            rows.append([setting, *times, "yes" if same and private else "NO", f"{memory:.0f} MB"])
+            pictures = f"{np.mean([one.followed for one in visits]) / _ROUNDS:.1f}"
+            right = "yes" if same and private else "NO"
+            rows.append([setting, *times, pictures, right, f"{memory:.0f} MB"])
 
-        note("One at a time", alone)
+        note("One at a time, with no pauses", alone)
+        for setting, students in (("One", 1), ("Five", 5)):
+            time.sleep(_FORGETTING)
+            note(setting, together(server.url, _ROUNDS, _THINKING, students))
         for wave in range(1, 7):
             note(f"Thirty, wave {wave}", together(server.url, _ROUNDS, _THINKING))
         note("Thirty, with no pauses", together(server.url, _ROUNDS, 0))
@@ -103,6 +115,7 @@ def measure() -> None:
         "Students",
         "Median edit",
         "95th percentile",
+        "Pictures during a drag",
         "Same answers, own data only",
         "Server memory",
     ]

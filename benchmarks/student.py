@@ -15,6 +15,8 @@ from pmatmed.model.generators import GENERATORS, generate
 from pmatmed.model.instance import Instance
 
 _PATIENCE = 120
+_FRAME, _QUICK, _AFTER_SLOW, _AFTER_CROWDED = 1 / 60, 0.4, 5, 30
+"""Seconds, as in ui/web/channel.js. A real browser also needs time to draw, and so asks less."""
 
 
 def connection(url: str) -> ClientConnection:
@@ -35,6 +37,9 @@ class Student:
     def __init__(self, socket: ClientConnection, instance: Instance) -> None:
         self._socket, self.instance = socket, instance
         self._sent = self._beat = 0
+        self._slow_until = self._crowded_until = 0.0
+        self.followed = 0
+        """How many passing positions were answered."""
         self._tab_id = ""
         self._tab: dict[str, Any] = {}
         self.data: dict[str, Any] = {}
@@ -73,12 +78,28 @@ class Student:
                 self.data = json.loads(component.json)
                 self.scene = self.data["scene"] or self.scene
             if answer.WhichOneof("type") == "script_finished":
-                return time.perf_counter() - start
+                now = time.perf_counter()
+                self._crowded_until = now + _AFTER_CROWDED * self._tab["crowded"]
+                if event.get("passing") and now - start > _QUICK:
+                    self._slow_until = now + _AFTER_SLOW
+                return now - start
 
-    def edit(self, rng: random.Random) -> float:
-        client = rng.choice(self.instance.clients)
-        at = [(client.x or 0) + rng.uniform(-2, 2), (client.y or 0) + rng.uniform(-2, 2)]
-        return self.send(type="move", kind="clients", id=client.id, at=at)
+    def edit(self, rng: random.Random, dragging: float = 0) -> float:
+        """Drag a client for that many seconds. Returns those from the release to its answer."""
+        client, shift = rng.choice(self.instance.clients), (rng.uniform(-2, 2), rng.uniform(-2, 2))
+
+        def move(share: float, **how: bool) -> None:
+            at = [(client.x or 0) + share * shift[0], (client.y or 0) + share * shift[1]]
+            self.send(type="move", kind="clients", id=client.id, at=at, **how)
+
+        release = time.perf_counter() + dragging
+        while (now := time.perf_counter()) < release:
+            if now >= max(self._slow_until, self._crowded_until):
+                move(1 - (release - now) / dragging, passing=True)
+                self.followed += 1
+            time.sleep(max(0, min(_FRAME, release - time.perf_counter())))
+        move(1)
+        return time.perf_counter() - release
 
     def step(self, rng: random.Random) -> float:
         return self.send(type="step", step=f"{rng.choice(['filter', 'balls', 'result'])}.0")

@@ -13,9 +13,11 @@ from pmatmed.formats.links import pack, read_link
 from pmatmed.formats.samples import load_sample
 from pmatmed.story.lessons import built_in_lessons
 from pmatmed.ui import keeping
+from pmatmed.ui.crowd import Crowd
 from pmatmed.ui.events import apply_to_session
 from pmatmed.ui.session import Session
 from pmatmed.ui.shell import PAGES
+from pmatmed.ui.tab import apply_in_order
 
 
 def send(session, **event):
@@ -133,3 +135,42 @@ def test_an_edit_or_a_moved_step_meant_for_another_instance_is_not_applied():
     send(session, type="delete", kind="facilities", id="Mill", epoch=old)
     assert (session.main.instance, session.main.step) == (load_sample("own-pair"), "instance.0")
     assert "Not changed" in session.main.notice["text"]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_passing_positions_leave_no_trace(seed):
+    """One session hears of positions on the way, and another only of what was done."""
+    rng, sessions = random.Random(seed), [opened("", {"sample": "own-pair"}) for _ in range(2)]
+    following, plain = (session.main for session in sessions)
+    for _ in range(8):
+        client = rng.choice(plain.instance.clients)
+        edit = {"space": "main", "type": rng.choice(["move", "rim"]), "kind": "clients"}
+        for _ in range(2):
+            far = rng.choice([5, 500])
+            edit |= {"id": client.id, "at": [client.x + rng.uniform(-far, far), client.y + 1]}
+            before = kept(sessions[0])
+            apply_in_order(sessions[0], PAGES, edit | {"passing": True})
+            passing = following.outcome().scene
+            assert kept(sessions[0]) == before
+        others = [{"space": "main", "type": kind} for kind in ("let go", "undo", "redo")]
+        ending = rng.choice([edit, edit, edit, *others])
+        for session in sessions:
+            apply_in_order(session, PAGES, ending)
+        scene = plain.outcome().scene
+        assert following.outcome().scene == scene
+        assert [v.instance for v in following.history] == [v.instance for v in plain.history]
+        if ending is edit:
+            assert passing["clients"] == scene["clients"]
+
+
+def test_a_class_crowds_the_server_and_one_other_user_does_not():
+    crowd = Crowd()
+    for tick in range(100):
+        crowd.note("dragging", tick / 10, 0.04, passing=True)
+        crowd.note("me", tick / 10, 0.1, passing=False)
+    assert not crowd.is_in_the_way_of("me", 10)
+    for student in range(30):
+        for _ in range(6):
+            crowd.note(str(student), 10, 0.02, passing=False)
+    assert crowd.is_in_the_way_of("me", 10)
+    assert not crowd.is_in_the_way_of("me", 21)

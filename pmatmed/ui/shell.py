@@ -7,6 +7,7 @@ import streamlit as st
 from pmatmed.player import WEB
 from pmatmed.ui import components, tab, widgets
 from pmatmed.ui.jobs import explain_failure
+from pmatmed.ui.passing import Unrecorded
 from pmatmed.ui.views import challenge, lessons, side_by_side, steps, tradeoffs
 
 PAGES = {
@@ -44,8 +45,13 @@ def main() -> None:
 def _draw(path: str) -> None:
     """Nothing is drawn before the tab has said what it kept, so nothing is drawn to be replaced."""
     if session := tab.current().session:
-        session.page = path
+        session.page, stored = path, session.stored
+        if passing := tab.is_passing(session):
+            session.stored = Unrecorded(stored)
         try:
             PAGES[path].draw(session)
         except Exception as error:
             widgets.say(explain_failure(error), "error")
+        finally:
+            if passing:
+                session.stored = stored

@@ -4,6 +4,7 @@ The tab numbers all that the user does, and repeats each event until it is ackno
 are applied once and in order, however Streamlit merges or interrupts its reruns.
 """
 
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, ParamSpec
@@ -13,14 +14,16 @@ import streamlit as st
 from pmatmed.errors import InputError
 from pmatmed.model import fields
 from pmatmed.ui import components, keeping
+from pmatmed.ui.crowd import Crowd
 from pmatmed.ui.events import apply_to_session
 from pmatmed.ui.jobs import explain_failure
-from pmatmed.ui.page import Page
+from pmatmed.ui.page import Event, Page
 from pmatmed.ui.session import Session
 from pmatmed.ui.versions import new_name
 
 _KEY, _OUTBOX = "tab", "memory"
 _P = ParamSpec("_P")
+_crowd = Crowd()
 
 
 @dataclass
@@ -43,6 +46,8 @@ class Tab:
     """The revision that this run gave each canvas."""
     offered: dict[str, int] = field(default_factory=dict)
     """For each version, an answer that had its token. Later ones have it too, until one is seen."""
+    started: float = 0
+    """When this run began."""
 
 
 def state() -> Mapping[str, Any]:
@@ -69,7 +74,7 @@ def connect(pages: Mapping[str, Page]) -> Tab:
     """At the start of each run: apply what the tab has sent."""
     if _KEY not in st.session_state:
         st.session_state[_KEY] = Tab(pages)
-    current().shown = {}
+    current().shown, current().started = {}, time.monotonic()
     return catch_up()
 
 
@@ -101,11 +106,26 @@ def catch_up() -> Tab:
         if event["n"] > tab.ack:
             tab.ack = event["n"]
             try:
-                apply_to_session(tab.session, tab.pages, event)
+                apply_in_order(tab.session, tab.pages, event)
             except Exception as error:
                 space = tab.session.spaces.get(str(event.get("space")), tab.session.main)
                 space.warn(explain_failure(error))
     return tab
+
+
+def apply_in_order(session: Session, pages: Mapping[str, Page], event: Event) -> None:
+    """A drag's passing position lasts until the user does anything but step."""
+    kind, space = event.get("type"), session.spaces.get(str(event.get("space")))
+    if space and event.get("passing") and kind in ("move", "rim"):
+        with space.in_passing():
+            apply_to_session(session, pages, event)
+        return
+    try:
+        apply_to_session(session, pages, event)
+    finally:
+        if kind not in ("step", "stored"):
+            for each in session.spaces.values():
+                each.passing = None
 
 
 def _greeted(hello: Mapping[str, Any]) -> Session:
@@ -122,6 +142,8 @@ def _greeted(hello: Mapping[str, Any]) -> Session:
 def answer(tab: Tab, path: str) -> None:
     """At the end of each run: acknowledge the events, and hand the tab what it is to keep."""
     tab.answers += 1
+    now, passing = time.monotonic(), bool(tab.session and is_passing(tab.session))
+    _crowd.note(tab.name, now, now - tab.started, passing)
     data: dict[str, Any] = {
         "name": tab.name,
         "sender": tab.sender,
@@ -129,11 +151,16 @@ def answer(tab: Tab, path: str) -> None:
         "beat": tab.beat,
         "number": tab.answers,
         "shown": tab.shown,
+        "crowded": _crowd.is_in_the_way_of(tab.name, now),
         "page": path,
         "pages": [*tab.pages],
         "copy": tab.session and _copy(tab, tab.session, path),
     }
     components.mount("tab", _OUTBOX, data)
+
+
+def is_passing(session: Session) -> bool:
+    return any(space.passing for space in session.spaces.values())
 
 
 def _copy(tab: Tab, session: Session, path: str) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from pmatmed.errors import InputError, Stopped
@@ -20,6 +21,7 @@ from pmatmed.ui.outcomes import (
     revisions,
     solve_for_screen,
 )
+from pmatmed.ui.passing import Passing
 from pmatmed.ui.versions import Version
 
 MOST_UNDOS = 100
@@ -46,6 +48,9 @@ class Workspace:
         self.progress = ""
         self.past: list[Version] = []
         self.future: list[Version] = []
+        self.passing: Passing | None = None
+        """Where a drag is now. Only `outcome` knows of it: the instance changes at the release."""
+        self._trying = False
         self._gesture: str | None = None
         self._outcome: Outcome | None = None
         self._depth = -1
@@ -78,9 +83,25 @@ class Workspace:
         try:
             edited = edit(self.instance)
         except InputError as error:
-            self.warn(f"Not changed. {error}")
-        else:
-            self._advance(Version(edited, self.frame, self.epoch), gesture)
+            if not self._trying:
+                self.warn(f"Not changed. {error}")
+            return
+        if self._trying:
+            self.passing = Passing(edited) if is_small(edited) else None
+            return
+        last = self.passing
+        self._advance(Version(edited, self.frame, self.epoch), gesture)
+        if last and last.outcome and last.outcome.run and last.instance == edited:
+            self._outcome, self._depth = last.outcome, last.depth
+
+    @contextmanager
+    def in_passing(self) -> Iterator[None]:
+        """Within the block, `change` only tries its edit out."""
+        self._trying = True
+        try:
+            yield
+        finally:
+            self._trying = False
 
     def travel(self, back: bool) -> None:
         """Undo or redo."""
@@ -101,7 +122,7 @@ class Workspace:
 
     def solve_again(self) -> None:
         self.jobs.drop(_SOLVE)
-        self._outcome, self._depth = None, -1
+        self._outcome, self._depth, self.passing = None, -1, None
 
     def cancel(self) -> None:
         """Takes effect at once, though the job itself ends only when it next looks at its watch."""
@@ -121,6 +142,12 @@ class Workspace:
         stage, _, number = self.step.partition(".")
         depth = min(_DEEPEST, int(number) + 1) if stage == "beyond" else 0
         self.progress = ""
+        if passing := self.passing:
+            if passing.depth < (quick := min(depth, _DEEPEST - 1)):
+                with _inline:
+                    passing.solve(self.variant, quick, self.frame)
+            if passing.outcome:
+                return passing.outcome
         if self._outcome is None or depth > self._depth:
             self._solve(depth)
         if self._outcome is None:

@@ -10,7 +10,7 @@ import time
 import streamlit as st
 
 from pmatmed.cli import main
-from pmatmed.ui import workspace
+from pmatmed.ui import crowd, workspace
 from pmatmed.ui.views import plans
 
 COMMAND = ("tests.browser.server",)
@@ -59,4 +59,6 @@ if __name__ == "__main__":
     workspace.solve_for_screen = endless_by_name(workspace.solve_for_screen)
     workspace.Workspace.outcome = dawdling(workspace.Workspace.outcome)
     plans.trace_frontier = restless(plans.trace_frontier)
+    # A test's tab is alone, however slowly the last test's was served.
+    crowd.Crowd.is_in_the_way_of = lambda *_: "crowded" in st.context.cookies
     main(["app", "--headless", "--port", sys.argv[1]])

@@ -105,7 +105,8 @@ def test_the_files_dialog_stays_put_while_work_goes_on_behind_it(visit, page):
     user.upload("upload-clients", "places.csv", "name,x,y\nA,0,0\nB,4,3\nC,8,6\n")
     user.fill("Open at most", 2)
     dialog = user.page.get_by_role("dialog").element_handle()
-    user.page.wait_for_timeout(1200)  # three times the interval of asking for progress
+    # The work must go on hearing that its user is there.
+    user.page.wait_for_function(f"wire.sent > {user.page.evaluate('wire.sent') + 1}")
     assert dialog.is_visible()
     user.keyed("import-open").locator("button").click()
     user.until("p.scene.clients.id.length === 3")
@@ -208,3 +209,15 @@ def test_opening_the_editor_refits_the_picture_even_after_an_edit(visit):
     width = user.js("p.view.width")
     user.press("Edit")
     user.until(f"p.view.width < {width} - 300 && {ALL_IN_SIGHT}")
+
+
+def test_an_answer_that_comes_while_a_reload_is_under_way_is_kept(visit):
+    user = visit("?sample=own-pair")
+    user.settle()
+    asked_for = user.page.url
+    user.choose("Variant", "cost")
+    after = user.query()
+    # The browser fetches the address that it had when the reload began, while the page goes on.
+    user.page.evaluate("address => history.replaceState(history.state, '', address)", asked_for)
+    user.reload()
+    assert user.query() == after

@@ -67,7 +67,7 @@ class Walk:
         return self.challenge if self.page == "Challenge" else self.main
 
     def moves(self):
-        on_canvas = [self.demand, self.add, self.step, self.step, self.variant]
+        on_canvas = [self.demand, self.add, self.think_better, self.step, self.step, self.variant]
         on_canvas += [self.undo] * 2 * (self.desk.at > 0)
         on_canvas += [self.redo] * 2 * (self.desk.at < len(self.desk.history) - 1)
         own = {
@@ -95,6 +95,17 @@ class Walk:
         self.look()
         self.user.page.locator(".pm-surface").press("f")
         self.desk.add(replace(self.desk.now, added=self.desk.now.added + 1))
+
+    def think_better(self):
+        """A drag that is given up changes nothing, wherever it went and whatever was answered."""
+        self.look()
+        mouse, name = self.user.page.mouse, self.user.js("p.scene.clients.id[0]")
+        x, y = self.user.spot(name)
+        mouse.move(x, y)
+        mouse.down()
+        mouse.move(x + self.rng.choice([-150, 20]), y + 20, steps=3)
+        self.user.page.keyboard.press("Escape")
+        mouse.up()
 
     def step(self):
         label, self.desk.stage = self.rng.choice([*STAGES.items()])

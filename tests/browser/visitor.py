@@ -66,6 +66,10 @@ class Visitor:
         yield
         self.page.evaluate("wire.release()")
 
+    def set_clock(self, milliseconds):
+        """Stop the clock by which answers are quick or slow, that long after its first stop."""
+        self.page.evaluate(f"wire.setClock({milliseconds})")
+
     def reload(self):
         self.page.reload()
         self.page.wait_for_selector(".pm-player[data-kind], .pm-say-note, .pm-say-error")

@@ -17,6 +17,12 @@
       wire.forgetting = true;
       wire.sockets.at(-1)?.close();
     },
+    stoppedAt: 0,
+    /** @param {number} milliseconds */
+    setClock(milliseconds) {
+      wire.stoppedAt ||= Date.now();
+      Date.now = () => wire.stoppedAt + milliseconds;
+    },
     release() {},
     hold() {
       gate = new Promise((resolve) => (wire.release = resolve));

@@ -1,5 +1,6 @@
 // The editing tools. Edits go to the server as events; until it answers they are sketched here.
 import { h, iconButton, refill } from "./dom.js";
+import { Drag } from "./drag.js";
 
 const TOOLS = {
   select: ["Select and move", "Drag a point to move it, or a circle's rim to set its radius."],
@@ -16,8 +17,8 @@ export class Editor {
   group = null;
   cursor = null;
   rim = null;
-  // The edit that is being dragged out, and not yet sent.
-  held = null;
+  // From a drag's first move until its end is answered.
+  drag = null;
 
   constructor(player) {
     this.player = player;
@@ -37,8 +38,14 @@ export class Editor {
     return this.enabled && this.player.scene.metric !== "matrix";
   }
 
+  // Whether the scene may be of a position that a drag only passed through.
+  get passing() {
+    return Boolean(this.drag);
+  }
+
   get sketch() {
-    const events = [...this.player.link.pending, this.held].filter(Boolean);
+    const sent = this.player.link.pending.filter((event) => !event.passing);
+    const events = [...sent, this.drag?.held].filter(Boolean);
     const of = (type) => events.filter((event) => event.type === type);
     return {
       moved: new Map(of("move").map((event) => [`${event.kind} ${event.id}`, event.at])),
@@ -77,7 +84,7 @@ export class Editor {
         "aria-pressed": this.snap,
         disabled: !this.movable,
       }),
-      sending("undo", "Undo", options.undo),
+      sending("undo", "Undo", options.undo || this.passing),
       sending("redo", "Redo", options.redo),
       sending("clear", "Clear the canvas", true),
     );
@@ -111,6 +118,7 @@ export class Editor {
   }
 
   send(event) {
+    if (this.drag?.held) this.player.pointer.abandon();
     this.player.view.free = false;
     this.player.pause();
     this.player.link.send(event);
@@ -188,46 +196,31 @@ export class Editor {
     return shape === "diamond" ? Math.abs(u - x) + Math.abs(v - y) : Math.hypot(u - x, v - y);
   }
 
-  // What a drag that starts here does: {move, end}, or null to pan.
+  // What a drag that starts here does: {move, end, cancel}, or null to pan.
   grab(target, start, event) {
     const { scene, view } = this.player;
-    const gesture = `${Math.random()}`;
-    if (this.tool === "paint" && target) return this.sweep(target, gesture);
+    if (this.tool === "paint" && target) return this.sweep(target, `${Math.random()}`);
     if (this.tool !== "select" || !this.movable) return null;
     if (target) {
       const [x, y] = view.toScreen(
         scene[target.kind].x[target.point],
         scene[target.kind].y[target.point],
       );
-      return this.drag(([px, py]) => {
+      return new Drag(this.player, ([px, py]) => {
         const at = view.pointAt([px + x - start[0], py + y - start[1]], this.snap);
-        return { type: "move", kind: target.kind, id: target.id, at, gesture };
+        return { type: "move", kind: target.kind, id: target.id, at };
       });
     }
     const rim = this.rimAt(start, event);
     const id = rim && scene.clients.id[rim.point];
     return (
       rim &&
-      this.drag((pixel) => {
+      new Drag(this.player, (pixel) => {
         const at = view.pointAt(pixel, this.snap);
         this.rim = { point: rim.point, ball: [...rim.ball.slice(0, 3), this.extent(rim.ball, at)] };
-        return { type: "rim", kind: "clients", id, at, gesture };
+        return { type: "rim", kind: "clients", id, at };
       })
     );
-  }
-
-  // Sends as often as the server keeps up, so the sets change under the moving point.
-  drag(edit) {
-    return {
-      move: (pixel) => {
-        this.held = edit(pixel);
-        if (!this.player.link.pending.length && this.player.options.live) this.send(this.held);
-      },
-      end: () => {
-        if (this.held) this.send(this.held);
-        this.held = this.rim = null;
-      },
-    };
   }
 
   sweep(first, gesture) {
@@ -243,7 +236,7 @@ export class Editor {
         gesture,
       });
     };
-    return { move: (_, target) => [first, target].forEach(paint), end() {} };
+    return { move: (_, target) => [first, target].forEach(paint), end() {}, cancel() {} };
   }
 
   // By keyboard: move the selected point, or else the cursor at which points are added.

@@ -20,6 +20,8 @@ export class Pointer {
     on(window, "pointermove", this.move, { capture: true });
     on(window, "pointerup", this.up);
     on(window, "pointercancel", this.up);
+    on(window, "blur", this.abandon);
+    on(window, "keydown", this.escape, { capture: true });
     on(surface, "pointerleave", this.hideTip);
     on(surface, "wheel", this.wheel, { passive: false });
     on(surface, "touchstart", this.keepTouch, { passive: false });
@@ -60,7 +62,7 @@ export class Pointer {
     this.touches.set(event.pointerId, pixel);
     this.hideTip();
     if (this.touches.size > 1) {
-      this.gesture?.drag?.end();
+      this.gesture?.drag?.cancel();
       this.gesture = { moved: true };
       return;
     }
@@ -78,7 +80,10 @@ export class Pointer {
   move(event) {
     const [pixel, before] = [this.pixel(event), this.touches.get(event.pointerId)];
     if (!before) return event.target === this.player.surface && this.hover(pixel, event);
+    // The button came up where the page could not hear it, as under a menu of the browser's.
+    if (event.pointerType === "mouse" && !event.buttons) return this.up(event);
     const { gesture, player } = this;
+    if (gesture.abandoned) return;
     const slack = event.pointerType === "touch" ? 9 : 4;
     gesture.moved ||= Math.hypot(pixel[0] - gesture.start[0], pixel[1] - gesture.start[1]) > slack;
     if (gesture.scrolls) this.touches.set(event.pointerId, pixel);
@@ -97,10 +102,24 @@ export class Pointer {
 
   up(event) {
     if (!this.touches.delete(event.pointerId) || this.touches.size) return;
-    const { moved, drag, target, start } = this.gesture;
+    const { moved, drag, target, start, abandoned } = this.gesture;
     this.gesture = null;
-    if (moved) drag?.end();
-    else if (event.type === "pointerup") this.player.click(target, start);
+    if (abandoned || event.type !== "pointerup") drag?.cancel();
+    else if (moved) drag?.end();
+    else this.player.click(target, start);
+  }
+
+  // What was dragged goes back, and the pointer does nothing more until it is lifted.
+  abandon() {
+    if (!this.gesture?.drag) return;
+    this.gesture.abandoned = true;
+    this.gesture.drag.cancel();
+  }
+
+  escape(event) {
+    if (event.key !== "Escape" || !this.player.editor.drag?.held) return;
+    event.stopImmediatePropagation();
+    this.abandon();
   }
 
   wheel(event) {

@@ -11,6 +11,11 @@ const REST_MILLISECONDS = 250;
 const GIVE_WAY_MILLISECONDS = 1000;
 const FIRST_RESEND_MILLISECONDS = 5000;
 const REMEMBERED_EVENTS = 200;
+// A drag's passing positions are sent while their answers take no longer than this. After a slow
+// one, or word that others keep the server busy, none is sent for a while.
+const QUICK_MILLISECONDS = 400;
+const AFTER_SLOW_MILLISECONDS = 5000;
+const AFTER_CROWDED_MILLISECONDS = 30_000;
 
 class Channel extends EventTarget {
   sender = `${Math.random()}`.slice(2);
@@ -37,6 +42,10 @@ class Channel extends EventTarget {
   #due = false;
   #underWay = false;
   #givingWay = false;
+  /** When the passing position that is under way was sent. */
+  #passedAt = 0;
+  #slowUntil = 0;
+  #crowdedUntil = 0;
   /** @type {Record<string, ReturnType<typeof setTimeout>>} */
   #timers = {};
 
@@ -49,8 +58,17 @@ class Channel extends EventTarget {
     return this.since(this.#ack);
   }
 
-  /** @param {Event} event @returns {number} Its number. */
+  /**
+   * A passing position is never queued: if it cannot go now, the drag will have a newer one.
+   * @param {Event} event
+   * @returns {number} The number of the last event that was taken.
+   */
   send(event) {
+    if (event.passing) {
+      const busy = this.#underWay || this.#givingWay || this.waiting.size;
+      if (busy || Date.now() < Math.max(this.#slowUntil, this.#crowdedUntil)) return this.#count;
+      this.#passedAt = Date.now();
+    }
     this.#add(event);
     this.flush();
     return this.#count;
@@ -97,13 +115,17 @@ class Channel extends EventTarget {
     this.flush();
   }
 
-  /** @param {{ack: number, beat: number, number: number}} answer */
-  answered({ ack, beat, number }) {
+  /** @param {{ack: number, beat: number, number: number, crowded: boolean}} answer */
+  answered({ ack, beat, number, crowded }) {
+    const now = Date.now();
+    this.#crowdedUntil = crowded ? now + AFTER_CROWDED_MILLISECONDS : 0;
     [this.hello, this.#seen, this.#givingWay] = [null, number, false];
     this.#ack = Math.max(this.#ack, ack);
     this.#log = this.since(this.#ack - REMEMBERED_EVENTS);
     if (beat === this.#beat) {
-      this.#underWay = false;
+      if (this.#passedAt && now - this.#passedAt > QUICK_MILLISECONDS)
+        this.#slowUntil = now + AFTER_SLOW_MILLISECONDS;
+      [this.#underWay, this.#passedAt] = [false, 0];
       clearTimeout(this.#timers.resend);
     }
   }

@@ -14,6 +14,7 @@ import { shareTheme } from "./theme.js";
  * @property {number} beat The number of the last message that was read.
  * @property {number} number Of this answer.
  * @property {Record<string, number>} shown The revision that came with it for each canvas.
+ * @property {boolean} crowded Whether other tabs keep the server busy.
  * @property {string} page The path of the page that was drawn.
  * @property {string[]} pages The paths of all.
  * @property {Record<string, string>} folders Where the modules are served.
@@ -21,6 +22,7 @@ import { shareTheme } from "./theme.js";
  */
 
 const INSIST_MILLISECONDS = 1500;
+const REMEMBERED_ADDRESSES = 4;
 // Streamlit repeats our last message with each of its own, and Python its tokens until it hears
 // that they came. Above this size, one more message to stop both is the cheaper way.
 const HEAVY_CHARACTERS = 50_000;
@@ -47,13 +49,27 @@ class Tab {
     channel.isHeld = () => this.answer.page !== this.page;
 
     // Streamlit may have changed the address since the document was loaded.
-    const loaded = new URL(performance.getEntriesByType("navigation")[0]?.name ?? location.href);
-    for (const event of this.memory.unanswered) channel.send(event);
-    if (loaded.pathname + loaded.search !== this.memory.address) this.follow(loaded);
+    const [navigation] = performance.getEntriesByType("navigation");
+    const loaded = new URL(navigation?.name ?? location.href);
+    for (const event of this.memory.unanswered) if (!event.passing) channel.send(event);
+    // A reload fetches the address as it was at the click, though an answer may change it after.
+    const reloaded = navigation && "type" in navigation && navigation.type === "reload";
+    const own = this.written.slice(0, reloaded ? undefined : 1);
+    if (!own.includes(loaded.pathname + loaded.search)) this.follow(loaded);
     const paths = answer.pages.map((page) => root.pathname + page);
     shareTheme(loaded.pathname, [...paths, root.pathname.slice(0, -1)].filter(Boolean));
     keepTablesAwake();
     this.listen();
+  }
+
+  /** The last few addresses that the tab wrote or followed, the latest first. */
+  get written() {
+    return this.memory.address?.split(" ") ?? [];
+  }
+
+  noteAddress() {
+    const all = new Set([this.address.text, ...this.written]);
+    this.memory.address = [...all].slice(0, REMEMBERED_ADDRESSES).join(" ");
   }
 
   listen() {
@@ -90,7 +106,7 @@ class Tab {
     this.following = true;
     if (Object.keys(query).length)
       channel.send({ type: "address", page, query, epoch: this.address.epoch });
-    this.memory.address = this.address.text;
+    this.noteAddress();
   }
 
   /** @param {MouseEvent} event */
@@ -169,7 +185,7 @@ class Tab {
         again: () => this.record(),
       });
       this.following &&= this.address.isBehind;
-      this.memory.address = this.address.text;
+      this.noteAddress();
     }
     if (this.next !== null && (!pending.length || !here)) this.visit(this.next);
     this.markSaved();
