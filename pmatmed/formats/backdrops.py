@@ -1,4 +1,4 @@
-"""An instance's backdrop, from the lines and polygons of any GIS file."""
+"""An instance's backdrop, from the lines and polygons of any GIS file or frame."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from pmatmed.errors import InputError
 from pmatmed.formats import systems
 from pmatmed.formats.files import File
 from pmatmed.formats.grids.books import read_book
-from pmatmed.formats.grids.grid import Grid
+from pmatmed.formats.grids.grid import Book, Grid
 from pmatmed.formats.reading.account import Account
 from pmatmed.model.arrays import Floats, frozen
 from pmatmed.model.instance import Instance, coordinates
@@ -19,29 +20,32 @@ from pmatmed.model.wording import counted
 MOST_CORNERS = 500_000
 
 
-def with_backdrop(instance: Instance, file: File, account: Account) -> Instance:
+def with_backdrop(instance: Instance, source: File | Book, account: Account) -> Instance:
     """Every layer of the file, in the instance's coordinates, in place of any backdrop it had."""
     import shapely
 
+    def error(problem: str) -> InputError:
+        return InputError(f"{source.name}: {problem}")
+
     points = coordinates([*instance.clients, *instance.facilities])
     if not len(points := points[~np.isnan(points[:, 0])]):
-        raise file.error("a backdrop needs points with coordinates, and the instance has none.")
-    book, parts = read_book(file), []
+        raise error("a backdrop needs points with coordinates, and the instance has none.")
+    book, parts = read_book(source) if isinstance(source, File) else source, []
     account.note(book.name, *book.notes)
     for page in book.pages:
         parts += _drawn_parts(page.grid(), instance, account)
     if not parts:
-        raise file.error(
+        raise error(
             "it has no lines or polygons to draw. A backdrop is GeoJSON, a GeoPackage, a "
             "Shapefile, KML or GeoParquet."
         )
     corners = shapely.get_coordinates(parts)
     if len(corners) > MOST_CORNERS:
-        raise file.error(f"it has over {MOST_CORNERS:,} corners, the limit. Simplify or clip it.")
+        raise error(f"it has over {MOST_CORNERS:,} corners, the limit. Simplify or clip it.")
     if not (abs(corners) <= ((360, 90) if instance.geographic else 1e100)).all():
-        raise file.error("some of its corners have no place in the instance's coordinate system.")
+        raise error("some of its corners have no place in the instance's coordinate system.")
     if _apart(corners, points, instance.geographic):
-        raise file.error("it lies nowhere near the points. Is it in another coordinate system?")
+        raise error("it lies nowhere near the points. Is it in another coordinate system?")
 
     def path(line: Any) -> Floats:
         return frozen(np.array(shapely.get_coordinates(line), dtype=float))
@@ -53,7 +57,7 @@ def with_backdrop(instance: Instance, file: File, account: Account) -> Instance:
         if part.geom_type == "Polygon"
     )
     found = [counted(len(every), n) for every, n in ((lines, "line"), (areas, "polygon")) if every]
-    account.read(file.name, f"a backdrop of {' and '.join(found)}, which is only drawn.")
+    account.read(source.name, f"a backdrop of {' and '.join(found)}, which is only drawn.")
     return replace(instance, backdrop=Backdrop(lines, areas, {}))
 
 

@@ -26,6 +26,8 @@ _ENDLESS = {"inf", "+inf", "infinity", "∞", "no route", "unreachable"}
 class Typed(str):
     """The text of a cell that its file stores as a number, so that its point is a decimal point."""
 
+    __slots__ = ()
+
 
 class Numbers:
     """Reads one table's numbers. 1,234 alone is ambiguous: its column, then its table, decides."""

@@ -1,6 +1,6 @@
 """Features, which are geometries with properties, as a grid with two columns for the point."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Sequence
 from functools import cache
 from typing import Any
 
@@ -22,7 +22,7 @@ def check_features(name: str, features: int, properties: int) -> None:
 
 def feature_grid(
     name: str,
-    properties: Mapping[str, Sequence[str]],
+    properties: Collection[tuple[str, Sequence[str]]],
     geometries: Sequence[Any],
     crs: str | None,
     *,
@@ -32,7 +32,7 @@ def feature_grid(
     """`geometries` are shapely's, or pairs. With no `crs`, `degrees` says what the format means."""
     degrees = is_geographic(crs) if crs else degrees
     axes = ("longitude", "latitude") if degrees else ("x", "y")
-    header = [f"{key} (property)" if key.lower() in axes else key for key in properties]
+    header = [f"{key} (property)" if key.lower() in axes else key for key, _ in properties]
 
     @cache
     def rows() -> list[Row]:
@@ -43,9 +43,7 @@ def feature_grid(
                 position = point_cells(geometry)
             except ValueError as error:
                 raise InputError(f"{name}: feature {place + 1}: {error}") from None
-            made.append(
-                Row(place + 1, [*(cells[place] for cells in properties.values()), *position])
-            )
+            made.append(Row(place + 1, [*(cells[place] for _, cells in properties), *position]))
         return made
 
     return Grid(

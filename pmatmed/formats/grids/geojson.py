@@ -34,7 +34,12 @@ def geojson_grid(file: File, document: Mapping[str, Any]) -> Grid:
     crs, unknown = _system(document.get("crs"))
     notes = [f"its system {unknown} is not known, so it is a plane; --crs states one."]
     return feature_grid(
-        file.name, properties, geometries, crs, degrees=not unknown, notes=notes * bool(unknown)
+        file.name,
+        properties.items(),
+        geometries,
+        crs,
+        degrees=not unknown,
+        notes=notes * bool(unknown),
     )
 
 

@@ -164,4 +164,4 @@ def _grid(file: File, parts: _Parts, layer: int, name: str) -> Grid:
         return Grid(name, lambda: (Row(*row) for row in enumerate(rows)), True)
     stated = found["crs"] and not re.match(r'LOCAL_CS|ENGCRS|\w+\["Undefined', found["crs"])
     crs = find_system(found["crs"], name) if stated else None
-    return feature_grid(name, columns, geometries, crs)
+    return feature_grid(name, columns.items(), geometries, crs)

@@ -55,6 +55,12 @@ class Grid:
     """Of a layer of features: shapely's, or pairs, or None. A backdrop is made of these."""
     degrees: bool = False
     """Whether those are in longitude and latitude."""
+    levels: int = 0
+    """How many of the first columns are a frame's index, which holds labels and never lengths."""
+    bare: bool = False
+    """Whether it is known to be a matrix of numbers, with no labels down its side."""
+    decimal: str | None = None
+    """The decimal mark, where all its numbers were written by us. They need not be `Typed` then."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +82,8 @@ class Book:
     alternatives: bool = False
     """Whether the pages are equally good, so that the user has to choose."""
     notes: tuple[str, ...] = ()
+    stored: bool = True
+    """Whether it is a file, whose name the instance can take."""
 
     @staticmethod
     def of(grid: Grid) -> "Book":

@@ -59,7 +59,7 @@ def parquet_grid(file: File) -> Grid:
         crs = settings.get("crs", WGS84)
     crs = crs and find_system(crs if isinstance(crs, str) else json.dumps(crs), file.name)
     properties = {key: [*map(cell_text, column)] for key, column in values.items()}
-    return feature_grid(file.name, properties, geometries, crs)
+    return feature_grid(file.name, properties.items(), geometries, crs)
 
 
 def _unpacked_size(column: Any) -> int:

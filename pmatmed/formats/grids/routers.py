@@ -32,7 +32,8 @@ def router_book(file: File, document: Any) -> Book:
             for number, row in enumerate(table, 1):
                 yield Row(number, ["null" if cell is None else cell_text(cell) for cell in row])
 
-        return Grid(page_name(file.name, "table", key, len(tables)), rows, False, unit=TABLES[key])
+        name = page_name(file.name, "table", key, len(tables))
+        return Grid(name, rows, False, unit=TABLES[key], bare=True)
 
     pages = tuple(Page(key, partial(grid, key)) for key in tables)
     places = [key for key in ("sources", "destinations") if members.get(key)]

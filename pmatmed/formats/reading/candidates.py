@@ -20,6 +20,8 @@ _WIDEST_LONG = 60
 _MOST_SIDES = 12
 _WIDE_FIT = 0.4
 """A long table with no telling headers must hold this share of its pairs to beat a wide reading."""
+_BARE_FIT = 0.999
+"""And an array must hold them all, since small whole lengths repeat as ids do."""
 
 
 def rank_layouts(sheet: Sheet, points: Mapping[str, list[Ids]], options: Options) -> list[Layout]:
@@ -131,18 +133,20 @@ class _Search:
         filled = [c for c, column in enumerate(sheet.columns) if column.values]
         if not filled:
             return []
+        if sheet.grid.bare:
+            return [None]
         wordy = [c for c in filled if not sheet.columns[c].numeric]
         if sheet.headless and sheet.columns[filled[0]].filled < sheet.height:
             return [*wordy] or [None]
         headed = [c for c in filled if is_id_like(sheet.header[c])]
         first = filled[:2] if counts_rows(sheet, filled[0]) else filled[:1]
         found = sorted(
-            dict.fromkeys([*wordy, *headed, *first]),
+            dict.fromkeys([*wordy, *headed, *first, *range(sheet.grid.levels)]),
             key=lambda c: (not sheet.is_unique(c), c not in wordy, c not in headed, c),
         )
         corner = sheet.header[filled[0]]
         labelled = not sheet.headless and (not corner or is_id_like(corner) or "\\" in corner)
-        return [*found[:_MOST_SIDES], *([] if wordy or labelled else [None])]
+        return [*found[:_MOST_SIDES], *([] if wordy or labelled or sheet.grid.levels else [None])]
 
     def _left(self, role: str, column: int | None, top: Side) -> Side:
         if column is None:
@@ -155,7 +159,7 @@ class _Search:
 
     def _top(self, role: str, left: int | None) -> tuple[tuple[int, ...], Side]:
         sheet = self.sheet
-        others = [c for c in range(len(sheet.header)) if c != left]
+        others = [c for c in range(sheet.grid.levels, len(sheet.header)) if c != left]
         if sheet.headless:
             last = max(c for c, column in enumerate(sheet.columns) if column.filled)
             first = min(c for c, column in enumerate(sheet.columns) if column.filled)
@@ -188,6 +192,8 @@ class _Search:
 
     def _wide_hint(self, layout: Layout) -> int:
         """With no table of clients to join, the corner and a margin of demand say who is who."""
+        if 2 * len(layout.down.labels) <= self.sheet.height and not layout.down.margin:
+            return -3  # ids that repeat throughout are one end of a long table
         if self.points or layout.down.column is None:
             return 0
         # A demand in the margin of the facilities' labels runs along the clients.
@@ -202,6 +208,8 @@ class _Search:
 
     def _wide_fit(self, layout: Layout) -> float:
         """Numbers on an edge may be lengths. Labels that are sure beat none, which beat unsure."""
+        if self.sheet.grid.bare:
+            return _BARE_FIT
         if not self._sure_top(layout):
             return 0
         if layout.down.column is None:
@@ -238,6 +246,7 @@ class _Search:
         """The columns that are most surely named like a length, or else all that could be one."""
         sheet = self.sheet
         free = [c for c, tally in enumerate(sheet.columns) if c not in ends and tally.numeric]
+        free = [c for c in free if c >= sheet.grid.levels]
         ranks = {
             c: rank for c in free if (rank := sureness("distance", sheet.header[c])) is not None
         }
@@ -333,7 +342,7 @@ def _with_split_names(sheet: Sheet) -> list[Sheet]:
             yield Row(number, [*cells[:column], origin, destination, *cells[column + 1 :]])
 
     notes = (*sheet.notes, "the column 'Name' was split at ' - '.")
-    grid = Grid(sheet.name, rows, True, sheet.grid.separator, notes=notes)
+    grid = Grid(sheet.name, rows, True, sheet.grid.separator, notes=notes, levels=sheet.grid.levels)
     return [Sheet(grid, sheet.decimal)]
 
 

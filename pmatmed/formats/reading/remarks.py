@@ -68,7 +68,10 @@ def _pass_over(sheet: Sheet, used: set[int], account: Account) -> list[int]:
     spare = [
         column
         for column, tally in enumerate(sheet.columns)
-        if column not in used and (tally.filled or sheet.header[column])
+        if column not in used
+        and (tally.filled or sheet.header[column])
+        # Sorting or filtering a frame leaves its rows' old numbers, which are not data.
+        and not (column < sheet.grid.levels and not sheet.header[column] and not tally.words)
     ]
     if spare:
         titles = named("column", (sheet.titles[column] for column in spare), _MOST_COLUMNS)

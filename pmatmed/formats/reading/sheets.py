@@ -67,6 +67,7 @@ class Column:
 
 class Sheet:
     def __init__(self, grid: Grid, decimal: str | None, *, headless: bool = False) -> None:
+        decimal = grid.decimal or decimal
         self.grid, self.name, self.decimal = grid, grid.name, decimal
         self.headless = headless or grid.headed is False
         top = [*islice((row for row in grid.rows() if any(row.cells)), _TOP_ROWS)]
@@ -101,8 +102,15 @@ class Sheet:
     def titles(self) -> list[str]:
         """For each column, a name that no other has."""
         uses = Counter(self.header)
+        levels = self.grid.levels
+
+        def place(column: int) -> str:
+            if column >= levels:
+                return f"column {column - levels + 1}"
+            return "index" if levels == 1 else f"index {column + 1}"
+
         return [
-            name if name and uses[name] == 1 else f"{name} (column {column + 1})".strip()
+            name if name and uses[name] == 1 else f"{name} ({place(column)})".strip()
             for column, name in enumerate(self.header)
         ]
 
