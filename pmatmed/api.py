@@ -8,6 +8,7 @@ from pmatmed.analysis.exact import DEFAULT_TIME_LIMIT
 from pmatmed.analysis.frontier import trace_frontier
 from pmatmed.analysis.pipeline import go_beyond, run_explained
 from pmatmed.errors import InputError
+from pmatmed.formats.spreadsheets import assignment_frame
 from pmatmed.model import fields
 from pmatmed.model.instance import Instance
 from pmatmed.rounding.algorithm import obstacle
@@ -105,6 +106,26 @@ def sweep_epsilon(
 def sweep_capacities(instance: Instance) -> list[dict[str, Any]]:
     """A row for each capacity: what one more unit of it saves, in the LP and when improved."""
     return [*sweeps.capacity_rows(_checked(instance), Watch())]
+
+
+class _Views:
+    """Each imports at its first use, so that a program that only solves loads no Plotly."""
+
+    def html(self, run: Run) -> str:
+        from pmatmed.figures.walkthrough import notebook_html
+
+        return notebook_html(run)
+
+    def figure(self, run: Run, stage: str | int, dark: bool) -> Any:
+        from pmatmed.figures.stills.figure import stage_figure
+
+        return stage_figure(run, stage, dark)
+
+    def frame(self, run: Run) -> Any:
+        return assignment_frame(run)
+
+
+Run.views = _Views()
 
 
 def _checked(instance: Instance) -> Instance:

@@ -57,3 +57,14 @@ def assignment_rows(run: Run) -> list[dict[str, Any]]:
             if instance.space.missing_routes:
                 row[f"{name}_no_route"] = "yes" if lost else "no"
     return rows
+
+
+def assignment_frame(run: Run) -> Any:
+    """The same rows as a pandas DataFrame, by client."""
+    import pandas as pd
+
+    frame = pd.DataFrame(assignment_rows(run)).set_index("client")
+    for column in frame.columns:
+        if column.endswith("_no_route"):
+            frame[column] = frame[column] == "yes"
+    return frame

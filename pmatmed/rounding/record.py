@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar, Protocol
 
 import numpy as np
 
@@ -42,12 +42,23 @@ class Exact:
         return None if self.proven else nothing | status
 
 
+class Views(Protocol):
+    """A run as the layers above show it. They cannot be imported here, so `api.py` supplies it."""
+
+    def html(self, run: "Run") -> str: ...
+    def figure(self, run: "Run", stage: str | int, dark: bool) -> Any: ...
+    def frame(self, run: "Run") -> Any: ...
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Run(ABC):
-    """What each stage decided. `to_dict` is public; the attributes may change between releases.
+    """What each stage decided. `to_dict`, `to_frame` and `figure` are public.
 
+    The attributes may change between releases.
     This is what all algorithms have. Each adds its own stages in a subclass.
     """
+
+    views: ClassVar[Views]
 
     instance: Instance
     variant: Variant
@@ -115,6 +126,21 @@ class Run(ABC):
             **beyond,
             "checks": [check.summary(instance) for check in self.checks],
         }
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame with a row a client, in their order, and their ids as its index."""
+        return self.views.frame(self)
+
+    def figure(self, stage: str | int = "result", *, dark: bool = False) -> Any:
+        """A Plotly figure of what a stage decided, or of one step by its number in the player.
+
+        Raises `InputError`, which lists this run's stages, if it has no such stage.
+        """
+        return self.views.figure(self, stage, dark)
+
+    def _repr_html_(self) -> str:
+        """In a notebook, a run shows itself as the player."""
+        return self.views.html(self)
 
     def _openings(self, y: Floats) -> dict[str, float]:
         return {self.instance.facilities[i].id: float(y[i]) for i in np.flatnonzero(y)}
