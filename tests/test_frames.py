@@ -230,6 +230,13 @@ def test_indexes_as_ids_and_options_by_number():
     assert read(unnamed, columns={"x": 0, "y": 1}).clients("y") == [*TOWNS["y"]]
 
 
+def test_bare_lists_of_ids_name_an_array_s_rows_and_columns():
+    for clients in (WIDE.index, pd.Series([*WIDE.index]), WIDE[[]].rename_axis(None)):
+        assert read(clients, WIDE.columns, WIDE.to_numpy()).lengths == LENGTHS
+    counted = read(TOWNS.index, SITES.index, WIDE.to_numpy())
+    assert (counted.clients("id"), counted.sites("id")) == ([*"0123"], [*"01"])
+
+
 def test_durations_are_minutes():
     found = read(TOWNS, SITES, WIDE.apply(pd.to_timedelta, unit="min"))
     assert (found.lengths["Birch"], found.instance.length_unit) == (LENGTHS["Birch"], "min")

@@ -84,7 +84,7 @@ def test_players_share_a_page_and_leave_the_notebook_its_keys_wheel_and_theme(pa
     expect(first.locator(".pm-presenting")).to_have_count(0)
     with page.expect_download() as saving:
         first.get_by_role("button", name="SVG").click()
-    assert ">Alder</text>" in saving.value.path().read_text(encoding="utf-8")
+    assert ">Island</text>" in saving.value.path().read_text(encoding="utf-8")
 
 
 def pixels(locator):

@@ -30,11 +30,15 @@ def frame_book(given: object, role: str) -> Book:
     name = f"{role} {noun}"
     if frame.size > _MOST_CELLS:
         raise InputError(f"{name}: it has over {_MOST_CELLS:,} cells, the limit.")
-    if not frame.size:
-        raise InputError(f"{name}: it has no {'columns' if len(frame) else 'rows'}.")
     titles = _titles(frame.columns)
+    if not any(titles):  # an empty header would be skipped, and the first row taken for it
+        titles = [*map(str, range(len(titles)))]
     columns = [(title, frame.iloc[:, place]) for place, title in enumerate(titles)]
     levels = _index_levels(frame, columns)
+    if not len(frame) or not (levels or columns):
+        raise InputError(f"{name}: it has no {'columns' if len(frame) else 'rows'}.")
+    if not columns:
+        levels, columns = [], [(title or "id", level) for title, level in levels]
     if (drawn := _geometry_place(frame)) is not None:
         _, geometry = columns.pop(drawn)
         grid = _features(name, [*levels, *columns], geometry)
@@ -51,6 +55,8 @@ def _as_frame(given: Any, role: str) -> tuple[Any, str]:
 
     if hasattr(given, "to_pandas") and not isinstance(given, pd.DataFrame | pd.Series):
         given = given.to_pandas()
+    if isinstance(given, pd.Index) and role != "distances":
+        return pd.DataFrame(index=given.rename("id") if _only_counts(given) else given), "index"
     if isinstance(given, pd.Series):
         unnamed = "distance" if role == "distances" and given.index.nlevels > 1 else ""
         return given.to_frame(unnamed if given.name is None else given.name), "series"
