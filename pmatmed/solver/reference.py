@@ -6,7 +6,6 @@ from typing import Any
 
 import cvxpy as cp
 import numpy as np
-from scipy.sparse import csr_array
 
 from pmatmed.errors import SolverError
 from pmatmed.model.arrays import Floats, Indices
@@ -14,7 +13,6 @@ from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.oracle import Oracle
 from pmatmed.model.tolerances import SOLVER, reaches
 from pmatmed.solver.covering import Covering
-from pmatmed.solver.highs import Entries
 from pmatmed.solver.program import Answer, FacilityProgram, cheapest_vertex, fresh_limits
 from pmatmed.solver.scaling import HEADROOM, objective
 from pmatmed.solver.watch import Watch
@@ -25,7 +23,8 @@ _CVXPY = threading.Lock()
 # cvxpy's default solver returns interior points, and the rounding needs vertices.
 _SIMPLEX = {"solver": "simplex", "primal_feasibility_tolerance": SOLVER, "output_flag": False}
 
-_Statement = Callable[[], tuple[Any, Any, list[Any]]]
+_Statement = Callable[[Floats, Floats], tuple[Any, Any, list[Any]]]
+"""From the matroid's rows and their capacities: the opening, the cost and the constraints."""
 
 
 def solve_lp(instance: Instance, watch: Watch, known_cost: float | None = None) -> Answer:
@@ -45,11 +44,12 @@ def solve_lp(instance: Instance, watch: Watch, known_cost: float | None = None) 
     pairs_of = _incidence(client[:, None].tolist(), clients).T
     facility_of = _incidence(facility[:, None].tolist(), facilities)
 
-    def statement() -> tuple[Any, Any, list[Any]]:
+    def statement(limits: Floats, capacities: Floats) -> tuple[Any, Any, list[Any]]:
         y = cp.Variable(facilities, bounds=[instance.kept * 1.0, np.ones(facilities)])
         x = cp.Variable(len(client), bounds=[0, None])
         total = cost[:facilities] @ y + cost[facilities:] @ x
-        return y, total, [pairs_of @ x >= 1, x <= facility_of @ y]
+        matroid = [limits @ y <= capacities] if len(capacities) else []
+        return y, total, [pairs_of @ x >= 1, x <= facility_of @ y, *matroid]
 
     found = reachable.any(axis=1).all() and _minimise(statement, instance.completions, watch)
     if found:
@@ -59,12 +59,20 @@ def solve_lp(instance: Instance, watch: Watch, known_cost: float | None = None) 
 
 def solve_vertex(program: FacilityProgram, oracle: Oracle, watch: Watch) -> Floats | None:
     """An optimal vertex of `program`, or None if its polytope is empty."""
-    rows = _incidence(program.sets, oracle.size)
+    rows, allowed = _incidence(program.sets, oracle.size), program.allowed.astype(float)
+    # R has this one point whenever no half is left to round, which is nearly always.
+    alone = rows[(rows.sum(axis=1) == 1) & (program.lower == 1)].any(axis=0)
+    if (alone == program.allowed).all():
+        used = rows @ allowed
+        fits = (program.lower <= used).all() and (used <= program.upper).all()
+        return allowed if fits and not oracle.violated(allowed) else None
 
     def solve(cost: Floats) -> Floats | None:
-        def statement() -> tuple[Any, Any, list[Any]]:
-            v = cp.Variable(oracle.size, bounds=[np.zeros(oracle.size), program.allowed * 1.0])
-            return v, cost @ v, [rows @ v >= program.lower, rows @ v <= program.upper]
+        def statement(limits: Floats, capacities: Floats) -> tuple[Any, Any, list[Any]]:
+            v = cp.Variable(oracle.size, bounds=[np.zeros(oracle.size), allowed])
+            # cvxpy's time goes by the number of constraints, and hardly by their size.
+            sides = np.concatenate([-program.lower, program.upper, capacities])
+            return v, cost @ v, [np.vstack([-rows, rows, limits]) @ v <= sides]
 
         found = _minimise(statement, oracle, watch)
         return found[0] if found else None
@@ -80,11 +88,10 @@ def _minimise(statement: _Statement, oracle: Oracle, watch: Watch) -> tuple[Floa
     limits, seen = [*oracle.limits], set(oracle.limits)
     while True:
         watch.tick()
+        rows = _incidence([limit.members for limit in limits], oracle.size)
+        capacities = np.array([limit.capacity for limit in limits], dtype=float)
         with _CVXPY:
-            opening, total, constraints = statement()
-            if limits:
-                rows = _incidence([limit.members for limit in limits], oracle.size)
-                constraints.append(rows @ opening <= np.array([limit.capacity for limit in limits]))
+            opening, total, constraints = statement(rows, capacities)
             problem = cp.Problem(cp.Minimize(total), constraints)
             try:
                 problem.solve(solver=cp.HIGHS, highs_options=dict(_SIMPLEX))
@@ -100,7 +107,9 @@ def _minimise(statement: _Statement, oracle: Oracle, watch: Watch) -> tuple[Floa
         limits += broken
 
 
-def _incidence(sets: Sequence[Sequence[int] | Indices], size: int) -> csr_array:
-    """The 0/1 matrix with a row for each set."""
-    row, column, ones = Entries.of_sets(sets)
-    return csr_array((ones, (row, column)), shape=(len(sets), size))
+def _incidence(sets: Sequence[Sequence[int] | Indices], size: int) -> Floats:
+    """The 0/1 matrix with a row for each set. At this size, a sparse one is slower."""
+    matrix = np.zeros((len(sets), size))
+    for row, members in zip(matrix, sets, strict=True):
+        row[[*members]] = 1
+    return matrix

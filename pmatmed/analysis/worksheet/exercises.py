@@ -17,7 +17,7 @@ from pmatmed.rounding.paper.integral import overlap_case, pair
 from pmatmed.rounding.paper.record import PaperRun
 from pmatmed.rounding.relaxation import solve_relaxation
 from pmatmed.rounding.variants import Variant
-from pmatmed.solver.engine import cutting_plane_engine
+from pmatmed.solver.engine import reference_engine
 from pmatmed.solver.watch import Watch
 
 _MOST_DRAFTS = 2000
@@ -65,7 +65,7 @@ def exercise_for(seed: int, student: str, number: int | None = None) -> PaperRun
 
     Sheets with a `number` take the kinds of exercise in turn; the others draw one.
     """
-    rng, engine, watch = Random(f"{seed}:{student}"), cutting_plane_engine(), Watch()
+    rng, engine, watch = Random(f"{seed}:{student}"), reference_engine(), Watch()
     layout, dear, wanted = rng.choice(_PLANS) if number is None else _PLANS[number % len(_PLANS)]
     for _ in range(_MOST_DRAFTS):
         town = towns.draw_town(rng, layout, twins=wanted == "mutual")
@@ -153,7 +153,7 @@ def _lp_is_unique(run: PaperRun) -> bool:
 def _optimum(instance: Instance, tilt: Floats) -> Floats:
     sites = zip(instance.facilities, tilt, strict=True)
     tilted = replace(instance, facilities=tuple(replace(f, cost=f.cost + by) for f, by in sites))
-    return solve_relaxation(tilted, cutting_plane_engine(), Watch()).y
+    return solve_relaxation(tilted, reference_engine(), Watch()).y
 
 
 _TESTS: tuple[Callable[[PaperRun], bool], ...] = (
