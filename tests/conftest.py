@@ -1,3 +1,4 @@
+import gc
 from functools import partial
 
 import pytest
@@ -13,6 +14,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """The libraries' objects last to the end, so the collector need not go through them again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture

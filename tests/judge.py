@@ -86,10 +86,10 @@ def subsets(items):
     return [part for size in range(1, len(items) + 1) for part in combinations(items, size)]
 
 
-def measure(document, names):
+def measure(document, names, table=None):
     """The cost and the worst dilation of opening `names`. No route is an infinite dilation."""
     columns = [ids(document).index(name) for name in names]
-    trip = distances(document)[:, columns].min(axis=1)
+    trip = (distances(document) if table is None else table)[:, columns].min(axis=1)
     dilation = max(
         0 if d == 0 else d / r if r and d < math.inf else math.inf
         for d, r in zip(trip, radii(document), strict=True)
@@ -103,7 +103,8 @@ def optimum(document):
     sets = [
         s for s in subsets(ids(document)) if kept(document) <= {*s} and independent(document, s)
     ]
-    measured = [measure(document, s) for s in sets]
+    table = distances(document)
+    measured = [measure(document, s, table) for s in sets]
     return min((cost for cost, dilation in measured if dilation <= 1 + 1e-9), default=None)
 
 

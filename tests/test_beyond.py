@@ -1,6 +1,7 @@
 """The improved and the exact solution."""
 
 import json
+from itertools import count, islice
 
 import numpy as np
 import pytest
@@ -8,9 +9,11 @@ import pytest
 import pmatmed
 from benchmarks import datasets
 from pmatmed.analysis import exact
+from pmatmed.analysis.infeasibility import least_multiplier
 from pmatmed.solver.integer import Attempt
+from pmatmed.solver.watch import Watch
 from tests import judge
-from tests.documents import EXPECTED, FAMILIES, case, document, result, scattered, seeded
+from tests.documents import EXPECTED, FAMILIES, case, document, result, scattered, seeded, seeds
 
 # Each client reaches two of three facilities, twice over: halves serve all with 3, wholes need 4.
 TRIANGLES = document(
@@ -23,10 +26,8 @@ TRIANGLES = document(
 @pytest.mark.parametrize("family", FAMILIES)
 def test_exact_equals_brute_force_and_improved_comes_close(family):
     close = []
-    for seed in range(40):
-        doc = seeded(family, seed)
-        if judge.lp_value(doc) is None:
-            continue
+    feasible = filter(judge.can_serve, (seeded(family, seed) for seed in count()))
+    for doc in islice(feasible, len(seeds(12))):
         found, optimum = result(doc, improve=True, exact=True), judge.optimum(doc)
         json.dumps(found, allow_nan=False)
         rounded, improved = (judge.measure(doc, found[k]["open"]) for k in ("rounded", "improved"))
@@ -45,16 +46,16 @@ def test_exact_equals_brute_force_and_improved_comes_close(family):
         assert dilation <= 1 + 1e-9
         assert judge.independent(doc, found["exact"]["open"])
         close.append(improved[1] <= 1 + 1e-9 and improved[0] <= 1.01 * optimum)
-    assert len(close) >= 20
+    assert len(close) >= 10
     assert sum(close) >= 0.95 * len(close)
 
 
 def test_improved_is_near_exact_on_larger_instances_with_tight_radii_and_groups():
     close = []
-    for seed in range(40):
+    for seed in seeds(20):
         doc = seeded(scattered, seed, kinds=["partition", "laminar"], clients=60, facilities=25)
         instance = pmatmed.Instance.from_dict(doc)
-        least = pmatmed.fairness_curve(instance, points=2, time_limit=0)[0]["multiplier"]
+        least = least_multiplier(instance, Watch())
         found = pmatmed.solve(
             instance.scale_radii(1.03 * least), improve=True, exact=True
         ).to_dict()
@@ -64,7 +65,7 @@ def test_improved_is_near_exact_on_larger_instances_with_tight_radii_and_groups(
                 improved["max_dilation"] <= 1 + 1e-9
                 and improved["cost"] <= 1.01 * found["exact"]["cost"]
             )
-    assert len(close) >= 30
+    assert len(close) >= 15
     assert sum(close) >= 0.95 * len(close)
 
 

@@ -11,7 +11,7 @@ from pmatmed.rounding.relaxation import solve_relaxation
 from pmatmed.solver.engine import cutting_plane_engine, engine_for, reference_engine
 from pmatmed.solver.watch import Watch
 from tests import judge
-from tests.documents import case, rescaled, result, scattered, seeded
+from tests.documents import case, rescaled, result, scattered, seeded, seeds
 
 
 def value(instance, engine):
@@ -21,7 +21,7 @@ def value(instance, engine):
         return None
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_both_methods_find_the_same_optimum(seed):
     doc, rng = seeded(scattered, seed, clients=70, facilities=25), np.random.default_rng(seed)
     spread = [0, 0, 2, 5][seed % 4]

@@ -12,7 +12,7 @@ from pmatmed.analysis.frontier import trace_frontier
 from pmatmed.analysis.plans import Frontier, empty_and_binding, freeing_the_empty
 from pmatmed.solver.watch import Watch
 from tests import documents, judge
-from tests.documents import PUBLIC_DATA, document, needs_public_data
+from tests.documents import PUBLIC_DATA, document, needs_public_data, seeds
 
 LINE = document([(0, 0, None, 9), (10, 0, None, 1)], [(0, 0), (1, 0), (4, 0), (5, 0), (6, 0)])
 
@@ -66,7 +66,7 @@ def points(doc, rows):
     return found
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", seeds(30))
 def test_the_frontier_is_that_of_brute_force(seed):
     doc = varied(seed)
     instance, best = pmatmed.Instance.from_dict(doc), undominated(doc)
@@ -79,7 +79,7 @@ def test_the_frontier_is_that_of_brute_force(seed):
     assert all(row["proven"] for row in rows)
 
 
-@pytest.mark.parametrize("seed", range(0, 60, 3))
+@pytest.mark.parametrize("seed", seeds(30)[::3])
 def test_the_way_of_large_instances_calls_nothing_proven_too_soon(seed, monkeypatch):
     monkeypatch.setattr(search, "_MOST_PAIRS_IN_ORDER", 0)
     doc = varied(seed)

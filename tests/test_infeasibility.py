@@ -8,7 +8,7 @@ import pytest
 import pmatmed
 from pmatmed.formats.samples import load_sample
 from tests import judge
-from tests.documents import document, result, scattered, seeded
+from tests.documents import document, result, scattered, seeded, seeds
 
 
 def explained(doc):
@@ -57,26 +57,23 @@ def test_sometimes_no_multiplier_helps(doc):
 
 def test_the_conflict_is_minimal_and_the_multiplier_is_least():
     conflicts = 0
-    for seed in range(120):
+    for seed in seeds(80):
         doc = widened(seeded(scattered, seed), 0.8)
-        if judge.lp_value(doc) is not None:
+        if judge.can_serve(doc):
             continue
         error = explained(doc)
         diagnosis = error.diagnosis
         if diagnosis.multiplier is not None:
             printed = float(re.search(r"radius by (\S+) makes", str(error))[1])
-            assert judge.lp_value(widened(doc, printed)) is not None
-            assert judge.lp_value(widened(doc, diagnosis.multiplier * (1 - 1e-6))) is None
+            assert judge.can_serve(widened(doc, printed))
+            assert not judge.can_serve(widened(doc, diagnosis.multiplier * (1 - 1e-6)))
         if diagnosis.conflict:
             conflicts += 1
             few = [doc["clients"][j] for j in diagnosis.conflict]
-            assert judge.lp_value(doc | {"clients": few}) is None
+            assert not judge.can_serve(doc | {"clients": few})
             assert diagnosis.limits
             for left_out in few if len(few) > 1 else ():
-                assert (
-                    judge.lp_value(doc | {"clients": [c for c in few if c is not left_out]})
-                    is not None
-                )
+                assert judge.can_serve(doc | {"clients": [c for c in few if c is not left_out]})
     assert conflicts >= 10
 
 

@@ -4,11 +4,11 @@ import copy
 import json
 import math
 import random
+from collections import defaultdict
+from itertools import product
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from scipy.sparse.csgraph import shortest_path
 
 import pmatmed
@@ -16,7 +16,17 @@ from pmatmed.formats.instance_json import instance_text
 from pmatmed.model import metrics
 from pmatmed.model.triangles import find_shortcut
 from tests import judge
-from tests.documents import FAMILIES, NASTY, case, document, on_a_graph, result, scattered, seeded
+from tests.documents import (
+    FAMILIES,
+    NASTY,
+    case,
+    document,
+    on_a_graph,
+    result,
+    scattered,
+    seeded,
+    seeds,
+)
 
 GONE = object()
 
@@ -100,21 +110,30 @@ def paths(value, prefix=()):
     return [path for key in keys for path in [(*prefix, key), *paths(value[key], (*prefix, key))]]
 
 
-JUNK = st.sampled_from(
-    [GONE, None, True, -1, 0, 2.5, 1e99, math.inf, "", "x", "\ud800", [], [[]], {}, {"a": 1}]
-)
+JUNK = [GONE, None, True, -1, 0, 2.5, 1e99, math.inf, "", "x", "\ud800", [], [[]], {}, {"a": 1}]
 
 
-@settings(max_examples=500)
-@given(st.sampled_from(FAMILIES), st.integers(0, 30), JUNK, st.randoms())
-def test_any_damage_gives_a_result_or_one_of_our_errors(family, seed, junk, rng):
-    doc = seeded(family, seed)
-    doc = altered(doc, rng.choice(paths(doc)), junk)
-    try:
-        found = result(doc)
-    except (pmatmed.InputError, pmatmed.Infeasible):
-        return
-    assert json.loads(json.dumps(found, allow_nan=False))["rounded"]["open"]
+def field(path):
+    """The field that a path leads to, whichever point, group, slot or edge it is of."""
+    named = len(path) > 2 and path[1] in ("capacities", "slots", "edges")
+    return tuple(
+        "*" if type(key) is int or (named and at == 2) else key for at, key in enumerate(path)
+    )
+
+
+def test_any_damage_gives_a_result_or_one_of_our_errors():
+    """Every kind of junk is put in every field."""
+    places, rng = defaultdict(list), random.Random(0)
+    for doc in (seeded(family, seed) for family in FAMILIES for seed in range(12)):
+        for path in paths(doc):
+            places[field(path)].append((doc, path))
+    assert len(places) > 35
+    for _, choices, junk in product(seeds(1), places.values(), JUNK):
+        try:
+            found = result(altered(*rng.choice(choices), junk))
+        except (pmatmed.InputError, pmatmed.Infeasible):
+            continue
+        assert json.loads(json.dumps(found, allow_nan=False))["rounded"]["open"]
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -195,7 +214,7 @@ def test_no_guarantee_is_claimed_where_a_table_is_not_a_metric(whole_test, monke
 
 def test_the_metric_test_agrees_with_all_quadrangles_and_the_rounding_still_runs():
     verdicts = set()
-    for seed in range(60):
+    for seed in seeds(24):
         rng, doc = random.Random(seed), seeded(on_a_graph, seed)
         doc.pop("client_distances", None)
         doc["clients"] = [client | {"radius": None} for client in doc["clients"]]

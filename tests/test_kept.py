@@ -31,6 +31,7 @@ from tests.documents import (
     with_kept,
     with_matroid,
 )
+from tests.roundings import runs
 
 
 class ByDefinition(pmatmed.Matroid):
@@ -162,18 +163,10 @@ def test_guarantees_survive_kept_sites(family):
     for seed in range(SEEDS):
         doc = drawn(family, seed, one_radius=seed % 2)
         engine = reference_engine if seed < 2 else cutting_plane_engine
-        instance, value = Instance.from_dict(doc), judge.lp_value(doc)
-        if value is None:
-            with pytest.raises(pmatmed.Infeasible):
-                run_algorithm(instance, Variant(), engine=engine())
-            continue
-        lp = None
-        for name in ("radius", "cost", "uniform", "tight")[: 4 if seed % 2 else 2]:
-            run = run_algorithm(instance, Variant(name), engine=engine(), lp=lp)
-            judge.assert_sound(doc, run.to_dict(), name)
-            lp = run.lp
-            ran.add(name)
-        assert lp.value == pytest.approx(value, rel=1e-6, abs=1e-9)
+        names = ("radius", "cost", "uniform", "tight")[: 4 if seed % 2 else 2]
+        for run in runs(doc, [*map(Variant, names)], [engine]):
+            judge.assert_sound(doc, run.to_dict(), run.variant.name)
+            ran.add(run.variant.name)
     assert len(ran) == 4
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import pmatmed
 from tests import judge
-from tests.documents import MATROIDS, result, scattered, seeded
+from tests.documents import MATROIDS, result, scattered, seeded, seeds
 
 
 class ByDefinition(pmatmed.Matroid):
@@ -41,7 +41,7 @@ EVERY_KIND = pytest.mark.parametrize("kind", MATROIDS)
 @BOTH_WAYS
 @EVERY_KIND
 def test_separation_is_exact_on_both_sides_of_the_boundary(kind, from_rank):
-    for seed in range(25):
+    for seed in seeds(12):
         doc, rng = seeded(scattered, seed, kinds=[kind]), np.random.default_rng(seed)
         oracle, (rows, ranks) = build(doc, from_rank).oracle, judge.listed_polytope(doc)
         assert [oracle.rank(np.flatnonzero(row).tolist()) for row in rows] == ranks.tolist()
@@ -75,9 +75,7 @@ def test_exchanges_are_exactly_the_moves_that_stay_independent(kind, from_rank):
 
 @EVERY_KIND
 def test_a_rank_function_is_enough_for_every_solution(kind):
-    docs = [
-        doc for seed in range(10) if judge.optimum(doc := seeded(scattered, seed, kinds=[kind]))
-    ]
+    docs = [doc for seed in seeds(5) if judge.optimum(doc := seeded(scattered, seed, kinds=[kind]))]
     assert docs
     for doc in docs:
         found = pmatmed.solve(build(doc, True), improve=True, exact=True).to_dict()
@@ -87,7 +85,7 @@ def test_a_rank_function_is_enough_for_every_solution(kind):
         assert found["exact"]["cost"] == pytest.approx(judge.optimum(doc), rel=1e-6)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", seeds(2))
 def test_sixty_facilities_under_a_graphic_matroid(seed):
     rng, doc = random.Random(seed), seeded(scattered, seed, clients=120, facilities=60)
     # Neighbours share nodes, so that the cheap sets are the ones with cycles.

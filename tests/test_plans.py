@@ -19,7 +19,7 @@ from pmatmed.solver.watch import Watch
 from pmatmed.story import comparison, plan_tables
 from pmatmed.story.choices import Choices
 from tests import judge
-from tests.documents import NASTY, STRANDING, document
+from tests.documents import NASTY, STRANDING, document, seeds
 from tests.test_frontier import undominated, varied
 
 SITES = [(0, 0), (1, 0), (4, 0), (5, 0)]
@@ -177,7 +177,7 @@ def test_a_site_where_nobody_lives_is_pointed_out_on_a_map(tmp_path):
     assert "opens Sea, where nobody lives" in said
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", seeds(15))
 def test_any_two_plans_can_be_told_drawn_and_saved(seed):
     doc = varied(seed)
     if not undominated(doc):

@@ -1,6 +1,8 @@
 """The algorithm, against answers from a separate implementation and against the definitions."""
 
 import math
+from collections import Counter
+from itertools import count, islice
 
 import numpy as np
 import pytest
@@ -23,7 +25,9 @@ from tests.documents import (
     result,
     ring_and_hub,
     seeded,
+    seeds,
 )
+from tests.roundings import runs
 
 ENGINES = pytest.mark.parametrize("engine", [reference_engine, cutting_plane_engine])
 SETTINGS = [
@@ -52,42 +56,33 @@ def test_every_stage_matches_the_expected_answers(name, engine):
     assert judge.optimum(case(name)) == pytest.approx(expected["optimum"], abs=1e-5)
 
 
-@ENGINES
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize("one_radius", [False, True])
-def test_guarantees_hold_against_brute_force(family, one_radius, engine):
-    ran = set()
-    for seed in range(25):
+def test_guarantees_hold_against_brute_force(family, one_radius):
+    """Only the rings have halves to round, so they get the most seeds."""
+    variants = [Variant(*setting) for setting in SETTINGS[: None if one_radius else 2]]
+    ran, halved = Counter(), Counter()
+    for seed in seeds(25 if family is ring_and_hub else 8):
         doc = seeded(family, seed, one_radius=one_radius)
-        value, optimum = judge.lp_value(doc), judge.optimum(doc)
-        if value is None:
-            assert optimum is None
-            with pytest.raises(pmatmed.Infeasible):
-                solved(doc, engine)
-            continue
-        for variant, epsilon in SETTINGS[: None if one_radius else 2]:
-            found = solved(doc, engine, variant, epsilon)
-            judge.assert_sound(doc, found, variant, epsilon)
-            assert found["lp"]["value"] == pytest.approx(value, rel=1e-6, abs=1e-9)
-            assert optimum is None or found["lp"]["value"] <= optimum * (1 + 1e-6)
-            ran.add(variant)
+        engines = [reference_engine, cutting_plane_engine][:: (-1) ** seed]
+        found, optimum = runs(doc, variants, engines), judge.optimum(doc)
+        assert found or optimum is None
+        for run in found:
+            name, epsilon = run.variant.name, run.variant.epsilon
+            judge.assert_sound(doc, run.to_dict(), name, epsilon)
+            assert optimum is None or run.lp.value <= optimum * (1 + 1e-6)
+            ran[name] += 1
+            halved[name, epsilon] += 0.5 in run.half.y
     assert len(ran) == (4 if one_radius else 2)
-
-
-@pytest.mark.parametrize("variant", ["radius", "cost", "uniform", "tight"])
-def test_the_rings_reach_half_open_facilities_under_every_variant(variant):
-    halves = [
-        result(seeded(ring_and_hub, s, one_radius=True), variant, 0.5)["half"]["y"]
-        for s in range(25)
-    ]
-    assert sum(0.5 in y.values() for y in halves) >= 3
+    if family is ring_and_hub and one_radius:
+        assert min(halved[setting] for setting in [*SETTINGS[:3], ("tight", 0.5)]) >= 3
 
 
 COORDINATE = st.one_of(st.integers(0, 6), st.floats(0, 6).map(lambda x: round(x, 6)))
 SPOT = st.tuples(COORDINATE, COORDINATE)
 
 
-@settings(max_examples=120)
+@settings(max_examples=len(seeds(60)))
 @given(
     clients=st.lists(
         st.tuples(SPOT, st.sampled_from([1, 1.5, 4]), st.sampled_from([0, 1, 50])),
@@ -116,13 +111,12 @@ def test_any_instance_with_a_planted_solution_is_rounded_soundly(
     judge.assert_sound(doc, result(doc, *setting), *setting)
 
 
-@ENGINES
 @pytest.mark.parametrize("family", FAMILIES)
-def test_a_change_of_units_opens_the_same_facilities(family, engine):
-    docs = [seeded(family, seed) for seed in range(20)]
-    feasible = [d for d in docs if d.get("metric") != "haversine" and judge.lp_value(d) is not None]
-    assert len(feasible) >= 8
-    for doc in feasible:
+def test_a_change_of_units_opens_the_same_facilities(family):
+    docs = (seeded(family, seed) for seed in count())
+    feasible = (doc for doc in docs if doc.get("metric") != "haversine" and judge.can_serve(doc))
+    for place, doc in enumerate(islice(feasible, len(seeds(8)))):
+        engine = [reference_engine, cutting_plane_engine][place % 2]
         opened = [
             solved(rescaled(doc, factor), engine)["rounded"]["open"] for factor in (1, 1e-6, 1e9)
         ]

@@ -41,6 +41,7 @@ from tests.documents import (
     with_kept,
     with_routes_missing,
 )
+from tests.roundings import runs
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 ENGINES = pytest.mark.parametrize("engine", [reference_engine, cutting_plane_engine])
@@ -92,19 +93,12 @@ def drawn(family, seed):
 def test_any_table_with_missing_routes_is_rounded_and_reported_honestly(family):
     ran = set()
     for seed in range(SEEDS):
-        doc, lp = drawn(family, seed), None
+        doc = drawn(family, seed)
         engine = reference_engine if seed < 3 else cutting_plane_engine
-        instance, value = Instance.from_dict(doc), judge.lp_value(doc)
-        if value is None:
-            with pytest.raises(pmatmed.Infeasible):
-                run_algorithm(instance, Variant(), engine=engine())
-            continue
-        for name in ("radius", "cost", "uniform", "tight")[: (2, 4, 3)[seed % 3]]:
-            run = run_algorithm(instance, Variant(name), engine=engine(), lp=lp)
-            assert_honest(doc, run.to_dict(), name)
-            lp = run.lp
-            ran.add(name)
-        assert lp.value == pytest.approx(value, rel=1e-6, abs=1e-9)
+        names = ("radius", "cost", "uniform", "tight")[: (2, 4, 3)[seed % 3]]
+        for run in runs(doc, [*map(Variant, names)], [engine]):
+            assert_honest(doc, run.to_dict(), run.variant.name)
+            ran.add(run.variant.name)
     assert len(ran) == 4
 
 

@@ -5,7 +5,9 @@ import pytest
 import pmatmed
 from pmatmed.analysis.hunt import goals_for, hunt
 from pmatmed.analysis.paper.phenomena import PHENOMENA, count_phenomena
+from pmatmed.formats.instance_json import instance_text
 from pmatmed.formats.samples import load_sample, sample_names
+from pmatmed.rounding.algorithm import run_algorithm
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.watch import Watch
 from tests import judge
@@ -65,6 +67,11 @@ def test_the_worst_samples_beat_the_earlier_records():
     assert measured("worst-cost")[1] > 5.38
 
 
+@pytest.fixture(scope="module")
+def tried():
+    return {}
+
+
 def test_a_search_is_repeatable_and_only_reports_gains():
     def first_finds():
         finds = hunt(load_sample("challenge-start"), Variant(), "radius", 3, Watch(60))
@@ -77,7 +84,15 @@ def test_a_search_is_repeatable_and_only_reports_gains():
 @pytest.mark.parametrize(
     "goal", [goal for goal in goals_for(Variant()) if goal not in ("radius", "cost")]
 )
-def test_the_search_finds_each_phenomenon(goal):
+def test_the_search_finds_each_phenomenon(goal, tried, monkeypatch):
+    """Until it finds something, a search tries the same instances whatever its goal."""
+
+    def once(instance, *arguments):
+        if (key := instance_text(instance)) not in tried:
+            tried[key] = run_algorithm(instance, *arguments)
+        return tried[key]
+
+    monkeypatch.setattr("pmatmed.analysis.hunt.run_algorithm", once)
     *_, last = hunt(load_sample("challenge-start"), Variant(), goal, 1, Watch(40))
     doc = last.run.instance.to_dict()
     if goal == "gap":

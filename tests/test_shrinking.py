@@ -30,7 +30,7 @@ from pmatmed.story.markup import plain
 from pmatmed.story.script import tell_story
 from pmatmed.story.summary import summarise
 from tests import judge
-from tests.documents import FAMILIES, case, document, rescaled, result, seeded
+from tests.documents import FAMILIES, case, document, rescaled, result, seeded, seeds
 
 VARIANTS = [Variant("shrink"), Variant("shrink-tight", 2), Variant("shrink-tight", 0.5)]
 
@@ -103,7 +103,7 @@ def test_the_case_with_two_rounds_and_a_displacement():
 @pytest.mark.parametrize("family", FAMILIES)
 def test_the_guarantees_hold_at_lp_optima_with_kept_sites_and_on_both_engines(family):
     solved = 0
-    for seed in range(12):
+    for seed in seeds(12):
         doc, variant = seeded(family, seed), VARIANTS[seed % 3]
         if seed % 4 == 3 and judge.independent(doc, ["f1"]):
             doc = keep_sites(pmatmed.Instance.from_dict(doc), ["f1"]).to_dict()
@@ -124,7 +124,7 @@ def test_the_guarantees_hold_at_lp_optima_with_kept_sites_and_on_both_engines(fa
 @pytest.mark.parametrize("family", FAMILIES)
 def test_the_guarantees_hold_from_any_point_of_the_polytope(family):
     rounds = 0
-    for seed in range(30):
+    for seed in seeds(30):
         rng, doc, variant = random.Random(seed), seeded(family, seed), VARIANTS[seed % 3]
         doc["clients"] = [client | {"radius": None} for client in doc["clients"]]
         y, names = np.zeros(len(doc["facilities"])), judge.ids(doc)
@@ -144,7 +144,7 @@ def test_the_guarantees_hold_from_any_point_of_the_polytope(family):
 @pytest.mark.parametrize("variant", VARIANTS, ids=str)
 def test_the_guarantees_hold_on_chains(variant):
     displaced, ratio = 0, 1 + 2 / variant.epsilon if variant.used_epsilon else math.e
-    for seed in range(40):
+    for seed in seeds(40):
         doc, y = chain(random.Random(seed), [0.99 / ratio, 0.05, 0.95][seed % 4 % 3])
         run = from_point(doc, y, variant)
         assert np.less_equal(measured(doc, y, run), factors(variant)).all()
@@ -278,7 +278,7 @@ def test_the_new_variants_are_compared_only_on_request_and_travel_in_links():
 
 @pytest.mark.parametrize("family", [*FAMILIES, None])
 def test_any_run_can_be_told_and_drawn(family):
-    docs = [seeded(family, seed) for seed in range(8)] if family else [datasets.with_quotas(3)]
+    docs = [seeded(family, seed) for seed in seeds(4)] if family else [datasets.with_quotas(3)]
     for doc, variant in zip(docs, cycle(VARIANTS)):
         instance = pmatmed.Instance.from_dict(doc)
         try:

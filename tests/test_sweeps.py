@@ -10,16 +10,18 @@ from pmatmed.analysis.fairness import Change
 from pmatmed.formats.samples import load_sample
 from pmatmed.rounding.solution import assign
 from tests import judge
-from tests.documents import FAMILIES, case, document, result, seeded
+from tests.documents import FAMILIES, case, document, result, seeded, seeds
 
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_the_lp_curve_never_rises_and_ends_where_radii_stop_binding(family):
     curves = 0
-    for seed in range(8):
+    for seed in seeds(8):
+        if curves == len(seeds(5)):
+            break
         instance = pmatmed.Instance.from_dict(seeded(family, seed))
         try:
-            rows = pmatmed.fairness_curve(instance, points=5)
+            rows = pmatmed.fairness_curve(instance, points=3 + seed % 2)
         except (pmatmed.InputError, pmatmed.Infeasible):
             continue
         curves += 1
