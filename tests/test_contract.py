@@ -9,8 +9,8 @@ import pytest
 
 import pmatmed
 from pmatmed.figures.frame import Frame
+from pmatmed.figures.lessons import with_lesson
 from pmatmed.figures.maps import plan_maps
-from pmatmed.figures.scene import with_lesson
 from pmatmed.figures.side_by_side import difference_map
 from pmatmed.formats.samples import load_sample
 from pmatmed.model.edits import keep_sites
@@ -56,9 +56,10 @@ def scenes():
     made["kept"] = on_screen(keep_sites(town, [town.facilities[0].id])).scene
     ferry = read_draft(STRANDING | {"radius_rule": {"type": "uniform", "length": 10}})
     made["stranded"] = on_screen(ferry).scene
-    lesson = next(lesson for lesson in built_in_lessons().values() if lesson.claims)
-    outcome = on_screen(lesson.instance, lesson.variant.name)
-    made["lesson"] = with_lesson(outcome.scene, outcome.run, lesson)
+    for name in ("1-radii", "6-halves"):
+        lesson = built_in_lessons()[name]
+        outcome, frame = on_screen(lesson.instance), Frame.of(lesson.instance)
+        made[f"lesson-{name}"] = with_lesson(outcome.scene, outcome.run, lesson, frame, ["Mill"])
     free, fair = (pmatmed.solve(instance).rounded for instance in (town.without_radii(), town))
     plans = [("A", free), ("B", fair)]
     made["before"], made["after"] = plan_maps(Amounts(town, 1), plans, Frame.of(town), True)

@@ -1,4 +1,6 @@
-"""Each lesson's claims hold, and lesson files can be copied and loaded."""
+"""Lesson files of each version can be read, copied and laid over a run."""
+
+from pathlib import Path
 
 import pytest
 
@@ -6,13 +8,16 @@ import pmatmed
 from pmatmed.formats.files import File
 from pmatmed.formats.samples import load_sample
 from pmatmed.model import edits
+from pmatmed.story.lesson_format import Part
 from pmatmed.story.lessons import built_in_lessons, copy_with_instance, read_lesson, teach
+from pmatmed.story.markup import plain
 from pmatmed.story.measures import MEASURES, measurer
 from pmatmed.story.script import TELLINGS, tell_story
 from tests import judge
-from tests.documents import case, document
+from tests.documents import case
 
 LESSONS = built_in_lessons()
+FIRST = (Path(__file__).parent / "stored" / "lesson-1.toml").read_text(encoding="utf-8")
 
 
 def taught(lesson, instance=None):
@@ -21,22 +26,25 @@ def taught(lesson, instance=None):
     return steps, teach(lesson, run, steps)
 
 
-@pytest.mark.parametrize("name", LESSONS)
-def test_a_lessons_claims_hold_and_its_steps_exist(name):
-    steps, (stops, claims) = taught(LESSONS[name])
-    assert claims
-    assert [words for words, holds in claims if not holds] == []
-    assert {steps[at].kind for at, _, _ in stops} == {part.at for part in LESSONS[name].parts}
-    assert not any("{{" in text or "none here" in text for _, text, _ in stops)
-
-
-@pytest.mark.parametrize("name", LESSONS)
-def test_a_lesson_runs_on_any_instance_and_admits_when_its_claims_fail(name):
-    _, (stops, claims) = taught(
-        LESSONS[name], pmatmed.Instance.from_dict(document([(0, 0, 5)], [(1, 0)]))
-    )
-    assert len(stops) >= len(LESSONS[name].parts)
-    assert name == "8-factors" or not all(holds for _, holds in claims)
+def test_a_lesson_of_version_1_opens_as_it_did():
+    """Version 1 passed over keys that it did not know, so the later ones mean nothing in it."""
+    later = 'title = "Mine"\ngoal = 3\ninside = "walk"\ntables = 1\nat = "integral-pairs"'
+    for source in (FIRST, FIRST.replace('at = "integral-pairs"', later)):
+        lesson = read_lesson(File("mine.toml", source.encode()))
+        steps, (stops, claims) = taught(lesson)
+        assert [(plain(steps[stop.step].title), stop.part.ask) for stop in stops] == [
+            ("Each centre has a pair of facilities", False),
+            ("Birch becomes a leader", True),
+            ("Alder becomes a leader", True),
+            ("Dock opens", True),
+            ("Every centre has an open facility", False),
+        ]
+        assert all(stop.part == Part(*stop.part[:6]) for stop in stops)
+        assert stops[-1].part.text.startswith("The centres now pay 1,515.")
+        assert claims == [
+            ("2 leaders stand for 4 centres.", True),
+            ("The charge for the halves covers the whole solution.", True),
+        ]
 
 
 def test_measures_agree_with_the_judges():
@@ -64,8 +72,11 @@ def test_as_printed_stage_three_opens_nothing_in_the_leaders_pairs():
     assert (measurer(run)("opened_as_printed"), len(run.rounded.open)) == (0, 3)
 
 
-def test_a_copy_carries_its_instance():
-    lesson = LESSONS["9-repairs"]
+@pytest.mark.parametrize(
+    ("source", "version"), [(FIRST, 1), (LESSONS["9-repairs"].source, 2)], ids=["1", "2"]
+)
+def test_a_copy_carries_its_instance_and_keeps_its_version(source, version):
+    lesson = read_lesson(File("mine.toml", source.encode()))
     instance = edits.change_points(
         load_sample("one-radius"), "clients", {"Alder": {"id": "it's ''' \\"}}
     )
@@ -73,18 +84,26 @@ def test_a_copy_carries_its_instance():
         File("mine.toml", copy_with_instance(lesson, instance, lesson.variant).encode("utf-16"))
     )
     assert (copy.title, copy.instance, copy.variant) == (lesson.title, instance, lesson.variant)
-    assert (copy.parts, copy.claims) == (lesson.parts, lesson.claims)
+    assert (copy.parts, copy.claims, copy.version) == (lesson.parts, lesson.claims, version)
 
 
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("version = 1", "version = 2", "newer pmatmed"),
-        ("version = 1", "version = ", "not valid TOML.*line 2"),
-        ('at = "lp-open"', 'at = "lp"', "part 2, at: 'lp' is not one of"),
-        ("{{lp_value}}", "{{price}}", "part 2, text: unknown value 'price'"),
-        ("lp_value > ", "lp_value ~ ", "claim 1, test: expected something like"),
+        ("version = 2", "version = 3", "newer pmatmed"),
+        ("version = 2", "version = ", "not valid TOML.*line 2"),
+        ('at = "instance"', 'at = "lp"', "part 1, at: 'lp' is not one of"),
+        ("{{cheapest_dilation}}", "{{price}}", "part 3, text: unknown value 'price'"),
+        ("best_cost > ", "best_cost ~ ", "claim 1, test: expected something like"),
         ("town-and-hamlets", "nowhere", "no sample 'nowhere'"),
+        ('plan = "yours"', 'colour = "red"', "part 1: unknown field 'colour'"),
+        ('plan = "yours"', 'plan = "mine"', "part 1, plan: 'mine' is not one of"),
+        ('plan = "yours"', 'table = [["a"]]', "part 1, table: expected rows of two"),
+        ('["beyond"]', '["behind"]', "part 3, overlays: 'behind' is not one of"),
+        ('"only-site"', '"any-site"', "part 4, question: 'any-site' is not one of"),
+        ('"only-site"', '"only-site"\nask = true', "part 4: give 'ask' or 'question'"),
+        ('test = ["yours_allowed = 1", "yours_excess <= 5"]', "", "goal: say when it is reached"),
+        ('test = ["yours_allowed = 1", "yours_excess <= 5"]', "corner = true", "only with inside"),
     ],
 )
 def test_a_faulty_lesson_is_told_where(old, new, message):

@@ -8,9 +8,11 @@ from pathlib import Path
 import pmatmed
 from pmatmed.formats.files import File
 from pmatmed.rounding.variants import VARIANTS
+from pmatmed.story.lesson_format import Goal, Part
+from pmatmed.story.lesson_plans import FIGURES, PLANS
 from pmatmed.story.lessons import read_lesson, teach
 from pmatmed.story.measures import MEASURES
-from pmatmed.story.script import tell_story
+from pmatmed.story.script import PUZZLES, tell_story
 from tests.documents import result
 
 ROOT = Path(__file__).parents[1]
@@ -78,6 +80,8 @@ def test_the_example_instance_and_lesson_work():
     assert [
         n for n in MEASURES if f"`{of_a_variant.sub('VARIANT_', n)}`" not in page("docs/lessons.md")
     ] == []
+    named = [*PUZZLES, *PLANS, *Part._fields, *Goal._fields, *(f"PLAN_{name}" for name in FIGURES)]
+    assert [name for name in named if f"`{name}`" not in page("docs/lessons.md")] == []
 
 
 def test_links_between_the_docs_lead_somewhere():

@@ -2,6 +2,7 @@
 
 import json
 import re
+from functools import partial
 
 import numpy as np
 import pytest
@@ -96,6 +97,65 @@ def test_which_facility_opens_counts_a_tie_and_only_a_tie():
     )
     assert [True, True] in verdicts(even)
     assert verdicts(case("mutual-halves")) == [[False, True]]
+
+
+def which_opens(doc):
+    run, scene = scene_of(doc)
+    steps = [step for step in scene["steps"] if step["kind"] == "integral-open"]
+    (asked,) = [step["question"] for step in steps if "question" in step]
+    return run, {plain(o["label"]): o for o in asked["options"]}
+
+
+def test_mill_or_dock_quotes_what_h_charges_each():
+    doc = load_sample("shared-secondary").to_dict()
+    (alder, _, _, damson, elm), (mill, _, _, _, dock, _) = doc["clients"], doc["facilities"]
+
+    def charge(site):
+        """Alder and Elm go straight there, and Damson by way of its lender, Elm."""
+        d = partial(judge.point_distance, "euclidean")
+        ways = 2 * d(alder, site) + d(elm, site) + 2 * (d(damson, elm) + d(elm, site))
+        return f"{site['id']} {site['cost'] + ways:,.0f} (1,000 to open, {ways:.4g} in trips)"
+
+    options = which_opens(doc)[1]
+    assert [option["correct"] for option in options.values()] == [False, True]
+    quoted = f"H charges {charge(mill)} and {charge(dock)}. So Dock opens."
+    assert plain(options["Mill"]["feedback"]) == quoted
+
+
+def test_the_feedback_says_when_a_limit_decides_against_the_smaller_charge():
+    doc = load_sample("own-pair").to_dict()
+    doc["facilities"][-1]["cost"] = 500
+    run, options = which_opens(doc)
+    assert [option["correct"] for option in options.values()] == [False, True]
+    assert not judge.independent(doc, {*run.to_dict()["rounded"]["open"], "Hall"} - {"Island"})
+    feedback = plain(options["Hall"]["feedback"])
+    assert re.match("H charges Hall 53 .* Island 1,688 .* a limit decides", feedback)
+    assert options["Hall"]["why"]["signs"][0]["text"] == "village: 4 of 3"
+
+
+@pytest.mark.parametrize("variant", ["radius", "shrink"])
+def test_each_surprise_is_explained_exactly_where_it_occurs(variant):
+    names = ("borrowed-half", "district-quotas", "town-and-hamlets", "worst-cost", "own-pair")
+    docs = [load_sample(name).to_dict() for name in names]
+    docs += [seeded(family, seed) for family in FAMILIES for seed in range(4)]
+    seen = set()
+    for doc in docs:
+        if (lp := judge.lp_value(doc)) is None:
+            continue
+        run, scene = scene_of(doc, variant)
+        opened = run.to_dict()["rounded"]["open"]
+        cost, dilation = judge.measure(doc, opened)
+        late, dearer = dilation > 1 + 1e-6, cost > lp * (1 + 1e-5)
+        expected = {
+            "How can it cost less": cost < lp * (1 - 1e-5),
+            "Why open only": late
+            and any(judge.independent(doc, [*opened, i]) for i in {*judge.ids(doc)} - {*opened}),
+            "The LP was already whole": not (run.lp.y % 1).any() and (dearer or late),
+        }
+        told = [question for question, _ in scene["steps"][-1].get("surprises", [])]
+        assert {k: any(q.startswith(k) for q in told) for k in expected} == expected
+        seen |= {key for key, occurs in expected.items() if occurs}
+    assert len(seen) == (3 if variant == "radius" else 2)
 
 
 def test_every_symbol_of_a_step_is_in_its_glossary():

@@ -299,5 +299,5 @@ def test_any_run_can_be_told_and_drawn(family):
 def test_a_lessons_words_are_not_put_to_the_other_algorithm():
     lesson = built_in_lessons()["10-shrinking"]
     run = pmatmed.solve(lesson.instance, "radius")
-    texts = [text for _, text, _ in teach(lesson, run, tell_story(run)).stops]
+    texts = [stop.part.text for stop in teach(lesson, run, tell_story(run)).stops]
     assert sum("radius does not have" in text for text in texts) == len(texts) - 2

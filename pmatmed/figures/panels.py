@@ -11,7 +11,6 @@ from pmatmed.model.wording import amount, counted, figure, listed, promised
 from pmatmed.player import contract
 from pmatmed.rounding.check import Check
 from pmatmed.rounding.record import Run
-from pmatmed.story.questions import Question
 from pmatmed.story.script import KINDS, symbols_in
 from pmatmed.story.step import Step
 
@@ -23,7 +22,7 @@ def step(
     kind = KINDS[told.kind]
     code = stages[kind["stage"]]["code"]
     formula = told.check.claim.formula if told.check else ""
-    return {
+    shown: contract.Step = {
         "kind": told.kind,
         "stage": kind["stage"],
         "lines": kind["lines"],
@@ -41,6 +40,9 @@ def step(
         "codeSymbols": symbols_in(" ".join(code)),
         "alt": _picture_in_words(told, instance, opening),
     }
+    if told.surprises:
+        shown["surprises"] = [*told.surprises]
+    return shown
 
 
 def inequality(check: Check, instance: Instance) -> contract.Inequality:
@@ -56,17 +58,6 @@ def inequality(check: Check, instance: Instance) -> contract.Inequality:
         "numbers": f"{left} {signs[not check.holds]} {right}",
         "holds": check.holds,
         "who": client and f"{'tightest' if len(check.lefts) > 1 else 'for'}: {client}",
-    }
-
-
-def question(asked: Question) -> contract.Question:
-    return {
-        "prompt": asked.prompt,
-        "about": asked.about,
-        "options": [
-            {"label": o.label, "correct": o.correct, "feedback": o.feedback, "point": o.point}
-            for o in asked.options
-        ],
     }
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from pmatmed.analysis.infeasibility import Diagnosis
 from pmatmed.atlas.ground import system_of
 from pmatmed.atlas.names import whereabouts
-from pmatmed.figures import panels
+from pmatmed.figures import exhibits, panels
 from pmatmed.figures.backdrop import backdrop
 from pmatmed.figures.constraint import draw_constraint, quotas
 from pmatmed.figures.fixtures import areas_left_out, client_outlines, draw_fixtures
@@ -34,19 +34,17 @@ from pmatmed.player.contract import Scene
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import Variant
 from pmatmed.story.facts import Fact, client_facts, facility_facts
-from pmatmed.story.lessons import Lesson, teach
 from pmatmed.story.markup import named
 from pmatmed.story.script import (
     GLOSSARY,
     questions_before,
     stages_of,
-    symbols_in,
     tell_story,
     telling_of,
 )
 from pmatmed.story.step import Step
 
-__all__ = ["Scene", "assemble", "infeasible_scene", "run_scene", "unsolved_scene", "with_lesson"]
+__all__ = ["Scene", "assemble", "infeasible_scene", "run_scene", "unsolved_scene"]
 
 _DRAWINGS = {"paper": paper.DRAWING, "shrink": shrink.DRAWING}
 _MOST_LETTERED = 60
@@ -64,7 +62,7 @@ def run_scene(run: Run, frame: Frame) -> Scene:
     scene = assemble(instance, marks, steps, run)
     for step, shown, asked in zip(steps, scene["steps"], questions_before(run, steps), strict=True):
         if asked:
-            shown["question"] = panels.question(asked)
+            shown["question"] = exhibits.question(asked, marks, instance)
         if step.kind in run.solutions:
             shown["meters"] = panels.meters(run, step.kind)
     _shade_results(scene, run, timeline)
@@ -92,16 +90,6 @@ def _shade_results(scene: Scene, run: Run, timeline: Timeline) -> None:
         if "outlines" in scene["clients"] or are_many(solution):
             shading = by_trip(run.instance, solution.distance, longest or None)
             scene["steps"][timeline.first(name)]["shading"] = shading
-
-
-def with_lesson(scene: Scene, run: Run, lesson: Lesson) -> Scene:
-    """The scene of `run`, with a route through the steps that the lesson is about."""
-    stops, claims = teach(lesson, run, tell_story(run))
-    route: list[contract.Stop] = [
-        {"step": step, "lesson": text, "ask": ask, "symbols": symbols_in(text)}
-        for step, text, ask in stops
-    ]
-    return scene | {"route": route, "claims": [{"words": w, "holds": holds} for w, holds in claims]}
 
 
 def unsolved_scene(

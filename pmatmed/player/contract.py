@@ -123,16 +123,38 @@ class Inequality(TypedDict):
     who: str | None
 
 
+class Sign(TypedDict):
+    """A point that is pointed out or, with `to`, a line from it."""
+
+    at: tuple[PointKind, int]
+    text: str
+    """Plain."""
+    to: NotRequired[tuple[PointKind, int]]
+    ball: NotRequired[Shape]
+
+
+class Exhibit(TypedDict):
+    """What is laid over a step's picture."""
+
+    signs: list[Sign]
+    opening: NotRequired[list[float]]
+    """In place of the step's. `quotas` comes with it, and has that one step."""
+    quotas: NotRequired[list[Quota]]
+    marks: NotRequired[list[Mark]]
+
+
 class Option(TypedDict):
     label: str
     correct: bool
     feedback: str
     point: int | None
+    why: Exhibit
 
 
 class Question(TypedDict):
     prompt: str
     about: PointKind | None
+    given: Exhibit
     options: list[Option]
 
 
@@ -180,6 +202,8 @@ class Step(TypedDict):
     codeSymbols: list[int]
     question: NotRequired[Question]
     meters: NotRequired[list[Meter]]
+    surprises: NotRequired[list[tuple[str, str]]]
+    """What may look like a mistake, as a question, and the reason."""
     shading: NotRequired[Shading]
 
 
@@ -207,13 +231,45 @@ class Layer(TypedDict):
     fill: float
 
 
+class Plan(TypedDict):
+    """Open sites that a lesson shows in place of the step's."""
+
+    picture: Exhibit
+    tally: list[tuple[str, str]]
+    byHand: bool
+    """A click on a site opens or closes it."""
+
+
+class Goal(TypedDict):
+    task: str
+    done: str
+    hint: str
+    reached: bool
+    corner: bool
+    """It also takes pushing the walk to its corner, which only the player sees."""
+
+
 class Stop(TypedDict):
-    """A step at which a lesson halts."""
+    """A step at which a lesson halts. docs/lessons.md describes the parts that these come from."""
 
     step: int
+    part: int
+    title: str
+    """If there is one, the step's own words and inequality are folded away."""
     lesson: str
+    after: str
+    table: list[tuple[str, str]]
     ask: bool
     symbols: list[int]
+    introduces: list[tuple[str, str]]
+    spotlight: bool
+    claims: bool
+    overlays: NotRequired[dict[str, str]]
+    """In place of the step's layers, each with its words in the legend if those differ."""
+    question: NotRequired[Question]
+    """Unlike the step's, it holds nothing back."""
+    plan: NotRequired[Plan]
+    goal: NotRequired[Goal]
     inside: NotRequired[InsideView]
     """What is shown in place of the map, until the reader goes back to it."""
 

@@ -1,31 +1,40 @@
-"""Lesson files (see docs/lessons.md): read, copied, and laid over the steps of a run."""
+"""The course, and a lesson laid over the steps of a run."""
 
 import operator
-import re
-import tomllib
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from pmatmed.errors import InputError
-from pmatmed.formats.files import File, find_encoding, open_file
-from pmatmed.formats.instance_json import instance_text, read_instance
-from pmatmed.formats.samples import load_sample
-from pmatmed.model import fields
-from pmatmed.model.instance import Instance, read_draft
-from pmatmed.model.wording import figure
+from pmatmed.formats.files import open_file
+from pmatmed.model.wording import figure, promised
 from pmatmed.rounding.record import Run
-from pmatmed.rounding.variants import DEFAULT_EPSILON, Variant, stored_variant
-from pmatmed.story.measures import MEASURES, measurer
-from pmatmed.story.script import KINDS, TELLINGS, stages_of, telling_of
+from pmatmed.rounding.solution import Solution
+from pmatmed.story.lesson_format import (
+    PLACEHOLDER,
+    Comparison,
+    Goal,
+    Lesson,
+    Part,
+    copy_with_instance,
+    read_lesson,
+)
+from pmatmed.story.lesson_plans import by_hand, plan_called
+from pmatmed.story.measures import NAMES, measurer
+from pmatmed.story.questions import Question
+from pmatmed.story.script import KINDS, puzzle_at, stages_of, telling_of
 from pmatmed.story.step import Step
 
-FORMAT, VERSION = "pmatmed-lesson", 1
+__all__ = [
+    "Lesson",
+    "Stop",
+    "built_in_lessons",
+    "copy_with_instance",
+    "read_lesson",
+    "tasks_of",
+    "teach",
+]
 
-_MOST_BYTES = 1_000_000
-_PLACEHOLDER = re.compile(r"\{\{\s*(.*?)\s*\}\}")
 _RELATIONS = {
     "<": operator.lt,
     "<=": operator.le,
@@ -33,43 +42,23 @@ _RELATIONS = {
     ">=": operator.ge,
     ">": operator.gt,
 }
-_ONLY = ["any", *(name for telling in TELLINGS.values() for name in telling.only)]
-_STEP_KINDS = [
-    kind
-    for kind in KINDS
-    if kind not in ("unsolved", "infeasible", "map", "difference", "improved", "exact")
-]
+_GONE = "As the example is now, what this stop is about does not happen."
 
 
-class Part(NamedTuple):
-    at: str
-    only: str
-    skip: int
-    steps: int
-    ask: bool
-    text: str
-
-
-class Claim(NamedTuple):
-    words: str
-    left: str
-    relation: str
-    right: str
-
-
-@dataclass(frozen=True)
-class Lesson:
-    title: str
-    instance: Instance
-    variant: Variant
-    parts: Sequence[Part]
-    claims: Sequence[Claim]
-    source: str
+class Stop(NamedTuple):
+    step: int
+    number: int
+    """Of its part in the lesson, from 1."""
+    part: Part
+    """With the run's values in its words."""
+    question: Question | None = None
+    plan: Solution | None = None
+    reached: bool = False
+    """Whether its goal is, as far as the run can tell."""
 
 
 class Taught(NamedTuple):
-    stops: list[tuple[int, str, bool]]
-    """For each stop: the step of the story, the lesson's words, and whether to ask first."""
+    stops: list[Stop]
     claims: list[tuple[str, bool]]
 
 
@@ -80,132 +69,76 @@ def built_in_lessons() -> dict[str, Lesson]:
     return {path.stem: read_lesson(open_file(path)) for path in paths}
 
 
-def read_lesson(file: File) -> Lesson:
-    if len(file.data) > _MOST_BYTES:
-        raise file.error(f"a lesson may have {_MOST_BYTES // 10**6} MB at most.")
-    source = file.data.decode(find_encoding(file)[0], errors="replace").replace("\r\n", "\n")
-    try:
-        return _lesson(tomllib.loads(source), source)
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise file.error(f"not valid TOML: {error}.") from None
-    except InputError as error:
-        raise file.error(str(error)) from None
+def tasks_of(lesson: Lesson) -> list[str]:
+    """What there is to do in it, by part: "3 question", "5 goal"."""
+    return [
+        f"{number} {kind}"
+        for number, part in enumerate(lesson.parts, 1)
+        for kind, present in (("question", part.ask or part.question), ("goal", part.goal))
+        if present
+    ]
 
 
-def _lesson(document: Mapping[str, Any], source: str) -> Lesson:
-    fields.choice(fields.required(document, "format", "lesson"), [FORMAT], "format")
-    if fields.whole(fields.required(document, "version", "lesson"), "version") > VERSION:
-        fields.fail("version", "this lesson is for a newer pmatmed. Upgrade to open it.")
-    known = (
-        "format",
-        "version",
-        "title",
-        "sample",
-        "instance",
-        "variant",
-        "epsilon",
-        "part",
-        "claim",
-    )
-    fields.extras(document, known, "lesson")
-    if "instance" in document:
-        instance = read_instance(
-            File("instance", fields.text(document["instance"], "instance").encode()), read_draft
-        )
-    else:
-        instance = load_sample(fields.text(fields.required(document, "sample", "lesson"), "sample"))
-    variant = stored_variant(
-        document.get("variant", "radius"), document.get("epsilon", DEFAULT_EPSILON)
-    )
-    parts = fields.sequence(fields.required(document, "part", "lesson") or None, "part")
-    claims = fields.sequence(document.get("claim", []), "claim")
-    return Lesson(
-        fields.label(fields.required(document, "title", "lesson"), "title"),
-        instance,
-        variant,
-        [_part(entry, f"part {number}") for number, entry in enumerate(parts, 1)],
-        [_claim(entry, f"claim {number}") for number, entry in enumerate(claims, 1)],
-        source,
-    )
+def teach(lesson: Lesson, run: Run, steps: Sequence[Step], picked: Collection[str] = ()) -> Taught:
+    """`picked` are the ids of the sites that the reader has opened by hand."""
+    own = by_hand(run.instance, picked)
+    measure, stages = measurer(run, own), stages_of(run.variant)
+    opened = {run.instance.facilities[i].id for i in run.rounded.open}
 
-
-def _part(value: object, place: str) -> Part:
-    entry = fields.mapping(value, place)
-    fields.extras(entry, Part._fields, place)
-    return Part(
-        fields.choice(fields.required(entry, "at", place), _STEP_KINDS, f"{place}, at"),
-        fields.choice(entry.get("only", "any"), _ONLY, f"{place}, only"),
-        fields.whole(entry.get("skip", 0), f"{place}, skip"),
-        fields.whole(entry.get("steps", 1), f"{place}, steps", least=1),
-        entry.get("ask") is True,
-        _prose(fields.required(entry, "text", place), f"{place}, text"),
-    )
-
-
-def _claim(value: object, place: str) -> Claim:
-    entry = fields.mapping(value, place)
-    test = fields.text(fields.required(entry, "test", place), f"{place}, test")
-    if not (match := re.fullmatch(r"\s*([\w.]+)\s*(<=|>=|<|>|=)\s*([\w.]+)\s*", test)):
-        fields.fail(
-            f"{place}, test", f"expected something like 'cost <= 100', found {fields.shown(test)}."
-        )
-    for side in (match[1], match[3]):
-        if not re.fullmatch(r"\d+(\.\d+)?", side):
-            _known_measure(side, f"{place}, test")
-    return Claim(_prose(fields.required(entry, "words", place), f"{place}, words"), *match.groups())
-
-
-def _prose(value: object, place: str) -> str:
-    text = fields.text(value, place).strip()
-    for name in _PLACEHOLDER.findall(text):
-        _known_measure(name, place)
-    return text
-
-
-def _known_measure(name: str, place: str) -> None:
-    if name not in MEASURES:
-        fields.fail(place, f"unknown value {fields.shown(name)}; docs/lessons.md lists them.")
-
-
-def copy_with_instance(lesson: Lesson, instance: Instance, variant: Variant) -> str:
-    """The lesson's file, standing alone: its instance and variant are written into it."""
-    embedded = instance_text(instance).replace("'", "\\u0027")
-    title = lesson.title.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n")
-    header = (
-        f'format = "{FORMAT}"\nversion = {VERSION}\ntitle = "{title}"\nvariant = "{variant.name}"\n'
-        f"epsilon = {variant.epsilon}\ninstance = '''\n{embedded}'''\n\n"
-    )
-    body = re.search(r"^\s*\[\[", lesson.source, re.MULTILINE)
-    return header + lesson.source[body.start() :].lstrip() if body else lesson.source
-
-
-def teach(lesson: Lesson, run: Run, steps: Sequence[Step]) -> Taught:
-    measure = measurer(run)
+    def quoted(name: str) -> str:
+        if (value := measure(name)) is None:
+            return "(none here)"
+        is_promise = lesson.version > 1 and name.endswith("_guarantee")
+        return promised(value) if is_promise else figure(value, 4)
 
     def filled(text: str) -> str:
-        return _PLACEHOLDER.sub(
-            lambda name: "(none here)" if (v := measure(name[1])) is None else figure(v, 4), text
-        )
+        return PLACEHOLDER.sub(lambda name: quoted(name[1]), text)
 
-    def holds(claim: Claim) -> bool:
+    def holds(test: Comparison) -> bool:
         left, right = (
-            measure(side) if side in MEASURES else float(side) for side in (claim.left, claim.right)
+            measure(side) if side in NAMES else float(side) for side in (test.left, test.right)
         )
         if left is None or right is None:
             return False
-        return bool(_RELATIONS[claim.relation](*(float(f"{side:.7g}") for side in (left, right))))
+        return bool(_RELATIONS[test.relation](*(float(f"{side:.7g}") for side in (left, right))))
 
-    stages = stages_of(run.variant)
-    elsewhere = (
-        f"This stop is about a stage that the variant {run.variant.name} does not have. Choose "
-        f"{lesson.variant.name} again to see it."
-    )
+    def worded(goal: Goal) -> Goal:
+        return goal._replace(task=filled(goal.task), done=filled(goal.done), hint=filled(goal.hint))
+
+    def stop(step: int, number: int, part: Part) -> Stop:
+        absent = _GONE * (not all(map(holds, part.needs)))
+        if KINDS[part.at]["stage"] not in stages:
+            absent = (
+                f"This stop is about a stage that the variant {run.variant.name} does not have. "
+                f"Choose {lesson.variant.name} again to see it."
+            )
+        if absent:
+            bare = Part(part.at, part.only, part.skip, part.steps, part.ask, absent)
+            if part.title:
+                bare = bare._replace(ask=False, title=filled(part.title), claims=part.claims)
+            return Stop(step, number, bare)
+        goal = part.goal
+        return Stop(
+            step,
+            number,
+            part._replace(
+                text=filled(part.text),
+                title=filled(part.title),
+                after=filled(part.after),
+                table=tuple((filled(left), filled(right)) for left, right in part.table),
+                goal=goal and worded(goal),
+            ),
+            puzzle_at(part.question, run, steps[step]) if part.question else None,
+            plan_called(part.plan, run, own) if part.plan else None,
+            goal is not None and all(map(holds, goal.test)) and opened.issuperset(goal.opens),
+        )
+
     stops = [
-        (step, filled(part.text) if KINDS[part.at]["stage"] in stages else elsewhere, part.ask)
-        for part in lesson.parts
+        stop(step, number, part)
+        for number, part in enumerate(lesson.parts, 1)
         for step in _steps_of(part, run, steps)
     ]
-    return Taught(stops, [(filled(claim.words), holds(claim)) for claim in lesson.claims])
+    return Taught(stops, [(filled(claim.words), holds(claim.test)) for claim in lesson.claims])
 
 
 def _steps_of(part: Part, run: Run, steps: Sequence[Step]) -> list[int]:

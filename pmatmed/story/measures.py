@@ -4,31 +4,31 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
-from pmatmed.analysis.pipeline import go_beyond
 from pmatmed.errors import PmatmedError
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.laminar import LaminarOracle
 from pmatmed.rounding.algorithm import run_algorithm
 from pmatmed.rounding.record import Run
+from pmatmed.rounding.solution import Solution
 from pmatmed.rounding.variants import PAPER_VARIANTS, VARIANTS, Variant
 from pmatmed.solver.watch import Watch
+from pmatmed.story.lesson_plans import FIGURES, PLANS, SECONDS, plan_called
 from pmatmed.story.script import TELLINGS, telling_of
 
-_SECONDS = 5
 _Measure = Callable[[Run], float | None]
 
 
 def _rerun(instance: Instance) -> Run:
-    return run_algorithm(instance, Variant(), Watch(_SECONDS))
+    return run_algorithm(instance, Variant(), Watch(SECONDS))
 
 
 def _under(name: str, run: Run) -> Run:
-    return run_algorithm(run.instance, run.variant.renamed(name), Watch(_SECONDS), lp=run.lp)
+    return run_algorithm(run.instance, run.variant.renamed(name), Watch(SECONDS), lp=run.lp)
 
 
 def _optimum(run: Run) -> float | None:
-    exact = go_beyond(run, Watch(), improved=False, exact=True, time_limit=_SECONDS).exact
-    return exact.solution.cost if exact and exact.proven and exact.solution else None
+    best = plan_called("best", run)
+    return best.cost if best else None
 
 
 def _without_quotas(run: Run) -> float:
@@ -73,14 +73,25 @@ MEASURES: dict[str, _Measure] = {
     },
 }
 
+_OF_PLANS = {f"{plan}_{name}": (plan, name) for plan in PLANS for name in FIGURES}
+NAMES = {*MEASURES, *_OF_PLANS}
 
-def measurer(run: Run) -> Callable[[str], float | None]:
-    """Measures on demand, each once. None is a value that this run does not have."""
+
+def measurer(run: Run, own: Solution | None = None) -> Callable[[str], float | None]:
+    """Measures on demand, each once. None is a value that this run does not have.
+
+    `own` is the plan that the reader has made by hand.
+    """
 
     @cache
     def measure(name: str) -> float | None:
         try:
-            value = MEASURES[name](run)
+            if name in MEASURES:
+                value = MEASURES[name](run)
+            else:
+                called, figure = _OF_PLANS[name]
+                plan = plan_called(called, run, own)
+                value = FIGURES[figure](run, plan) if plan else None
         except PmatmedError:
             return None
         return None if value is None else float(value)

@@ -10,25 +10,25 @@ from pmatmed.rounding.solution import Solution
 from pmatmed.story.distances import cost_words, shortcut_words, stranded_words
 from pmatmed.story.markup import named
 from pmatmed.story.step import Step, Teller, verb
+from pmatmed.story.surprises import surprises
 
 UNCERTIFIED = "The LP's value could not be certified, so it may be too high."
 
 
-def result_steps(tell: Teller, whose: str) -> Iterator[Step]:
+def result_steps(tell: Teller, whose: str, attended: str) -> Iterator[Step]:
     run, rounded = tell.run, tell.run.rounded
-    below = run.cost_factor(rounded) < 1 - 1e-6 and (rounded.beyond & ~rounded.stranded).any()
     yield tell.step(
         "rounded",
         f"{whose.capitalize()} solution",
         "Every client goes to its nearest open facility." * (not rounded.stranded.any()),
         _fairness(tell, rounded),
-        "The cost is below the LP value because the LP may not stretch a radius." * bool(below),
         f"{shortcut_words(run.instance, run.shortcut, named)} So no guarantee holds."
         if run.shortcut
         else f"{UNCERTIFIED} So no guarantee is claimed." * (not run.lp.certified),
         "Beyond the paper, the improved solution looks for a route for everyone."
         * bool(rounded.stranded.any()),
         facilities=rounded.open,
+        surprises=[*surprises(tell, attended)],
     )
     if run.improved:
         yield tell.step(

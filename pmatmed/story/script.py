@@ -5,6 +5,7 @@ from typing import Any
 
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import Variant
+from pmatmed.story import lp_puzzles, plan_puzzles
 from pmatmed.story.markup import ours
 from pmatmed.story.opening_steps import instance_step, lp_steps
 from pmatmed.story.paper import telling as paper
@@ -21,6 +22,8 @@ _COMMON = read_beside(__file__, "steps.toml")
 KINDS: dict[str, dict[str, Any]] = _COMMON["kinds"] | {
     name: kind for telling in TELLINGS.values() for name, kind in telling.script["kinds"].items()
 }
+_COMMON_PUZZLES = plan_puzzles.PUZZLES | lp_puzzles.PUZZLES
+PUZZLES = [*_COMMON_PUZZLES, *(name for telling in TELLINGS.values() for name in telling.puzzles)]
 GLOSSARY: list[dict[str, str]] = read_beside(__file__, "glossary.toml")["entry"]
 _PATTERNS = [re.compile(entry.get("pattern", re.escape(entry["symbol"]))) for entry in GLOSSARY]
 
@@ -39,13 +42,25 @@ def stages_of(variant: Variant) -> dict[str, dict[str, Any]]:
 def tell_story(run: Run) -> list[Step]:
     tell, telling = Teller(run), telling_of(run)
     opening = [instance_step(run.instance), *lp_steps(tell), *price_steps(tell)]
-    return [*opening, *telling.steps(run), *result_steps(tell, telling.whose)]
+    return [*opening, *telling.steps(run), *result_steps(tell, telling.whose, telling.attended)]
 
 
 def questions_before(run: Run, steps: list[Step]) -> list[Question | None]:
     """For each step, its question, if it has one with a fair number of options."""
     asked = telling_of(run).questions(run, steps)
-    return [q if q and 1 < len(q.options) <= MOST_OPTIONS else None for q in asked]
+    return [*map(_fair, asked)]
+
+
+def puzzle_at(name: str, run: Run, step: Step) -> Question | None:
+    """The question of that name, if this run has what it asks about."""
+    if name in _COMMON_PUZZLES:
+        return _fair(_COMMON_PUZZLES[name](Teller(run)))
+    own = telling_of(run).puzzles
+    return _fair(own[name](run, step)) if name in own else None
+
+
+def _fair(asked: Question | None) -> Question | None:
+    return asked if asked and 1 < len(asked.options) <= MOST_OPTIONS else None
 
 
 def symbols_in(text: str) -> list[int]:

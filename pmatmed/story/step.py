@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,11 @@ from pmatmed.rounding.record import Run
 from pmatmed.story.markup import named, verbatim
 
 _MOST_TOLD_SINGLY = 12
+
+
+class Surprise(NamedTuple):
+    question: str
+    answer: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +35,7 @@ class Step:
     clients: Sequence[int] | None = None
     """The clients that are bright; None is all of them."""
     facilities: Sequence[int] | None = None
+    surprises: Sequence[Surprise] = ()
 
 
 class Teller:

@@ -15,12 +15,16 @@ class Telling(NamedTuple):
 
     whose: str
     """Whose solution the rounded one is, as in "the paper's"."""
+    attended: str
+    """What it calls the few clients that it promises a facility."""
     credit: str
     script: Mapping[str, Any]
     """Its stages and kinds of step, from its steps.toml."""
     steps: Callable[[Any], Iterable[Step]]
     """From the LP's solution up to, but not including, the result."""
     questions: Callable[[Any, Iterable[Step]], Iterable[Question | None]]
+    puzzles: Mapping[str, Callable[[Any, Step], Question | None]]
+    """The questions that a lesson may ask by name."""
     client_facts: Callable[[Any], Iterable[Fact]]
     facility_facts: Callable[[Any], Iterable[Fact]]
     summary: Callable[[Any], list[tuple[str, str]]]

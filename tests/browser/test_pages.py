@@ -10,10 +10,10 @@ from playwright.sync_api import expect
 
 import pmatmed
 from pmatmed.formats.samples import load_sample
-from pmatmed.story.lessons import built_in_lessons
 from tests.browser.visitor import link
 from tests.documents import document
 from tests.test_beyond import TRIANGLES
+from tests.test_lessons import FIRST
 
 
 def rows_of(data):
@@ -74,21 +74,6 @@ def test_trade_offs_on_instances_with_no_solution_or_no_radii(visit):
     expect(user.page.locator(".pm-say-lead")).to_be_visible()
 
 
-def test_every_lesson_can_be_walked_to_claims_that_hold(visit):
-    user = visit("lessons")
-    for number, lesson in enumerate(built_in_lessons().values(), 1):
-        expect(user.page.get_by_role("combobox", name="Lesson")).to_have_value(
-            f"{number}. {lesson.title}"
-        )
-        user.until(f"p.position === 0 && p.scene.claims.length === {len(lesson.claims)}")
-        for _ in range(2 * user.js("p.route.length")):
-            expect(user.page.locator(".pm-lesson")).to_be_in_viewport(ratio=1)
-            user.page.keyboard.press("ArrowRight")
-        expect(user.page.locator(".pm-claims .pm-good")).to_have_count(len(lesson.claims))
-        if number < len(built_in_lessons()):
-            user.press("Next lesson")
-
-
 def test_predict_then_reveal(visit):
     run = pmatmed.solve(load_sample("lake-villages"))
     first = run.instance.clients[run.filtering.centres[0]].id
@@ -100,6 +85,7 @@ def test_predict_then_reveal(visit):
     user.tool("Forward")
     user.click("Birch")
     expect(user.panel).to_contain_text("✗ Not this time. Birch has φ")
+    expect(user.page.locator(".pm-plot")).to_contain_text("✗ φ =")
     user.js("p.go(p.scene.steps.findIndex(step => step.kind === 'balls-unit'))")
     user.press("Self-sufficient")
     expect(user.panel).to_contain_text("✓ Right")
@@ -109,10 +95,16 @@ def test_a_lecturer_copies_a_lesson_and_loads_it(visit):
     user = visit("lessons")
     user.press("Lesson file")
     source = user.download("Copy it").decode()
-    user.upload("lesson-upload", "mine.toml", source.replace("version = 1", "version = 9", 1))
+    user.upload("lesson-upload", "mine.toml", source.replace("version = 2", "version = 9", 1))
     expect(user.page.get_by_role("alert")).to_contain_text("newer pmatmed")
     user.upload("lesson-upload", "mine.toml", source.replace("Dots are", "<i>Spots</i> are"))
     expect(user.page.locator(".pm-lesson")).to_contain_text("<i>Spots</i> are")
+    user.upload("lesson-upload", "first.toml", FIRST)
+    expect(user.panel).to_contain_text("Each centre has a pair of facilities")
+    expect(user.page.locator(".pm-check")).to_be_visible()
+    user.page.keyboard.press("Escape")
+    user.tool("Last step")
+    expect(user.page.locator(".pm-claims .pm-good")).to_have_count(2)
 
 
 def test_the_challenge_keeps_a_best_score_with_a_link_and_can_search(visit, server):
@@ -124,6 +116,13 @@ def test_the_challenge_keeps_a_best_score_with_a_link_and_can_search(visit, serv
         )
 
     start = score("Now")
+    user.press("Start from")
+    user.press("The worst that we found")
+    expect(user.page.get_by_text("This began as our find")).to_be_visible()
+    assert score("Your best") == start < score("Now") == score("Ours")
+    user.press("The harmless start")
+    user.until("p.scene.name.includes('harmless')")
+    user.page.keyboard.press("Escape")
     user.drag(user.spot("Birch"), user.pixel(83, 10))
     user.settle()
     expect(user.page.locator(".pm-promise", has_text="Now")).not_to_contain_text(f"{start:.3f}")

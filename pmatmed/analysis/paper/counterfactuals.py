@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from pmatmed.model.arrays import Indices
+from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.tolerances import LENGTH, tie_order, within
-from pmatmed.rounding.paper.balls import build_balls
-from pmatmed.rounding.paper.integral import whole_program
+from pmatmed.rounding.paper.balls import Balls, build_balls
+from pmatmed.rounding.paper.integral import leader_terms, whole_program
 from pmatmed.rounding.paper.record import PaperRun
 from pmatmed.rounding.paper.settings import cover_radii, priorities
 from pmatmed.rounding.relaxation import Relaxation
@@ -31,6 +31,11 @@ def stranded_by_printed_filter(instance: Instance, lp: Relaxation, tight: Varian
 
     That is section 6 as printed, given the φ and λ of the variant `tight`.
     """
+    return [sets.centre for sets, held in printed_cells(instance, lp, tight) if held < 0.5]
+
+
+def printed_cells(instance: Instance, lp: Relaxation, tight: Variant) -> list[tuple[Balls, float]]:
+    """The sets of each centre that the printed filter picks, and how much of y its core holds."""
     space, cover = instance.space, cover_radii(tight, instance.radii, lp.lp_distance)
     uncovered, centres = tie_order(priorities(tight, instance.radii, lp.lp_distance)), []
     while uncovered.size:
@@ -44,7 +49,7 @@ def stranded_by_printed_filter(instance: Instance, lp: Relaxation, tight: Varian
         near = within(space.block(np.array([centre]), cell)[0], cover[centre])
         return float(lp.y[cell[near]].sum())
 
-    return [sets.centre for sets in cells if core_share(sets.centre, sets.cell) < 0.5]
+    return [(sets, core_share(sets.centre, sets.cell)) for sets in cells]
 
 
 def ties_with_opened(run: PaperRun, opened: int) -> bool:
@@ -56,6 +61,14 @@ def ties_with_opened(run: PaperRun, opened: int) -> bool:
         return False
     change = other - run.integral.y
     return bool(program.cost @ change <= LENGTH * (np.abs(program.cost) @ np.abs(change)))
+
+
+def charges_of(run: PaperRun) -> Floats:
+    """What H charges for opening each facility; infinite where a centre would have no route."""
+    paid, _ = leader_terms(run.instance, run.filtering, run.half, run.integral.leader_of)
+    charges = _whole_program(run).cost.copy()
+    charges[paid.col[np.isinf(paid.data)]] = np.inf
+    return charges
 
 
 def _whole_program(run: PaperRun) -> FacilityProgram:

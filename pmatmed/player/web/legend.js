@@ -18,10 +18,11 @@ export class Legend {
   render() {
     const { moment, scene, pins, options } = this.player;
     const shown = new Set(moment.marks.map((mark) => mark.layer));
+    const planned = moment.stop.plan?.picture.marks ?? [];
     const existing = new Set(
-      scene.marks.filter((mark) => moment.exists(mark)).map((mark) => mark.layer),
+      [...scene.marks.filter((mark) => moment.exists(mark)), ...planned].map((mark) => mark.layer),
     );
-    const usual = [...moment.step.layers, ...(moment.step.spotlight ?? [])];
+    const usual = [...moment.step.layers, ...moment.step.spotlight, ...planned.map((mark) => mark.layer)];
     const names = Object.keys(scene.layers).filter((name) => existing.has(name));
     const toggle = (name) => () => {
       if (pins.has(name) && usual.includes(name) !== shown.has(name)) pins.delete(name);
@@ -38,7 +39,7 @@ export class Legend {
           onclick: toggle(name),
         },
         this.swatch(scene.layers[name], SYMBOLS[name]),
-        scene.layers[name].label,
+        moment.label(name),
       );
     const listed = names.filter(
       (name) => shown.has(name) || (pins.has(name) && usual.includes(name)),

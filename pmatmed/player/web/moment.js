@@ -1,28 +1,75 @@
 // What one step of a scene shows. While its question is open, what the step decides is held back.
 
+// The layers of a solution, which give way to those of a lesson's plan.
+const TRIPS = ["assignment", "catchment", "beyond", "stranded"];
+
+const isSame = (one, other) => JSON.stringify(one) === JSON.stringify(other);
+
 export class Moment {
-  constructor(scene, index, asking, pins) {
+  // `stop` is the route's. `answer` is the option that was chosen, or null for "Show me".
+  constructor(scene, stop, asking, pins, answer) {
+    const [index, told] = [stop.step, scene.steps[stop.step]];
     this.scene = scene;
+    this.stop = stop;
     this.index = index;
-    this.step = scene.steps[index];
+    this.step = { ...told, question: stop.question ?? told.question };
+    if (stop.overlays) {
+      const layers = [...Object.keys(stop.overlays), "area", "kept"];
+      const spotlight = stop.spotlight ? told.spotlight.filter((name) => layers.includes(name)) : [];
+      Object.assign(this.step, { layers: layers.filter((name) => !spotlight.includes(name)), spotlight });
+    }
     this.asking = asking;
     this.pins = pins;
-    this.known = index - asking;
+    this.known = index - (asking && !stop.question);
     this.opening = new Float64Array(scene.facilities.id.length);
     for (const step of scene.steps.slice(0, this.known + 1)) {
       for (const [facility, amount] of step.changes) this.opening[facility] = amount;
     }
+    this.exhibit(answer);
     this.focus = { clients: this.focusOn("clients"), facilities: this.focusOn("facilities") };
+  }
+
+  // Lay over the step a lesson's plan, what a question gives, and the reasons for its answer.
+  exhibit(answer) {
+    const { question } = this.step;
+    const answered = question && answer !== undefined;
+    const right = answered && question.options.find(({ correct }) => correct);
+    this.answer = answered ? (answer ?? right) : null;
+    const given = (this.asking || answered) && question.given;
+    const reasons = !answered ? [] : question.about && !this.answer.correct ? [answer, right] : [this.answer];
+    const pointing = ({ why, correct }, at) => ({
+      // What two answers have in common is drawn once, with the right one.
+      signs: why.signs.filter((sign) => !reasons[at + 1]?.why.signs.some((other) => isSame(sign, other))),
+      tone: correct ? "right" : "wrong",
+    });
+    this.pointings = this.asking ? [{ signs: given.signs, tone: "given" }] : reasons.map(pointing);
+    const instead = [this.answer?.why, given, this.stop.plan?.picture].find((one) => one?.opening);
+    if (instead) this.opening = Float64Array.from(instead.opening);
+    // What the bars are drawn from: quotas, and a place in their lists.
+    this.bars = instead ? [instead.quotas, 0] : [this.scene.quotas, this.known];
+    this.replaced = Boolean(instead);
   }
 
   // The points that are bright, or null for all.
   focusOn(kind) {
     const { question } = this.step;
-    let points = this.step[kind];
+    const places = this.pointings.flatMap(({ signs }) => signs.flatMap(({ at, to }) => [at, to]));
+    const pointed = places.filter((place) => place?.[0] === kind).map(([, point]) => point);
+    const open = kind === "facilities" && this.replaced ? [...this.opening.keys()].filter((i) => this.opening[i]) : [];
     if (this.asking && question.about === kind)
-      points = question.options.map((option) => option.point);
-    else if (this.asking) points = question.about ? null : this.scene.steps[this.known][kind];
-    return points && new Set(points);
+      return new Set([...question.options.map((option) => option.point), ...pointed, ...open]);
+    if (this.asking && this.stop.title && kind === "facilities" && !pointed.length) return null;
+    if (places.length && this.stop.title) return new Set([...pointed, ...open]);
+    if (this.replaced || this.stop.spotlight === false) return null;
+    let points = this.step[kind];
+    if (this.asking && !this.stop.question)
+      points = question.about ? null : this.scene.steps[this.known][kind];
+    return points && new Set([...points, ...pointed]);
+  }
+
+  // The words for a layer in the legend.
+  label(layer) {
+    return this.stop.overlays?.[layer] || this.scene.layers[layer].label;
   }
 
   exists(mark) {
@@ -32,7 +79,7 @@ export class Moment {
   isBright(mark) {
     // What is bright would give away the answer to a question about marks that linger.
     if (this.asking && mark.lingers && this.step.question.about) return true;
-    return !mark.bright || mark.bright.includes(this.index);
+    return !mark.bright || this.stop.spotlight === false || mark.bright.includes(this.index);
   }
 
   isShown(mark) {
@@ -43,7 +90,12 @@ export class Moment {
   }
 
   get marks() {
-    return this.scene.marks.filter((mark) => this.isShown(mark));
+    const planned = this.stop.plan?.picture.marks ?? [];
+    const own = this.scene.marks.filter((mark) => !(this.stop.plan && TRIPS.includes(mark.layer)));
+    return [
+      ...own.filter((mark) => this.isShown(mark)),
+      ...planned.filter((mark) => this.pins.get(mark.layer) ?? true),
+    ];
   }
 
   isCentre(client) {

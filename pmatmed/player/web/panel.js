@@ -2,6 +2,7 @@
 import { button, h, refill } from "./dom.js";
 import { Inspector } from "./inspector.js";
 import { EDITING_KEYS, KEYS } from "./keys.js";
+import { changedNote, claims, goalBox, lessonWords, newSymbols, proceed, siteSwitches, standing, tally } from "./lesson.js";
 import { quotaBars } from "./quotas.js";
 import { paragraphs, rich } from "./text.js";
 
@@ -20,32 +21,81 @@ export class Panel {
   }
 
   render() {
-    const { moment, scene, options, route, position, editor } = this.player;
-    const { step, asking } = moment;
-    const { lesson } = route[position];
-    const last = scene.route && position === route.length - 1;
-    const actions = (options.actions ?? []).filter(
-      ({ at }) => at === step.kind || (at === "end" && last && !asking),
-    );
-    refill(
-      this.story,
-      lesson && h(".lesson", {}, paragraphs(lesson)),
-      asking
-        ? this.question(step.question)
-        : [this.verdict(), h("h2", {}, rich(step.title)), h(".text", {}, paragraphs(step.text))],
+    refill(this.story, this.player.moment.stop.title ? this.taught() : this.told(), this.ending());
+    this.inspector.render();
+    this.renderDetails();
+  }
+
+  // The step in its own words, under any that a lesson adds.
+  told() {
+    const { step, stop, asking } = this.player.moment;
+    return [
+      stop.lesson && lessonWords(stop),
+      asking ? this.question(step.question) : [this.verdict(), this.stepWords()],
+      this.tasks(),
       this.player.inside.offer(),
-      !asking && step.meters?.map(meter),
-      last && !asking && scene.claims.length > 0 && claims(scene.claims),
+      !asking && !stop.plan && step.meters?.map(meter),
+      !asking && !stop.plan && step.surprises?.map(surprise),
+    ];
+  }
+
+  // A stop that tells its own story.
+  taught() {
+    const { step, stop, asking } = this.player.moment;
+    const surprises = (!asking && !stop.plan && !stop.goal && step.surprises) || [];
+    return [
+      this.player.options.course?.changed && changedNote(this.player),
+      lessonWords(stop),
+      asking ? this.question(step.question) : this.verdict(),
+      this.tasks(),
+      stop.inside && this.player.inside.offer(),
+      !asking && newSymbols(stop),
+      surprises.map(([question, answer]) =>
+        this.fold(question, rich(question), () => h("p", {}, rich(answer))),
+      ),
+    ];
+  }
+
+  stepWords() {
+    const { title, text } = this.player.moment.step;
+    return [h("h2", {}, rich(title)), h(".text", {}, paragraphs(text))];
+  }
+
+  tasks() {
+    const { stop, asking } = this.player.moment;
+    return [
+      !asking && stop.after && h(".after", {}, paragraphs(stop.after)),
+      !asking && stop.goal && goalBox(this.player, stop.goal),
+      stop.plan && tally(stop.plan),
+    ];
+  }
+
+  ending() {
+    const { moment, scene, options, route, position, course } = this.player;
+    const last = scene.route && position === route.length - 1 && !moment.asking;
+    const actions = (options.actions ?? []).filter(({ at }) => at === moment.step.kind);
+    return [
+      moment.stop.claims && !moment.asking && scene.claims.length > 0 && claims(scene.claims),
+      last && [standing(this.player), course.onward()],
+      !last && moment.stop.title && !moment.asking && proceed(this.player),
       actions.map(({ label, event }) =>
         button(label, () => this.player.act(event), { class: "pm-primary" }),
       ),
-    );
-    this.inspector.render();
+    ];
+  }
+
+  renderDetails() {
+    const { moment, scene, route, position, editor } = this.player;
+    const { step, asking } = moment;
+    const { title, plan } = moment.stop;
     const { code } = scene.stages[step.stage];
-    const symbolsAt = (stop) => [...(stop.symbols ?? []), ...scene.steps[stop.step].symbols];
+    const symbolsAt = (stop) => [
+      ...(stop.symbols ?? []),
+      ...(stop.title ? [] : scene.steps[stop.step].symbols),
+    ];
     const inSight = [...new Set(symbolsAt(route[position]))];
-    const symbols = [...new Set([...inSight, ...step.codeSymbols])];
-    const earlier = scene.route && new Set(route.slice(0, position).flatMap(symbolsAt));
+    const symbols = [...new Set([...inSight, ...(title ? [] : step.codeSymbols)])];
+    const earlier = scene.route && !title && new Set(route.slice(0, position).flatMap(symbolsAt));
     const fresh = earlier ? inSight.filter((at) => !earlier.has(at)) : [];
     const explain = (entries) =>
       terms(
@@ -54,10 +104,12 @@ export class Panel {
           .map((s) => [s.symbol, `**${s.name}.** ${s.meaning}`]),
       );
     const listing = code.length > 1 && pseudocode(code, step.lines);
-    const checked = step.kind === "rounded" && scene.checks;
+    const checked = step.kind === "rounded" && !title && scene.checks;
+    const inFull = () =>
+      h(".full", {}, this.stepWords(), step.meters?.map(meter), step.check && inequality(step.check), listing);
     refill(
       this.details,
-      !asking && step.check && inequality(step.check),
+      !asking && !title && step.check && inequality(step.check),
       this.quotas(),
       !scene.route && listing,
       checked &&
@@ -69,7 +121,9 @@ export class Panel {
       h(
         ".folds",
         {},
-        scene.route && listing && this.fold("code", "Pseudocode", () => listing),
+        plan?.byHand && this.fold("sites", "Open by name", () => siteSwitches(this.player)),
+        title && !asking && !plan && this.fold("full", "This step in full", inFull),
+        scene.route && !title && listing && this.fold("code", "Pseudocode", () => listing),
         symbols.length > 0 && this.fold("symbols", "Symbols", () => explain(symbols)),
         this.fold("alt", "Picture in words", () => h("p", {}, this.player.description)),
         this.fold("keys", "Keys", () => terms([...KEYS, ...(editor.enabled ? EDITING_KEYS : [])])),
@@ -95,6 +149,7 @@ export class Panel {
 
   question({ prompt, options }) {
     const answer = (option) => this.player.answer(option);
+    const titled = this.player.moment.stop.title;
     const choices = options.map((option, at) =>
       h(
         "button",
@@ -105,25 +160,48 @@ export class Panel {
     return h(
       ".question",
       {},
-      h("h2", {}, "Predict"),
+      !titled && h("h2", {}, "Predict"),
       h("p", {}, rich(prompt)),
       options.length > 6
         ? this.fold("options", "Choose by name", () => h(".options", {}, choices))
         : h(".options", {}, choices),
-      button("Show me", () => answer(null)),
+      button("Show me", () => answer(null), { class: "pm-aside" }),
     );
   }
 
   verdict() {
-    const answer = this.player.answers.get(this.player.position);
-    if (!answer) return null;
-    const word = h("strong", {}, answer.correct ? "✓ Right. " : "✗ Not this time. ");
-    return h(`p.verdict.${answer.correct ? "good" : "bad"}`, {}, word, rich(answer.feedback));
+    const { answers, position, moment } = this.player;
+    const [answer, chosen] = [moment.answer, answers.get(position)];
+    // After "Show me", a step's own words give the answer to its own question.
+    if (!answer || !(chosen || moment.stop.title || moment.stop.question)) return null;
+    const lead = answer.correct ? "✓ Right. " : "✗ Not this time. ";
+    const again = () => (answers.delete(position), this.player.inside.show(moment.stop.inside ?? null));
+    const { prompt, options, about } = moment.step.question;
+    const right = options.find(({ correct }) => correct);
+    const solution = ["The answer is “", rich(right.label), "”."];
+    const named = !about && !answer.correct && moment.stop.title;
+    const explained = about && !answer.correct && moment.stop.title && right.feedback !== answer.feedback;
+    return h(
+      `.verdict.${answer.correct ? "good" : "bad"}`,
+      {},
+      moment.stop.title && h("p.quiet", {}, rich(prompt)),
+      h(
+        "p",
+        {},
+        chosen && h("strong", {}, lead),
+        !chosen && [solution, " "],
+        rich(answer.feedback),
+        named && [" ", solution],
+        explained && [" ", rich(right.feedback)],
+        !chosen?.correct && [" ", button("Ask again", again, { class: "pm-aside" })],
+      ),
+    );
   }
 
   quotas() {
     const { scene, moment } = this.player;
-    const table = () => quotaBars(scene, moment.known);
+    const [quotas, step] = moment.bars;
+    const table = () => quotaBars({ ...scene, quotas }, step);
     return scene.quotas.length > QUOTAS_IN_SIGHT
       ? this.fold("quotas", "Use of each limit", table)
       : table();
@@ -181,17 +259,5 @@ const terms = (rows) =>
     rows.map(([term, meaning]) => [h("dt", {}, rich(term)), h("dd", {}, rich(meaning))]),
   );
 
-const claims = (list) =>
-  h(
-    ".claims",
-    {},
-    h("p.quiet", {}, "On the instance as it is now:"),
-    list.map(({ words, holds }) =>
-      h(
-        `p.${holds ? "good" : "bad"}`,
-        {},
-        h("span.sign", {}, holds ? "✓ " : "✗ Not now: "),
-        rich(words),
-      ),
-    ),
-  );
+const surprise = ([question, answer]) =>
+  h("p.surprise", {}, h("strong", {}, rich(question), " "), rich(answer));

@@ -4,6 +4,7 @@ import { FONT, labelTrace, textWidth } from "./labels.js";
 import { shapesOf } from "./motion.js";
 import { SHAPES, box, circle, diamond, polyline } from "./paths.js";
 import { drawKey, shadeAreas, shadeOf } from "./shading.js";
+import { drawSigns } from "./signs.js";
 
 const CROWD = 400;
 const RECEDED = 0.32;
@@ -35,7 +36,7 @@ export class Picture {
     this.crowded = count / zoomed ** 2 > CROWD;
     this.opened = this.opening.filter(Boolean).length;
     this.settled = ["result", "beyond"].includes(moment.step.stage);
-    this.shading = moment.asking ? undefined : moment.step.shading;
+    this.shading = moment.asking || moment.replaced ? undefined : moment.step.shading;
   }
 
   colour(name) {
@@ -46,6 +47,8 @@ export class Picture {
     if (this.sketch.grid) this.drawGrid();
     if (this.shading) shadeAreas(this, this.shading, this.tiled ? "99" : "e0");
     this.drawMarks();
+    const { pointings, step } = this.moment;
+    for (const pointing of pointings) drawSigns(this, pointing, Boolean(step.question.about));
     this.drawSelection();
     const floor = this.drawCredit(this.drawRuler());
     if (this.shading) drawKey(this, this.shading, floor);

@@ -1,10 +1,12 @@
 // The canvas with its controls and explanation. It holds a whole scene, so stepping is local.
 import { Controls } from "./controls.js";
+import { Course } from "./course.js";
 import { button, fill, h, iconButton } from "./dom.js";
 import { Editor } from "./editor.js";
 import { Inside } from "./inside.js";
 import { listenToKeys } from "./keys.js";
 import { Legend } from "./legend.js";
+import { isReached } from "./lesson.js";
 import { Moment } from "./moment.js";
 import { movesAt } from "./motion.js";
 import { Panel } from "./panel.js";
@@ -55,6 +57,7 @@ export class Player {
     [this.editor, this.legend] = [new Editor(this), new Legend(this)];
     [this.controls, this.panel] = [new Controls(this), new Panel(this)];
     this.inside = new Inside(this);
+    this.course = new Course(this);
     this.streets = new Streets(() => this.scene && this.drawSoon(), this.signal);
     this.corner = h(
       ".corner",
@@ -92,6 +95,7 @@ export class Player {
       this.controls.top,
       left,
       this.panel.element,
+      this.course.element,
     );
     this.root.player = this;
     parent.append(this.root);
@@ -133,9 +137,12 @@ export class Player {
   }
 
   adopt(scene, fresh) {
+    const before = [...this.answers.keys()].map((at) => [at, this.questionAt(at)]);
     this.scene = scene;
     this.route = scene.route ?? scene.steps.map((_, step) => ({ step }));
-    this.answers.clear();
+    // An answer stands for as long as its question does.
+    for (const [at, asked] of before)
+      if (fresh || asked !== this.questionAt(at)) this.answers.delete(at);
     if (fresh && !scene.clients.id.length && !scene.facilities.id.length)
       this.editor.tool = "clients";
     if (this.selected) {
@@ -144,6 +151,11 @@ export class Player {
         this.selected = point < 0 ? null : { ...this.selected, point };
       if (this.selected?.point >= scene[this.selected?.kind]?.id.length) this.selected = null;
     }
+  }
+
+  questionAt(position) {
+    const stop = this.route[position];
+    return stop && JSON.stringify(stop.question ?? this.scene.steps[stop.step].question);
   }
 
   // After an edit, the decision called `title` may come earlier or later in its stage.
@@ -174,20 +186,23 @@ export class Player {
   }
 
   get description() {
-    return this.scene.steps[this.moment.known].alt;
+    const { opening, known, replaced } = this.moment;
+    if (!replaced) return this.scene.steps[known].alt;
+    const open = this.scene.facilities.id.filter((_, point) => opening[point] > 0);
+    return `A map of clients and facilities. Open: ${open.join(", ") || "none"}.`;
   }
 
   render() {
     const { scene, options } = this;
     const stop = this.route[this.position];
-    const asked = (stop.ask ?? this.quiz) && scene.steps[stop.step].question;
-    const before = this.moment;
-    this.moment = new Moment(
-      scene,
-      stop.step,
-      Boolean(asked) && !this.answers.has(this.position),
-      this.pins,
-    );
+    const asked = stop.question ?? ((stop.ask ?? this.quiz) && scene.steps[stop.step].question);
+    const [before, answer] = [this.moment, this.answers.get(this.position)];
+    this.moment = new Moment(scene, stop, Boolean(asked) && answer === undefined, this.pins, answer);
+    // A click that the server has not answered yet shows at once.
+    for (const { type, id } of stop.plan?.byHand ? this.link.pending : []) {
+      const point = scene.facilities.id.indexOf(id);
+      if (type === "hand" && point >= 0) this.moment.opening[point] = 1 - this.moment.opening[point];
+    }
     const calm =
       matchMedia("(prefers-reduced-motion: reduce)").matches || scene.clients.id.length > 300;
     const filling =
@@ -210,12 +225,13 @@ export class Player {
       this.notice,
       notice && [h("span", {}, notice.text), iconButton("close", "Dismiss", dismiss)],
     );
-    for (const part of [
-      this.editor,
-      this.legend,
-      ...(options.bare ? [] : [this.inside, this.controls, this.panel]),
-    ])
-      part.render();
+    this.root.classList.toggle("pm-teaching", Boolean(stop.title));
+    for (const part of [this.editor, this.legend]) part.render();
+    if (!options.bare) {
+      this.inside.render();
+      if (stop.goal && isReached(this, stop.goal)) this.course.record(`${stop.part} goal`);
+      for (const part of [this.controls, this.panel]) part.render();
+    }
     this.resize();
     this.draw();
   }
@@ -280,6 +296,9 @@ export class Player {
     this.pointer.hideTip();
     this.panel.element.scrollTop = 0;
     this.render();
+    // Where a lesson's words scroll beneath its picture, each stop starts from their top.
+    const stacked = this.panel.element.offsetWidth > 0.9 * this.root.offsetWidth;
+    if (this.moment.stop.title && stacked) this.root.scrollIntoView({ block: "start" });
     this.link.stepped(this.wanted, false);
   }
 
@@ -302,6 +321,9 @@ export class Player {
 
   answer(option) {
     this.answers.set(this.position, option);
+    if (option) this.course.record(`${this.moment.stop.part} question`);
+    // The reasons are drawn on the map.
+    if (option && !option.correct && this.inside.open) this.inside.close();
     this.render();
   }
 
@@ -327,10 +349,17 @@ export class Player {
     const { asking, step } = this.moment;
     if (this.options.picking) return target && this.link.send({ type: "site", id: target.id });
     if (this.editor.click(target, pixel)) return;
+    const site = this.moment.stop.plan?.byHand && this.siteAt(target, pixel);
+    if (site) return this.link.send({ type: "hand", id: site.id });
     const option =
       asking && target && step.question.options.find(({ point }) => point === target.point);
     if (option && step.question.about === target.kind) this.answer(option);
     else this.select(target);
+  }
+
+  // A client beside a site must not take the click that is meant to open it.
+  siteAt(target, pixel) {
+    return target?.kind === "facilities" ? target : this.pointer.pointAt(pixel, {}, ["facilities"]);
   }
 
   // After a click with the mouse, the space bar should play, not press that button again.

@@ -6,7 +6,7 @@ import numpy as np
 
 from pmatmed.model.wording import counted
 from pmatmed.story.paper.teller import PaperTeller
-from pmatmed.story.step import Step, batches, verb
+from pmatmed.story.step import Step, Surprise, batches, verb
 
 
 def half_steps(tell: PaperTeller) -> Iterator[Step]:
@@ -26,6 +26,7 @@ def half_steps(tell: PaperTeller) -> Iterator[Step]:
         f"{', and '.join(found)}.",
         "Kept sites are already paid for and counted, so here they are free to use." * any_kept,
         opening=half.y,
+        surprises=[*_needless_change(tell)],
         check=tell.check("proxy-min"),
         clients=tell.centres,
         facilities=np.flatnonzero(half.y),
@@ -71,6 +72,17 @@ def half_steps(tell: PaperTeller) -> Iterator[Step]:
         clients=tell.centres,
         facilities=np.flatnonzero(half.y),
     )
+
+
+def _needless_change(tell: PaperTeller) -> Iterator[Surprise]:
+    y = tell.run.lp.y
+    moved = np.flatnonzero(np.maximum(tell.run.half.y, tell.instance.kept) != y)
+    if moved.size and not (y % 1).any():
+        yield Surprise(
+            "The LP was already whole. Why change it?",
+            "The rounding never checks for that. This step sees only the centres, and for them "
+            f"alone it does no harm to change {tell.facilities(moved)}. Other clients may lose.",
+        )
 
 
 def _facility(

@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from pmatmed.analysis.paper.counterfactuals import ties_with_opened
+from pmatmed.analysis.paper.counterfactuals import charges_of, ties_with_opened
 from pmatmed.model.wording import amount, figure
 from pmatmed.rounding.paper.integral import pair
+from pmatmed.story.lesson_plans import broken_limit
+from pmatmed.story.markup import verbatim
 from pmatmed.story.paper.teller import PaperTeller
-from pmatmed.story.questions import Option, Question, least
+from pmatmed.story.questions import MOST_SIGNS, Option, Question, amounts, least, on_client, on_site
 from pmatmed.story.step import Step
 
 
@@ -40,30 +42,56 @@ def _which_class(tell: PaperTeller, position: int) -> Question | None:
     held = amount(tell.run.lp.y[sets.guarded].sum())
     verdict = "a whole facility or more" if sets.self_sufficient else "less than a whole facility"
     feedback = f"Inside the G of {name} the LP opens {held}, which is {verdict}."
+    inside = amounts(tell.run.lp.y, sets.guarded)
+    signs = [*inside, on_client(sets.centre, f"G holds {held} {'<≥'[sets.self_sufficient]} 1")]
     return Question(
         f"Look at what is open inside its guarded set (G). Is {name} in C_s or in C_b?",
         None,
         [
-            Option("Self-sufficient (C_s)", sets.self_sufficient, feedback),
-            Option("May borrow (C_b)", not sets.self_sufficient, feedback),
+            Option("Self-sufficient (C_s)", sets.self_sufficient, feedback, signs=signs),
+            Option("May borrow (C_b)", not sets.self_sufficient, feedback, signs=signs),
         ],
+        [*inside, on_client(sets.centre)],
     )
 
 
 def _which_opens(tell: PaperTeller, leader: int) -> Question | None:
-    opened, own = int(tell.run.integral.served_by[leader]), pair(tell.run.half, leader).tolist()
-    if len(own) < 2 or tell.instance.kept[own].any():
+    run, instance = tell.run, tell.instance
+    opened, own = int(run.integral.served_by[leader]), pair(run.half, leader).tolist()
+    if len(own) < 2 or instance.kept[own].any():
         return None
-    tied, name = ties_with_opened(tell.run, opened), tell.facility(opened)
-    costs = ", ".join(
-        f"{tell.facility(i)} costs {figure(tell.instance.costs[i])} to open" for i in own
+    other = own[own[0] == opened]
+    charges, tied = charges_of(run), ties_with_opened(run, opened)
+    digits = next(
+        (d for d in range(4, 10) if figure(charges[opened], d) != figure(charges[other], d)), 4
     )
-    verdict = f"Either gives the same H, and the run took {name}."
-    if not tied:
-        verdict = f"With the trips counted too, and within the matroid, H is least with {name}."
-    options = [Option(tell.facility(i), tied or i == opened, f"{costs}. {verdict}", i) for i in own]
-    prompt = f"One facility in the pair of {tell.centre(leader)} will open. Click the one."
-    return Question(prompt, "facilities", options)
+    total = {i: figure(charges[i], digits) for i in own}
+    trips = {i: figure(charges[i] - instance.costs[i], 4) for i in own}
+    terms = {i: f"{figure(instance.costs[i], 4)} to open, {trips[i]} in trips" for i in own}
+    quoted = " and ".join(f"{tell.facility(i)} {total[i]} ({terms[i]})" for i in own)
+    swapped = np.maximum(run.integral.y, instance.kept)
+    swapped[[opened, other]] = 0, 1
+    broken = broken_limit(instance, swapped) if charges[other] < charges[opened] else None
+    name, signs = tell.facility(opened), {i: [on_site(i, f"H charges {total[i]}")] for i in own}
+    verdict = f"So {name} opens."
+    if tied:
+        verdict = f"Either leads to the same H in all, and the run took {name}."
+    elif broken:
+        verdict = (
+            f"Yet {name} opens, because a limit decides: {tell.facility(other)} in its place would "
+            f"break one ({verbatim(broken[0])}), and making room would cost more than it saves."
+        )
+        signs[other] = [on_site(other, broken[0])]
+        signs[other] += [on_site(i) for i in broken[1] if swapped[i] and i != other][:MOST_SIGNS]
+    if np.isinf(charges[own]).any():
+        verdict += " A charge is infinite where a centre has no route."
+    feedback = f"H charges {quoted}. {verdict}"
+    options = [Option(tell.facility(i), tied or i == opened, feedback, i, signs[i]) for i in own]
+    prompt = (
+        f"One facility in the pair of {tell.centre(leader)} will open. H charges each its opening "
+        "cost, plus demand × trip for the centres that would go there. Within the limits, which?"
+    )
+    return Question(prompt, "facilities", options, [on_site(i, terms[i]) for i in own])
 
 
 _ASKERS = {

@@ -4,7 +4,14 @@ from collections.abc import Iterable, Iterator
 
 from pmatmed.model.wording import counted
 from pmatmed.rounding.paper.record import PaperRun
-from pmatmed.story.paper import facts, measures
+from pmatmed.story.paper import (
+    bound_puzzles,
+    corner_puzzles,
+    facts,
+    filter_puzzles,
+    measures,
+    repair_puzzles,
+)
 from pmatmed.story.paper.ball_steps import ball_steps
 from pmatmed.story.paper.filter_steps import filter_steps
 from pmatmed.story.paper.half_steps import half_steps
@@ -36,10 +43,17 @@ def _summary(run: PaperRun) -> list[tuple[str, str]]:
 
 TELLING = Telling(
     whose="the paper's",
+    attended="centres",
     credit="Bajpai and Chekuri's rounding",
     script=read_beside(__file__, "steps.toml"),
     steps=_steps,
     questions=_questions,
+    puzzles={
+        **filter_puzzles.PUZZLES,
+        **corner_puzzles.PUZZLES,
+        **bound_puzzles.PUZZLES,
+        **repair_puzzles.PUZZLES,
+    },
     client_facts=facts.client_facts,
     facility_facts=facts.facility_facts,
     summary=_summary,

@@ -5,10 +5,20 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from pmatmed.model.arrays import Indices
-from pmatmed.model.wording import amount
+from pmatmed.model.wording import amount, figure
 from pmatmed.rounding.shrink.anchors import NONE
 from pmatmed.rounding.shrink.record import ShrinkRun
-from pmatmed.story.questions import MOST_OPTIONS, Option, Question
+from pmatmed.story.questions import (
+    MOST_OPTIONS,
+    MOST_SIGNS,
+    Option,
+    Question,
+    amounts,
+    mixed,
+    on_client,
+    on_site,
+    trip,
+)
 from pmatmed.story.shrink.teller import ShrinkTeller, radius_at_offer, told_offers
 from pmatmed.story.step import Step
 
@@ -33,26 +43,26 @@ def questions(run: ShrinkRun, steps: Iterable[Step]) -> Iterator[Question | None
             yield None
 
 
-def _mixed(prompt: str, options: list[Option]) -> Question | None:
-    """Only if there is both a right and a wrong answer."""
-    both = len({option.correct for option in options}) == 2
-    return Question(prompt, "clients", options) if both else None
-
-
 def _who_is_blocked(tell: ShrinkTeller, tenure: int) -> Question | None:
     first, anchor, options = tell.run.first_offers, tell.anchor(tenure), []
+    circles, client = tell.run.rounds[0].circles, tell.run.tenures[tenure].client
     for j in np.flatnonzero(first.tenure >= tenure).tolist():
         name, blocked = tell.client(j), bool(first.tenure[j] == tenure)
         if blocked and first.link[j] != NONE:
             feedback = f"The circles of {name} and {anchor} share {tell.facility(first.link[j])}."
-            options.append(Option(name, True, feedback, j))
+            link = first.link[j]
+            signs = [trip(j, link), trip(client, link), on_site(link, "shared")]
+            options.append(Option(name, True, feedback, j, signs))
         elif not blocked:
             feedback = (
                 f"No facility that the LP opens is in the circles of both {name} and {anchor}. It "
                 "is not enough that the discs overlap."
             )
-            options.append(Option(name, False, feedback, j))
-    return _mixed(f"{anchor} is the next anchor. Click a client that it blocks.", options)
+            signs = [on_client(j, "shares no facility")]
+            signs += [trip(j, i) for i in circles.members(j)[:MOST_SIGNS]]
+            options.append(Option(name, False, feedback, j, signs))
+    prompt = f"{anchor} is the next anchor. Click a client that it blocks."
+    return mixed(Question(prompt, "clients", options, [on_client(client, "anchor")]))
 
 
 def _who_shrinks(tell: ShrinkTeller, number: int) -> Question | None:
@@ -62,9 +72,14 @@ def _who_shrinks(tell: ShrinkTeller, number: int) -> Question | None:
         shrinks = bool(now.circles.radii[j] < before.circles.radii[j])
         verdict = "a whole unit" if shrinks else f"only {amount(held)}" if held else "nothing"
         feedback = f"Strictly inside the circle of {tell.client(j)}, {verdict} is open."
-        options.append(Option(tell.client(j), shrinks, feedback, j))
+        signs = [on_client(j, f"{amount(held)} inside", before.circles.radii[j])]
+        own = np.flatnonzero((before.circles.client == j) & before.circles.inside)
+        inside = [i for i in before.circles.facility[own].tolist() if now.y[i]]
+        signs += [trip(j, i, amount(now.y[i])) for i in inside[:MOST_SIGNS]]
+        options.append(Option(tell.client(j), shrinks, feedback, j, signs))
     prompt = "Add up what is open strictly inside each circle. Click a client whose circle shrinks."
-    return _mixed(prompt, options)
+    given = amounts(now.y, np.flatnonzero(now.y)) if np.count_nonzero(now.y) <= MOST_SIGNS else []
+    return mixed(Question(prompt, "clients", options, given))
 
 
 def _who_wins(tell: ShrinkTeller, number: int, place: int) -> Question | None:
@@ -80,13 +95,17 @@ def _who_wins(tell: ShrinkTeller, number: int, place: int) -> Question | None:
     own, rival = run.rounds[number].circles.radii[client], rivals[0].client
     theirs, name = radius_at_offer(run, number, place, rival), tell.client(client)
     feedback = tell.comparison(own, theirs)
+    signs = [
+        on_client(j, figure(radius) + tell.level_of(radius), radius)
+        for j, radius in ((client, own), (rival, theirs))
+    ]
     return Question(
         f"The circle of {name}, now {tell.length(own)}, meets that of the anchor "
         f"{tell.client(rival)}, {tell.length(theirs)}. {tell.turn(number, place)} "
         f"{tell.rule_near(own)} What happens?",
         None,
         [
-            Option(f"{name} displaces it", bool(wins), feedback),
-            Option(f"{name} is blocked", not wins, feedback),
+            Option(f"{name} displaces it", bool(wins), feedback, signs=signs),
+            Option(f"{name} is blocked", not wins, feedback, signs=signs),
         ],
     )

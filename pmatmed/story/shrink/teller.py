@@ -27,6 +27,13 @@ class ShrinkTeller(Teller):
         ends = f" Levels end at {', '.join(map(figure, levels))}, and so on." * bool(radius)
         return f"It displaces an anchor on a higher level.{ends}"
 
+    def level_of(self, radius: float) -> str:
+        """To follow a radius on the picture."""
+        rule = self.run.rule
+        if not isinstance(rule, Levels):
+            return ""
+        return f": level up to {figure(rule.rounded_up(np.array([radius]))[0])}"
+
     def turn(self, number: int, place: int) -> str:
         """Why an anchor counts with a larger circle than the last step gave it, if one does."""
         if not (waiting := waiting_anchors(self.run, number, place)):

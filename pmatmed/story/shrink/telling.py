@@ -72,10 +72,12 @@ def _count(name: str) -> Callable[[ShrinkRun], float]:
 
 TELLING = Telling(
     whose="our own",
+    attended="anchors",
     credit="Our own rounding by shrinking circles (not the paper's, and not peer-reviewed)",
     script=read_beside(__file__, "steps.toml"),
     steps=_steps,
     questions=questions,
+    puzzles={},
     client_facts=_client_facts,
     facility_facts=_facility_facts,
     summary=_summary,

@@ -7,7 +7,9 @@ from urllib.parse import parse_qsl, urlencode
 import streamlit as st
 
 from pmatmed.analysis.hunt import FACTORS, Find, goals_for, hunt, score
+from pmatmed.errors import InputError
 from pmatmed.formats.samples import load_sample
+from pmatmed.model.edits import with_fields
 from pmatmed.model.instance import Instance
 from pmatmed.model.wording import counted, figure, promised
 from pmatmed.rounding.algorithm import run_algorithm
@@ -84,6 +86,10 @@ def draw(state: Session) -> None:
 
 def _invitation(workspace: Workspace, goal: str) -> str:
     bound = promised(getattr(workspace.variant.guarantee, goal))
+    if _ours_behind(workspace.instance):
+        return (
+            f"This began as our find, and is your best only once you beat it. The bound is {bound}."
+        )
     aim = "the worst dilation" if goal == "radius" else "the cost over the LP value"
     return f"How bad can it get? Drag points and radii to push {aim} toward its bound of {bound}."
 
@@ -92,9 +98,25 @@ def _worst(variant: Variant, goal: str) -> Instance:
     return load_sample(_RECORDS.get(variant.name, _RECORDS["radius"]).format(goal))
 
 
+def _ours_behind(instance: Instance) -> str | None:
+    """The sample of ours that `instance` is or was made from: a name outlasts edits and links."""
+    samples = (record.format(goal) for record in _RECORDS.values() for goal in FACTORS)
+    return next((name for name in samples if load_sample(name).name == instance.name), None)
+
+
 @cache
-def _our_record(variant: Variant, goal: str) -> float:
-    return score(run_algorithm(_worst(variant, goal), variant), goal, Watch())
+def _score_of(sample: str, variant: Variant, goal: str) -> float:
+    """What a sample of ours scores untouched."""
+    try:
+        return score(run_algorithm(load_sample(sample), variant), goal, Watch())
+    except InputError:
+        return 0.0
+
+
+def _is_earned(run: Run, factor: str, value: float) -> bool:
+    """Whoever starts from our find has a score of their own once they beat it, as it is shown."""
+    sample = _ours_behind(run.instance)
+    return sample is None or round(value, 3) > round(_score_of(sample, run.variant, factor), 3)
 
 
 def _scores(state: Session, workspace: Workspace, run: Run | None, goal: str) -> None:
@@ -104,13 +126,13 @@ def _scores(state: Session, workspace: Workspace, run: Run | None, goal: str) ->
     if run and run.guarantee:
         now = {factor: score(run, factor, Watch()) for factor in FACTORS}
     for factor, value in now.items():
-        if value > (_best(state, factor, setting) or -1):
+        if run and value > (_best(state, factor, setting) or -1) and _is_earned(run, factor, value):
             state.stored[f"best {factor} {setting}"] = repr(value)
             query = workspace.query() or {}
             state.stored[f"link {factor} {setting}"] = urlencode(query) * addresses.fits(query)
     scores = {"Now": now.get(goal), "Your best": _best(state, goal, setting)}
     if variant.name in _RECORDS:
-        scores["Ours"] = _our_record(Variant(variant.name), goal)
+        scores["Ours"] = _score_of(_RECORDS[variant.name].format(goal), Variant(variant.name), goal)
     for label, reached in scores.items():
         words = "–" if reached is None else f"{reached:.3f}×"
         st.html(f'<p class="pm-promise">{label}<br><big>{words}</big></p>', width=74)
@@ -171,7 +193,10 @@ def _follow_search(state: Session, workspace: Workspace) -> str:
             report += f" The optimum is {figure(1 + find.score, 4)} times the LP value."
         *_, last_stage, _, _ = stages_of(variant)
         step = _RESULT if goal in FACTORS else "lp.0" if goal == "gap" else f"{last_stage}.0"
-        workspace.open(find.run.instance, step)
+        start, result = workspace.instance, find.run.instance
+        if _ours_behind(start) and not find.from_ring:
+            result = with_fields(result, name=start.name)
+        workspace.open(result, step)
     state.notes |= {"search report": report, "searched": workspace.version.name}
     return ""
 

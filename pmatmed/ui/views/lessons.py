@@ -1,23 +1,33 @@
 """Lessons: chosen steps of a live instance, with a teacher's words and questions."""
 
+import json
+import re
 from functools import lru_cache
+from typing import Any
 
 import streamlit as st
 
 from pmatmed.errors import InputError
-from pmatmed.figures.scene import with_lesson
+from pmatmed.figures.lessons import with_lesson
 from pmatmed.formats.files import File
-from pmatmed.formats.links import pack_bytes, unpack_bytes, variant_query
+from pmatmed.formats.links import STEP, pack_bytes, unpack_bytes, variant_query
 from pmatmed.model.fields import shown
-from pmatmed.story.lessons import Lesson, built_in_lessons, copy_with_instance, read_lesson
+from pmatmed.story.lessons import (
+    Lesson,
+    built_in_lessons,
+    copy_with_instance,
+    read_lesson,
+    tasks_of,
+)
 from pmatmed.story.script import GLOSSARY
 from pmatmed.ui import addresses, canvas, tab, widgets
-from pmatmed.ui.outcomes import Outcome, action
+from pmatmed.ui.outcomes import Outcome
 from pmatmed.ui.page import Event, Page, reopen_main
 from pmatmed.ui.session import Session
 from pmatmed.ui.workspace import Workspace
 
 _CANVAS, _OWN = "lesson-canvas", "own"
+_PICKED, _STOP = "lesson sites", "lesson stop"
 
 
 @lru_cache(maxsize=8)
@@ -37,14 +47,52 @@ def _begin(state: Session, name: str) -> Workspace:
     workspace = state.add(Workspace(lesson.instance, "", "lesson"))
     workspace.set_variant(lesson.variant)
     state.notes["lesson"] = state.stored["lesson"] = name
+    state.notes.pop(_PICKED, None)
+    state.stored.pop(_STOP, None)
     return workspace
 
 
 def _workspace(state: Session) -> Workspace:
     lessons, name = _lessons(state), state.notes.get("lesson", "")
     if name not in lessons:
-        return _begin(state, next(iter(lessons)))
+        return _resume(state)
     return state.spaces.get("lesson") or _begin(state, name)
+
+
+def _resume(state: Session) -> Workspace:
+    """A new tab goes on where this browser left the course."""
+    course, (name, stop) = built_in_lessons(), (state.stored.get(k, "") for k in ("lesson", _STOP))
+    workspace = _begin(state, name if name in course else next(iter(course)))
+    if name in course and re.fullmatch(STEP, stop):
+        workspace.step = state.stored[_STOP] = stop
+    return workspace
+
+
+def _note_stop(state: Session, event: Event) -> None:
+    if event.get("space") == "lesson":
+        state.stored |= {"lesson": state.notes.get("lesson", ""), _STOP: _workspace(state).step}
+
+
+def _picked(state: Session) -> list[str]:
+    """The ids of the sites that the reader has opened by hand."""
+    try:
+        return [*map(str, json.loads(state.notes.get(_PICKED, "[]")))]
+    except (ValueError, TypeError):
+        return []
+
+
+def _pick(state: Session, event: Event) -> None:
+    sites = {site.id for site in _workspace(state).instance.facilities}
+    state.notes[_PICKED] = json.dumps(sorted(sites & ({*_picked(state)} ^ {str(event.get("id"))})))
+
+
+def _restore(state: Session, _: Event) -> None:
+    """Back to the lesson's own example, at the same stop. Undo brings the changes back."""
+    workspace = _workspace(state)
+    lesson = _lessons(state)[state.notes["lesson"]]
+    if workspace.instance != lesson.instance:
+        workspace.change(lambda _: lesson.instance)
+    workspace.set_variant(lesson.variant)
 
 
 def _choose(state: Session, event: Event) -> None:
@@ -114,24 +162,40 @@ def draw(state: Session) -> None:
         with st.popover("Lesson file"), st.container(width=380):
             widgets.event_button("Start this lesson again", "restart", workspace, width="stretch")
             _files(state, lesson, workspace)
-    following = names[names.index(name) + 1 :][:1]
-    onward = [action("Next lesson", "end", type="lesson", value=other) for other in following]
+    course = {
+        "lesson": name,
+        "lessons": _syllabus(),
+        "changed": (workspace.instance, workspace.variant) != (lesson.instance, lesson.variant),
+    }
     canvas.show_workspace(
         _CANVAS,
         workspace,
-        _taught(outcome, lesson),
+        _taught(outcome, lesson, workspace, _picked(state)),
         beyond=False,
-        actions=[*onward, *[a for a in outcome.actions if not outcome.run]],
+        actions=[] if outcome.run else outcome.actions,
+        course=course,
     )
 
 
-def _taught(outcome: Outcome, lesson: Lesson) -> Outcome:
+def _syllabus() -> list[dict[str, Any]]:
+    """The browser alone knows which of these tasks are done."""
+    return [
+        {"name": name, "title": lesson.title, "tasks": tasks_of(lesson)}
+        for name, lesson in built_in_lessons().items()
+    ]
+
+
+def _taught(outcome: Outcome, lesson: Lesson, workspace: Workspace, picked: list[str]) -> Outcome:
     if outcome.run is None:
         return outcome
     known = st.session_state.get("taught")
-    if not known or known[0] is not outcome or known[1] != lesson.source:
-        taught = Outcome(with_lesson(outcome.scene, outcome.run, lesson), outcome.run)
-        known = st.session_state["taught"] = outcome, lesson.source, taught
+    if not known or known[0] is not outcome or known[1] != (lesson.source, picked):
+        scene = with_lesson(outcome.scene, outcome.run, lesson, workspace.frame, picked)
+        known = st.session_state["taught"] = (
+            outcome,
+            (lesson.source, picked),
+            Outcome(scene, outcome.run),
+        )
     result: Outcome = known[2]
     return result
 
@@ -174,5 +238,11 @@ PAGE = Page(
     _address,
     _reopen,
     own_keys=("lesson", _OWN),
-    events={"lesson": _choose, "restart": _restart},
+    events={
+        "lesson": _choose,
+        "restart": _restart,
+        "restore": _restore,
+        "hand": _pick,
+        "step": _note_stop,
+    },
 )

@@ -2,6 +2,7 @@
 // yet heard laid over it.
 import { loadPlayer } from "./assets.js";
 import { channel, stepWanted } from "./channel.js";
+import { progress } from "./progress.js";
 
 /**
  * @typedef {object} Shown
@@ -16,6 +17,7 @@ import { channel, stepWanted } from "./channel.js";
 class Link {
   /** @type {Shown | undefined} */
   shown;
+  progress = progress;
 
   get pending() {
     const keeps = this.shown?.options.keeps;
@@ -46,10 +48,12 @@ export function pageIsDark() {
 /** @param {Shown["options"]} options @param {import("./channel.js").Numbered[]} unheard */
 function overlaid(options, unheard) {
   if (!options.keeps) return options;
-  const changes = unheard.filter(({ type }) => type !== "step");
+  const changes = unheard.filter(({ type }) => !["step", "hand"].includes(type));
   return {
     ...options,
     start: stepWanted(options.start, unheard, options.keeps, options.epoch),
+    // The player draws again only for other options, and these clicks must show at once.
+    clicks: unheard.filter(({ type }) => type === "hand").length,
     undo: options.undo || changes.length > 0,
     redo: options.redo || changes.some(({ type }) => type === "undo"),
     // A remedy was worked out for the instance as it was.

@@ -1,0 +1,147 @@
+"""A lesson's questions about the links of the radius bound. Each is None where the run lacks it."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from pmatmed.rounding.paper.proof.radius import radius_bounds
+from pmatmed.rounding.paper.record import PaperRun
+from pmatmed.story.paper.teller import PaperTeller
+from pmatmed.story.questions import Option, Question, Sign, hop, on_client, trip
+from pmatmed.story.step import Step
+
+
+class _Subject(NamedTuple):
+    """A covered client whose centre borrows, with the allowances in radii of that client."""
+
+    tell: PaperTeller
+    client: int
+    centre: int
+    position: int
+    factor: dict[str, int]
+
+
+def _subject(run: PaperRun) -> _Subject | None:
+    """The one with the longest way for its radius. The other variants bound ρ differently."""
+    filtering, radii = run.filtering, run.instance.radii
+    own = filtering.cluster_of
+    fits = (run.half.lender[own] != own) & (filtering.hop > 0) & (radii > 0) & np.isfinite(radii)
+    if run.variant.name not in ("radius", "cost") or not run.guarantee or not fits.any():
+        return None
+    onward = run.instance.space.pairs(filtering.centres, run.integral.served_by)
+    clients = np.flatnonzero(fits)
+    client = int(clients[((filtering.hop + onward[own])[clients] / radii[clients]).argmax()])
+    factor = {key: int(bound.factor) for key, bound in radius_bounds(run.variant).items()}
+    return _Subject(
+        PaperTeller(run), client, int(filtering.centre_of[client]), int(own[client]), factor
+    )
+
+
+def _radii(factor: int) -> str:
+    return "r" if factor == 1 else f"{factor}r"
+
+
+def _options(
+    centre: int, right: int, working: str, faults: Mapping[int, str], signs: Sequence[Sign]
+) -> list[Option]:
+    """Each shows the hops with their allowances, and their sum at the centre."""
+    total = f"{working} = {_radii(right)}"
+    return [
+        Option(
+            _radii(factor),
+            factor == right,
+            f"{faults.get(factor, '')} The allowances add up: {total}.".strip(),
+            signs=[
+                *signs,
+                on_client(centre, total + f", not {_radii(factor)}" * (factor != right)),
+            ],
+        )
+        for factor in sorted({right, *faults})
+    ]
+
+
+def _unit_bound(run: PaperRun, _: Step) -> Question | None:
+    if not (found := _subject(run)):
+        return None
+    tell, client, centre, _position, factor = found
+    first, radius = _radii(factor["hop"]), run.instance.radii[client]
+    farthest = run.lp.x.facility[run.lp.x.of(client)][-1]
+    given = [hop(centre, client, f"≤ {first}"), on_client(client, "a whole unit within r", radius)]
+    faults = {
+        1: "That is how far the client looks, not its centre.",
+        factor["hop"]: "That only gets the centre as far as the client.",
+        2 * factor["hop"]: "That is more than it needs: the second step is only r.",
+    }
+    return Question(
+        f"{tell.client(client)} finds a whole unit of the LP within r. How far, at most, must its "
+        f"centre {tell.client(centre)} look to find one?",
+        None,
+        _options(
+            centre, factor["rho"], f"{first} + r", faults, [given[0], trip(client, farthest, "≤ r")]
+        ),
+        given,
+    )
+
+
+def _borrowing_bound(run: PaperRun, _: Step) -> Question | None:
+    if not (found := _subject(run)):
+        return None
+    tell, _client, centre, position, factor = found
+    lender, site = tell.centres[run.half.lender[position]], run.half.secondary[position]
+    rho = factor["rho"]
+    faults = {
+        rho: "That bounds γ, the way to the nearest foreign facility, which may be closed.",
+        4 * rho: "That is more than it needs: the lender's facility is within γ of the lender.",
+        2 * rho: "That only gets it as far as the lender.",
+    }
+    signs = [
+        hop(centre, lender, f"2γ ≤ {_radii(2 * rho)}"),
+        trip(lender, site, f"γ ≤ {_radii(rho)}"),
+    ]
+    return Question(
+        f"{tell.client(centre)} borrows {tell.facility(site)} from {tell.client(lender)}. How far "
+        "is that, at most?",
+        None,
+        _options(centre, factor["secondary"], f"{_radii(2 * rho)} + {_radii(rho)}", faults, signs),
+        [hop(centre, lender, "≤ 2γ"), trip(lender, site, "≤ γ")],
+    )
+
+
+def _following_bound(run: PaperRun, _: Step) -> Question | None:
+    if not (found := _subject(run)):
+        return None
+    tell, _client, centre, position, factor = found
+    leader, half = int(run.integral.leader_of[position]), run.half
+    shared, opened = half.secondary[position], run.integral.served_by[position]
+    if leader == position or shared != half.secondary[leader] or opened != half.primary[leader]:
+        return None
+    near, far = factor["primary"], factor["secondary"]
+    both = f"{_radii(near)} + {_radii(far)}"
+    faults = {
+        near
+        + far: f"That is the leader's pair alone. First it must get to {tell.facility(shared)}.",
+        3 * far: "That takes both trips for long ones. One of the two is short.",
+        2 * far: "That leaves out the shorter of the two trips.",
+    }
+    legs = [trip(centre, shared, f"≤ {_radii(far)}"), trip(tell.centres[leader], opened)]
+    return Question(
+        f"{tell.client(centre)} goes to {tell.facility(shared)}, finds it closed, and crosses the "
+        f"pair of {tell.centre(leader)} to {tell.facility(opened)}. How far, at most, in all?",
+        None,
+        _options(
+            centre,
+            factor["centre-served"],
+            f"{_radii(far)} + {both}",
+            faults,
+            [*legs, trip(tell.centres[leader], shared, f"both trips ≤ {both}")],
+        ),
+        [*legs, trip(tell.centres[leader], shared, "the leader's two trips")],
+    )
+
+
+PUZZLES = {
+    "unit-bound": _unit_bound,
+    "borrowing-bound": _borrowing_bound,
+    "following-bound": _following_bound,
+}
