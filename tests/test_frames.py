@@ -183,7 +183,11 @@ def test_a_column_of_lengths_in_a_matrix_is_not_taken_for_ids(tmp_path):
     (router := tmp_path / "table.json").write_text(json.dumps({"durations": on_a_line.tolist()}))
     assert read(distances=router).instance.to_dict()["distances"] == on_a_line.tolist()
     random = np.random.default_rng(0)
-    for matrix in [on_a_line, *(random.integers(1, 6, (rows, 3)) for rows in range(4, 24))]:
+    for matrix in [
+        on_a_line,
+        on_a_line.astype(object),
+        *(random.integers(1, 6, (rows, 3)) for rows in range(4, 24)),
+    ]:
         clients = pd.DataFrame({"id": range(1, len(matrix) + 1), "demand": 1})
         for tables in ({}, {"clients": clients}):
             found = read(distances=matrix, **tables)

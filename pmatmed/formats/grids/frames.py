@@ -73,7 +73,7 @@ def _as_frame(given: Any, role: str) -> tuple[Any, str]:
             raise InputError(
                 f"distances array: expected rows and columns, but its shape is {shape}."
             )
-        return pd.DataFrame(given, copy=False), "array"
+        return pd.DataFrame(given, copy=False).infer_objects(), "array"
     expected = "a path, a DataFrame or an array" if role == "distances" else "a path or a DataFrame"
     advice = ""
     if isinstance(given, np.ndarray) and role != "backdrop":
