@@ -66,7 +66,8 @@ def points(doc, rows):
     return found
 
 
-@pytest.mark.parametrize("seed", seeds(30))
+# Of the first sixty seeds, only 47 has an LP too weak to settle a limit without a search.
+@pytest.mark.parametrize("seed", sorted({*seeds(30), 47}))
 def test_the_frontier_is_that_of_brute_force(seed):
     doc = varied(seed)
     instance, best = pmatmed.Instance.from_dict(doc), undominated(doc)

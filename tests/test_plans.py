@@ -177,7 +177,8 @@ def test_a_site_where_nobody_lives_is_pointed_out_on_a_map(tmp_path):
     assert "opens Sea, where nobody lives" in said
 
 
-@pytest.mark.parametrize("seed", seeds(15))
+# Of the first thirty seeds, only 16 has radii that decide which plan is suggested.
+@pytest.mark.parametrize("seed", sorted({*seeds(15), 16}))
 def test_any_two_plans_can_be_told_drawn_and_saved(seed):
     doc = varied(seed)
     if not undominated(doc):

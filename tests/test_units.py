@@ -9,6 +9,7 @@ import pmatmed
 from pmatmed.cli import main
 from pmatmed.figures.frame import Frame
 from pmatmed.figures.scene import run_scene
+from pmatmed.model.wording import figure
 from pmatmed.story.markup import ours, plain
 from tests.documents import NASTY, case
 from tests.reading import read_in
@@ -77,3 +78,12 @@ def test_the_story_and_the_hovers_give_the_unit_as_text():
     facts = {fact["label"]: fact["values"] for fact in scene["clients"]["facts"]}
     for label in ("LP distance (C̄)", "cover radius (λ)", "rounded trip"):
         assert all(NASTY in value for value in facts[label])
+
+
+def test_a_figure_in_any_unit_stays_short():
+    assert [*map(figure, (1.234e-7, 0.01234, 1234.5, 1.234e15))] == [
+        "1.23e-07",
+        "0.0123",
+        "1,234",
+        "1.23e+15",
+    ]
