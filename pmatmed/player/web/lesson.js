@@ -66,6 +66,7 @@ export function goalBox(player, goal) {
       ? h("p", {}, h("strong.sign", {}, "✓ Goal reached. "), rich(goal.done))
       : [
           h("p", {}, h("strong", {}, "Try it. "), rich(goal.task)),
+          player.presenting && !goal.corner && !player.moment.stop.plan?.byHand && h("p.quiet", {}, "Leave the presentation to make changes."),
           goal.hint && player.panel.fold("hint", "A hint", () => h("p", {}, rich(goal.hint))),
         ],
   );

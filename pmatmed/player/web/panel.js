@@ -21,7 +21,11 @@ export class Panel {
   }
 
   render() {
-    refill(this.story, this.player.moment.stop.title ? this.taught() : this.told(), this.ending());
+    const { moment, scene, options } = this.player;
+    const { title } = moment.stop;
+    // With no solution there is no route, and the way back is needed most.
+    const changed = options.course?.changed && (title || !scene.route) && changedNote(this.player);
+    refill(this.story, changed, title ? this.taught() : this.told(), this.ending());
     this.inspector.render();
     this.renderDetails();
   }
@@ -44,7 +48,6 @@ export class Panel {
     const { step, stop, asking } = this.player.moment;
     const surprises = (!asking && !stop.plan && !stop.goal && step.surprises) || [];
     return [
-      this.player.options.course?.changed && changedNote(this.player),
       lessonWords(stop),
       asking ? this.question(step.question) : this.verdict(),
       this.tasks(),
@@ -184,7 +187,7 @@ export class Panel {
     return h(
       `.verdict.${answer.correct ? "good" : "bad"}`,
       {},
-      moment.stop.title && h("p.quiet", {}, rich(prompt)),
+      moment.stop.title && h("p.quiet.asked", {}, rich(prompt)),
       h(
         "p",
         {},

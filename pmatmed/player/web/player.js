@@ -134,6 +134,7 @@ export class Player {
     this.resize();
     if (fresh) this.view.fit(scene);
     this.render();
+    if (fresh && this.root.getBoundingClientRect().top < 0) this.scrollToStop();
   }
 
   adopt(scene, fresh) {
@@ -296,10 +297,14 @@ export class Player {
     this.pointer.hideTip();
     this.panel.element.scrollTop = 0;
     this.render();
-    // Where a lesson's words scroll beneath its picture, each stop starts from their top.
-    const stacked = this.panel.element.offsetWidth > 0.9 * this.root.offsetWidth;
-    if (this.moment.stop.title && stacked) this.root.scrollIntoView({ block: "start" });
+    this.scrollToStop();
     this.link.stepped(this.wanted, false);
+  }
+
+  // Where a lesson's words scroll beneath its picture, each stop starts from their top.
+  scrollToStop() {
+    if (this.moment.stop.title && this.panel.element.offsetWidth > 0.9 * this.root.offsetWidth)
+      this.root.scrollIntoView({ block: "start" });
   }
 
   step(by) {
@@ -354,7 +359,13 @@ export class Player {
     const option =
       asking && target && step.question.options.find(({ point }) => point === target.point);
     if (option && step.question.about === target.kind) this.answer(option);
-    else this.select(target);
+    else this.select(this.beneath(target, pixel) ?? target);
+  }
+
+  // A second click on a client gets the site that it covers.
+  beneath(target, pixel) {
+    const again = target?.kind === "clients" && this.selected?.kind === "clients" && this.selected.id === target.id;
+    return again ? this.pointer.pointAt(pixel, {}, ["facilities"]) : null;
   }
 
   // A client beside a site must not take the click that is meant to open it.

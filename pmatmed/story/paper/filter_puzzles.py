@@ -35,7 +35,7 @@ def _who_is_covered(run: PaperRun, _: Step) -> Question | None:
     for k in sorted((far, near)):
         test = f"{figure(away[k])} {'>≤'[bool(covered[k])]} 2 × {figure(cover[k])}"
         feedback = (
-            f"It is the client's own λ that counts. For {tell.client(k)}, {test}, so the circle of "
+            f"For {tell.client(k)}, {test}, so the circle of "
             f"twice its λ {'reaches' if covered[k] else 'falls short of'} {tell.client(centre)}."
         )
         signs = [on_client(k, "", 2 * cover[k]), hop(k, centre, test)]
