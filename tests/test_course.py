@@ -20,6 +20,7 @@ from pmatmed.story.markup import plain
 from pmatmed.story.script import PUZZLES, puzzle_at, questions_before, tell_story
 from tests import judge
 from tests.documents import FAMILIES, STRANDING, document, seeded, with_kept
+from tests.test_beyond import TRIANGLES
 
 LESSONS = built_in_lessons()
 SMALLEST_NUMBER = ("filter-pick", "integral-pick")
@@ -138,6 +139,13 @@ def test_once_the_fractions_vanish_lesson_three_speaks_of_no_gap():
     wider = change_points(lesson.instance, "clients", DEEDS["3-fractions"][1]["clients"])
     stops = taught(lesson, wider)[2].stops
     assert [stop.number for stop in stops if "does not happen" in stop.part.text] == [2, 3, 6]
+
+
+def test_a_stop_says_so_when_there_is_no_plan_for_it_to_show():
+    last = taught(LESSONS["1-radii"], pmatmed.Instance.from_dict(TRIANGLES))[2].stops[-1]
+    assert judge.optimum(TRIANGLES) is None
+    assert "there is none" in last.part.text
+    assert not last.part.plan
 
 
 @pytest.mark.parametrize("name", LESSONS)

@@ -281,5 +281,5 @@ def copy_with_instance(lesson: Lesson, instance: Instance, variant: Variant) -> 
         f'variant = "{variant.name}"\n'
         f"epsilon = {variant.epsilon}\ninstance = '''\n{embedded}'''\n\n"
     )
-    body = re.search(r"^\s*\[\[\s*(part|claim)\b", lesson.source, re.MULTILINE)
+    body = re.search(r"^\s*\[\[\W*(part|claim)\b", lesson.source, re.MULTILINE)
     return header + lesson.source[body.start() :].lstrip() if body else lesson.source

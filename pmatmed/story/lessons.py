@@ -43,6 +43,7 @@ _RELATIONS = {
     ">": operator.gt,
 }
 _GONE = "As the example is now, what this stop is about does not happen."
+_NO_PLAN = "This stop shows an optimal plan. Here there is none, or none was proven in time."
 
 
 class Stop(NamedTuple):
@@ -106,7 +107,10 @@ def teach(lesson: Lesson, run: Run, steps: Sequence[Step], picked: Collection[st
         return goal._replace(task=filled(goal.task), done=filled(goal.done), hint=filled(goal.hint))
 
     def stop(step: int, number: int, part: Part) -> Stop:
+        plan = plan_called(part.plan, run, own) if part.plan else None
         absent = _GONE * (not all(map(holds, part.needs)))
+        if part.plan not in ("", "yours") and not plan:
+            absent = _NO_PLAN
         if KINDS[part.at]["stage"] not in stages:
             absent = (
                 f"This stop is about a stage that the variant {run.variant.name} does not have. "
@@ -129,7 +133,7 @@ def teach(lesson: Lesson, run: Run, steps: Sequence[Step], picked: Collection[st
                 goal=goal and worded(goal),
             ),
             puzzle_at(part.question, run, steps[step]) if part.question else None,
-            plan_called(part.plan, run, own) if part.plan else None,
+            plan,
             goal is not None and all(map(holds, goal.test)) and opened.issuperset(goal.opens),
         )
 

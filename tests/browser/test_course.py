@@ -51,8 +51,11 @@ def do(user, deed):
             if "x" in values:
                 user.drag(user.spot(name), user.pixel(values["x"], values.get("y", 0)))
                 continue
-            x, y = user.spot(name)
-            user.page.mouse.click(x + 9 * (kind == "facilities"), y)
+            if kind == "facilities" and name == "Dock":  # it lies under a client
+                user.click("Elm")
+                user.click("Elm")
+            else:
+                user.click(name)
             ((field, value),) = values.items()
             user.fill(field.capitalize(), value)
     if "variant" in deed:
@@ -126,6 +129,8 @@ def test_a_newcomer_finishes_the_course_and_the_browser_remembers(visit):
     later.tool("Last step")
     do(later, DEEDS["3-fractions"][1])
     expect(later.panel).to_contain_text("Still to do")
+    later.fill("Radius", 1)
+    later.expect_step("infeasible")
     later.press("Put it back")
     expect(later.panel).to_contain_text("Try it.")
     expect(later.page.locator(".pm-edited")).to_have_count(0)

@@ -112,6 +112,11 @@ def test_every_page_can_be_reached_and_worked_by_tapping(visit, size):
     tap_text_of_menu(user, "Lesson")
     tap_option(user, "6. Halves")
     user.until("p.scene.name.startsWith('Two centres')")
+    for _ in range(2):
+        user.player.get_by_role("button", name="Continue").tap()
+    user.player.get_by_role("button", name="Stay as it is").tap()
+    expect(user.page.locator(".pm-verdict")).to_be_in_viewport()
+    expect(user.page.locator(".pm-canvas")).to_be_in_viewport(ratio=0.99)
 
     tap_to_page(user, "Trade-offs", ".pm-bare")
     assert user.page.locator(".pm-bare").first.bounding_box()["width"] > 350

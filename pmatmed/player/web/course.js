@@ -95,7 +95,7 @@ export class Course {
           iconButton("close", "Close the overview", () => this.element.close()),
         ),
         next
-          ? h("p", {}, "A lesson is done when you have answered its questions and reached its goals.")
+          ? h("p", {}, "A lesson is done once its questions are answered and its goals reached.")
           : this.ending(),
         h(
           "ol.syllabus",
@@ -111,7 +111,8 @@ export class Course {
   /** @param {Listed} lesson @param {number} number @param {boolean} isNext */
   row(lesson, number, isNext) {
     const [left, all] = [this.left(lesson).length, lesson.tasks.length];
-    const state = !left ? "✓ done" : left < all ? `${all - left} of ${all}` : isNext ? "next" : "";
+    const begun = left < all && `${all - left} of ${all}`;
+    const state = left ? begun || (isNext && "next") : "✓ done";
     const attributes = { type: "button", autofocus: isNext, onclick: () => this.begin(lesson) };
     return h(
       `li.${left ? "due" : "good"}`,

@@ -22,7 +22,8 @@ export class Legend {
     const existing = new Set(
       [...scene.marks.filter((mark) => moment.exists(mark)), ...planned].map((mark) => mark.layer),
     );
-    const usual = [...moment.step.layers, ...moment.step.spotlight, ...planned.map((mark) => mark.layer)];
+    const { layers, spotlight } = moment.step;
+    const usual = [...layers, ...spotlight, ...planned.map((mark) => mark.layer)];
     const names = Object.keys(scene.layers).filter((name) => existing.has(name));
     const toggle = (name) => () => {
       if (pins.has(name) && usual.includes(name) !== shown.has(name)) pins.delete(name);

@@ -59,6 +59,7 @@ export const isReached = (player, goal) => goal.reached && (!goal.corner || play
 /** @param {any} player @param {Goal} goal */
 export function goalBox(player, goal) {
   const reached = isReached(player, goal);
+  const locked = player.presenting && !goal.corner && !player.moment.stop.plan?.byHand;
   return h(
     reached ? ".goal.good" : ".goal",
     {},
@@ -66,7 +67,7 @@ export function goalBox(player, goal) {
       ? h("p", {}, h("strong.sign", {}, "✓ Goal reached. "), rich(goal.done))
       : [
           h("p", {}, h("strong", {}, "Try it. "), rich(goal.task)),
-          player.presenting && !goal.corner && !player.moment.stop.plan?.byHand && h("p.quiet", {}, "Leave the presentation to make changes."),
+          locked && h("p.quiet", {}, "Leave the presentation to make changes."),
           goal.hint && player.panel.fold("hint", "A hint", () => h("p", {}, rich(goal.hint))),
         ],
   );
@@ -107,14 +108,15 @@ export const claims = (list) =>
     ),
   );
 
-/** At the last stop: whether the lesson is done, or else where its open tasks are. @param {any} player */
+/** Whether the lesson is done, or else where its open tasks are. @param {any} player */
 export function standing(player) {
   const { course, route, position } = player;
   if (!course.current) return null;
   const left = course.left(course.current);
   if (!left.length) return h("p.good", {}, h("strong.sign", {}, "✓ This lesson is done."));
+  const parts = left.map((/** @type {string} */ task) => parseInt(task));
   const stops = [...route.keys()].filter(
-    (at) => at !== position && left.some((/** @type {string} */ task) => parseInt(task) === route[at].part),
+    (at) => at !== position && parts.includes(route[at].part),
   );
   const again = (/** @type {number} */ at) => () => (player.answers.delete(at), player.go(at));
   return (

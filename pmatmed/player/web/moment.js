@@ -1,13 +1,12 @@
 // What one step of a scene shows. While its question is open, what the step decides is held back.
+import { exhibitAt } from "./exhibit.js";
 
 // The layers of a solution, which give way to those of a lesson's plan.
 const TRIPS = ["assignment", "catchment", "beyond", "stranded"];
 
-const isSame = (one, other) => JSON.stringify(one) === JSON.stringify(other);
-
 export class Moment {
-  // `stop` is the route's. `answer` is the option that was chosen, or null for "Show me".
-  constructor(scene, stop, asking, pins, answer) {
+  // `stop` is the route's. `chosen` is the answer, or null for "Show me".
+  constructor(scene, stop, asking, pins, chosen) {
     const [index, told] = [stop.step, scene.steps[stop.step]];
     this.scene = scene;
     this.stop = stop;
@@ -15,8 +14,9 @@ export class Moment {
     this.step = { ...told, question: stop.question ?? told.question };
     if (stop.overlays) {
       const layers = [...Object.keys(stop.overlays), "area", "kept"];
-      const spotlight = stop.spotlight ? told.spotlight.filter((name) => layers.includes(name)) : [];
-      Object.assign(this.step, { layers: layers.filter((name) => !spotlight.includes(name)), spotlight });
+      const spotlight = told.spotlight.filter((name) => stop.spotlight && layers.includes(name));
+      this.step.layers = layers.filter((name) => !spotlight.includes(name));
+      this.step.spotlight = spotlight;
     }
     this.asking = asking;
     this.pins = pins;
@@ -25,29 +25,12 @@ export class Moment {
     for (const step of scene.steps.slice(0, this.known + 1)) {
       for (const [facility, amount] of step.changes) this.opening[facility] = amount;
     }
-    this.exhibit(answer);
-    this.focus = { clients: this.focusOn("clients"), facilities: this.focusOn("facilities") };
-  }
-
-  // Lay over the step a lesson's plan, what a question gives, and the reasons for its answer.
-  exhibit(answer) {
-    const { question } = this.step;
-    const answered = question && answer !== undefined;
-    const right = answered && question.options.find(({ correct }) => correct);
-    this.answer = answered ? (answer ?? right) : null;
-    const given = (this.asking || answered) && question.given;
-    const reasons = !answered ? [] : question.about && !this.answer.correct ? [answer, right] : [this.answer];
-    const pointing = ({ why, correct }, at) => ({
-      // What two answers have in common is drawn once, with the right one.
-      signs: why.signs.filter((sign) => !reasons[at + 1]?.why.signs.some((other) => isSame(sign, other))),
-      tone: correct ? "right" : "wrong",
-    });
-    this.pointings = this.asking ? [{ signs: given.signs, tone: "given" }] : reasons.map(pointing);
-    const instead = [this.answer?.why, given, this.stop.plan?.picture].find((one) => one?.opening);
+    const { answer, pointings, instead } = exhibitAt(stop, this.step.question, asking, chosen);
+    Object.assign(this, { answer, pointings, replaced: Boolean(instead) });
     if (instead) this.opening = Float64Array.from(instead.opening);
     // What the bars are drawn from: quotas, and a place in their lists.
-    this.bars = instead ? [instead.quotas, 0] : [this.scene.quotas, this.known];
-    this.replaced = Boolean(instead);
+    this.bars = instead ? [instead.quotas, 0] : [scene.quotas, this.known];
+    this.focus = { clients: this.focusOn("clients"), facilities: this.focusOn("facilities") };
   }
 
   // The points that are bright, or null for all.
@@ -55,7 +38,8 @@ export class Moment {
     const { question } = this.step;
     const places = this.pointings.flatMap(({ signs }) => signs.flatMap(({ at, to }) => [at, to]));
     const pointed = places.filter((place) => place?.[0] === kind).map(([, point]) => point);
-    const open = kind === "facilities" && this.replaced ? [...this.opening.keys()].filter((i) => this.opening[i]) : [];
+    const shown = kind === "facilities" && this.replaced ? this.opening : [];
+    const open = [...shown.keys()].filter((point) => shown[point] > 0);
     if (this.asking && question.about === kind)
       return new Set([...question.options.map((option) => option.point), ...pointed, ...open]);
     if (this.asking && this.stop.title && kind === "facilities" && !pointed.length) return null;

@@ -2,7 +2,17 @@
 import { button, h, refill } from "./dom.js";
 import { Inspector } from "./inspector.js";
 import { EDITING_KEYS, KEYS } from "./keys.js";
-import { changedNote, claims, goalBox, lessonWords, newSymbols, proceed, siteSwitches, standing, tally } from "./lesson.js";
+import {
+  changedNote,
+  claims,
+  goalBox,
+  lessonWords,
+  newSymbols,
+  proceed,
+  siteSwitches,
+  standing,
+  tally,
+} from "./lesson.js";
 import { quotaBars } from "./quotas.js";
 import { paragraphs, rich } from "./text.js";
 
@@ -108,8 +118,10 @@ export class Panel {
       );
     const listing = code.length > 1 && pseudocode(code, step.lines);
     const checked = step.kind === "rounded" && !title && scene.checks;
-    const inFull = () =>
-      h(".full", {}, this.stepWords(), step.meters?.map(meter), step.check && inequality(step.check), listing);
+    const inFull = () => {
+      const check = step.check && inequality(step.check);
+      return h(".full", {}, this.stepWords(), step.meters?.map(meter), check, listing);
+    };
     refill(
       this.details,
       !asking && !title && step.check && inequality(step.check),
@@ -178,12 +190,16 @@ export class Panel {
     // After "Show me", a step's own words give the answer to its own question.
     if (!answer || !(chosen || moment.stop.title || moment.stop.question)) return null;
     const lead = answer.correct ? "✓ Right. " : "✗ Not this time. ";
-    const again = () => (answers.delete(position), this.player.inside.show(moment.stop.inside ?? null));
+    const again = () => {
+      answers.delete(position);
+      this.player.inside.show(moment.stop.inside ?? null);
+    };
     const { prompt, options, about } = moment.step.question;
     const right = options.find(({ correct }) => correct);
     const solution = ["The answer is “", rich(right.label), "”."];
     const named = !about && !answer.correct && moment.stop.title;
-    const explained = about && !answer.correct && moment.stop.title && right.feedback !== answer.feedback;
+    const explained =
+      about && !answer.correct && moment.stop.title && right.feedback !== answer.feedback;
     return h(
       `.verdict.${answer.correct ? "good" : "bad"}`,
       {},

@@ -198,11 +198,13 @@ export class Player {
     const stop = this.route[this.position];
     const asked = stop.question ?? ((stop.ask ?? this.quiz) && scene.steps[stop.step].question);
     const [before, answer] = [this.moment, this.answers.get(this.position)];
-    this.moment = new Moment(scene, stop, Boolean(asked) && answer === undefined, this.pins, answer);
+    const asking = Boolean(asked) && answer === undefined;
+    this.moment = new Moment(scene, stop, asking, this.pins, answer);
+    const { opening } = this.moment;
     // A click that the server has not answered yet shows at once.
     for (const { type, id } of stop.plan?.byHand ? this.link.pending : []) {
       const point = scene.facilities.id.indexOf(id);
-      if (type === "hand" && point >= 0) this.moment.opening[point] = 1 - this.moment.opening[point];
+      if (type === "hand" && point >= 0) opening[point] = 1 - opening[point];
     }
     const calm =
       matchMedia("(prefers-reduced-motion: reduce)").matches || scene.clients.id.length > 300;
@@ -364,7 +366,8 @@ export class Player {
 
   // A second click on a client gets the site that it covers.
   beneath(target, pixel) {
-    const again = target?.kind === "clients" && this.selected?.kind === "clients" && this.selected.id === target.id;
+    const { kind, id } = this.selected ?? {};
+    const again = kind === "clients" && target?.kind === kind && target.id === id;
     return again ? this.pointer.pointAt(pixel, {}, ["facilities"]) : null;
   }
 
