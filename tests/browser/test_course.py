@@ -10,7 +10,7 @@ from tests.test_course import DEEDS
 
 LESSONS = built_in_lessons()
 
-# All text in sight, but for the instance's groups and their letters. A subscript follows "_".
+# All text in sight, but for the instance's own: groups and coordinates. A subscript follows "_".
 IN_SIGHT = """(() => {
   const groups = new Set(p.scene.groups.flatMap(({name, letter}) => [name, letter]));
   const parts = p.root.querySelectorAll('.pm-panel, .pm-entries, .pm-plot, .pm-inside');
@@ -19,7 +19,7 @@ IN_SIGHT = """(() => {
     while (walker.nextNode()) {
       const {data, parentElement: holder} = walker.currentNode;
       const ofGroup = groups.has(data) && holder.closest('.pm-plot, .pm-quotas');
-      if (holder.checkVisibility() && !ofGroup && holder.tagName !== 'STYLE')
+      if (holder.checkVisibility() && !ofGroup && !holder.closest('.pm-form, style'))
         found.push((holder.tagName === 'SUB' ? '_' : ' ') + data);
     }
     return found;
@@ -106,6 +106,7 @@ def test_a_newcomer_finishes_the_course_and_the_browser_remembers(visit):
                 do(user, {} if part.goal.corner else next(deeds))
                 expect(story).to_contain_text("✓ Goal reached.")
                 expect(story).not_to_contain_text("✗")
+                seen |= look(part, place)
             faults += [f"{place}: {s} is not new" for s, _ in part.symbols if s not in seen - known]
             assert len(part.symbols) <= 3
             known |= seen
@@ -128,7 +129,10 @@ def test_a_newcomer_finishes_the_course_and_the_browser_remembers(visit):
     later.until("p.options.course.lesson === '3-fractions'")
     later.tool("Last step")
     do(later, DEEDS["3-fractions"][1])
-    expect(later.panel).to_contain_text("Still to do")
+    expect(later.panel).to_contain_text("Goal reached")
+    later.press("stop 3")
+    expect(later.panel).to_contain_text("How much can each take?")
+    later.tool("Last step")
     later.fill("Radius", 1)
     later.expect_step("infeasible")
     later.press("Put it back")

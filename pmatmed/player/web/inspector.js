@@ -39,7 +39,8 @@ export class Inspector {
     const facts = moment
       .facts(kind, point)
       .filter(([label]) => !(editor.enabled && EDITED.test(label)));
-    refill(this.facts, factList(facts));
+    // A goal sends the reader here for the fields; the facts use symbols that come later.
+    refill(this.facts, !(moment.stop.title && moment.stop.goal) && factList(facts));
     // A field that is being typed in must outlive a new scene, so inputs are updated in place.
     const subject = `${editor.enabled} ${kind} ${point} ${scene.unit} ${JSON.stringify(scene.groups)}`;
     if (subject !== this.subject) refill(this.form, editor.enabled && this.fields(kind));

@@ -118,7 +118,12 @@ export function standing(player) {
   const stops = [...route.keys()].filter(
     (at) => at !== position && parts.includes(route[at].part),
   );
-  const again = (/** @type {number} */ at) => () => (player.answers.delete(at), player.go(at));
+  const again = (/** @type {number} */ at) => () => {
+    // The tasks were set on the lesson's own example.
+    if (course.syllabus.changed) player.act({ type: "restore" });
+    player.answers.delete(at);
+    player.go(at);
+  };
   return (
     stops.length > 0 &&
     h(
