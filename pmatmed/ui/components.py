@@ -19,8 +19,10 @@ _FOLDERS = {"player": WEB, "bridge": OWN, "plotly": PLOTLY_FOLDER}
 @cache
 def _folder_name(role: str) -> str:
     """It changes with the files, so that no browser keeps old ones after an upgrade."""
-    stamps = [(path.name, path.stat().st_mtime_ns) for path in sorted(_FOLDERS[role].iterdir())]
-    return f"{role}-{hashlib.sha256(str(stamps).encode()).hexdigest()[:10]}"
+    digest = hashlib.sha256()
+    for path in sorted(filter(Path.is_file, _FOLDERS[role].iterdir())):
+        digest.update(path.name.encode() + path.read_bytes())
+    return f"{role}-{digest.hexdigest()[:10]}"
 
 
 def _folders() -> dict[str, str]:

@@ -7,6 +7,7 @@ from importlib.metadata import version
 
 from pmatmed.errors import InputError, PmatmedError
 from pmatmed.formats.samples import HOME
+from pmatmed.ui.caching import let_browsers_keep_files
 
 # Streamlit has no setting for these. Each is an owner, the name to replace there, and the value.
 PATCHES: tuple[tuple[str, str, object], ...] = (
@@ -24,6 +25,7 @@ def serve(host: str, port: int | None, headless: bool) -> None:
 
     _check_address(host, port)
     patch_streamlit()
+    let_browsers_keep_files()
     logging.getLogger("uvicorn.error").addFilter(_is_not_a_closed_tab)
     flags = {"server.address": host, "browser.gatherUsageStats": "false"}
     if port is not None:

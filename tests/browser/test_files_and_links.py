@@ -160,3 +160,12 @@ def test_the_wheel_works_from_any_folder(visit, tmp_path):
             user = visit(f"class/room/{path}", url=installed.url)
             user.expect_step(kind)
             user.page.close()
+
+
+def test_a_second_visit_fetches_none_of_our_files_again(visit):
+    user = visit()
+    user.reload()
+    files = user.page.evaluate("performance.getEntriesByType('resource').map(e => e.toJSON())")
+    ours = {f["name"]: f["transferSize"] for f in files if "/component/" in f["name"]}
+    assert any(name.endswith("plotly.min.js") for name in ours)
+    assert not any(ours.values())

@@ -17,6 +17,25 @@ function load(tag, attributes) {
   });
 }
 
+/**
+ * After a step, the canvas is drawn again when the event is queued and when it is answered. Plotly
+ * would redraw every shape, which takes far longer than making the figure and comparing it.
+ * @param {any} plotly
+ */
+function thrifty(plotly) {
+  /** @type {WeakMap<Element, string>} */
+  const drawn = new WeakMap();
+  return {
+    ...plotly,
+    /** @param {Element} plot @param {unknown[]} figure */
+    react(plot, ...figure) {
+      const text = JSON.stringify(figure);
+      if (drawn.get(plot) !== text) plotly.react(plot, ...figure);
+      drawn.set(plot, text);
+    },
+  };
+}
+
 /** @param {Locate} url */
 export function loadPlayer(url) {
   // Streamlit's own charts overwrite window.Plotly, so the first reference is the one to keep.
@@ -27,7 +46,7 @@ export function loadPlayer(url) {
     plotly(),
     ...STYLES.map((name) => load("link", { rel: "stylesheet", href: url("player", `${name}.css`) })),
   ]).then(
-    ([{ Player }, library]) => ({ Player, plotly: library }),
+    ([{ Player }, library]) => ({ Player, plotly: thrifty(library) }),
     (error) => {
       loading = undefined;
       throw error;

@@ -1,0 +1,51 @@
+"""Letting browsers keep the player and plotly.js.
+
+Streamlit serves a component's files with no lifetime, so each visit would fetch them all again, and
+have five megabytes compressed for it. A folder's name changes with its files; see components.py.
+"""
+
+import gzip
+import pkgutil
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from functools import lru_cache
+from typing import Any
+
+_Endpoint = Callable[[Any], Awaitable[Any]]
+_PACKAGE = "streamlit.web.server.starlette"
+_LARGE_BYTES = 1_000_000
+
+
+def let_browsers_keep_files() -> None:
+    """This only saves time, so the app also starts with a Streamlit that has moved these."""
+    with suppress(ImportError, AttributeError):
+        usual = pkgutil.resolve_name(f"{_PACKAGE}.starlette_routes:create_component_routes")
+
+        def routes(*arguments: Any, **options: Any) -> list[Any]:
+            return [
+                type(route)(route.path, _lasting(route.endpoint), methods=route.methods)
+                for route in usual(*arguments, **options)
+            ]
+
+        pkgutil.resolve_name(f"{_PACKAGE}.starlette_app").create_component_routes = routes
+
+
+def _lasting(endpoint: _Endpoint) -> _Endpoint:
+    async def respond(request: Any) -> Any:
+        response = await endpoint(request)
+        headers, accepted = response.headers, request.headers.get("Accept-Encoding", "")
+        if headers.get("Cache-Control") != "public":
+            return response
+        headers["Cache-Control"] = "public, max-age=31536000, immutable"
+        if len(response.body) > _LARGE_BYTES and "gzip" in accepted:
+            response.body = _compressed(response.body)
+            headers.update({"Content-Length": str(len(response.body)), "Content-Encoding": "gzip"})
+            headers.add_vary_header("Accept-Encoding")
+        return response
+
+    return respond
+
+
+@lru_cache(maxsize=2)
+def _compressed(body: bytes) -> bytes:
+    return gzip.compress(body, 5)
