@@ -20,6 +20,7 @@ PLAYER = "document.querySelector('.pm-player').player"
 """JavaScript for the page's first player."""
 
 _BROWSERS = (
+    "chromium-headless-shell",  # the same engine, without the cost of a window's own interface
     *("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"),
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     "/Applications/Chromium.app/Contents/MacOS/Chromium",

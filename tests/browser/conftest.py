@@ -1,4 +1,6 @@
 import os
+from functools import cache
+from itertools import count
 
 import pytest
 from playwright.sync_api import expect
@@ -9,6 +11,8 @@ from tests.browser.visitor import Visitor
 
 expect.set_options(timeout=20_000)
 
+OF_A_TAB = ("viewport", "color_scheme", "reduced_motion")
+
 
 @pytest.fixture(scope="session")
 def browser():
@@ -16,7 +20,10 @@ def browser():
         reason = "no Chromium or Chrome was found; install one, or set PMATMED_BROWSER"
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
     # Tabs of one profile then share a process, which compiles Streamlit and Plotly only once.
-    with launched("--process-per-site") as running:
+    # A script that is compiled as it streams in would bypass that process's cache.
+    with launched(
+        "--process-per-site", "--js-flags=--no-script-streaming --no-flush-bytecode"
+    ) as running:
         yield running
 
 
@@ -32,32 +39,56 @@ def new_profile(browser, **options):
     return browser.new_context(**(settings | options))
 
 
-@pytest.fixture(scope="session")
-def usual_profile(browser):
-    """Most tests share a profile, for its cache. `visit` empties its storage after each."""
-    return new_profile(browser)
+class Profile:
+    """A profile that many tests use in turn: a new one fetches and compiles everything again."""
+
+    def __init__(self, browser, server, offline=False, **options):
+        self.context = new_profile(browser, **options)
+        # This tab keeps the profile's process alive between tests.
+        self.idle_tab = self.context.new_page()
+        self.idle_tab.goto(f"{server.url}/_stcore/health")
+        self.context.set_offline(offline)
+
+    def new_page(self, viewport=None, **media):
+        page = self.context.new_page()
+        if viewport:
+            page.set_viewport_size(viewport)
+        if media:
+            page.emulate_media(**media)
+        return page
+
+    def empty(self):
+        for page in self.context.pages:
+            if page is not self.idle_tab:
+                page.close()
+        self.idle_tab.evaluate("localStorage.clear()")
 
 
 @pytest.fixture(scope="session")
-def idle_tab(usual_profile, server):
-    """It keeps the profile's process alive between tests."""
-    page = usual_profile.new_page()
-    page.goto(f"{server.url}/_stcore/health")
-    return page
+def profiles(browser, server):
+    """By a number, and by the options that only a whole profile can have."""
+    return cache(lambda _, fixed: Profile(browser, server, **dict(fixed)))
+
+
+@pytest.fixture(scope="session")
+def usual_profile(profiles):
+    return profiles(0, ()).context
 
 
 @pytest.fixture
-def visit(browser, usual_profile, idle_tab, server):
-    """Opens a new tab. No page may raise an error, or call outside."""
-    visitors = []
+def visit(profiles, server):
+    """Opens a new tab; with options, in a profile to itself. No page may err, or call outside."""
+    visitors, used = [], {profiles(0, ())}
 
     def visit(path="", url=server.url, **options):
-        profile = new_profile(browser, **options) if options else usual_profile
-        visitors.append(Visitor(profile.new_page()))
+        own = {name: options[name] for name in OF_A_TAB if name in options}
+        fixed = tuple(sorted(item for item in options.items() if item[0] not in own))
+        free = (profile for n in count(1) if (profile := profiles(n, fixed)) not in used)
+        used.add(profile := next(free) if options else profiles(0, ()))
+        visitors.append(Visitor(profile.new_page(**own)))
         return visitors[-1].open(f"{url}/{path}")
 
     yield visit
-    for visitor in visitors:
-        (visitor.page if visitor.page.context is usual_profile else visitor.page.context).close()
-    idle_tab.evaluate("localStorage.clear()")
+    for profile in used:
+        profile.empty()
     assert [fault for visitor in visitors for fault in visitor.faults] == []
