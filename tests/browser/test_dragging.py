@@ -95,8 +95,18 @@ def test_the_picture_follows_and_only_the_release_is_kept(visit):
     sent = user.page.evaluate("wire.sent")
     user.page.mouse.move(*user.pixel(5, 20), steps=6)
     assert user.page.evaluate("wire.sent") == sent
+
+    # A busy browser takes in the answer, and the next press, before it draws another frame.
+    user.page.evaluate("wire.holdFrames()")
     user.page.mouse.up()
-    expect_at(user, "f1", 5, 20)
+    expect(user.player.get_by_role("button", name="Redo")).to_be_disabled()
+    expect(user.player).to_have_attribute("data-pending", "0")
+    assert user.js("p.scene.facilities.place[0]") == pytest.approx([5, 20], abs=0.3)
+    undo = user.player.get_by_role("button", name="Undo").bounding_box()
+    grab(user, (undo["x"] + 9, undo["y"] + 9))
+    user.page.evaluate("wire.releaseFrames()")
+    user.page.mouse.up()
+    expect_at(user, "f1", 15, 15)
 
 
 def test_a_finger_in_the_challenge_sets_no_score_on_its_way(visit):

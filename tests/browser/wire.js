@@ -23,6 +23,17 @@
       wire.stoppedAt ||= Date.now();
       Date.now = () => wire.stoppedAt + milliseconds;
     },
+    releaseFrames() {},
+    holdFrames() {
+      /** @type {FrameRequestCallback[]} */
+      const due = [];
+      const usual = requestAnimationFrame;
+      Object.assign(window, { requestAnimationFrame: due.push.bind(due) });
+      wire.releaseFrames = () => {
+        Object.assign(window, { requestAnimationFrame: usual });
+        for (const draw of due) draw(performance.now());
+      };
+    },
     release() {},
     hold() {
       gate = new Promise((resolve) => (wire.release = resolve));

@@ -61,6 +61,9 @@ export class Drag {
     const replaced = player.signal.aborted || player.options.epoch !== this.#epoch;
     if (replaced && this.held) player.pointer.abandon();
     if (replaced || player.editor.drag !== this) return this.#finish();
+    // Both the search for the step and the finish may render, which loses a pressed button's click.
+    if (player.root.querySelector(":is(button, summary):active"))
+      return void requestAnimationFrame(() => this.#watch());
     this.#keepStep();
     this.#keepView();
     const waiting = player.link.pending.some((/** @type {Edit} */ { type }) => type !== "step");

@@ -15,7 +15,8 @@ function park(event) {
   const cells = (table.querySelector(".dvn-stack") ?? table).getBoundingClientRect();
   if (event.target === table && event.clientY < cells.bottom) return false;
   const { left, top } = table.getBoundingClientRect();
-  const corner = { clientX: left + 2, clientY: top + 2 };
+  // No real pointer has this id. Firefox's mouse has the default, and may be dragging a point.
+  const corner = { clientX: left + 2, clientY: top + 2, pointerId: -1 };
   table.dispatchEvent(new PointerEvent("pointermove", { ...corner, bubbles: true }));
   return true;
 }
