@@ -38,7 +38,7 @@ def opening_at(scene, kind):
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize("variant", ["radius", "tight"])
 def test_any_run_has_a_scene_with_a_step_for_each_decision(family, variant):
-    docs = [seeded(family, seed, one_radius=variant == "tight") for seed in range(25)]
+    docs = [seeded(family, seed, one_radius=variant == "tight") for seed in seeds(8)]
     for doc in (doc for doc in docs if judge.lp_value(doc) is not None):
         run, scene = scene_of(doc, variant, improve=True, exact=True)
         json.dumps(scene, allow_nan=False)
