@@ -73,6 +73,12 @@ def main() -> None:
             IMAGES / "demo.webp", save_all=True, append_images=rest, duration=pauses, quality=82
         )
 
+        page.goto(f"{server.url}/?sample=thirds-to-halves&step=half.0")
+        for name in ("Look inside Q", "Walk to a corner"):
+            page.get_by_role("button", name=name).click()
+        page.mouse.move(0, 0)
+        page.screenshot(path=IMAGES / "walk.png")
+
         page.goto(f"{server.url}/tradeoffs?sample=us-cities")
         page.wait_for_selector(".pm-bare[data-kind]")
         page.wait_for_timeout(4000)

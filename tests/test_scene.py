@@ -18,7 +18,7 @@ from pmatmed.formats.samples import load_sample
 from pmatmed.story.markup import ours, plain
 from pmatmed.story.script import GLOSSARY
 from tests import judge
-from tests.documents import FAMILIES, NASTY, case, document, scattered, seeded
+from tests.documents import FAMILIES, NASTY, case, document, scattered, seeded, seeds
 
 
 def scene_of(doc, variant="radius", **options):

@@ -1,6 +1,7 @@
 """The whole story of a run, and the fixed text that goes with each kind of step."""
 
 import re
+from functools import lru_cache
 from typing import Any
 
 from pmatmed.rounding.record import Run
@@ -65,5 +66,10 @@ def _fair(asked: Question | None) -> Question | None:
 
 def symbols_in(text: str) -> list[int]:
     """The glossary's entries that `text` uses."""
-    own = ours(text)
-    return [place for place, pattern in enumerate(_PATTERNS) if pattern.search(own)]
+    return [*_symbols(ours(text))]
+
+
+@lru_cache(maxsize=4096)
+def _symbols(own: str) -> tuple[int, ...]:
+    """Most sentences and all pseudocode come again with each edit."""
+    return tuple(place for place, pattern in enumerate(_PATTERNS) if pattern.search(own))
