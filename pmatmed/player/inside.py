@@ -90,6 +90,8 @@ class Corners(TypedDict):
 
 class Charge(TypedDict):
     facility: int
+    sets: str
+    """The inner sets of its centre that hold it."""
     terms: list[list[tuple[str, str]]]
     """For each column, its entries: the working, and the amount."""
     total: str

@@ -31,7 +31,7 @@ def _weightier_trip(tell: Teller) -> Question | None:
         return None
     near = int(rivals[paid[rivals].argmax()])
     sums = {
-        j: f"{figure(demands[j])} × {figure(plan.distance[j])} = {figure(paid[j])}"
+        j: f"{figure(demands[j])} × {figure(plan.distance[j])} ≈ {figure(paid[j])}"
         for j in (far, near)
     }
     feedback = f"{tell.client(far)} adds {sums[far]}, and {tell.client(near)} adds {sums[near]}."

@@ -61,7 +61,8 @@ export class Course {
     if (!current || !syllabus) return null;
     const next = syllabus.lessons[syllabus.lessons.indexOf(current) + 1];
     const go = () => (next ? this.begin(next) : this.open());
-    return button(next ? "Next lesson" : "Finish the course", go, { class: "pm-primary" });
+    const look = this.left(current).length ? "pm-aside" : "pm-primary";
+    return button(next ? "Next lesson" : "Finish the course", go, { class: look });
   }
 
   /** @param {Listed} lesson */

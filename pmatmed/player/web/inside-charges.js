@@ -6,8 +6,9 @@ import { rich } from "./text.js";
 /** @import { Charge, ChargeGroup, Region, Scene } from "pmatmed/contract" */
 
 /** While a question is open, the sums are the reader's to do.
- * @param {Scene} scene @param {Region} region @param {boolean} asking */
-export function chargesView(scene, { charges, name }, asking) {
+ * @param {Scene} scene @param {Region} region @param {boolean} asking
+ * @param {boolean} settled whether to show what opens */
+export function chargesView(scene, { charges, name }, asking, settled) {
   const { columns, groups, text, outcome, note } = charges;
   const shares = groups.flatMap((group) => group.charges.map(({ share }) => share));
   const [least, most] = [Math.min(0, ...shares), Math.max(0, ...shares)];
@@ -20,7 +21,7 @@ export function chargesView(scene, { charges, name }, asking) {
     return [
       h("td.charge-total", {}, total),
       h("td.charge-bar", { "aria-hidden": "true" }, h("span", { style })),
-      h("td", {}, h("span.opening", {}, square(scene, facility, opening), amount(opening))),
+      settled && h("td", {}, h("span.opening", {}, square(scene, facility, opening), amount(opening))),
     ];
   };
   /** @param {[string, string]} entry */
@@ -33,7 +34,12 @@ export function chargesView(scene, { charges, name }, asking) {
         "tr",
         {},
         at === 0 && h("th.charge-owner", { scope: "rowgroup", rowspan: group.charges.length }, rich(group.name)),
-        h("th", { scope: "row" }, facilityName(scene, charge.facility)),
+        h(
+          "th",
+          { scope: "row" },
+          facilityName(scene, charge.facility),
+          charge.sets && h("span.quiet", {}, ` in\u00a0${charge.sets}`),
+        ),
         charge.terms.map((entries) => h("td", {}, entries.map(term))),
         asking ? h("td.charge-total", {}, "?") : verdict(charge),
       ),
@@ -51,7 +57,7 @@ export function chargesView(scene, { charges, name }, asking) {
         "tr",
         {},
         [[name === "Q" ? "Centre" : "Leader"], ["Facility"], ...columns, ["Charge"]].map(heading),
-        !asking && [h("td.charge-bar"), heading(["Opens"])],
+        !asking && [h("td.charge-bar"), settled && heading(["Opens"])],
       ),
     ),
     groups.map((group) => h("tbody", {}, rows(group))),
@@ -61,7 +67,7 @@ export function chargesView(scene, { charges, name }, asking) {
     {},
     caption(text),
     scroller("The charges", table),
-    !asking && h("p", {}, rich(outcome)),
+    settled && h("p", {}, rich(outcome)),
     footnote(note),
   );
 }

@@ -112,7 +112,7 @@ export class Inside {
   render() {
     const { scene, moment, position, options, root } = this.player;
     const place = `${options.epoch} ${position}`;
-    if (place !== this.place) [this.place, this.view] = [place, this.taught];
+    if (place !== this.place) [this.place, this.view, this.walker] = [place, this.taught, null];
     const view = this.has(this.view) ? this.view : null;
     this.element.hidden = !view;
     this.element.dataset.view = view ?? "";
@@ -147,7 +147,9 @@ export class Inside {
     if (view === "hops" || !region) return hopsView(player);
     if (view === "families") return familiesView(scene, region.families, dark);
     if (view === "corner") return cornersView(scene, region);
-    if (view === "charges") return chargesView(scene, region, moment.asking);
+    // A lesson shows the charges before it comes to the corner that they lead to.
+    const settled = !moment.asking && (!scene.route || Boolean(player.route[player.position].ask));
+    if (view === "charges") return chargesView(scene, region, moment.asking, settled);
     if (this.walker?.region !== region) this.walker = new Walker(player, region);
     this.walker.render();
     return this.walker.element;

@@ -67,7 +67,7 @@ export class Legend {
     const dashes =
       line.dash === "solid" ? "" : line.dash.replace(/(\d+)px/g, (_, size) => size * 0.6);
     const look = { stroke, "stroke-width": Math.min(2.5, line.width), "stroke-dasharray": dashes };
-    if (!line.width) return h("strong", { style: `color:${stroke}`, "aria-hidden": "true" }, "12");
+    if (!line.width) return h("strong", { style: `color:${stroke}`, "aria-hidden": "true" }, "#");
     const mark = fill
       ? svg("rect", {
           x: 2,

@@ -128,9 +128,10 @@ export class Player {
     if (same) return this.drawSoon();
     if (fresh) this.selected = null;
     const title = !moved && !this.requested && !scene.route && this.moment.step.title;
+    const part = !moved && !this.requested && scene.route && this.moment.stop.part;
     const adopting = scene !== this.scene || fresh;
     if (adopting) this.adopt(scene, fresh);
-    if (adopting || moved) this.locate(title);
+    if (adopting || moved) this.locate(title, part);
     this.resize();
     if (fresh) this.view.fit(scene);
     this.render();
@@ -159,8 +160,9 @@ export class Player {
     return stop && JSON.stringify(stop.question ?? this.scene.steps[stop.step].question);
   }
 
-  // After an edit, the decision called `title` may come earlier or later in its stage.
-  locate(title) {
+  // After an edit, the decision called `title` may come earlier or later in its stage. Under another
+  // variant, a lesson's `part` may even be in another stage.
+  locate(title, part) {
     const [stage, number] = this.wanted.split(".");
     const stops = this.stopsIn(stage);
     const numbered = stops[Math.min(Number(number), stops.length - 1)];
@@ -170,10 +172,17 @@ export class Player {
     const instead = stage && !(stage in this.scene.stages) ? this.stopsIn(firstOwn)[0] : 0;
     this.position = same ?? numbered ?? instead ?? 0;
     this.requested = false;
-    if (same !== undefined && stops.indexOf(same) !== Number(number)) {
-      this.wanted = `${stage}.${stops.indexOf(same)}`;
+    const strayed = part && this.route[this.position].part !== part;
+    if (strayed) this.position = Math.max(0, this.route.findIndex((stop) => stop.part === part));
+    if (strayed || (same !== undefined && stops.indexOf(same) !== Number(number))) {
+      this.wanted = this.nameOf(this.position);
       this.link.stepped(this.wanted, true);
     }
+  }
+
+  nameOf(position) {
+    const { stage } = this.scene.steps[this.route[position].step];
+    return `${stage}.${this.stopsIn(stage).indexOf(position)}`;
   }
 
   stopsIn(stage) {
@@ -294,8 +303,7 @@ export class Player {
   go(position, { playing = false } = {}) {
     if (!playing) this.pause();
     this.position = Math.max(0, Math.min(position, this.route.length - 1));
-    const { stage } = this.scene.steps[this.route[this.position].step];
-    this.wanted = `${stage}.${this.stopsIn(stage).indexOf(this.position)}`;
+    this.wanted = this.nameOf(this.position);
     this.pointer.hideTip();
     this.panel.element.scrollTop = 0;
     this.render();

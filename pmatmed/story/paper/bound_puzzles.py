@@ -84,6 +84,41 @@ def _unit_bound(run: PaperRun, _: Step) -> Question | None:
     )
 
 
+def _lender_bound(run: PaperRun, _: Step) -> Question | None:
+    if not (found := _subject(run)):
+        return None
+    tell, _client, centre, position, _factor = found
+    foreign = run.balls[position].foreign
+    owner = next((sets.centre for sets in run.balls if foreign in sets.cell), None)
+    if foreign is None or owner is None:
+        return None
+    name, other, site = tell.client(centre), tell.client(owner), tell.facility(foreign)
+    reason = (
+        f"{site} is no farther from {other} than from {name}, or it would be in the other cell."
+    )
+    rows = (
+        ("γ", f"That only gets as far as {site}. "),
+        ("2γ", ""),
+        ("3γ", "That is more than it needs. "),
+    )
+    sides = [trip(centre, foreign, "γ"), trip(owner, foreign, "≤ γ")]
+    return Question(
+        f"{site} is γ from {name}, but lies in the cell of {other}. How far apart are {name} and "
+        f"{other}, at most?",
+        None,
+        [
+            Option(
+                label,
+                not fault,
+                f"{fault}{reason} So they are within γ + γ.",
+                signs=[*sides, hop(centre, owner, "≤ 2γ" + f", not {label}" * bool(fault))],
+            )
+            for label, fault in rows
+        ],
+        [sides[0], trip(owner, foreign), hop(centre, owner, "?")],
+    )
+
+
 def _borrowing_bound(run: PaperRun, _: Step) -> Question | None:
     if not (found := _subject(run)):
         return None
@@ -142,6 +177,7 @@ def _following_bound(run: PaperRun, _: Step) -> Question | None:
 
 PUZZLES = {
     "unit-bound": _unit_bound,
+    "lender-bound": _lender_bound,
     "borrowing-bound": _borrowing_bound,
     "following-bound": _following_bound,
 }

@@ -4,6 +4,7 @@ import numpy as np
 
 from pmatmed.analysis.paper.corners import walk_to_corner
 from pmatmed.analysis.paper.regions import half_region
+from pmatmed.model.tolerances import within
 from pmatmed.model.wording import amount
 from pmatmed.rounding.paper.integral import pair
 from pmatmed.rounding.paper.record import PaperRun
@@ -59,6 +60,7 @@ def _keep_tight(run: PaperRun, _: Step) -> Question | None:
             *(on_site(i, amount(start[i])) for i in (first, middle, last)),
             trip(centre, middle),
             trip(centre, last),
+            on_client(centre, "its B", run.balls[holders[0].position].unit_radius),
         ],
         start,
     )
@@ -123,9 +125,15 @@ def _distant_follower(run: PaperRun, _: Step) -> Question | None:
         signs = [on_client(centre, words), *(trip(centre, i) for i in own)]
         feedback = f"{name} relies on {tell.facilities(own)}. {reason}"
         options.append(Option(name, bool(right), feedback, centre, signs))
+    leaders, estimate = run.integral.leaders.tolist(), run.integral.half_distance
+    earlier = tell.centres[leaders[: leaders.index(leader)]]
+    tied = tell.centres[(leader_of == leader) & within(estimate, estimate[leader])]
+    tied = tied[tied != tell.centres[leader]]
     prompt = (
-        f"{tell.centre(leader)} leads, with {tell.facilities(theirs)}. Click a centre that follows "
-        "it, although its own primary facility is neither of those."
+        f"After {tell.clients(earlier)}, " * bool(earlier.size)
+        + f"{tell.centre(leader)} leads, with {tell.facilities(theirs)}"
+        + f"; it ties with {tell.clients(tied)}, but is listed first" * bool(tied.size)
+        + ". Click a centre that follows it, though its own primary is neither of those."
     )
     return mixed(Question(prompt, "clients", options, [on_client(tell.centres[leader], "leader")]))
 

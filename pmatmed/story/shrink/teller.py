@@ -22,10 +22,10 @@ class ShrinkTeller(Teller):
         """The rule for displacing, with the numbers that bear on a circle of this radius."""
         rule = self.run.rule
         if not isinstance(rule, Levels):
-            return f"It displaces an anchor over {self._ratio} times its size."
+            return f"A circle displaces an anchor over {self._ratio} times its size."
         levels = rule.rounded_up(np.array([radius])) * np.e ** np.arange(-1, 2)
-        ends = f" Levels end at {', '.join(map(figure, levels))}, and so on." * bool(radius)
-        return f"It displaces an anchor on a higher level.{ends}"
+        ends = f" Levels end at {', '.join(map(figure, levels))}, inclusive." * bool(radius)
+        return f"A circle displaces an anchor on a higher level.{ends}"
 
     def level_of(self, radius: float) -> str:
         """To follow a radius on the picture."""

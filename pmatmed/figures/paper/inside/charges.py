@@ -6,6 +6,7 @@ from pmatmed.analysis.paper.regions import Region
 from pmatmed.model.arrays import Indices
 from pmatmed.player.inside import Charge, Charges
 from pmatmed.story.paper.inside import charges as words
+from pmatmed.story.paper.inside.walks import SET_NAMES
 from pmatmed.story.paper.teller import PaperTeller
 
 _MOST_ROWS = 120
@@ -23,9 +24,15 @@ def charges(tell: PaperTeller, region: Region) -> Charges:
     largest = max((abs(total) for total in totals.values() if np.isfinite(total)), default=0) or 1
     columns = [c for c in range(3) if any(own[c] for own in terms.values())]
 
+    inner: dict[int, list[str]] = {}
+    for of_centre in (s for s in region.sets if s.kind in ("core", "unit")):
+        for facility in terms.keys() & of_centre.members.tolist():
+            inner.setdefault(facility, []).append(SET_NAMES[of_centre.kind][1])
+
     def charge(facility: int) -> Charge:
         return {
             "facility": facility,
+            "sets": ", ".join(inner.get(facility, ())),
             "terms": [
                 [(entry.working, words.signed(entry.amount)) for entry in terms[facility][column]]
                 for column in columns
@@ -39,9 +46,12 @@ def charges(tell: PaperTeller, region: Region) -> Charges:
         f"Of {count:,} facilities, {len(facilities)} are listed: those that open, and their "
         "cheapest rivals, as far as there is room. "
     )
-    demand = "A centre's demand is that of its whole cluster."
-    detours = " A follower's distance runs by way of its lender."
-    followers = region.name == "R" and len(tell.run.integral.leaders) < len(tell.centres)
+    demand = "A centre's demand is that of its whole cluster. Figures are rounded."
+    detours = (
+        " A follower whose own facility is outside the pair goes by way of its lender. If its own "
+        "opens too, that detour is saved."
+    )
+    followers = region.name == "R" and 2 in columns
     return {
         "columns": [words.COLUMNS[region.name][column] for column in columns],
         "groups": [

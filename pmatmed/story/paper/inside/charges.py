@@ -108,11 +108,13 @@ def outcome(tell: PaperTeller, region: Region) -> str:
         for amount, words in ((advance, "billed in advance"), (kept, "for the kept sites"))
         if amount
     ]
+    rules = "½ in each F′ and 1 in each B" if region.name == "Q" else "one of each pair"
+    least = f"Within the limits, no choice with {rules} has less."
     if not fixed:
-        return f"Each charge times its opening, added up: {value}. No allowed choice has less."
+        return f"Each charge times its opening, added up: {value}. {least}"
     return (
         f"Each charge times its opening, added up, is {charged}. With {' and '.join(fixed)}, "
-        f"{value}. No allowed choice has less."
+        f"{value}. {least}"
     )
 
 

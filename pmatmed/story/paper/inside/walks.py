@@ -40,7 +40,9 @@ def families_text(region: Region, listed_limits: bool) -> str:
     chosen = " This matroid has many limits; the tight ones can always be taken nested, as here."
     return (
         f"{opening} On either side, any two sets are **nested or apart**: they never cross. "
-        f"A set that holds just what its bound says is **tight**.{chosen * (not listed_limits)}"
+        "A set that holds just what its bound says is **tight**, and is drawn filled."
+        + chosen
+        * (not listed_limits)
     )
 
 
@@ -86,7 +88,7 @@ def downhill_text(tell: PaperTeller, region: Region, push: Push) -> str:
     fallen, cost = -push.slope * push.downhill.distance, COSTS[region.name]
     change = f"has fallen by {figure(fallen)}" if fallen else "has not changed"
     return (
-        f"**Something new is tight:** {listed(_newly_tight(tell, push.downhill), 3)}. All that "
+        f"**Something new is tight:** {listed(_newly_tight(tell, push.downhill)[:3])}. All that "
         f"was tight still is, and {cost} {change}."
     )
 
