@@ -137,22 +137,31 @@ def test_a_finger_in_the_challenge_sets_no_score_on_its_way(visit):
 
 def test_a_lesson_follows_unless_the_server_is_crowded(visit, usual_profile, server):
     user = visit("lessons?lesson=5")
-    name, x, y = user.js("['id', 'x', 'y'].map(field => p.scene.facilities[field][0])")
-    before, stride = user.query(), 12 / user.js("p.view.scale")
+    user.js("p.go(p.route.findIndex(stop => stop.goal))")
+    home = user.js("p.scene.facilities.place[p.scene.facilities.id.indexOf('Quay')]")
+    before, goals = user.query(), "Object.keys(localStorage).filter(key => key.endsWith('goal'))"
     user.set_clock(0)
-    grab(user, user.spot(name))
-    carry(user, name, x + stride, y)
-    assert user.js("Boolean(p.scene.route)")
+    grab(user, user.spot("Quay"))
+    carry(user, "Quay", 2, 92)
+    expect(user.panel).to_contain_text("Goal reached")
+    user.page.keyboard.press("Escape")
+    user.page.mouse.up()
+    done(user)
+    assert user.page.evaluate(goals) == []
+
+    grab(user, user.spot("Quay"))
+    carry(user, "Quay", 2, 92)
     usual_profile.add_cookies([{"name": "crowded", "value": "1", "url": server.url}])
     try:
         user.reload()
         user.page.mouse.up()
-        expect_at(user, name, x, y)
+        expect_at(user, "Quay", *home)
         assert user.query() == before
         user.set_clock(0)
         sent = user.page.evaluate("wire.sent")
-        user.drag(user.spot(name), user.pixel(x + stride, y))
-        expect_at(user, name, x + stride, y)
+        user.drag(user.spot("Quay"), user.pixel(2, 92))
+        done(user)
         assert user.page.evaluate("wire.sent") == sent + 1
+        assert len(user.page.evaluate(goals)) == 1
     finally:
         usual_profile.clear_cookies()

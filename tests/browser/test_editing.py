@@ -172,9 +172,9 @@ def test_groups_can_be_added_renamed_limited_and_nested(visit):
     user.fill("Name of group 3", "both")
     expect(user.panel).to_contain_text("both")
     user.choose("Group 1 lies inside", "both")
-    user.until("p.scene.quotas[2].used.at(-1) === 1")
+    user.until("p.scene.quotas.find((q) => q.name === 'both')?.used.at(-1) === 1")
     user.fill("Capacity of group 3", 2)
-    user.until("p.scene.quotas[2].capacity === 2")
+    user.until("p.scene.quotas.find((q) => q.name === 'both')?.capacity === 2")
     user.fill("At most this many in all", 2)
     user.until("p.scene.quotas.length === 4")
     matroid = user.document()["matroid"]

@@ -241,7 +241,8 @@ export class Player {
     for (const part of [this.editor, this.legend]) part.render();
     if (!options.bare) {
       this.inside.render();
-      if (stop.goal && isReached(this, stop.goal)) this.course.record(`${stop.part} goal`);
+      if (stop.goal && isReached(this, stop.goal) && !this.editor.passing)
+        this.course.record(`${stop.part} goal`);
       for (const part of [this.controls, this.panel]) part.render();
     }
     this.resize();
