@@ -1,5 +1,6 @@
 """Frames and arrays give the instance, the account and the errors that the same files give."""
 
+import io
 import json
 import re
 import subprocess
@@ -310,3 +311,12 @@ def test_importing_pmatmed_imports_nothing_that_only_a_notebook_needs():
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert "pmatmed.api" in loaded.split()
     assert not {"pandas", "geopandas", "plotly", "shapely", "pmatmed.figures"} & {*loaded.split()}
+
+
+@pytest.mark.parametrize("dtype", [None, {"STATEFP": str, "COUNTYFP": str, "TRACTCE": str}])
+def test_census_codes_that_pandas_read_as_numbers_draw_a_warning(dtype):
+    text = "STATEFP,COUNTYFP,TRACTCE,x,y\n44,001,030100,0,0\n44,003,020101,5,5\n"
+    lines = []
+    pmatmed.load_tables(pd.read_csv(io.StringIO(text), dtype=dtype), account=lines.append)
+    warned = [line for line in lines if "zeros are missing in 2 columns ('COUNTYFP' and" in line]
+    assert len(warned) == (dtype is None)

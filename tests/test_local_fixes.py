@@ -139,4 +139,4 @@ def test_a_slot_may_help_by_taking_a_kept_site_out_of_the_way():
 def test_it_says_when_nothing_local_is_enough():
     instance = pmatmed.Instance.from_dict(document([(5, 0, 1), (0, 5, 1)], [(0, 0)]))
     words = fixes_of(instance).words(instance)
-    assert words == "No single capacity is enough, and no single radius is enough."
+    assert words.startswith("No single capacity is enough, and no single radius is enough: ")

@@ -75,9 +75,10 @@ class Diagnosis:
         found = self.certificate
         share = found.earnings[found.chosen].sum() / found.prices.sum()
         most = f"at most {at_least(100 * share, 4 if share < 0.999 else 12)}%" if share else "none"
+        priced = int((found.prices > 0).sum())
         return (
-            f"This is checked: put prices on {counted(int((found.prices > 0).sum()), 'client')}, "
-            f"and any facilities that may open together collect {most} of the total."
+            f"This is checked: let {counted(priced, 'client')} offer a reward for being served, "
+            f"and any facilities that may open together earn {most} of it."
         )
 
     def remedy(self) -> str:

@@ -18,7 +18,7 @@ from pmatmed.model.fields import shown
 from pmatmed.model.instance import Instance
 from pmatmed.model.radii import RadiusRule
 from pmatmed.model.tolerances import within
-from pmatmed.model.wording import at_least, figure
+from pmatmed.model.wording import at_least
 from pmatmed.rounding.certificate import refute
 from pmatmed.solver.covering import Covering
 from pmatmed.solver.watch import Watch
@@ -37,7 +37,7 @@ class RadiusFix(NamedTuple):
     def words(self, instance: Instance, quote: Quote) -> str:
         return (
             f"the radius of {quote(instance.clients[self.client].id)} from "
-            f"{figure(instance.radii[self.client], 6)} to {at_least(self.radius)}"
+            f"{instance.radii[self.client]:.6g} to {at_least(self.radius)}"
             f"{unit_words(instance, quote)}"
         )
 
@@ -75,9 +75,10 @@ class LocalFixes:
         )
         if radius:
             return f"The smallest single fix is to raise {radius}. {no_capacity}."
+        why = "whichever grows, someone is still left out"
         if capacity:
-            return f"The smallest single fix is to raise {capacity}. No single radius is enough."
-        return f"{no_capacity}, and no single radius is enough."
+            return f"The smallest single fix is to raise {capacity}. No single radius does: {why}."
+        return f"{no_capacity}, and no single radius is enough: {why}."
 
 
 def local_fixes(instance: Instance, diagnosis: Diagnosis, watch: Watch) -> LocalFixes:

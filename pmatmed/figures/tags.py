@@ -25,6 +25,11 @@ def group_tags(names: Sequence[str]) -> list[str]:
     return [*islice(alphabet, len(names))]
 
 
+def group_label(name: str) -> str:
+    """A name such as 3 would be read as an amount."""
+    return name if any(map(str.isalpha, name)) else f"group {name}"
+
+
 def _first_difference(own: list[str], every: list[list[str]]) -> str:
     """The letter that tells 'Northeast' from 'Northwest'."""
     mine, others = "".join(own).lower(), ["".join(w).lower() for w in every if w is not own]

@@ -40,7 +40,9 @@ def lp_steps(tell: Teller) -> Iterator[Step]:
     how = f"Here it happens to open only whole ones: {tell.facilities(used)}."
     if partly.size:
         shares = listed(f"{amount(lp.y[i])} of {tell.facility(i)}" for i in partly.tolist())
-        how = f"Here it opens {shares}; each square is filled that far (y)."
+        whole = len(used) - len(partly)
+        besides = f"{counted(whole, 'facility')} in full, and " * bool(whole)
+        how = f"Here it opens {besides}{shares}; each square is filled that far (y)."
     yield tell.step(
         "lp-open",
         "The LP opens facilities in fractions",

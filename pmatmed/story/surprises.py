@@ -42,7 +42,10 @@ def _sparing(tell: Teller, attended: str) -> Surprise | None:
     )
     if within(distances, tell.instance.radii[worst]).any():
         nearest = tell.facility(spare[distances.argmin()])
-        remedy = f"{nearest} could still open for {tell.client(worst)}, but no step looks for that."
+        remedy = (
+            f"The site {nearest} could still open for the client {tell.client(worst)}, but no "
+            "step looks for that."
+        )
     return Surprise(
         f"Why open only {len(rounded.open):,} of {rank:,}, with "
         f"{verb(len(late), 'a client', 'clients')} too far away?",

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -83,7 +84,10 @@ def apply_event(workspace: Workspace, event: Event) -> None:
 
 def _edited(workspace: Workspace, instance: Instance, event: Mapping[str, Any]) -> Instance:
     if event["type"] == "scale":
-        return edits.with_fields(instance.scale_radii(event.get("by", 1)))
+        rule = instance.scale_radii(event.get("by", 1)).radius_rule
+        # The editor shows the product, and 0.7 × 1.24592 is 0.8721439999999999.
+        tidy = replace(rule, multiplier=float(f"{rule.multiplier:.14g}"))
+        return edits.with_fields(replace(instance, radius_rule=tidy))
     if event["type"] == "raise":
         limit = fields.text(event.get("kind"), "kind"), fields.text(event.get("name"), "name")
         return edits.raise_capacity(instance, *limit, fields.whole(event.get("by"), "by", least=1))

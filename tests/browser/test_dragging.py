@@ -159,8 +159,12 @@ def test_a_lesson_follows_unless_the_server_is_crowded(visit, usual_profile, ser
         assert user.query() == before
         user.set_clock(0)
         sent = user.page.evaluate("wire.sent")
-        user.drag(user.spot("Quay"), user.pixel(2, 92))
+        grab(user, user.spot("Quay"))
+        user.page.mouse.move(*user.pixel(2, 92), steps=3)
+        expect(user.page.get_by_text("Let go to solve it here.")).to_be_visible()
+        user.page.mouse.up()
         done(user)
+        expect(user.page.locator(".pm-behind")).to_have_count(0)
         assert user.page.evaluate("wire.sent") == sent + 1
         assert len(user.page.evaluate(goals)) == 1
     finally:

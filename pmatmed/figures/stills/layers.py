@@ -13,6 +13,8 @@ from pmatmed.player.contract import Layer
 
 _RECEDED = 0.32
 _RANK = 100
+_MANY_SHAPES = 100
+"""So many thick lines would bury the points."""
 _MARKERS: dict[str, dict[str, Any]] = {
     "ring": {"symbol": "circle", "size": 22},
     "node": {"symbol": "diamond", "size": 11},
@@ -36,6 +38,7 @@ def draw_layers(canvas: Canvas, names: Sequence[str]) -> None:
 def _draw(canvas: Canvas, layer: Layer, shapes: list[Any], bright: bool, weight: float) -> None:
     colour, name = canvas.colour(layer["colour"]), layer["label"]
     width = layer["line"]["width"] * weight * (0.6 if canvas.crowded else 1)
+    width = min(width, 1) if len(shapes) > _MANY_SHAPES else width
     line = {"color": tint(colour, 1 if bright else _RECEDED), "width": width}
     fill = tint(colour, layer["fill"] * (1 if bright else 0.3))
     strokes, spots = [], defaultdict(list)

@@ -6,6 +6,7 @@ import numpy as np
 
 from pmatmed.figures.stills.canvas import CLEAR, Canvas, joined, tint
 from pmatmed.figures.stills.labels import Label, escaped
+from pmatmed.figures.tags import group_label
 from pmatmed.model.arrays import Flags, Floats
 from pmatmed.model.wording import amount
 from pmatmed.player.contract import PointKind
@@ -194,6 +195,6 @@ def _explain(canvas: Canvas, ringed: str) -> None:
         undecided = not canvas.moment.opening.any()
         canvas.explain("facility" if undecided else name, 3, switches=name, marker=looks[name])
     for group in groups if len(groups) <= _MOST_GROUPS else ():
-        name = ": ".join(dict.fromkeys(filter(None, (group["letter"], group["name"]))))
+        name = ": ".join(dict.fromkeys(filter(None, (group["letter"], group_label(group["name"])))))
         look = square(group["colour"], group["colour"])
         canvas.explain(name, 4, switches=f"group {group['name']}", marker=look)

@@ -8,7 +8,8 @@ from functools import cached_property
 from pmatmed.formats.headers import COORDINATES, fits, folded, is_id_like, sureness, usual_field
 from pmatmed.formats.reading.columns import LABELS, Table, counts_rows, is_counter
 
-_CENSUS_CODE = ("statefp", "countyfp", "tractce", "blkgrpce")
+_CENSUS_CODE = {"statefp": 2, "countyfp": 3, "tractce": 6, "blkgrpce": 1}
+"""Its parts, with their digits."""
 _BY_POSITION = 0.9
 """The worth of a join by position: less than a whole join by id, more than a poor one."""
 
@@ -120,6 +121,17 @@ def id_choices(table: Table) -> list[Ids]:
     flawed = [choice for rank, choice in ranked if rank < 3 and not choice.sound]
     others = [choice for rank, choice in ranked if rank == 8 and choice.sound]
     return [*guesses, *flawed, *([] if guesses or flawed else [ids()]), *others]
+
+
+def shortened_codes(table: Table) -> list[int]:
+    """The parts of a joined census id that have lost leading zeros, as numbers do."""
+    sheet, columns = table.sheet, table.chosen["id"]
+    digits = {c: _CENSUS_CODE.get(sheet.header[c].lower(), 0) for c in columns if len(columns) > 1}
+    return [
+        column
+        for column, due in digits.items()
+        if any(cell.isdigit() and len(cell) < due for cell in sheet.columns[column].values)
+    ]
 
 
 def _rank(table: Table, column: int, used: bool) -> int:

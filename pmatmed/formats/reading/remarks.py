@@ -5,6 +5,7 @@ from pmatmed.formats.numbers import is_missing
 from pmatmed.formats.reading.account import Account, named
 from pmatmed.formats.reading.cells import yes_or_no
 from pmatmed.formats.reading.columns import Table
+from pmatmed.formats.reading.ids import shortened_codes
 from pmatmed.formats.reading.layouts import Layout, Side
 from pmatmed.formats.reading.options import Options, fields_of
 from pmatmed.formats.reading.plans import Plan
@@ -51,6 +52,12 @@ def _describe_points(
     for ids in plan.passed_ids[role]:
         title = shown(sheet.titles[ids.columns[0]])
         account.note(sheet.name, f"{title} repeats or has gaps, so it is not the id.")
+    if short := [sheet.titles[column] for column in shortened_codes(table)]:
+        account.warn(
+            sheet.name,
+            f"leading zeros are missing in {named('column', short)}, so the ids are not the "
+            "census's. Keep such codes as text; in pandas, read them with dtype=str.",
+        )
     for warning in table.warnings:
         account.warn(sheet.name, warning)
     spare = _pass_over(sheet, table.used, account)

@@ -3,7 +3,13 @@
 
 /** @typedef {{type: string, at: number[], [field: string]: unknown}} Edit */
 
+const PATIENCE_MILLISECONDS = 700;
+
 export class Drag {
+  /** The picture has for some time been of another position than the pointer's. */
+  behind = false;
+  /** When the picture last kept up: it was of this position, or a newer one went out for it. */
+  #keptUp = performance.now();
   /** @type {Edit | null} What a release would do now. */
   held = null;
   /** @type {Edit | null} The last position that the server was given. */
@@ -69,6 +75,11 @@ export class Drag {
     const waiting = player.link.pending.some((/** @type {Edit} */ { type }) => type !== "step");
     if (!waiting && !this.held) return this.#finish();
     if (!waiting) this.#offer();
+    const behind = Boolean(this.held) && performance.now() - this.#keptUp > PATIENCE_MILLISECONDS;
+    if (behind !== this.behind) {
+      this.behind = behind;
+      player.editor.render();
+    }
     requestAnimationFrame(() => this.#watch());
   }
 
@@ -82,9 +93,12 @@ export class Drag {
 
   #offer() {
     const { link, options } = this.player;
-    if (!options.live || String(this.held?.at) === String(this.#offered?.at)) return;
-    link.send({ ...this.held, passing: true });
-    if (link.pending.at(-1)?.passing) this.#offered = this.held;
+    const isOffered = () => String(this.held?.at) === String(this.#offered?.at);
+    if (options.live && !isOffered()) {
+      link.send({ ...this.held, passing: true });
+      if (link.pending.at(-1)?.passing) this.#offered = this.held;
+    }
+    if (isOffered()) this.#keptUp = performance.now();
   }
 
   // The player finds its place from one scene to the next, and would be led astray by a position

@@ -91,10 +91,12 @@ export class Editor {
     const grouped = ["facilities", "paint"].includes(this.tool);
     const words =
       grouped && !scene.groups.length ? "Click to add a facility." : TOOLS[this.tool][1];
-    this.hint.hidden = this.tool === "select";
+    const behind = Boolean(this.drag?.behind);
+    this.player.root.classList.toggle("pm-behind", behind);
+    this.hint.hidden = this.tool === "select" && !behind;
     refill(
       this.hint,
-      words,
+      behind ? "Let go to solve it here." : words,
       grouped && scene.groups.length > 0 && this.groupMenu(),
       this.snap && ` Grid: ${this.player.view.grid}.`,
     );

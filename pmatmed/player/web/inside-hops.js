@@ -72,7 +72,7 @@ function ladder(scene, hops, place, radius, known) {
   /** @param {number} length */
   const measured = (length) =>
     Number.isFinite(length)
-      ? `${figure(length)} ${scene.unit}`.trim() + (length ? ` = ${figure(length / radius, 2)}r` : "")
+      ? `${figure(length)} ${scene.unit}`.trim() + (length ? ` ≈ ${figure(length / radius)}r` : "")
       : "no route";
   /** @param {string} name @param {string} words @param {unknown} bars */
   const track = (name, words, bars) => [

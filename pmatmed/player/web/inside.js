@@ -96,7 +96,9 @@ export class Inside {
     if (scene.route) {
       if (taught && this.has(taught) && !this.open) offers.push([taught, "Look inside again"]);
     } else {
-      if (region?.steps.includes(moment.index) && !(this.open && this.view !== "hops"))
+      // The views show who leads, so of the open questions they suit only one about facilities.
+      const telling = moment.asking && scene.steps[moment.index].question?.about !== "facilities";
+      if (region?.steps.includes(moment.index) && !telling && !(this.open && this.view !== "hops"))
         offers.push(
           moment.asking
             ? ["charges", `See what ${region.cost} charges`]

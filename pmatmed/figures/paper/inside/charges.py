@@ -43,10 +43,13 @@ def charges(tell: PaperTeller, region: Region) -> Charges:
         }
 
     shortened = (
-        f"Of {count:,} facilities, {len(facilities)} are listed: those that open, and their "
-        "cheapest rivals, as far as there is room. "
+        f"Of the {count:,} facilities that may open, {len(facilities)} are listed: those that "
+        "do, and their cheapest rivals. "
     )
-    demand = "A centre's demand is that of its whole cluster. Figures are rounded."
+    demand = (
+        "Only the centres' trips count here, each with the demand of its whole cluster. Figures "
+        "are rounded."
+    )
     detours = (
         " A follower whose own facility is outside the pair goes by way of its lender. If its own "
         "opens too, that detour is saved."

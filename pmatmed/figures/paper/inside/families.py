@@ -8,6 +8,7 @@ import numpy as np
 from pmatmed.analysis.paper.corners import MOST_PARTLY_OPEN, Walk
 from pmatmed.analysis.paper.regions import RULES, Region, SetKind
 from pmatmed.figures.palette import COLOURS, LAYERS, group_colours
+from pmatmed.figures.tags import group_label
 from pmatmed.model.matroids.laminar import LaminarOracle
 from pmatmed.model.matroids.oracle import Limit
 from pmatmed.player.inside import Box, Families, Owner
@@ -66,6 +67,7 @@ def families(tell: PaperTeller, region: Region, walk: Walk) -> Families:
         )
     ports, limits = _limits(tell, region, walk.limits, row_of)
     closed, full, others = (int((~shown[among]).sum()) for among in (start == 0, whole, partly))
+    trimmed = int(np.count_nonzero(tell.run.lp.y[start == 0])) if region.name == "Q" else 0
     return {
         "facilities": [*rows],
         "start": start[[*rows]].tolist(),
@@ -74,7 +76,9 @@ def families(tell: PaperTeller, region: Region, walk: Walk) -> Families:
         "ports": ports,
         "limits": limits,
         "text": families_text(region, isinstance(region.oracle, LaminarOracle)),
-        "note": families_note(closed, full, others, bool(tell.instance.kept.any())),
+        "note": families_note(
+            closed - trimmed, trimmed, full, others, bool(tell.instance.kept.any())
+        ),
     }
 
 
@@ -102,7 +106,7 @@ def _limits(
         seen = region.start[[shown[row] for row in rows]].sum()
         boxes.append(
             {
-                "name": named(limit.name) if limit.name else "these",
+                "name": named(group_label(limit.name)) if limit.name else "these",
                 "symbol": "",
                 "relation": "≤",
                 "bound": limit.capacity,

@@ -39,7 +39,7 @@ def hops(tell: PaperTeller, timeline: Timeline) -> Hops:
         }
 
     return {
-        "steps": [timeline.first("integral-done"), timeline.first("rounded")],
+        "steps": [timeline.first("integral-done"), timeline.first("rounded")] * bool(limited.size),
         "guarantee": run.variant.guarantee.radius,
         "allowances": [
             [

@@ -33,7 +33,14 @@ def look_inside(run: PaperRun, timeline: Timeline) -> inside.Inside:
     return {
         "regions": [
             views(half_region(run), "half", "half-vertex", "half-facility", "half-done"),
-            views(whole_region(run), "integral", "integral-open", "integral-done"),
+            views(
+                whole_region(run),
+                "integral",
+                "integral-pairs",
+                "integral-pick",
+                "integral-open",
+                "integral-done",
+            ),
         ],
         "hops": hops(tell, timeline),
     }

@@ -46,11 +46,12 @@ def families_text(region: Region, listed_limits: bool) -> str:
     )
 
 
-def families_note(closed: int, whole: int, others: int, any_kept: bool) -> str:
+def families_note(closed: int, trimmed: int, whole: int, others: int, any_kept: bool) -> str:
     left_out = [
         f"{counted(count, 'facility')} {words}"
         for count, words in (
             (closed, verb(closed, "that is closed", "that are closed")),
+            (trimmed, "open in the LP but unused by a centre in its own G"),
             (whole, verb(whole, "that is fully open", "that are fully open")),
             (others, "for lack of room"),
         )
