@@ -1,7 +1,6 @@
 """Thirty students on one server, on loopback, for a bounded number of rounds."""
 
 import hashlib
-import json
 import random
 import threading
 import time
@@ -49,7 +48,7 @@ def visit(url: str, number: int, rounds: int, thinking: float) -> Visit:
             pause = pauses.uniform(0, thinking)
             time.sleep(max(0, pause - _DRAGGING))
             edits.append(student.edit(rng, min(pause, _DRAGGING)))
-            scenes.append(hashlib.sha256(json.dumps(student.scene).encode()).hexdigest())
+            scenes.append(hashlib.sha256(student.scene.encode()).hexdigest())
             heard = b"".join(student.heard).replace(f"student{number}-".encode(), b"")
             saw_others |= any(f"student{other}-".encode() in heard for other in range(STUDENTS))
             time.sleep(pauses.uniform(0, thinking))

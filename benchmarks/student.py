@@ -43,7 +43,7 @@ class Student:
         self._tab_id = ""
         self._tab: dict[str, Any] = {}
         self.data: dict[str, Any] = {}
-        self.scene: dict[str, Any] = {}
+        self.scene = ""
         self.heard: list[bytes] = []
         self.send()
         self.send(type="address", page="", query={"i": pack(instance)})

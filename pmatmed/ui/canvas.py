@@ -1,5 +1,6 @@
 """The canvas component: the player, in the page."""
 
+import json
 from typing import Any
 
 from pmatmed.player.contract import Scene
@@ -14,7 +15,9 @@ def show(key: str, scene: Scene, revision: int, **options: Any) -> None:
     data = {"key": key, "revision": revision, "options": options, "ack": link.ack}
     link.shown[key] = revision
     has_it = link.have.get(key) == revision
-    components.mount("canvas", key, data | {"scene": None if has_it else scene})
+    # As text, because Streamlit encodes a component's data twice: to send it, and to hash it.
+    text = None if has_it else json.dumps(scene, separators=(",", ":"))
+    components.mount("canvas", key, data | {"scene": text})
 
 
 def show_workspace(key: str, workspace: Workspace, outcome: Outcome, **options: Any) -> None:

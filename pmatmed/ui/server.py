@@ -1,8 +1,10 @@
 """Starting Streamlit so that it listens where it is told, and asks nothing of the outside."""
 
+import gc
 import logging
 import pkgutil
 import socket
+from importlib import import_module
 from importlib.metadata import version
 
 from pmatmed.errors import InputError, PmatmedError
@@ -26,6 +28,7 @@ def serve(host: str, port: int | None, headless: bool) -> None:
     _check_address(host, port)
     patch_streamlit()
     let_browsers_keep_files()
+    _load_for_good()
     logging.getLogger("uvicorn.error").addFilter(_is_not_a_closed_tab)
     flags = {"server.address": host, "browser.gatherUsageStats": "false"}
     if port is not None:
@@ -49,6 +52,13 @@ def patch_streamlit() -> None:
                 "start without. Upgrade pmatmed, or run: pip install 'streamlit==1.68.*'"
             ) from None
         setattr(holder, name, value)
+
+
+def _load_for_good() -> None:
+    """Keep the libraries' objects out of garbage collections, each of which holds up every user."""
+    import_module("pmatmed.ui.shell")
+    gc.collect()
+    gc.freeze()
 
 
 def _is_not_a_closed_tab(record: logging.LogRecord) -> bool:

@@ -7,7 +7,7 @@ import { progress } from "./progress.js";
 /**
  * @typedef {object} Shown
  * @property {string} key Of the canvas.
- * @property {object | null} scene Null if the canvas is known to have this revision.
+ * @property {object} scene It arrives as JSON, or as null if the canvas is known to have it.
  * @property {number} revision Of the scene.
  * @property {number} ack The number of the last event that the scene has taken in.
  * @property {Record<string, any>} options The player's.
@@ -107,9 +107,10 @@ export async function mount(parent, url) {
   const themes = new MutationObserver(() => player.scene && player.render());
   themes.observe(document.querySelector(".stApp") ?? parent, { attributeFilter: ["class"] });
   return {
-    /** @param {Shown} data */
+    /** @param {Omit<Shown, "scene"> & {scene: string | null}} data */
     update(data) {
-      const scene = data.revision === latest?.revision ? latest.scene : data.scene;
+      const scene =
+        data.revision === latest?.revision ? latest.scene : data.scene && JSON.parse(data.scene);
       if (scene) latest = { ...data, scene };
       channel.have[data.key] = latest?.revision ?? 0;
       channel.dispatchEvent(new CustomEvent("scene"));
