@@ -25,6 +25,9 @@ from pmatmed.solver.watch import Watch
 # Rows come scaled, and Devex pricing needs no fresh weights each time that rows are added.
 _QUICK = {"simplex_scale_strategy": 0, "simplex_dual_edge_weight_strategy": 1}
 _CAREFUL = {"dual_feasibility_tolerance": SOLVER}
+_STEEPEST_EDGE = {"simplex_dual_edge_weight_strategy": 2}
+_MANY_PIVOTS = 500
+"""After a round of more, exact weights are worth their price: they halve the pivots."""
 _FEW_FACILITIES = 400
 """Up to this many, a crowd's master has a column for each from the start."""
 _FEWEST_COLUMNS = 50
@@ -94,6 +97,8 @@ class Benders:
                 master.add_columns(np.intersect1d(np.flatnonzero(feasible.y), master.idle))
                 rescued = True
                 continue
+            if master.model.pivots > _MANY_PIVOTS:
+                master.model.set(**_STEEPEST_EDGE)
             duals, objective = master.model.duals(), master.model.objective
             bids = master.dual_bids(duals)
             wanted = self._wanted(duals, bids)

@@ -87,6 +87,8 @@ class Model:
         self._highs = highspy.Highs()
         self._place, self._floors = np.empty(0, np.intp), np.empty(0)
         """For each row that there ever was: where HiGHS has it now, or -1; and its lower bound."""
+        self.pivots = 0
+        """How many the last `solve` took."""
         self.set(output_flag=False, small_matrix_value=_SMALLEST_ENTRY)
         self.set(solver="simplex", presolve="off", primal_feasibility_tolerance=SOLVER)
         # With its old factorisation, HiGHS can call a point optimal that is 1e-7 outside a row.
@@ -130,10 +132,11 @@ class Model:
 
     def solve(self, watch: Watch) -> Floats | None:
         """The columns at an optimal vertex, or None if there is no solution."""
-        seconds, restarted = _SLICE_SECONDS, False
+        seconds, restarted, self.pivots = _SLICE_SECONDS, False, 0
         while True:
             watch.tick()
             status = self._run(min(seconds, watch.remaining()))
+            self.pivots += self._highs.getInfo().simplex_iteration_count
             if status == Status.kOptimal:
                 return np.array(self._highs.getSolution().col_value)
             if status in _NO_SOLUTION:
