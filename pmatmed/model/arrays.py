@@ -36,7 +36,8 @@ def ranges(starts: Indices, ends: Indices) -> Indices:
 
 def weighted_sum(weights: Floats, lengths: Floats) -> float:
     """`weights @ lengths`, in which a weight of 0 pays nothing even where there is no route."""
-    return float(weights @ np.where(weights == 0, 0.0, lengths))
+    # A long `@` wakes the threads of BLAS, which then spin on cores that other users need.
+    return float((weights * np.where(weights == 0, 0.0, lengths)).sum())
 
 
 class FrozenArrays:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pmatmed.errors import Infeasible, SolverError
-from pmatmed.model.arrays import Floats, FrozenArrays, Indices, blocks
+from pmatmed.model.arrays import Floats, FrozenArrays, Indices, blocks, weighted_sum
 from pmatmed.model.instance import Instance
 from pmatmed.model.tolerances import AMOUNT, GAP, PROOF, SOLVER, reaches, tie_order
 from pmatmed.rounding.certificate import Certificate, certify, refute
@@ -114,7 +114,7 @@ def relaxation_from(instance: Instance, y: Floats, prices: Floats | None = None)
     np.maximum.at(unit_radius, x.client, x.distance)
     if not reaches(unit_radius, instance.radii).all():
         raise SolverError("The solver's y leaves a client without a whole facility in reach.")
-    value = float(instance.costs @ y + instance.demands @ lp_distance)
+    value = float(instance.costs @ y) + weighted_sum(instance.demands, lp_distance)
     certificate = certify(instance, np.zeros(count) if prices is None else prices)
     return Relaxation(y, x, lp_distance, unit_radius, value, certificate)
 

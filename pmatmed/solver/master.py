@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pmatmed.model.arrays import Flags, Floats, Indices
+from pmatmed.model.arrays import Flags, Floats, Indices, weighted_sum
 from pmatmed.model.instance import Instance
 from pmatmed.solver.highs import Entries, Model
 from pmatmed.solver.neighbours import Neighbours, Pairs
@@ -55,7 +55,7 @@ class Master(Restricted):
         self._excess = np.full(len(self.scale), -1)
         self._cuts: list[_Cuts] = []
         near.widen(self.clients, base)
-        model.set_offset(float(scaled.weights @ base))
+        model.set_offset(weighted_sum(scaled.weights, base))
         everything, one = Entries.of_sets([np.arange(len(self.column))]), np.ones(1)
         self._open_one = int(self.add_sets(everything, one, one * np.inf)[0])
 

@@ -18,7 +18,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pmatmed.model.arrays import Floats, blocks
+from pmatmed.model.arrays import Floats, blocks, weighted_sum
 from pmatmed.model.instance import Instance
 
 SPARE_BITS = 21
@@ -76,7 +76,7 @@ def scale(instance: Instance, known_cost: float | None = None) -> Scaled:
     length = float(np.median(usual)) if usual.size else 1.0
     bids = np.where(bids > 0, np.minimum(bids, np.maximum(_FAR * length, nearest)), length)
     bids = np.minimum(bids, instance.radii)
-    guess = known_cost or float(demands @ bids + costs.min()) or costs.max() or 1.0
+    guess = known_cost or float(weighted_sum(demands, bids) + costs.min()) or costs.max() or 1.0
     money, dearest = guess / clients, HEADROOM * clients
     with np.errstate(over="ignore", divide="ignore"):
         return Scaled(

@@ -10,7 +10,7 @@ from typing import Protocol
 
 import numpy as np
 
-from pmatmed.model.arrays import Flags, Floats, Indices
+from pmatmed.model.arrays import Flags, Floats, Indices, weighted_sum
 from pmatmed.model.metrics import Space
 from pmatmed.model.tolerances import CUT
 from pmatmed.solver.master import Master
@@ -174,7 +174,7 @@ class InOut:
             return master.base, np.zeros(len(master.scale), dtype=bool)
         point = self._STEP * y + (1 - self._STEP) * self._best
         bids = separation.tightest(point)
-        travel = master.scaled.weights @ separation.cut_values(point, bids)
+        travel = weighted_sum(master.scaled.weights, separation.cut_values(point, bids))
         if (cost := float(master.scaled.costs @ point + travel)) < self._least:
             self._best, self._least = point, cost
         return bids, violated(bids)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pmatmed.model.arrays import Floats, Indices, blocks
+from pmatmed.model.arrays import Floats, Indices, blocks, weighted_sum
 from pmatmed.model.instance import Instance
 from pmatmed.solver.neighbours import Neighbours, unit_distances
 from pmatmed.solver.prices import estimate_prices
@@ -40,7 +40,8 @@ def find_start(instance: Instance, scaled: Scaled, watch: Watch) -> Start:
     limits, radii = instance.completions.limits, scaled.radii
     everyone, admitted = np.arange(space.clients), np.arange(space.facilities)
     groups = max(_FEWEST_GROUPS, _GROUPS_A_FACILITY * rank)
-    if space.clients <= max(_SAMPLE, _CROWD * rank) or not scaled.weights @ scaled.first_bids:
+    is_crowd = space.clients > max(_SAMPLE, _CROWD * rank)
+    if not (is_crowd and weighted_sum(scaled.weights, scaled.first_bids)):
         near = Neighbours(space, scaled)
         bids, opening = estimate_prices(near, scaled, limits, everyone, scaled.weights, watch)
         return Start(near, np.minimum(bids, radii), everyone, opening, np.flatnonzero(bids > radii))
