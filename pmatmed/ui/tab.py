@@ -48,6 +48,8 @@ class Tab:
     """For each version, an answer that had its token. Later ones have it too, until one is seen."""
     started: float = 0
     """When this run began."""
+    dialog: bool = False
+    """Whether this run drew a dialog."""
 
 
 def state() -> Mapping[str, Any]:
@@ -74,7 +76,8 @@ def connect(pages: Mapping[str, Page]) -> Tab:
     """At the start of each run: apply what the tab has sent."""
     if _KEY not in st.session_state:
         st.session_state[_KEY] = Tab(pages)
-    current().shown, current().started = {}, time.monotonic()
+    tab = current()
+    tab.shown, tab.started, tab.dialog = {}, time.monotonic(), False
     return catch_up()
 
 
@@ -152,6 +155,7 @@ def answer(tab: Tab, path: str) -> None:
         "number": tab.answers,
         "shown": tab.shown,
         "crowded": _crowd.is_in_the_way_of(tab.name, now),
+        "dialog": tab.dialog,
         "page": path,
         "pages": [*tab.pages],
         "copy": tab.session and _copy(tab, tab.session, path),

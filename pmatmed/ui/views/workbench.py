@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from pmatmed.formats.samples import load_sample, sample_names
-from pmatmed.ui import widgets
+from pmatmed.ui import tab, widgets
 from pmatmed.ui.editors import importer
 from pmatmed.ui.editors.generator import generator_form
 from pmatmed.ui.editors.limits import limits_editor
@@ -67,6 +67,7 @@ def files_dialog(state: Session) -> None:
     if state.wants_files:
         st.session_state[widgets.DIALOG_OPEN], state.wants_files = True, False
     if st.session_state.get(widgets.DIALOG_OPEN):
+        tab.current().dialog = True
         if state.main.progress:
             # The page asks for no progress under a dialog, and its job would pass for abandoned.
             st.fragment(state.main.jobs.renew, run_every=_RENEW_SECONDS)()

@@ -42,6 +42,10 @@ class Channel extends EventTarget {
   #due = false;
   #underWay = false;
   #givingWay = false;
+  /** It outlasts an answer, which may be to a message from before the click. */
+  #justClicked = false;
+  /** Whether the last answer had a dialog. The page may take a while longer to show it. */
+  #dialog = false;
   /** When the passing position that is under way was sent. */
   #passedAt = 0;
   #slowUntil = 0;
@@ -101,9 +105,9 @@ class Channel extends EventTarget {
 
   /** Streamlit has sent a click, which it forgets if another message follows too closely. */
   giveWay() {
-    this.#givingWay = true;
+    this.#givingWay = this.#justClicked = true;
     this.#after("way", GIVE_WAY_MILLISECONDS, () => {
-      this.#givingWay = false;
+      this.#givingWay = this.#justClicked = false;
       if (this.#due) this.flush();
     });
   }
@@ -115,9 +119,10 @@ class Channel extends EventTarget {
     this.flush();
   }
 
-  /** @param {{ack: number, beat: number, number: number, crowded: boolean}} answer */
-  answered({ ack, beat, number, crowded }) {
+  /** @param {{ack: number, beat: number, number: number, crowded: boolean, dialog: boolean}} answer */
+  answered({ ack, beat, number, crowded, dialog }) {
     const now = Date.now();
+    this.#dialog = dialog;
     this.#crowdedUntil = crowded ? now + AFTER_CROWDED_MILLISECONDS : 0;
     [this.hello, this.#seen, this.#givingWay] = [null, number, false];
     this.#ack = Math.max(this.#ack, ack);
@@ -140,8 +145,10 @@ class Channel extends EventTarget {
 
   // A mere question must not interrupt a run that one of Streamlit's widgets started. Nor may it
   // start one under a dialog, which Streamlit would replace, losing what was being given to it.
+  // So it is never queued: by its turn, a dialog may have opened.
   #poll() {
-    if (document.querySelector(".stApp[data-test-script-state=running], .stDialog")) this.resume();
+    const busy = document.querySelector(".stApp[data-test-script-state=running], .stDialog");
+    if (busy || this.#underWay || this.#justClicked || this.#dialog) this.resume();
     else if (this.waiting.size) this.flush();
   }
 

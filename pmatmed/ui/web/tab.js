@@ -15,6 +15,7 @@ import { shareTheme } from "./theme.js";
  * @property {number} number Of this answer.
  * @property {Record<string, number>} shown The revision that came with it for each canvas.
  * @property {boolean} crowded Whether other tabs keep the server busy.
+ * @property {boolean} dialog Whether a dialog was drawn.
  * @property {string} page The path of the page that was drawn.
  * @property {string[]} pages The paths of all.
  * @property {Record<string, string>} folders Where the modules are served.
