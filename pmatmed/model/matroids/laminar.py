@@ -39,9 +39,8 @@ class LaminarOracle(Oracle):
         add[current] = False
         swap = np.tile(add, (len(current), 1))
         for limit, members in zip(self.limits, self._members, strict=True):
-            outside = np.ones(self.size, dtype=bool)
-            outside[members] = False
-            if len(current) - outside[current].sum() >= limit.capacity:
-                add &= outside
-                swap[outside[current]] &= outside
+            inside = np.isin(current, members)
+            if inside.sum() >= limit.capacity:
+                add[members] = False
+                swap[np.ix_(~inside, members)] = False
         return add, swap
