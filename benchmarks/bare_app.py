@@ -3,17 +3,17 @@
 import streamlit as st
 
 from benchmarks.student import own_instance
-from pmatmed.ui import canvas, tab
-from pmatmed.ui.outcomes import revisions
+from pmatmed.ui.bridge import canvas, connection
 from pmatmed.ui.page import Page
-from pmatmed.ui.workspace import Workspace
+from pmatmed.ui.state.outcomes import revisions
+from pmatmed.ui.state.workspace import Workspace
 
 st.set_page_config(layout="wide")
 if "workspace" not in st.session_state:
     st.session_state["workspace"] = Workspace(own_instance(0))
 workspace: Workspace = st.session_state["workspace"]
-link, slot = tab.connect({"": Page("Bare", lambda _: None)}), st.container()
+link, slot = connection.connect({"": Page("Bare", lambda _: None)}), st.container()
 if link.session:
     canvas.show("bare", workspace.outcome().scene, next(revisions), start="balls.2")
 with slot:
-    tab.answer(link, "")
+    connection.answer(link, "")

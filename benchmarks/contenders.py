@@ -34,17 +34,20 @@ def ours(document: Document, variant: str = "radius", improve: bool = False) -> 
 def explained(document: Document) -> Costs:
     """The cause of an infeasible LP, and then its multiplier. The toy problem is feasible."""
     import pmatmed
-    from pmatmed.analysis.infeasibility import Explained
+    from pmatmed.analysis.infeasibility import DiagnosedInfeasible
     from pmatmed.analysis.pipeline import run_diagnosed
     from pmatmed.rounding.variants import Variant
-    from pmatmed.solver.watch import Watch
+    from pmatmed.solver.progress import Progress
 
     start = time.process_time()
     try:
-        run_diagnosed(pmatmed.Instance.from_dict(document), Variant(), Watch())
-    except Explained as error:
+        run_diagnosed(pmatmed.Instance.from_dict(document), Variant(), Progress())
+    except DiagnosedInfeasible as error:
         cause = time.process_time() - start
-        return {"cause": cause, "multiplier": error.with_remedy(Watch()).diagnosis.multiplier or 0}
+        return {
+            "cause": cause,
+            "multiplier": error.with_remedy(Progress()).diagnosis.multiplier or 0,
+        }
     return {}
 
 

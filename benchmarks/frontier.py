@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pmatmed
 from benchmarks.report import table
-from pmatmed.analysis.frontier import trace_frontier
-from pmatmed.solver.watch import Watch
+from pmatmed.solver.progress import Progress
+from pmatmed.tradeoffs.frontier import trace_frontier
 
 _CASES = (("rhode_island", 5), ("new_york_city", 5), ("new_york_city", 40))
 _SECONDS = 20
@@ -23,7 +23,7 @@ def _row(data: Path, place: str, k: int) -> list[object]:
     start = time.process_time()
     pmatmed.solve(instance, improve=True)
     once, start, seen = time.process_time() - start, time.process_time(), []
-    for frontier in trace_frontier(instance, Watch()):
+    for frontier in trace_frontier(instance, Progress()):
         seen.append((time.process_time() - start, frontier))
         if seen[-1][0] > _SECONDS:
             break

@@ -8,7 +8,7 @@ from benchmarks import datasets
 from benchmarks.report import table
 from benchmarks.solvers import measured
 from pmatmed.analysis.infeasibility import least_multiplier
-from pmatmed.solver.watch import Watch
+from pmatmed.solver.progress import Progress
 
 _VARIANTS = ["radius", "shrink", "shrink-tight"]
 _EPSILON = 1.0
@@ -45,4 +45,4 @@ def _factors(instance: pmatmed.Instance) -> dict[str, tuple[float, float]]:
 def _barely_feasible(seed: int) -> pmatmed.Instance:
     """With radii 2% above the least at which the LP is feasible."""
     instance = pmatmed.Instance.from_dict(datasets.with_quotas(seed))
-    return instance.scale_radii(1.02 * (least_multiplier(instance, Watch()) or 1))
+    return instance.scale_radii(1.02 * (least_multiplier(instance, Progress()) or 1))

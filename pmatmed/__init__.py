@@ -18,7 +18,7 @@ from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.custom import Matroid
 from pmatmed.rounding.record import Run
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Infeasible",

@@ -5,8 +5,7 @@ from typing import Any
 
 from pmatmed.analysis import sweeps
 from pmatmed.analysis.exact import DEFAULT_TIME_LIMIT
-from pmatmed.analysis.frontier import trace_frontier
-from pmatmed.analysis.pipeline import go_beyond, run_explained
+from pmatmed.analysis.pipeline import add_improved_and_exact, run_explained
 from pmatmed.errors import InputError
 from pmatmed.formats.spreadsheets import assignment_frame
 from pmatmed.model import fields
@@ -14,7 +13,8 @@ from pmatmed.model.instance import Instance
 from pmatmed.rounding.algorithm import obstacle
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import DEFAULT_EPSILON, PAPER_VARIANTS, Variant
-from pmatmed.solver.watch import Watch
+from pmatmed.solver.progress import Progress
+from pmatmed.tradeoffs.frontier import trace_frontier
 
 
 def solve(
@@ -35,9 +35,9 @@ def solve(
 
     Raises `InputError` if the variant does not apply, and `Infeasible` if the LP has no solution.
     """
-    seconds, watch = fields.number(time_limit, "time_limit"), Watch()
-    run = run_explained(_checked(instance), Variant(variant, epsilon), watch)
-    return go_beyond(run, watch, improved=improve, exact=exact, time_limit=seconds)
+    seconds, progress = fields.number(time_limit, "time_limit"), Progress()
+    run = run_explained(_checked(instance), Variant(variant, epsilon), progress)
+    return add_improved_and_exact(run, progress, improved=improve, exact=exact, time_limit=seconds)
 
 
 def fairness_frontier(
@@ -50,8 +50,8 @@ def fairness_frontier(
 
     Raises `Infeasible` if no plan gives every client a route.
     """
-    watch = Watch(fields.number(time_limit, "time_limit"))
-    *_, frontier = trace_frontier(_checked(instance), watch)
+    progress = Progress(fields.number(time_limit, "time_limit"))
+    *_, frontier = trace_frontier(_checked(instance), progress)
     return frontier.rows()
 
 
@@ -68,13 +68,13 @@ def fairness_curve(
     A row holds the LP value and the three solutions. The exact one gets `time_limit` seconds
     a point, and is left out if that is 0.
     """
-    chosen, seconds, watch = (
+    chosen, seconds, progress = (
         Variant(variant, epsilon),
         fields.number(time_limit, "time_limit"),
-        Watch(),
+        Progress(),
     )
     count = fields.whole(points, "points", least=2)
-    found = sweeps.curve(_checked(instance), chosen, count, seconds, watch)
+    found = sweeps.curve(_checked(instance), chosen, count, seconds, progress)
     return [sweeps.curve_row(*point) for point in found][::-1]
 
 
@@ -91,7 +91,7 @@ def compare_variants(
     chosen = [
         Variant(name, epsilon) for name in ([variants] if isinstance(variants, str) else variants)
     ]
-    return [*sweeps.variant_rows(_checked(instance), chosen, Watch())]
+    return [*sweeps.variant_rows(_checked(instance), chosen, Progress())]
 
 
 def sweep_epsilon(
@@ -100,24 +100,24 @@ def sweep_epsilon(
     """The rows of `compare_variants` for the variant `tight` at each epsilon."""
     if reason := obstacle(Variant("tight"), _checked(instance)):
         raise InputError(reason)
-    return [*sweeps.variant_rows(instance, [Variant("tight", e) for e in epsilons], Watch())]
+    return [*sweeps.variant_rows(instance, [Variant("tight", e) for e in epsilons], Progress())]
 
 
 def sweep_capacities(instance: Instance) -> list[dict[str, Any]]:
     """A row for each capacity: what one more unit of it saves, in the LP and when improved."""
-    return [*sweeps.capacity_rows(_checked(instance), Watch())]
+    return [*sweeps.capacity_rows(_checked(instance), Progress())]
 
 
 class _Views:
     """Each imports at its first use, so that a program that only solves loads no Plotly."""
 
     def html(self, run: Run) -> str:
-        from pmatmed.figures.walkthrough import notebook_html
+        from pmatmed.export.walkthrough import notebook_html
 
         return notebook_html(run)
 
     def figure(self, run: Run, stage: str | int, dark: bool) -> Any:
-        from pmatmed.figures.stills.figure import stage_figure
+        from pmatmed.export.figure.build import stage_figure
 
         return stage_figure(run, stage, dark)
 

@@ -23,12 +23,20 @@ FOLDERS = ("pmatmed", "benchmarks", "scripts", "tests")
 UNTYPED = frozenset(
     [
         "benchmarks/timing.js",
-        "pmatmed/ui/web/loader.js",
+        "pmatmed/ui/web/bridge/loader.js",
         *(
             f"pmatmed/player/web/{name}.js"
             for name in (
-                *("controls", "dom", "editor", "inspector", "keys", "labels", "legend", "moment"),
-                *("panel", "paths", "picture", "player", "pointer", "text", "view"),
+                *("player", "dom", "text"),
+                *("interact/editor", "interact/keys", "interact/pointer"),
+                *("panels/controls", "panels/inspector", "panels/legend", "panels/panel"),
+                *(
+                    "render/labels",
+                    "render/moment",
+                    "render/paths",
+                    "render/picture",
+                    "render/view",
+                ),
             )
         ),
     ]

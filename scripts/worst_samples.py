@@ -5,12 +5,12 @@ python -m scripts.worst_samples [VARIANT ...]
 
 import sys
 
-from pmatmed.analysis.hunt import FACTORS, Find, hunt
+from pmatmed.challenge.instance_search import FACTORS, Find, search_instances
 from pmatmed.formats.instance_json import instance_text
 from pmatmed.formats.samples import HOME, load_sample
 from pmatmed.model.edits import with_fields
 from pmatmed.rounding.variants import Variant
-from pmatmed.solver.watch import Watch
+from pmatmed.solver.progress import Progress
 
 SECONDS_A_SEARCH = 30
 STARTS = {
@@ -32,8 +32,8 @@ def search(name: str, goal: str) -> Find:
     finds = (
         find
         for seed, start in enumerate(STARTS[name])
-        for find in hunt(
-            load_sample(start.format(goal)), Variant(name), goal, seed, Watch(SECONDS_A_SEARCH)
+        for find in search_instances(
+            load_sample(start.format(goal)), Variant(name), goal, seed, Progress(SECONDS_A_SEARCH)
         )
     )
     return max(finds, key=lambda find: find.score)

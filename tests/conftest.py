@@ -4,7 +4,7 @@ from functools import partial
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.reading import read_in
+from tests.support.reading import read_in
 
 settings.register_profile(
     "seeded",

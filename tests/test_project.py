@@ -3,35 +3,37 @@
 import ast
 import json
 import re
-from pathlib import Path
 
 import pmatmed
+from pmatmed.explain.steps.narrative import narrate
 from pmatmed.formats.files import File
+from pmatmed.lessons.file_format import Goal, Part, read_lesson
+from pmatmed.lessons.plans import FIGURES, PLANS
+from pmatmed.lessons.questions.registry import QUESTION_NAMES
+from pmatmed.lessons.route import route_through
+from pmatmed.lessons.values.registry import MEASURES
 from pmatmed.rounding.variants import VARIANTS
-from pmatmed.story.lesson_format import Goal, Part
-from pmatmed.story.lesson_plans import FIGURES, PLANS
-from pmatmed.story.lessons import read_lesson, teach
-from pmatmed.story.measures import MEASURES
-from pmatmed.story.script import PUZZLES, tell_story
-from tests.documents import result
+from tests.support.documents import result
+from tests.support.paths import ROOT
 
-ROOT = Path(__file__).parents[1]
+# From the bottom up. A package imports only those of lower layers; those of one layer stay apart.
 LAYERS = [
-    "model",
-    "solver",
-    "rounding",
-    "formats",
-    "atlas",
-    "analysis",
-    "story",
-    "player",
-    "figures",
-    "ui",
+    ["errors", "player"],
+    ["model"],
+    ["solver"],
+    ["rounding"],
+    ["formats"],
+    ["analysis", "geo"],
+    ["explain"],
+    ["export"],
+    ["tradeoffs", "lessons", "worksheet", "challenge"],
+    ["ui", "api"],
+    ["cli"],
 ]
 OWNERS = {
     "streamlit": ["ui"],
-    "plotly": ["figures"],
-    "shapely": ["atlas", "figures", "formats"],
+    "plotly": ["export", "tradeoffs"],
+    "shapely": ["formats", "geo", "explain", "worksheet"],
     "cvxpy": ["solver"],
     "highspy": ["solver"],
     "pyogrio": ["formats"],
@@ -46,17 +48,29 @@ def examples(name, language):
     return re.findall(f"```{language}\n(.*?)```", page(name), re.DOTALL)
 
 
+def imports_of(path):
+    """The dotted name of everything that a file imports, as a list of its parts."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            yield from (f"{prefix}{alias.name}".split(".") for alias in node.names)
+
+
 def test_imports_go_downward_and_libraries_stay_in_their_package():
-    for height, layer in enumerate(LAYERS):
-        for path in (ROOT / "pmatmed" / layer).rglob("*.py"):
-            nodes = [*ast.walk(ast.parse(path.read_text(encoding="utf-8")))]
-            names = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
-            names += [
-                alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names
-            ]
-            for top, *rest in (name.split(".") for name in names):
-                assert layer in OWNERS.get(top, [layer]), path
-                assert top != "pmatmed" or rest[0] in ["errors", *LAYERS[: height + 1]], path
+    height = {package: at for at, layer in enumerate(LAYERS) for package in layer}
+    for path in (ROOT / "pmatmed").rglob("*.py"):
+        package = path.relative_to(ROOT / "pmatmed").parts[0].removesuffix(".py")
+        if package in ("__init__", "__main__"):
+            continue
+        for top, *rest in imports_of(path):
+            assert package in OWNERS.get(top, [package]), path
+            if top == "pmatmed" and rest[0] not in (package, "__version__"):
+                assert height[rest[0]] < height[package], (path, rest)
+
+
+def test_no_test_file_imports_another():
+    for path in (ROOT / "tests").rglob("*.py"):
+        assert all(rest[0] == "support" for top, *rest in imports_of(path) if top == "tests"), path
 
 
 def test_the_python_examples_run_and_every_public_name_is_documented(monkeypatch):
@@ -73,14 +87,20 @@ def test_the_example_instance_and_lesson_work():
     assert result(json.loads(instance))["lp"]["y"] == {"Mill": 1, "Quay": 1}
     lesson = read_lesson(File("example", examples("docs/lessons.md", "toml")[0].encode()))
     run = pmatmed.solve(lesson.instance)
-    assert [holds for _, holds in teach(lesson, run, tell_story(run)).claims] == [True]
+    assert [holds for _, holds in route_through(lesson, run, narrate(run)).claims] == [True]
     of_a_variant = re.compile(
         f"^({'|'.join(VARIANTS).replace('-', '_')})_(?=centres|radius_f|cost_f)"
     )
     assert [
         n for n in MEASURES if f"`{of_a_variant.sub('VARIANT_', n)}`" not in page("docs/lessons.md")
     ] == []
-    named = [*PUZZLES, *PLANS, *Part._fields, *Goal._fields, *(f"PLAN_{name}" for name in FIGURES)]
+    named = [
+        *QUESTION_NAMES,
+        *PLANS,
+        *Part._fields,
+        *Goal._fields,
+        *(f"PLAN_{name}" for name in FIGURES),
+    ]
     assert [name for name in named if f"`{name}`" not in page("docs/lessons.md")] == []
 
 

@@ -1,1 +1,1 @@
-"""Questions beyond one run: better solutions, infeasibility, sweeps and hard instances."""
+"""Questions beyond one run: better solutions, infeasibility, and sweeps."""

@@ -8,13 +8,13 @@ from pmatmed.model.tolerances import PROOF
 from pmatmed.rounding.record import Exact, Run
 from pmatmed.rounding.solution import Solution, assign
 from pmatmed.solver.integer import search_integers
-from pmatmed.solver.watch import Watch
+from pmatmed.solver.progress import Progress
 
 DEFAULT_TIME_LIMIT = 60.0
 _FAR_ABOVE = 100
 
 
-def solve_exactly(run: Run, known: Solution, time_limit: float, watch: Watch) -> Exact:
+def solve_exactly(run: Run, known: Solution, time_limit: float, progress: Progress) -> Exact:
     """Search for `time_limit` seconds, starting from the solution `known`.
 
     The solver is not taken at its word. Each set that it returns is checked for independence
@@ -22,7 +22,7 @@ def solve_exactly(run: Run, known: Solution, time_limit: float, watch: Watch) ->
     """
     if meets_lp_bound(run, known):
         return Exact(known, proven=True, bound=min(run.lp.bound, known.cost), searched=False)
-    instance, bound, part = run.instance, run.lp.bound, watch.within(time_limit)
+    instance, bound, part = run.instance, run.lp.bound, progress.within(time_limit)
     best = None if known.beyond.any() else known
     # The best whole solution may cost far more than the LP, to which HiGHS would be scaled.
     scale = best.cost if best and best.cost > _FAR_ABOVE * bound else None
@@ -40,7 +40,7 @@ def solve_exactly(run: Run, known: Solution, time_limit: float, watch: Watch) ->
                 break
             scale = best.cost
     except Stopped:
-        if watch.cancelled:
+        if progress.cancelled:
             raise
     if best is None:
         return Exact(None, proven=bool(np.isinf(bound)), bound=bound, searched=True)

@@ -14,7 +14,7 @@ from pmatmed.rounding.algorithm import run_algorithm
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.solution import Solution, assign
 from pmatmed.rounding.variants import Variant
-from pmatmed.solver.watch import Watch
+from pmatmed.solver.progress import Progress
 
 _RESTARTS = 24
 _RETRIES = 8
@@ -23,18 +23,20 @@ _BUDGET = 40_000_000
 """Pairs to look at, about half a second's worth. The first descent may take ten times as many."""
 
 
-def improve(run: Run, watch: Watch, similar: Solution | None = None) -> Solution:
+def improve(run: Run, progress: Progress, similar: Solution | None = None) -> Solution:
     """Fairest first, counting any dilation up to 1 as equal, and then cheapest.
 
     Given a good solution of a `similar` instance, it starts there too, and tries less else.
     """
     if meets_lp_bound(run, run.rounded):
         return run.rounded
-    search = _Search(run, watch, _BUDGET // 4 if similar else _BUDGET)
+    search = _Search(run, progress, _BUDGET // 4 if similar else _BUDGET)
     search.descend(search.from_lp(), _BUDGET * 10)
     starts = [run.rounded, similar]
     if (run.lp.y % 1).any() and not meets_lp_bound(run, search.best):
-        starts.insert(1, run_algorithm(run.instance, Variant("shrink"), watch, lp=run.lp).rounded)
+        starts.insert(
+            1, run_algorithm(run.instance, Variant("shrink"), progress, lp=run.lp).rounded
+        )
     search.spend_on_restarts([start.open.tolist() for start in starts if start])
     if search.best.beyond.any():
         search.spend_on_fairness()
@@ -63,10 +65,10 @@ def _promising(run: Run) -> Indices:
 
 
 class _Search:
-    def __init__(self, run: Run, watch: Watch, budget: int) -> None:
+    def __init__(self, run: Run, progress: Progress, budget: int) -> None:
         self._budget = budget
-        self._run, self._watch, self.best = run, watch, run.rounded
-        self._swaps = SwapSearch(run.instance, run.lp.value, _promising(run), watch)
+        self._run, self._progress, self.best = run, progress, run.rounded
+        self._swaps = SwapSearch(run.instance, run.lp.value, _promising(run), progress)
         self._random = np.random.default_rng(0)
         self._dearest = run.guarantee.cost * run.lp.value if run.guarantee else np.inf
         # Each move asks a user's rank function about every pair of facilities.
@@ -89,7 +91,7 @@ class _Search:
         for restart in range(self._restarts):
             if self._swaps.work > budget or meets_lp_bound(self._run, self.best):
                 return
-            self._watch.tick(f"Improving: start {restart + 1}")
+            self._progress.tick(f"Improving: start {restart + 1}")
             fresh = starts.pop() if starts else self._shaken() if restart % 2 else self.from_lp(1)
             self.descend(fresh, budget)
 

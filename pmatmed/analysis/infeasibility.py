@@ -17,7 +17,7 @@ from pmatmed.rounding.certificate import Certificate, refute
 from pmatmed.rounding.solution import dilations
 from pmatmed.solver.covering import Covering
 from pmatmed.solver.neighbours import unit_distances
-from pmatmed.solver.watch import Watch
+from pmatmed.solver.progress import Progress
 
 WIDE_OPEN = 1e60
 """A multiplier under which only radii of zero still bind."""
@@ -93,7 +93,7 @@ class Diagnosis:
         return f"Multiplying every radius by {at_least(self.multiplier)} makes the LP feasible."
 
 
-class Explained(Infeasible):
+class DiagnosedInfeasible(Infeasible):
     """`Infeasible`, with the reason in its message, and the remedy once that is known."""
 
     def __init__(self, instance: Instance, diagnosis: Diagnosis) -> None:
@@ -103,9 +103,9 @@ class Explained(Infeasible):
         )
         self.instance, self.diagnosis = instance, diagnosis
 
-    def with_remedy(self, watch: Watch) -> "Explained":
-        multiplier = least_multiplier(self.instance, watch, self.diagnosis.certificate)
-        return Explained(
+    def with_remedy(self, progress: Progress) -> "DiagnosedInfeasible":
+        multiplier = least_multiplier(self.instance, progress, self.diagnosis.certificate)
+        return DiagnosedInfeasible(
             self.instance, replace(self.diagnosis, multiplier=multiplier, pending=False)
         )
 
@@ -113,15 +113,15 @@ class Explained(Infeasible):
         return Infeasible, (str(self),)
 
 
-def diagnose(instance: Instance, certificate: Certificate, watch: Watch) -> Diagnosis:
+def diagnose(instance: Instance, certificate: Certificate, progress: Progress) -> Diagnosis:
     """The cause of an infeasible LP, from the prices that refuted it."""
-    watch.tick("The LP is infeasible; looking for the reason")
+    progress.tick("The LP is infeasible; looking for the reason")
     nearest = _nearest_distances(instance)
     if (lost := np.flatnonzero(~reaches(nearest, instance.radii))).size:
         prices = np.isin(np.arange(len(nearest)), lost).astype(float)
         unreachable = {int(j): float(nearest[j]) for j in lost}
         return Diagnosis(refute(instance, prices) or certificate, unreachable, (), (), True)
-    covering = Covering(instance, watch).start_from(
+    covering = Covering(instance, progress).start_from(
         np.flatnonzero(certificate.prices), certificate.chosen
     )
     if covering.solve().y is not None:
@@ -132,7 +132,7 @@ def diagnose(instance: Instance, certificate: Certificate, watch: Watch) -> Diag
 
 
 def least_multiplier(
-    instance: Instance, watch: Watch, refutation: Certificate | None = None
+    instance: Instance, progress: Progress, refutation: Certificate | None = None
 ) -> float | None:
     """The least factor on all radii at which the LP is feasible; None if there is no such factor.
 
@@ -146,7 +146,7 @@ def least_multiplier(
         return float(dilations(unit_distances(instance.space, everyone, y), radii).max())
 
     low = float(dilations(_nearest_distances(instance), radii).max())
-    y = None if np.isinf(low) else Covering(instance.scale_radii(WIDE_OPEN), watch).solve().y
+    y = None if np.isinf(low) else Covering(instance.scale_radii(WIDE_OPEN), progress).solve().y
     if y is None:
         return None
     high, trial, deciding = needed(y), low, (everyone[:0], np.flatnonzero(y))
@@ -154,8 +154,8 @@ def least_multiplier(
         deciding = np.flatnonzero(refutation.prices), refutation.chosen
     ratios = np.empty(0)
     while low * (1 + 2 * LENGTH) < high:
-        watch.tick(f"The least multiplier is between {figure(low, 4)} and {figure(high, 4)}")
-        covering = Covering(instance.scale_radii(trial), watch).start_from(*deciding)
+        progress.tick(f"The least multiplier is between {figure(low, 4)} and {figure(high, 4)}")
+        covering = Covering(instance.scale_radii(trial), progress).start_from(*deciding)
         y, prices = covering.solve()
         if y is None:
             ratios = _ratios_above(instance, np.flatnonzero(prices), trial, high)

@@ -21,7 +21,7 @@ from pmatmed.model.tolerances import within
 from pmatmed.model.wording import at_least
 from pmatmed.rounding.certificate import refute
 from pmatmed.solver.covering import Covering
-from pmatmed.solver.watch import Watch
+from pmatmed.solver.progress import Progress
 
 Quote = Callable[[str], str]
 
@@ -81,9 +81,9 @@ class LocalFixes:
         return f"{no_capacity}, and no single radius is enough: {why}."
 
 
-def local_fixes(instance: Instance, diagnosis: Diagnosis, watch: Watch) -> LocalFixes:
+def local_fixes(instance: Instance, diagnosis: Diagnosis, progress: Progress) -> LocalFixes:
     """Of equally small changes, that of the first client or capacity is taken."""
-    trials = _Trials(diagnosis, watch)
+    trials = _Trials(diagnosis, progress)
     return LocalFixes(
         _least_radius(instance, diagnosis, trials), _least_capacity(instance, diagnosis, trials)
     )
@@ -95,16 +95,16 @@ class _Trials:
     Prices that refute one copy mostly refute the next, which is far quicker to check than to solve.
     """
 
-    def __init__(self, diagnosis: Diagnosis, watch: Watch) -> None:
-        proof, self.watch = diagnosis.certificate, watch
+    def __init__(self, diagnosis: Diagnosis, progress: Progress) -> None:
+        proof, self.progress = diagnosis.certificate, progress
         self._refutations: deque[Floats] = deque([proof.prices], _REMEMBERED)
         self._deciding = np.flatnonzero(proof.prices), proof.chosen
 
     def feasible(self, changed: Instance) -> bool:
-        self.watch.tick()
+        self.progress.tick()
         if any(refute(changed, prices) for prices in self._refutations):
             return False
-        covering = Covering(changed, self.watch).start_from(*self._deciding)
+        covering = Covering(changed, self.progress).start_from(*self._deciding)
         y, prices = covering.solve()
         self._deciding = covering.deciding()
         if y is None:
@@ -130,7 +130,7 @@ def _least_radius(instance: Instance, diagnosis: Diagnosis, trials: _Trials) -> 
     best, least = None, np.inf
     everything = np.arange(len(instance.facilities))
     for client in diagnosis.clients:
-        trials.watch.tick("Looking for one radius that is enough")
+        trials.progress.tick("Looking for one radius that is enough")
         now = instance.radii[client]
         lengths = np.unique(instance.space.block(np.array([client]), everything))
         lengths = lengths[~within(lengths, now) & ~within(now + least, lengths)]
@@ -157,7 +157,7 @@ def _least_capacity(
     for capacity in capacities(instance):
         if in_the_way.isdisjoint(capacity.members):
             continue
-        trials.watch.tick("Looking for one capacity that is enough")
+        trials.progress.tick("Looking for one capacity that is enough")
         most = best.by - 1 if best else len(capacity.members) - capacity.size
         found = trials.first_feasible(max(0, most), partial(_raised, instance, capacity))
         if found is not None:

@@ -6,8 +6,8 @@ from pmatmed.model.arrays import Flags, Floats, Indices, blocks
 from pmatmed.model.instance import Instance
 from pmatmed.model.tolerances import LENGTH
 from pmatmed.solver.neighbours import Neighbours
+from pmatmed.solver.progress import Progress
 from pmatmed.solver.scaling import scale
-from pmatmed.solver.watch import Watch
 
 _NO_WAY = 1e100
 """The length that stands for no route, and for no second open facility."""
@@ -22,9 +22,9 @@ class SwapSearch:
     nearer than the second (Resende and Werneck's bookkeeping).
     """
 
-    def __init__(self, instance: Instance, cost: float, sites: Indices, watch: Watch) -> None:
+    def __init__(self, instance: Instance, cost: float, sites: Indices, progress: Progress) -> None:
         """Only `sites` are moved to. `cost` is about that of a good solution."""
-        self._instance, self._watch = instance, watch
+        self._instance, self._progress = instance, progress
         self._scaled = scaled = scale(instance, cost or None)
         self._near = Neighbours(instance.space, scaled, sites)
         self._clients = np.arange(len(instance.clients))
@@ -49,7 +49,7 @@ class SwapSearch:
         opened = [*start]
         self._fines[:] = self._fine
         while True:
-            self._watch.tick()
+            self._progress.tick()
             moved, fined = self._best_move(opened)
             if self.work > budget or (moved is None and not (retries and fined.any())):
                 return opened

@@ -8,7 +8,7 @@ import numpy as np
 
 from pmatmed.analysis.improve import improve
 from pmatmed.analysis.infeasibility import WIDE_OPEN, least_multiplier
-from pmatmed.analysis.pipeline import go_beyond, run_explained
+from pmatmed.analysis.pipeline import add_improved_and_exact, run_explained
 from pmatmed.errors import Infeasible, InputError
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.laminar import LaminarOracle
@@ -17,42 +17,42 @@ from pmatmed.rounding.record import Run
 from pmatmed.rounding.solution import Solution, dilations
 from pmatmed.rounding.variants import VARIANTS, Variant
 from pmatmed.solver.engine import Engine, tightening_engine
-from pmatmed.solver.watch import Watch
+from pmatmed.solver.progress import Progress
 
 Row = dict[str, Any]
 EPSILONS = Variant("tight").epsilons
 
 
-def multipliers(instance: Instance, points: int, watch: Watch) -> list[float]:
+def multipliers(instance: Instance, points: int, progress: Progress) -> list[float]:
     """From the least feasible multiplier to the one at which radii stop binding, rising."""
-    return _span(instance, points, watch, None)[0]
+    return _span(instance, points, progress, None)[0]
 
 
 def curve(
-    instance: Instance, variant: Variant, points: int, exact_seconds: float, watch: Watch
+    instance: Instance, variant: Variant, points: int, exact_seconds: float, progress: Progress
 ) -> Iterator[tuple[float, Run]]:
     """A run at each of the `multipliers`, falling.
 
     Each starts from the last one's cuts, basis and improved solution.
     """
     engine = tightening_engine(instance)
-    span, best = _span(instance, points, watch, engine)
+    span, best = _span(instance, points, progress, engine)
     for multiplier in reversed(span):
-        run = run_at(instance, multiplier, variant, exact_seconds, watch, engine, best)
+        run = run_at(instance, multiplier, variant, exact_seconds, progress, engine, best)
         best = run.improved or best
         yield multiplier, run
 
 
 def _span(
-    instance: Instance, points: int, watch: Watch, engine: Engine | None
+    instance: Instance, points: int, progress: Progress, engine: Engine | None
 ) -> tuple[list[float], Solution]:
     """Radii stop binding once the LP's and the improved solution, found without them, obey them."""
     if not (np.isfinite(instance.radii) & (instance.radii > 0)).any():
         raise InputError("No client has a positive radius, so there is nothing to trade off.")
-    if (least := least_multiplier(instance, watch)) is None:
-        run_explained(instance, Variant(), watch)  # which raises, with the reason
-    free = run_explained(instance.scale_radii(WIDE_OPEN), Variant(), watch, engine)
-    best, least = improve(free, watch), least or 0.0
+    if (least := least_multiplier(instance, progress)) is None:
+        run_explained(instance, Variant(), progress)  # which raises, with the reason
+    free = run_explained(instance.scale_radii(WIDE_OPEN), Variant(), progress, engine)
+    best, least = improve(free, progress), least or 0.0
     needed = dilations(np.maximum(free.lp.unit_radius, best.distance), instance.radii)
     most = max(least, needed[np.isfinite(needed)].max(initial=0))
     # Cost falls fastest just above the least multiplier, so the points are closest there.
@@ -67,18 +67,20 @@ def run_at(
     multiplier: float,
     variant: Variant,
     exact_seconds: float,
-    watch: Watch,
+    progress: Progress,
     engine: Engine | None = None,
     similar: Solution | None = None,
 ) -> Run:
     """One point of the curve. Where `variant` does not apply, `radius` stands in for it."""
     scaled = instance.without_radii() if np.isinf(multiplier) else instance.scale_radii(multiplier)
     try:
-        run = run_explained(scaled, variant, watch, engine)
+        run = run_explained(scaled, variant, progress, engine)
     except InputError:
-        run = run_explained(scaled, Variant(), watch, engine)
-    run = replace(run, improved=improve(run, watch, similar))
-    return go_beyond(run, watch, improved=True, exact=exact_seconds > 0, time_limit=exact_seconds)
+        run = run_explained(scaled, Variant(), progress, engine)
+    run = replace(run, improved=improve(run, progress, similar))
+    return add_improved_and_exact(
+        run, progress, improved=True, exact=exact_seconds > 0, time_limit=exact_seconds
+    )
 
 
 def curve_row(multiplier: float, run: Run) -> Row:
@@ -93,15 +95,17 @@ def curve_row(multiplier: float, run: Run) -> Row:
     }
 
 
-def variant_rows(instance: Instance, variants: Iterable[Variant], watch: Watch) -> Iterator[Row]:
+def variant_rows(
+    instance: Instance, variants: Iterable[Variant], progress: Progress
+) -> Iterator[Row]:
     """The rounding under each variant, of one LP solution."""
-    lp = run_explained(instance, Variant(), watch).lp
+    lp = run_explained(instance, Variant(), progress).lp
     for variant in variants:
         row: Row = {"variant": variant.name}
         row["epsilon"] = variant.used_epsilon
         row["obstacle"] = obstacle(variant, instance, lp)
         if row["obstacle"] is None:
-            run = run_algorithm(instance, variant, watch, lp=lp)
+            run = run_algorithm(instance, variant, progress, lp=lp)
             row |= {
                 "centres": len(np.unique(run.representatives)),
                 "facilities": len(run.rounded.open),
@@ -119,15 +123,17 @@ def all_variants(epsilon: float) -> list[Variant]:
     return [Variant(epsilon=epsilon).renamed(name) for name in VARIANTS]
 
 
-def capacity_rows(instance: Instance, watch: Watch) -> Iterator[Row]:
+def capacity_rows(instance: Instance, progress: Progress) -> Iterator[Row]:
     """What one more unit of each capacity saves. None stands for an infeasible LP."""
     oracle = instance.oracle
     if not isinstance(oracle, LaminarOracle):
         raise InputError("Only uniform, partition and laminar matroids have capacities to raise.")
-    lp, best = _values(instance, watch)
+    lp, best = _values(instance, progress)
     for limit in oracle.limits:
         raised = [k._replace(capacity=k.capacity + (k is limit)) for k in oracle.limits]
-        new_lp, new = _values(replace(instance, oracle=LaminarOracle(oracle.size, raised)), watch)
+        new_lp, new = _values(
+            replace(instance, oracle=LaminarOracle(oracle.size, raised)), progress
+        )
         yield {
             "group": limit.name,
             "capacity": limit.capacity,
@@ -138,12 +144,12 @@ def capacity_rows(instance: Instance, watch: Watch) -> Iterator[Row]:
         }
 
 
-def _values(instance: Instance, watch: Watch) -> tuple[float | None, Solution | None]:
+def _values(instance: Instance, progress: Progress) -> tuple[float | None, Solution | None]:
     try:
-        run = run_algorithm(instance, Variant(), watch)
+        run = run_algorithm(instance, Variant(), progress)
     except Infeasible:
         return None, None
-    return run.lp.value, improve(run, watch)
+    return run.lp.value, improve(run, progress)
 
 
 def _measures(name: str, solution: Solution | None) -> Row:

@@ -9,25 +9,25 @@ import sys
 from collections.abc import Sequence
 
 from pmatmed import __version__
-from pmatmed.analysis.frontier import trace_frontier
-from pmatmed.analysis.infeasibility import Explained
+from pmatmed.analysis.infeasibility import DiagnosedInfeasible
 from pmatmed.analysis.local_fixes import local_fixes
-from pmatmed.analysis.pipeline import go_beyond, run_diagnosed
-from pmatmed.analysis.plans import freeing_the_empty
-from pmatmed.analysis.scouting import obvious_saving
+from pmatmed.analysis.pipeline import add_improved_and_exact, run_diagnosed
 from pmatmed.cli import worksheet
 from pmatmed.cli.instances import add_instance_options, instance_from
-from pmatmed.cli.output import tell, write
+from pmatmed.cli.output import print_notice, write
 from pmatmed.errors import Infeasible, InputError, PmatmedError
+from pmatmed.explain.steps.distance_warnings import stranded_words
+from pmatmed.export.summary import printable, summarise
 from pmatmed.formats.samples import load_sample, sample_names
 from pmatmed.formats.spreadsheets import assignment_rows, csv_bytes
 from pmatmed.model.fields import number
 from pmatmed.model.wording import percent
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import DEFAULT_EPSILON, Variant
-from pmatmed.solver.watch import Watch
-from pmatmed.story.distances import stranded_words
-from pmatmed.story.summary import printable, summarise
+from pmatmed.solver.progress import Progress
+from pmatmed.tradeoffs.frontier import trace_frontier
+from pmatmed.tradeoffs.frontier_heuristic import obvious_saving
+from pmatmed.tradeoffs.plans import freeing_the_empty
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -40,10 +40,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options.command(options)
         sys.stdout.flush()
     except PmatmedError as error:
-        tell(str(error))
+        print_notice(str(error))
         return 2 if isinstance(error, InputError) else 3 if isinstance(error, Infeasible) else 1
     except MemoryError:
-        tell("There is not enough memory for this instance.")
+        print_notice("There is not enough memory for this instance.")
         return 1
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -112,7 +112,7 @@ def _solve(options: argparse.Namespace) -> None:
 
 
 def _export(options: argparse.Namespace) -> None:
-    from pmatmed.figures.walkthrough import walkthrough_html
+    from pmatmed.export.walkthrough import walkthrough_html
 
     _tell_if_stranded(run := _run(options))
     write(options.output, walkthrough_html(run).encode())
@@ -120,19 +120,19 @@ def _export(options: argparse.Namespace) -> None:
 
 
 def _report(options: argparse.Namespace) -> None:
-    from pmatmed.figures.plan_files import trip_rows
-    from pmatmed.figures.report import report_html
-    from pmatmed.story.choices import Choices
-    from pmatmed.story.comparison import empty_sentence, headline
-    from pmatmed.story.plan_tables import proof_sentence
+    from pmatmed.tradeoffs.named_plans import Choices
+    from pmatmed.tradeoffs.plan_files import trip_rows
+    from pmatmed.tradeoffs.report.page import report_html
+    from pmatmed.tradeoffs.wording.sentences import empty_sentence, headline
+    from pmatmed.tradeoffs.wording.tables import proof_sentence
 
     instance = instance_from(options)
-    watch = Watch(number(options.time_limit, "--time-limit"))
+    progress = Progress(number(options.time_limit, "--time-limit"))
     rounding = (options.variant, options.epsilon) != ("radius", DEFAULT_EPSILON)
     if rounding or options.improve or options.exact:
-        tell("--variant, --epsilon, --improve and --exact do not change a report's plans.")
+        print_notice("--variant, --epsilon, --improve and --exact do not change a report's plans.")
     *_, found = trace_frontier(
-        freeing_the_empty(instance) if options.free_empty else instance, watch
+        freeing_the_empty(instance) if options.free_empty else instance, progress
     )
     choices = Choices(found)
     if options.plan is not None and not 1 <= options.plan <= len(found.plans):
@@ -145,9 +145,9 @@ def _report(options: argparse.Namespace) -> None:
         rows = trip_rows(found.instance, after.plan.solution, before.plan.solution)
         write(options.assignments, csv_bytes(rows))
     if empty := empty_sentence(choices, before, after):
-        tell(f"{empty} --free-empty lifts such limits.")
+        print_notice(f"{empty} --free-empty lifts such limits.")
     if not choices.complete:
-        tell(f"{proof_sentence(choices)} A longer --time-limit may find more.")
+        print_notice(f"{proof_sentence(choices)} A longer --time-limit may find more.")
     if options.json:
         # JSON has no infinity, which is the dilation of a broken radius of 0.
         plans = [{k: None if v == math.inf else v for k, v in row.items()} for row in found.rows()]
@@ -163,17 +163,19 @@ def _samples(options: argparse.Namespace) -> None:
 
 def _run(options: argparse.Namespace) -> Run:
     instance = instance_from(options)
-    seconds, watch = number(options.time_limit, "--time-limit"), Watch()
+    seconds, progress = number(options.time_limit, "--time-limit"), Progress()
     try:
-        run = run_diagnosed(instance, Variant(options.variant, options.epsilon), watch)
-    except Explained as error:
-        tell(str(error))
-        tell(error.with_remedy(watch).diagnosis.remedy())
-        raise Infeasible(local_fixes(instance, error.diagnosis, watch).words(instance)) from None
-    return go_beyond(run, watch, improved=options.improve, exact=options.exact, time_limit=seconds)
+        run = run_diagnosed(instance, Variant(options.variant, options.epsilon), progress)
+    except DiagnosedInfeasible as error:
+        print_notice(str(error))
+        print_notice(error.with_remedy(progress).diagnosis.remedy())
+        raise Infeasible(local_fixes(instance, error.diagnosis, progress).words(instance)) from None
+    return add_improved_and_exact(
+        run, progress, improved=options.improve, exact=options.exact, time_limit=seconds
+    )
 
 
 def _tell_if_stranded(run: Run) -> None:
     """For the commands that print no summary, which would say it."""
     if words := stranded_words(run.instance, run.rounded):
-        tell(f"In the rounded solution, {words}")
+        print_notice(f"In the rounded solution, {words}")

@@ -4,7 +4,7 @@ import argparse
 import os
 
 from pmatmed.analysis.exact import DEFAULT_TIME_LIMIT
-from pmatmed.cli.output import tell
+from pmatmed.cli.output import print_notice
 from pmatmed.errors import InputError
 from pmatmed.formats.backdrops import with_backdrop
 from pmatmed.formats.files import File, open_file
@@ -82,7 +82,7 @@ def _read(options: argparse.Namespace) -> Instance:
             instance = with_backdrop(instance, file, account)
     finally:
         for entry in account:
-            tell(str(entry))
+            print_notice(str(entry))
     return instance
 
 
@@ -121,9 +121,9 @@ def _read_tables(first: dict[str, File], options: argparse.Namespace) -> Instanc
         instance = Reader(read_books(first | files)).read(asked, account)
     finally:  # a refusal shows what was guessed before it
         for entry in account:
-            tell(str(entry))
+            print_notice(str(entry))
     if options.k is None and not asked.capacities:
-        tell("With no --k or --capacity, any number of facilities may open.")
+        print_notice("With no --k or --capacity, any number of facilities may open.")
     return instance
 
 

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from pmatmed.errors import InputError
-from pmatmed.story.summary import printable
+from pmatmed.export.summary import printable
 
 
 def write(path: str, data: bytes) -> None:
@@ -14,5 +14,5 @@ def write(path: str, data: bytes) -> None:
         raise InputError(f"{path}: cannot be written: {error.strerror}.") from None
 
 
-def tell(message: str) -> None:
+def print_notice(message: str) -> None:
     print(f"pmatmed: {printable(message)}", file=sys.stderr)

@@ -6,13 +6,13 @@ import re
 import unicodedata
 from pathlib import Path
 
-from pmatmed.analysis.worksheet.exercises import exercise_for
-from pmatmed.cli.output import tell, write
+from pmatmed.cli.output import print_notice, write
 from pmatmed.errors import InputError
+from pmatmed.export.summary import printable
 from pmatmed.formats.files import File, find_encoding, open_file
 from pmatmed.model.fields import shown
 from pmatmed.model.wording import counted
-from pmatmed.story.summary import printable
+from pmatmed.worksheet.exercises import exercise_for
 
 _USUAL_STUDENTS, _MOST_STUDENTS = 10, 1000
 _LONGEST_TEXT = 80
@@ -38,7 +38,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 
 def write_worksheets(options: argparse.Namespace) -> None:
-    from pmatmed.figures.worksheet.pages import is_key, key_html, sheets_html
+    from pmatmed.worksheet.pages import is_key, key_html, sheets_html
 
     students = _students(options)
     if len(options.title) > _LONGEST_TEXT:
@@ -53,7 +53,7 @@ def write_worksheets(options: argparse.Namespace) -> None:
         raise InputError(f"{key} exists, and is not an answer key. Name another file with --key.")
 
     if len(students) > 3 * _USUAL_STUDENTS:
-        tell(f"Making {len(students):,} exercises, a few each second.")
+        print_notice(f"Making {len(students):,} exercises, a few each second.")
     exercises = {
         student: exercise_for(options.seed, student, None if options.names else number)
         for number, student in enumerate(students)
@@ -103,7 +103,9 @@ def _read_names(file: File) -> list[str]:
         raise file.error("not a text file. Save the names as text, one on each line.")
     encoding, guessed = find_encoding(file)
     if guessed:
-        tell(f"{file.name} is not UTF-8, and was read as {encoding}. --encoding says otherwise.")
+        print_notice(
+            f"{file.name} is not UTF-8, and was read as {encoding}. --encoding says otherwise."
+        )
     line_of: dict[str, int] = {}
     for number, line in enumerate(file.data.decode(encoding).splitlines(), 1):
         name = unicodedata.normalize("NFC", " ".join(line.split()))
@@ -118,5 +120,5 @@ def _read_names(file: File) -> list[str]:
             )
     if not 1 <= len(names := [*line_of]) <= _MOST_STUDENTS:
         raise file.error(f"{counted(len(names), 'name')}; expected 1 to {_MOST_STUDENTS:,}.")
-    tell(f"{file.name}: {counted(len(names), 'name')}, the first {shown(names[0])}.")
+    print_notice(f"{file.name}: {counted(len(names), 'name')}, the first {shown(names[0])}.")
     return names

@@ -22,7 +22,7 @@ from pmatmed.formats.reading.account import Account, Kind
 from pmatmed.formats.reading.assembly import build_instance
 from pmatmed.formats.reading.options import Options
 from pmatmed.formats.reading.pages import choose_pages
-from pmatmed.formats.reading.plans import Plan, make_plan
+from pmatmed.formats.reading.plans import ReadingPlan, make_plan
 from pmatmed.formats.reading.remarks import describe_plan
 from pmatmed.formats.reading.sheets import Sheet
 from pmatmed.model.edits import with_radius_rule
@@ -153,7 +153,7 @@ class Reader:
         pages = choose_pages(self.books, options, account)
         return {role: self._sheet(page, options.decimal) for role, page in pages.items()}
 
-    def plan(self, sheets: Mapping[str, Sheet], options: Options, account: Account) -> Plan:
+    def plan(self, sheets: Mapping[str, Sheet], options: Options, account: Account) -> ReadingPlan:
         for role, sheet in sheets.items():
             # A table that was given as the clients may be a long one of distances.
             if sheet.height <= MAX_POINTS or sheet is sheets.get("distances"):
@@ -164,7 +164,7 @@ class Reader:
         describe_plan(plan, options, account)
         return plan
 
-    def build(self, plan: Plan, options: Options, account: Account) -> Instance:
+    def build(self, plan: ReadingPlan, options: Options, account: Account) -> Instance:
         first = next(iter(self.books.values()))
         return build_instance(plan, first.name if first.stored else "", options, account)
 

@@ -231,7 +231,7 @@ class Layer(TypedDict):
     fill: float
 
 
-class Plan(TypedDict):
+class LessonPlan(TypedDict):
     """Open sites that a lesson shows in place of the step's."""
 
     picture: Exhibit
@@ -268,7 +268,7 @@ class Stop(TypedDict):
     """In place of the step's layers, each with its words in the legend if those differ."""
     question: NotRequired[Question]
     """Unlike the step's, it holds nothing back."""
-    plan: NotRequired[Plan]
+    plan: NotRequired[LessonPlan]
     goal: NotRequired[Goal]
     inside: NotRequired[InsideView]
     """What is shown in place of the map, until the reader goes back to it."""

@@ -12,7 +12,7 @@ from pmatmed.rounding.certificate import Certificate, certify, refute
 from pmatmed.solver.covering import Covering
 from pmatmed.solver.engine import Engine, cutting_plane_engine
 from pmatmed.solver.program import Answer
-from pmatmed.solver.watch import Watch
+from pmatmed.solver.progress import Progress
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +52,7 @@ class Relaxation(FrozenArrays):
         return abs(self.value - self.bound) <= PROOF * self.bound
 
 
-class Refuted(Infeasible):
+class CertifiedInfeasible(Infeasible):
     """`Infeasible`, with the prices that prove it."""
 
     def __init__(self, certificate: Certificate) -> None:
@@ -63,20 +63,20 @@ class Refuted(Infeasible):
         self.certificate = certificate
 
 
-def solve_relaxation(instance: Instance, engine: Engine, watch: Watch) -> Relaxation:
+def solve_relaxation(instance: Instance, engine: Engine, progress: Progress) -> Relaxation:
     """Solve the LP, and again more carefully while its certificate leaves a gap.
 
     Each attempt is scaled by the best value so far. If the gap stays, the result is not
-    `certified`. Raises `Refuted` if the LP has no solution.
+    `certified`. Raises `CertifiedInfeasible` if the LP has no solution.
     """
     best: Relaxation | None = None
     known_cost, setbacks = None, 0
     while True:
         try:
-            found = _checked(instance, engine.lp(instance, watch, known_cost), best)
+            found = _checked(instance, engine.lp(instance, progress, known_cost), best)
         except SolverError:
             # Whether the radii can be met does not depend on the costs that may have caused this.
-            found = best or _checked(instance, Covering(instance, watch).solve(), None)
+            found = best or _checked(instance, Covering(instance, progress).solve(), None)
         if best and found.value > best.value / 2:
             setbacks += 1
         # The first attempt must be well within what counts as certified, or another may do better.
@@ -84,7 +84,7 @@ def solve_relaxation(instance: Instance, engine: Engine, watch: Watch) -> Relaxa
         best = found
         if settled or setbacks > 1:
             return best
-        watch.tick("The LP's value leaves a gap to its bound; solving it again more carefully")
+        progress.tick("The LP's value leaves a gap to its bound; solving it again more carefully")
         known_cost = float(instance.added_costs @ best.y + instance.demands @ best.lp_distance)
         if setbacks:
             engine = cutting_plane_engine()
@@ -94,7 +94,7 @@ def _checked(instance: Instance, answer: Answer, known: Relaxation | None) -> Re
     """The cheaper of the two solutions, with the higher of the two bounds."""
     if answer.y is None:
         if proof := refute(instance, answer.prices):
-            raise Refuted(proof)
+            raise CertifiedInfeasible(proof)
         raise SolverError("HiGHS called the LP infeasible, but its prices do not prove that.")
     found = relaxation_from(instance, answer.y, answer.prices)
     if known is None:

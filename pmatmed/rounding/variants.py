@@ -1,7 +1,6 @@
 """Every variant: its algorithm, its guarantee and its ε. This table alone chooses between them.
 
-An algorithm has a folder of its name in each layer that needs one, and each such layer looks it up
-by `Variant.algorithm`.
+`Variant.algorithm` names two folders: rounding/NAME, which computes, and explain/NAME, which shows.
 """
 
 import math

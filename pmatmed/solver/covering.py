@@ -9,8 +9,8 @@ from pmatmed.model.matroids.oracle import Limit
 from pmatmed.model.tolerances import SOLVER
 from pmatmed.solver.highs import Model
 from pmatmed.solver.program import Answer
+from pmatmed.solver.progress import Progress
 from pmatmed.solver.restricted import Restricted, worst_covered
-from pmatmed.solver.watch import Watch
 
 
 class Covering:
@@ -20,8 +20,8 @@ class Covering:
     independent set can collect. Rows and columns are both generated: few clients decide.
     """
 
-    def __init__(self, instance: Instance, watch: Watch) -> None:
-        self._instance, self._watch = instance, watch
+    def __init__(self, instance: Instance, progress: Progress) -> None:
+        self._instance, self._progress = instance, progress
         model = Model(simplex_dual_edge_weight_strategy=1, dual_feasibility_tolerance=SOLVER)
         self._shortfall = int(model.add_columns(np.ones(1), 1)[0])
         self._program = Restricted(instance, model)
@@ -79,7 +79,7 @@ class Covering:
         """A y that meets the covers which the model holds, or None."""
         program = self._program
         while True:
-            if (values := program.model.solve(self._watch)) is None:
+            if (values := program.model.solve(self._progress)) is None:
                 raise SolverError("HiGHS found no solution to a program that always has one.")
             self._values, y = values, program.opening(values)
             if values[self._shortfall] <= 10 * SOLVER:
@@ -93,13 +93,13 @@ class Covering:
     def _helpful(self) -> Indices:
         """For each priced cover, its idle facility that would lower t most, if any would."""
         program, duals = self._program, self._program.model.duals()
-        rents = np.where(program.column < 0, program.rents(duals), 0)
+        set_duals = np.where(program.column < 0, program.set_duals(duals), 0)
         row, facility, _ = program.sets
         # Of equally helpful facilities, the one in the most covers is likeliest to stay so.
-        liking = np.round(rents, 9) + 1e-3 * np.bincount(facility, minlength=len(rents)) / len(
-            duals
-        )
-        chosen = (duals[row] > 0) & (rents[facility] > SOLVER)
+        liking = np.round(set_duals, 9) + 1e-3 * np.bincount(
+            facility, minlength=len(set_duals)
+        ) / len(duals)
+        chosen = (duals[row] > 0) & (set_duals[facility] > SOLVER)
         row, facility = row[chosen], facility[chosen]
         order = np.argsort(-liking[facility], kind="stable")
         return np.unique(facility[order[np.unique(row[order], return_index=True)[1]]])

@@ -16,11 +16,11 @@ from pmatmed.solver.covering import Covering
 from pmatmed.solver.highs import Model
 from pmatmed.solver.master import Master
 from pmatmed.solver.program import Answer
+from pmatmed.solver.progress import Progress
 from pmatmed.solver.restricted import worst_covered
 from pmatmed.solver.scaling import scale
 from pmatmed.solver.separation import InOut, Separation, Stabiliser, TrustRegion
 from pmatmed.solver.start import find_start
-from pmatmed.solver.watch import Watch
 
 # Rows come scaled, and Devex pricing needs no fresh weights each time that rows are added.
 _QUICK = {"simplex_scale_strategy": 0, "simplex_dual_edge_weight_strategy": 1}
@@ -48,19 +48,21 @@ _NEARBY_SHARES = (0.5, 0.75, 1.25, 1.6)
 _MOST_NEARBY_COVERS = 3000
 
 
-def solve_lp(instance: Instance, watch: Watch, known_cost: float | None = None) -> Answer:
-    return Benders(instance, watch, known_cost).solve()
+def solve_lp(instance: Instance, progress: Progress, known_cost: float | None = None) -> Answer:
+    return Benders(instance, progress, known_cost).solve()
 
 
 class Benders:
-    def __init__(self, instance: Instance, watch: Watch, known_cost: float | None = None) -> None:
+    def __init__(
+        self, instance: Instance, progress: Progress, known_cost: float | None = None
+    ) -> None:
         """With the cost of a known solution, it is scaled by that, and takes more care."""
-        self.instance, self._watch, self._round = instance, watch, 0
+        self.instance, self._progress, self._round = instance, progress, 0
         self._optima: list[float] = []
         self._stale_covers = 0
         """How many of the master's covers are from wider radii."""
         scaled = scale(instance, known_cost)
-        start = find_start(instance, scaled, watch)
+        start = find_start(instance, scaled, progress)
         model = Model(**(_QUICK if known_cost is None else _CAREFUL))
         self.master = master = Master(instance, model, scaled, start.near, start.base, start.group)
         self.separation = Separation(master, instance.space)
@@ -89,7 +91,7 @@ class Benders:
         master, rescued, first = self.master, False, self._round
         while True:
             self._round += 1
-            if (values := master.model.solve(self._watch)) is None:
+            if (values := master.model.solve(self._progress)) is None:
                 if (feasible := self._any_solution()).y is None:
                     return feasible
                 if rescued:
@@ -116,7 +118,7 @@ class Benders:
             if self._round == _ROUNDS_BEFORE_BRACKETS and len(bids) < _SHORT_ROW * y.sum():
                 self._bracket()
             used = np.count_nonzero(y)
-            self._watch.tick(
+            self._progress.tick(
                 f"LP round {self._round}: {cuts:,} cuts added, {used:,} facilities in use"
             )
 
@@ -192,7 +194,7 @@ class Benders:
         outside, earnings, home = self._outside_earnings(bids)
         if not outside.size:
             return outside
-        reduced = (master.scaled.costs - master.rents(duals))[outside] - earnings
+        reduced = (master.scaled.costs - master.set_duals(duals))[outside] - earnings
         order = np.argsort(reduced, kind="stable")[: (reduced < -REDUCED_COST).sum()]
         return outside[order[np.unique(home[order], return_index=True)[1]]]
 
@@ -203,7 +205,7 @@ class Benders:
         earnings, home = np.empty(len(outside)), np.empty_like(outside)
         limits = bids[:, None] * master.scaled.length
         for part in blocks(np.arange(len(outside)), space.clients):
-            self._watch.tick()
+            self._progress.tick()
             table = space.block(master.clients, outside[part])
             home[part] = master.group[table.argmin(axis=0)]
             gain = np.maximum(np.subtract(limits, table, out=table), 0, out=table)
@@ -213,5 +215,5 @@ class Benders:
     def _any_solution(self) -> Answer:
         """The master may be infeasible only for want of columns."""
         master = self.master
-        covering = Covering(self.instance, self._watch)
+        covering = Covering(self.instance, self._progress)
         return covering.start_from(np.unique(master.covered), master.idle[:0]).solve()

@@ -8,7 +8,7 @@ from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.oracle import Oracle
 from pmatmed.solver import cutting_plane, vertex
 from pmatmed.solver.program import Answer, FacilityProgram
-from pmatmed.solver.watch import Watch
+from pmatmed.solver.progress import Progress
 
 _MOST_PAIRS_IN_CVXPY = 1000
 
@@ -18,9 +18,9 @@ class Engine:
     """Solvers for the LP and for the auxiliary programs."""
 
     name: str
-    lp: Callable[[Instance, Watch, float | None], Answer]
+    lp: Callable[[Instance, Progress, float | None], Answer]
     """Given the cost of a known solution, it is scaled by that, and takes more care."""
-    vertex: Callable[[FacilityProgram, Oracle, Watch], Floats | None]
+    vertex: Callable[[FacilityProgram, Oracle, Progress], Floats | None]
     """None if the polytope is empty."""
 
 
@@ -45,11 +45,11 @@ def tightening_engine(instance: Instance) -> Engine:
     """For LPs of `instance` under ever smaller radii: each starts from the last cuts and basis."""
     engine, last = engine_for(instance), list[cutting_plane.Benders]()
 
-    def lp(tighter: Instance, watch: Watch, known_cost: float | None) -> Answer:
+    def lp(tighter: Instance, progress: Progress, known_cost: float | None) -> Answer:
         if last and known_cost is None and last[0].has_hardly_moved:
             last[0].tighten(tighter)
         else:
-            last[:] = [cutting_plane.Benders(tighter, watch, known_cost)]
+            last[:] = [cutting_plane.Benders(tighter, progress, known_cost)]
         return last[0].solve()
 
     return replace(engine, lp=lp) if engine.lp is cutting_plane.solve_lp else engine

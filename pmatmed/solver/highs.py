@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from pmatmed.errors import SolverError
 from pmatmed.model.arrays import Flags, Floats, Indices
 from pmatmed.model.tolerances import SOLVER
-from pmatmed.solver.watch import Watch
+from pmatmed.solver.progress import Progress
 
 Status = highspy.HighsModelStatus
 
@@ -130,12 +130,12 @@ class Model:
     def set_offset(self, offset: float) -> None:
         _require(self._highs.changeObjectiveOffset(offset), "change the objective")
 
-    def solve(self, watch: Watch) -> Floats | None:
+    def solve(self, progress: Progress) -> Floats | None:
         """The columns at an optimal vertex, or None if there is no solution."""
         seconds, restarted, self.pivots = _SLICE_SECONDS, False, 0
         while True:
-            watch.tick()
-            status = self._run(min(seconds, watch.remaining()))
+            progress.tick()
+            status = self._run(min(seconds, progress.remaining()))
             self.pivots += self._highs.getInfo().simplex_iteration_count
             if status == Status.kOptimal:
                 return np.array(self._highs.getSolution().col_value)
@@ -172,7 +172,7 @@ class Model:
         self.set(solver="choose", presolve="on", mip_rel_gap=gap, mip_abs_gap=0.0)
         self.set(mip_feasibility_tolerance=10 * SOLVER)
 
-    def solve_whole(self, watch: Watch) -> WholeResult:
+    def solve_whole(self, progress: Progress) -> WholeResult:
         """Branch and bound, until it ends or the watch says so.
 
         HiGHS runs in a thread of its own. In this one, Ctrl-C would be raised inside its callback,
@@ -181,11 +181,11 @@ class Model:
         abandoned, done, statuses = threading.Event(), threading.Event(), []
 
         def interrupt(event: Any) -> None:
-            event.interrupt(abandoned.is_set() or watch.cancelled or not watch.remaining())
+            event.interrupt(abandoned.is_set() or progress.cancelled or not progress.remaining())
 
         def search() -> None:
             try:
-                statuses.append(self._run(watch.remaining()))
+                statuses.append(self._run(progress.remaining()))
             finally:
                 done.set()
 
@@ -193,8 +193,8 @@ class Model:
         try:
             threading.Thread(target=search).start()
             while not done.wait(0.1):
-                if watch.remaining():
-                    watch.tick()
+                if progress.remaining():
+                    progress.tick()
         finally:
             abandoned.set()
         self._highs.cbMipInterrupt.unsubscribe(interrupt)

@@ -9,7 +9,7 @@ from pmatmed.model.arrays import Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.tolerances import CUT, PROOF
 from pmatmed.solver.cutting_plane import Benders
-from pmatmed.solver.watch import Watch
+from pmatmed.solver.progress import Progress
 
 
 class Attempt(NamedTuple):
@@ -20,29 +20,31 @@ class Attempt(NamedTuple):
 
 
 def search_integers(
-    instance: Instance, ceiling: float, known_cost: float | None, watch: Watch
+    instance: Instance, ceiling: float, known_cost: float | None, progress: Progress
 ) -> Iterator[Attempt]:
     """Rising bounds, until one is met. `ceiling` is the cost of a known solution, or infinity.
 
     `known_cost` is as for `Benders`. Raises `Stopped` when the watch says so.
     """
-    search = Benders(instance, watch, known_cost)
+    search = Benders(instance, progress, known_cost)
     if search.solve().y is None:
         yield Attempt(None, np.inf)
         return
-    master, model, money = search.master, search.master.model, search.master.scaled.money
+    master, model, cost_scale = search.master, search.master.model, search.master.scaled.cost_scale
     kept = float(instance.costs[instance.kept].sum())
     # A facility whose reduced cost exceeds the gap is in no solution as cheap as the known one.
-    gap = (ceiling * (1 + PROOF) - kept) / money - model.objective + CUT * len(instance.clients)
+    gap = (
+        (ceiling * (1 + PROOF) - kept) / cost_scale - model.objective + CUT * len(instance.clients)
+    )
     master.add_columns(master.idle[search.reduced_costs()[master.idle] <= gap])
     search.add_nearby_cuts()
     columns = master.column[master.column >= 0]
     model.require_whole(columns, gap=PROOF / 100)
     while True:
-        watch.tick("Searching for the exact solution")
-        values, bound, finished = model.solve_whole(watch)
+        progress.tick("Searching for the exact solution")
+        values, bound, finished = model.solve_whole(progress)
         # HiGHS may be out by its tolerance for each client, however small the bound is.
-        bound = (bound - CUT * len(instance.clients)) * money + kept
+        bound = (bound - CUT * len(instance.clients)) * cost_scale + kept
         if values is None:
             yield Attempt(None, bound)
         else:

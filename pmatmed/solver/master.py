@@ -125,12 +125,14 @@ class Master(Restricted):
     def reduced_costs(self, duals: Floats, bids: Floats) -> Floats:
         """At the `dual_bids`. For a facility that is not admitted, earnings are left out."""
         pairs = self.near.pairs.pick(self.near.nearer(self.clients, bids)[1])
-        return self.scaled.costs - self._earnings(bids, pairs) - self.rents(duals)
+        return self.scaled.costs - self._earnings(bids, pairs) - self.set_duals(duals)
 
     def prices(self, duals: Floats, bids: Floats) -> Floats:
         """u_j in the instance's money. Every client needs the first facility, so all share it."""
         first = max(duals[self._open_one], 0) / len(bids)
-        return (self.scaled.weights * bids + self.cover_prices(duals) + first) * self.scaled.money
+        return (
+            self.scaled.weights * bids + self.cover_prices(duals) + first
+        ) * self.scaled.cost_scale
 
     def _earnings(self, bids: Floats, pairs: Pairs) -> Floats:
         client, facility, length = pairs

@@ -16,8 +16,8 @@ from pmatmed.model.arrays import Floats, Indices, ranges
 from pmatmed.model.matroids.oracle import Limit
 from pmatmed.model.tolerances import LENGTH
 from pmatmed.solver.neighbours import Neighbours
+from pmatmed.solver.progress import Progress
 from pmatmed.solver.scaling import Scaled
-from pmatmed.solver.watch import Watch
 
 _PHASES = 4
 _FEWEST_STEPS, _MOST_STEPS = 25, 100
@@ -43,7 +43,7 @@ def estimate_prices(
     limits: Sequence[Limit],
     clients: Indices,
     weights: Floats,
-    watch: Watch,
+    progress: Progress,
 ) -> Estimate:
     """The `clients` stand for all, with these `weights`."""
     groups, size = _binding_groups(limits), len(scaled.costs)
@@ -54,7 +54,7 @@ def estimate_prices(
     phases, repeats = [*steps.reshape(_PHASES, -1)], 0
     opening = np.zeros(size)
     while phases:
-        watch.tick("Estimating the LP's prices")
+        progress.tick("Estimating the LP's prices")
         phase = phases.pop(0)
         ceiling = np.minimum(bids * (1.1 + 5 * phase[0]), highest)
         seen = np.minimum(ceiling, scaled.radii[clients] * (1 + LENGTH) + 1e-300)

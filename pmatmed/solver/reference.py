@@ -14,8 +14,8 @@ from pmatmed.model.matroids.oracle import Oracle
 from pmatmed.model.tolerances import SOLVER, reaches
 from pmatmed.solver.covering import Covering
 from pmatmed.solver.program import Answer, FacilityProgram, cheapest_vertex, fresh_limits
+from pmatmed.solver.progress import Progress
 from pmatmed.solver.scaling import HEADROOM, objective
-from pmatmed.solver.watch import Watch
 
 # Browser tabs are threads of one process, and cvxpy is not thread-safe.
 _CVXPY = threading.Lock()
@@ -27,7 +27,7 @@ _Statement = Callable[[Floats, Floats], tuple[Any, Any, list[Any]]]
 """From the matroid's rows and their capacities: the opening, the cost and the constraints."""
 
 
-def solve_lp(instance: Instance, watch: Watch, known_cost: float | None = None) -> Answer:
+def solve_lp(instance: Instance, progress: Progress, known_cost: float | None = None) -> Answer:
     """The LP of section 2.3. The prices are the duals of its first rows.
 
     minimise    Σ f_i y_i + Σ a_j d(i,j) x_ij
@@ -51,13 +51,13 @@ def solve_lp(instance: Instance, watch: Watch, known_cost: float | None = None) 
         matroid = [limits @ y <= capacities] if len(capacities) else []
         return y, total, [pairs_of @ x >= 1, x <= facility_of @ y, *matroid]
 
-    found = reachable.any(axis=1).all() and _minimise(statement, instance.completions, watch)
+    found = reachable.any(axis=1).all() and _minimise(statement, instance.completions, progress)
     if found:
         return Answer(found[0], found[1] * unit)
-    return Covering(instance, watch).solve()
+    return Covering(instance, progress).solve()
 
 
-def solve_vertex(program: FacilityProgram, oracle: Oracle, watch: Watch) -> Floats | None:
+def solve_vertex(program: FacilityProgram, oracle: Oracle, progress: Progress) -> Floats | None:
     """An optimal vertex of `program`, or None if its polytope is empty."""
     rows, allowed = _incidence(program.sets, oracle.size), program.allowed.astype(float)
     # R has this one point whenever no half is left to round, which is nearly always.
@@ -74,20 +74,22 @@ def solve_vertex(program: FacilityProgram, oracle: Oracle, watch: Watch) -> Floa
             sides = np.concatenate([-program.lower, program.upper, capacities])
             return v, cost @ v, [np.vstack([-rows, rows, limits]) @ v <= sides]
 
-        found = _minimise(statement, oracle, watch)
+        found = _minimise(statement, oracle, progress)
         return found[0] if found else None
 
     return cheapest_vertex(np.where(program.allowed, program.cost, 0), solve)
 
 
-def _minimise(statement: _Statement, oracle: Oracle, watch: Watch) -> tuple[Floats, Floats] | None:
+def _minimise(
+    statement: _Statement, oracle: Oracle, progress: Progress
+) -> tuple[Floats, Floats] | None:
     """The opening, and the duals of the first constraint.
 
     The matroid's inequalities are added as needed. A vertex that breaks none is a true vertex.
     """
     limits, seen = [*oracle.limits], set(oracle.limits)
     while True:
-        watch.tick()
+        progress.tick()
         rows = _incidence([limit.members for limit in limits], oracle.size)
         capacities = np.array([limit.capacity for limit in limits], dtype=float)
         with _CVXPY:

@@ -77,7 +77,7 @@ class Restricted:
         y = np.where(self.column < 0, 0, np.clip(values[self.column], 0, 1))
         return np.where(self._instance.kept, 1.0, y)
 
-    def rents(self, duals: Floats) -> Floats:
+    def set_duals(self, duals: Floats) -> Floats:
         """For each facility, the duals of the sets that hold it, added up."""
         row, facility, _ = self.sets.pick(self.sets.line < len(duals))
         return np.bincount(facility, duals[row], len(self.column)).astype(float)

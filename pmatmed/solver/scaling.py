@@ -1,7 +1,7 @@
 """The one place where an instance's numbers become the numbers that HiGHS sees.
 
 HiGHS's tolerances are absolute, about 1e-9, and an instance may hold anything from 1e-100 to 1e100.
-So the LP is stated in a `money` unit in which the average client costs about 1:
+So the LP is stated in a `cost_scale` unit in which the average client costs about 1:
 
 - An amount below 1e-9 is lost in the tolerances. All of them together are 1e-9 of the LP value.
 - An amount above `dearest`, ten thousand times the LP value, is lowered to it. That relaxes the LP,
@@ -47,7 +47,7 @@ class Scaled:
     """An instance in the solver's units. Kept sites cost nothing here."""
 
     length: float
-    money: float
+    cost_scale: float
     """What one unit of each is in the instance."""
     weights: Floats
     """The demands: a weight times a length is money."""
@@ -77,13 +77,13 @@ def scale(instance: Instance, known_cost: float | None = None) -> Scaled:
     bids = np.where(bids > 0, np.minimum(bids, np.maximum(_FAR * length, nearest)), length)
     bids = np.minimum(bids, instance.radii)
     guess = known_cost or float(weighted_sum(demands, bids) + costs.min()) or costs.max() or 1.0
-    money, dearest = guess / clients, HEADROOM * clients
+    cost_scale, dearest = guess / clients, HEADROOM * clients
     with np.errstate(over="ignore", divide="ignore"):
         return Scaled(
             length,
-            money,
-            coarse(np.minimum(demands * length / money, 1e200)),
-            coarse(np.minimum(costs / money, dearest)),
+            cost_scale,
+            coarse(np.minimum(demands * length / cost_scale, 1e200)),
+            coarse(np.minimum(costs / cost_scale, dearest)),
             coarse(instance.radii / length),
             coarse(np.minimum(bids, guess / demands) / length),
             dearest,

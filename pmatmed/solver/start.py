@@ -8,8 +8,8 @@ from pmatmed.model.arrays import Floats, Indices, blocks, weighted_sum
 from pmatmed.model.instance import Instance
 from pmatmed.solver.neighbours import Neighbours, unit_distances
 from pmatmed.solver.prices import estimate_prices
+from pmatmed.solver.progress import Progress
 from pmatmed.solver.scaling import Scaled
-from pmatmed.solver.watch import Watch
 
 _CROWD = 120
 """With more clients than this to each facility that may open, they share their cuts."""
@@ -35,7 +35,7 @@ class Start(NamedTuple):
         return bool(self.group.max() + 1 < len(self.group))
 
 
-def find_start(instance: Instance, scaled: Scaled, watch: Watch) -> Start:
+def find_start(instance: Instance, scaled: Scaled, progress: Progress) -> Start:
     space, rank = instance.space, max(1, instance.oracle.full_rank)
     limits, radii = instance.completions.limits, scaled.radii
     everyone, admitted = np.arange(space.clients), np.arange(space.facilities)
@@ -43,14 +43,14 @@ def find_start(instance: Instance, scaled: Scaled, watch: Watch) -> Start:
     is_crowd = space.clients > max(_SAMPLE, _CROWD * rank)
     if not (is_crowd and weighted_sum(scaled.weights, scaled.first_bids)):
         near = Neighbours(space, scaled)
-        bids, opening = estimate_prices(near, scaled, limits, everyone, scaled.weights, watch)
+        bids, opening = estimate_prices(near, scaled, limits, everyone, scaled.weights, progress)
         return Start(near, np.minimum(bids, radii), everyone, opening, np.flatnonzero(bids > radii))
 
     if space.clients * space.facilities / rank > _MOST_PAIRS:
         admitted = np.union1d(_thinned(admitted, groups), np.flatnonzero(instance.kept))
     near = Neighbours(space, scaled, admitted)
     sample, weights = _weighted_sample(scaled)
-    bids, opening = estimate_prices(near, scaled, limits, sample, weights, watch)
+    bids, opening = estimate_prices(near, scaled, limits, sample, weights, progress)
     opening[admitted[0]] += max(0, 1 - opening.sum())
     base = scaled.lengths(unit_distances(space, everyone, opening))
     base = np.minimum(np.where(np.isinf(base), scaled.first_bids, base), radii)

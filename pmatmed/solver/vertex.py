@@ -6,10 +6,10 @@ from pmatmed.model.arrays import Floats
 from pmatmed.model.matroids.oracle import Oracle
 from pmatmed.solver.highs import Entries, Model
 from pmatmed.solver.program import FacilityProgram, cheapest_vertex, fresh_limits
-from pmatmed.solver.watch import Watch
+from pmatmed.solver.progress import Progress
 
 
-def solve_vertex(program: FacilityProgram, oracle: Oracle, watch: Watch) -> Floats | None:
+def solve_vertex(program: FacilityProgram, oracle: Oracle, progress: Progress) -> Floats | None:
     """An optimal vertex of `program`, or None if its polytope is empty."""
     allowed = np.flatnonzero(program.allowed)
     column = np.full(oracle.size, -1)
@@ -26,7 +26,7 @@ def solve_vertex(program: FacilityProgram, oracle: Oracle, watch: Watch) -> Floa
         while True:
             rows = Entries.of_sets([limit.members for limit in limits]).renumbered(column)
             model.add_rows(-np.inf, [limit.capacity for limit in limits], rows)
-            if (values := model.solve(watch)) is None:
+            if (values := model.solve(progress)) is None:
                 return None
             values = np.clip(values, 0, 1)
             if not (limits := fresh_limits(oracle, spread(values), seen)):

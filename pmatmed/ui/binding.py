@@ -13,7 +13,7 @@ from typing import Any
 
 import streamlit as st
 
-from pmatmed.ui import tab
+from pmatmed.ui.bridge import connection
 
 
 @dataclass
@@ -46,12 +46,12 @@ def bound(
 
     def changed() -> None:
         # Streamlit also calls this for a replaced widget that the browser has not yet dropped.
-        if (new := tab.state().get(own.key, own.latest)) != own.latest:
+        if (new := connection.state().get(own.key, own.latest)) != own.latest:
             own.latest = new
             apply(new)
 
     start = _starting_at(own.start, _start_parameter(getattr(widget, "__func__", None)), options)
-    return widget(label, key=own.key, on_change=tab.in_turn(changed), **start, **options)
+    return widget(label, key=own.key, on_change=connection.in_turn(changed), **start, **options)
 
 
 @cache

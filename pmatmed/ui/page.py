@@ -4,17 +4,17 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from pmatmed.ui import addresses
-from pmatmed.ui.addresses import Query
-from pmatmed.ui.session import Session
-from pmatmed.ui.workspace import Workspace
+from pmatmed.ui.state import urls
+from pmatmed.ui.state.session import Session
+from pmatmed.ui.state.urls import Query
+from pmatmed.ui.state.workspace import Workspace
 
 Event = Mapping[str, Any]
 
 
 def reopen_main(session: Session, query: Query, epoch: str) -> None:
-    if any(key in query for key in addresses.WORKSPACE_KEYS):
-        addresses.reopen(session.main, query, epoch)
+    if any(key in query for key in urls.WORKSPACE_KEYS):
+        urls.reopen(session.main, query, epoch)
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Page:
     draw: Callable[[Session], None]
     workspace: Callable[[Session], Workspace] = lambda session: session.main
     """The one that the page shows, made if need be."""
-    address: Callable[[Session, Workspace], Query] = lambda _, space: addresses.address_of(space)
+    address: Callable[[Session, Workspace], Query] = lambda _, space: urls.address_of(space)
     reopen: Callable[[Session, Query, str], None] = reopen_main
     """The reverse of `address`, with the epoch that `addresses.reopen` takes."""
     own_keys: tuple[str, ...] = ()

@@ -4,27 +4,29 @@ from functools import partial
 
 import streamlit as st
 
-from pmatmed.player import WEB
-from pmatmed.ui import components, tab, widgets
-from pmatmed.ui.jobs import explain_failure
-from pmatmed.ui.passing import Unrecorded
-from pmatmed.ui.views import challenge, lessons, side_by_side, steps, tradeoffs
+from pmatmed.tradeoffs.pictures.staircase import STAIRCASE_CSS
+from pmatmed.ui import widgets
+from pmatmed.ui.bridge import components, connection
+from pmatmed.ui.state.drag_preview import Unrecorded
+from pmatmed.ui.state.jobs import explain_failure
+from pmatmed.ui.views import challenge, compare, lessons, steps
+from pmatmed.ui.views.tradeoffs import page as tradeoffs
 
 PAGES = {
     "": steps.PAGE,
     "lessons": lessons.PAGE,
-    "compare": side_by_side.PAGE,
+    "compare": compare.PAGE,
     "tradeoffs": tradeoffs.PAGE,
     "challenge": challenge.PAGE,
 }
 """By path. Each has a file of that name in pages/, so that its link works on a fresh server."""
 
-_STYLE = "".join(
-    path.read_text(encoding="utf-8")
-    for path in (
-        *(components.OWN / name for name in ("page.css", "menu.css", "plans.css")),
-        WEB / "staircase.css",
+_STYLE = (
+    "".join(
+        (components.UI_WEB / "styles" / name).read_text(encoding="utf-8")
+        for name in ("page.css", "menu.css", "tradeoffs.css")
     )
+    + STAIRCASE_CSS
 )
 
 
@@ -36,22 +38,22 @@ def main() -> None:
     ]
     page = st.navigation(pages, position="top")
     st.html(f"<style>{_STYLE}</style>")
-    link, slot = tab.connect(PAGES), st.container(key="memory-slot")
+    link, slot = connection.connect(PAGES), st.container(key="memory-slot")
     page.run()
     with slot:
-        tab.answer(link, page.url_path)
+        connection.answer(link, page.url_path)
 
 
 def _draw(path: str) -> None:
     """Nothing is drawn before the tab has said what it kept, so nothing is drawn to be replaced."""
-    if session := tab.current().session:
+    if session := connection.current().session:
         session.page, stored = path, session.stored
-        if passing := tab.is_passing(session):
+        if passing := connection.is_passing(session):
             session.stored = Unrecorded(stored)
         try:
             PAGES[path].draw(session)
         except Exception as error:
-            widgets.say(explain_failure(error), "error")
+            widgets.plain_text(explain_failure(error), "error")
         finally:
             if passing:
                 session.stored = stored

@@ -12,17 +12,17 @@ from pmatmed.formats.spreadsheets import csv_bytes
 from pmatmed.model.wording import promised
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import PAPER_VARIANTS, VARIANTS
-from pmatmed.ui import components, tab
 from pmatmed.ui.binding import bound as bound
-from pmatmed.ui.jobs import Job
-from pmatmed.ui.workspace import Workspace
+from pmatmed.ui.bridge import components, connection
+from pmatmed.ui.state.jobs import Job
+from pmatmed.ui.state.workspace import Workspace
 
 _Value = TypeVar("_Value")
 
 DIALOG_OPEN = "importing"
 
 
-def say(text: str, tone: str = "plain") -> None:
+def plain_text(text: str, tone: str = "plain") -> None:
     """Show any text as it is. `tone` is a class of page.css: plain, quiet, lead, note or error."""
     role = ' role="alert"' if tone == "error" else ""
     st.html(f'<p class="pm-say pm-say-{tone}"{role}>{html.escape(text)}</p>')
@@ -53,7 +53,7 @@ def chosen(
 
     Its values are `options["options"]`, or else those of a switch.
     """
-    session = tab.session()
+    session = connection.session()
     choices = session.choices.setdefault(session.page, {})
     values = {spell(value): value for value in options.get("options", (False, True))}
     value: _Value = values.get(choices.get(name, ""), default)
@@ -86,11 +86,11 @@ def menu(
         "options": [*options.items()],
         "value": value,
         "event": {"type": event, "space": workspace.name},
-        "ack": tab.current().ack,
+        "ack": connection.current().ack,
         "recent": workspace.epoch if recent else None,
     }
     size = {"height": 40} | ({"width": width} if width else {})
-    components.mount("menu", f"menu-{event}-{workspace.name}", data, **size)
+    components.mount("widgets/menu", f"menu-{event}-{workspace.name}", data, **size)
 
 
 def event_button(label: str, event: str, workspace: Workspace, **options: Any) -> None:
@@ -147,15 +147,15 @@ def follow(
     calls = count()
 
     @st.fragment(run_every=0.4)
-    def watch() -> None:
+    def progress() -> None:
         # The first call is part of the page's own run, which must reach its end to answer the tab.
         has_news = next(calls) and (job.done() or len(job.results) != seen)
         # A rerun takes an open dialog down and puts up a new one, without what was being given.
         if has_news and not st.session_state.get(DIALOG_OPEN):
             st.rerun()
-        shown = job.progress if job.progress.startswith("Waiting") else words or job.progress
+        shown = job.status if job.status.startswith("Waiting") else words or job.status
         with st.container(horizontal=True, vertical_alignment="center"):
             st.progress(min(1.0, seen / expected) if expected else 0, shown)
             st.button("Cancel", key=f"cancel-{key}", on_click=job.cancel)
 
-    watch()
+    progress()

@@ -6,8 +6,9 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.serving import find_browser, launched, served
-from tests.browser.server import COMMAND
-from tests.browser.visitor import Visitor
+from tests.support.browser.profiles import Profile
+from tests.support.browser.server import COMMAND
+from tests.support.browser.visitor import Visitor
 
 expect.set_options(timeout=20_000)
 
@@ -32,36 +33,6 @@ def server(browser):
     with served(COMMAND) as running:
         yield running
         assert "Traceback" not in running.log.read_text()
-
-
-def new_profile(browser, **options):
-    settings = {"viewport": {"width": 1366, "height": 768}, "reduced_motion": "reduce"}
-    return browser.new_context(**(settings | options))
-
-
-class Profile:
-    """A profile that many tests use in turn: a new one fetches and compiles everything again."""
-
-    def __init__(self, browser, server, offline=False, **options):
-        self.context = new_profile(browser, **options)
-        # This tab keeps the profile's process alive between tests.
-        self.idle_tab = self.context.new_page()
-        self.idle_tab.goto(f"{server.url}/_stcore/health")
-        self.context.set_offline(offline)
-
-    def new_page(self, viewport=None, **media):
-        page = self.context.new_page()
-        if viewport:
-            page.set_viewport_size(viewport)
-        if media:
-            page.emulate_media(**media)
-        return page
-
-    def empty(self):
-        for page in self.context.pages:
-            if page is not self.idle_tab:
-                page.close()
-        self.idle_tab.evaluate("localStorage.clear()")
 
 
 @pytest.fixture(scope="session")

@@ -9,9 +9,9 @@ from pmatmed.errors import InputError
 from pmatmed.formats.reading.account import Account, named
 from pmatmed.formats.reading.geography import settle_geography
 from pmatmed.formats.reading.ids import Names
-from pmatmed.formats.reading.layouts import Layout, Side
+from pmatmed.formats.reading.layouts import Side, TableLayout
 from pmatmed.formats.reading.options import EVERY_GROUP, SITE_FIELDS, Options
-from pmatmed.formats.reading.plans import Plan
+from pmatmed.formats.reading.plans import ReadingPlan
 from pmatmed.formats.reading.points import ATTRIBUTES, Points, Record, fill_value, read_points
 from pmatmed.formats.reading.routes import read_distances
 from pmatmed.formats.reading.units import check_stated_unit, name_unit
@@ -24,7 +24,7 @@ _CLIENT_FIELDS = ("id", "x", "y", "shape", "radius", "demand", "community")
 _SITE_FIELDS = ("id", "x", "y", *SITE_FIELDS)
 
 
-def build_instance(plan: Plan, name: str, options: Options, account: Account) -> Instance:
+def build_instance(plan: ReadingPlan, name: str, options: Options, account: Account) -> Instance:
     for question in plan.doubts.values():
         raise InputError(question)
     layout, asked_unit = plan.layout, (options.unit or "").strip()
@@ -96,7 +96,7 @@ def _complete(own: Points, carried: Points, side: Side) -> None:
 
 
 def _as_clients(
-    layout: Layout,
+    layout: TableLayout,
     sites: list[Record],
     clients: dict[str, Record],
     document: Record,
@@ -120,7 +120,7 @@ def _as_clients(
 
 
 def _fill_absent(
-    plan: Plan, records: dict[str, list[Record]], options: Options, account: Account
+    plan: ReadingPlan, records: dict[str, list[Record]], options: Options, account: Account
 ) -> None:
     """`--fill` for a field that has no column gives every point that value."""
     for name in options.fill:

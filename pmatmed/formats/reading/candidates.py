@@ -10,7 +10,7 @@ from pmatmed.formats.headers import fits, is_id_like, is_usual, sureness
 from pmatmed.formats.numbers import is_blank, is_number
 from pmatmed.formats.reading.columns import asked_columns, counts_rows
 from pmatmed.formats.reading.ids import Ids, Join, Names, best_join
-from pmatmed.formats.reading.layouts import FIRST_END, SECOND_END, Layout, Side
+from pmatmed.formats.reading.layouts import FIRST_END, SECOND_END, Side, TableLayout
 from pmatmed.formats.reading.margins import margin_labels
 from pmatmed.formats.reading.options import FIELDS, Options
 from pmatmed.formats.reading.sheets import Sheet
@@ -24,7 +24,9 @@ _BARE_FIT = 0.999
 """And an array must hold them all, since small whole lengths repeat as ids do."""
 
 
-def rank_layouts(sheet: Sheet, points: Mapping[str, list[Ids]], options: Options) -> list[Layout]:
+def rank_layouts(
+    sheet: Sheet, points: Mapping[str, list[Ids]], options: Options
+) -> list[TableLayout]:
     """The layouts that the options allow, the best first. `points` has each role's possible ids."""
     sheets = [sheet, *([sheet.without_header] if _header_may_be_data(sheet) else [])]
     sheets += _with_split_names(sheet)
@@ -49,7 +51,7 @@ class _Search:
         self._sides: dict[tuple[str, int], Side] = {}
         self._names: dict[int, Names] = {}
 
-    def wide(self) -> Iterator[Layout]:
+    def wide(self) -> Iterator[TableLayout]:
         """A row for each point of one role, and a column for each of the other."""
         sheet, asked = self.sheet, self.asked
         if asked["distance"]:
@@ -65,10 +67,10 @@ class _Search:
                 if not lengths or not side.labels:
                     continue
                 clients, facilities = (top, side) if turned else (side, top)
-                layout = Layout(sheet, clients, facilities, turned, lengths)
+                layout = TableLayout(sheet, clients, facilities, turned, lengths)
                 yield replace(layout, hint=self._wide_hint(layout), fit=self._wide_fit(layout))
 
-    def long(self) -> Iterator[Layout]:
+    def long(self) -> Iterator[TableLayout]:
         """A row for each pair."""
         sheet, asked = self.sheet, self.asked
         if asked["distance"] == () or (len(sheet.header) > _WIDEST_LONG and not asked["distance"]):
@@ -93,7 +95,7 @@ class _Search:
             backward = fits(first, "destination") + fits(second, "origin")
             sides = self._ends(client, facility)
             pairs = len(sides[0].labels) * len(sides[1].labels)
-            yield Layout(
+            yield TableLayout(
                 sheet,
                 *sides,
                 turned=backward > forward or (backward == forward and client > facility),
@@ -190,7 +192,7 @@ class _Search:
         points = self._points_among(side)
         return tuple(label for label in margin if label not in points)
 
-    def _wide_hint(self, layout: Layout) -> int:
+    def _wide_hint(self, layout: TableLayout) -> int:
         """With no table of clients to join, the corner and a margin of demand say who is who."""
         if 2 * len(layout.down.labels) <= self.sheet.height and not layout.down.margin:
             return -3  # ids that repeat throughout are one end of a long table
@@ -206,7 +208,7 @@ class _Search:
         sites_down = fits(corner, "facility", "supplier") and not square
         return -2 * (demand[1] and not demand[0]) - (sites_down and not layout.turned)
 
-    def _wide_fit(self, layout: Layout) -> float:
+    def _wide_fit(self, layout: TableLayout) -> float:
         """Numbers on an edge may be lengths. Labels that are sure beat none, which beat unsure."""
         if self.sheet.grid.bare:
             return _BARE_FIT
@@ -216,7 +218,7 @@ class _Search:
             return _WIDE_FIT / 2
         return _WIDE_FIT if self._sure_side(layout, layout.down.column) else _WIDE_FIT / 4
 
-    def _sure_top(self, layout: Layout) -> bool:
+    def _sure_top(self, layout: TableLayout) -> bool:
         sheet, top = self.sheet, layout.across
         if top.invented or not _header_may_be_data(sheet):
             return True
@@ -224,7 +226,7 @@ class _Search:
         coded = layout.down.column is not None and (only_gap or _are_codes(top.labels.all))
         return coded or top.labels.is_count or bool(self._points_among(top))
 
-    def _sure_side(self, layout: Layout, column: int) -> bool:
+    def _sure_side(self, layout: TableLayout, column: int) -> bool:
         sheet, tally, labels = self.sheet, self.sheet.columns[column], layout.down.labels
         if len(tally.values) < tally.filled:
             return False

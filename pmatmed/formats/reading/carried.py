@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from pmatmed.formats.grids.grid import Grid, Row
 from pmatmed.formats.headers import folded
 from pmatmed.formats.reading.columns import Table, map_columns
-from pmatmed.formats.reading.layouts import Layout, Side
+from pmatmed.formats.reading.layouts import Side, TableLayout
 from pmatmed.formats.reading.options import FIELDS, Options
 from pmatmed.formats.reading.sheets import Sheet
 
 
-def carried_table(layout: Layout, role: str, options: Options) -> Table:
+def carried_table(layout: TableLayout, role: str, options: Options) -> Table:
     """A row for each label of `role`. Its other columns keep the titles that they have there."""
     side = layout.clients if role == "clients" else layout.facilities
     read = _from_columns if layout.long or side is layout.down else _from_rows
@@ -27,13 +27,13 @@ def carried_table(layout: Layout, role: str, options: Options) -> Table:
     return table
 
 
-def spare_columns(layout: Layout) -> list[int]:
+def spare_columns(layout: TableLayout) -> list[int]:
     """Those with something in them that are neither labels nor lengths."""
     used = {layout.clients.column, layout.facilities.column, *layout.lengths}
     return [c for c, tally in enumerate(layout.sheet.columns) if c not in used and tally.filled]
 
 
-def _from_columns(layout: Layout, side: Side) -> Iterator[Row]:
+def _from_columns(layout: TableLayout, side: Side) -> Iterator[Row]:
     """Only a column that has one value for each label can be about those points."""
     sheet, spare = layout.sheet, spare_columns(layout)
     if layout.long:
@@ -62,7 +62,7 @@ def _from_columns(layout: Layout, side: Side) -> Iterator[Row]:
     yield from (Row(row.number, [row.cells[k] for k in kept]) for row in spelled.values())
 
 
-def _from_rows(layout: Layout, side: Side) -> Iterator[Row]:
+def _from_rows(layout: TableLayout, side: Side) -> Iterator[Row]:
     """The margin rows of a wide table, turned into columns."""
     sheet, down = layout.sheet, layout.down
     rows = sheet.rows() if down.margin else ()

@@ -12,7 +12,7 @@ from pmatmed.formats.grids.grid import Row
 from pmatmed.formats.numbers import Numbers, is_blank, is_duration, is_missing
 from pmatmed.formats.reading import account as words
 from pmatmed.formats.reading.account import Account
-from pmatmed.formats.reading.layouts import Layout
+from pmatmed.formats.reading.layouts import TableLayout
 from pmatmed.formats.reading.sheets import Sheet
 from pmatmed.model.arrays import Floats
 from pmatmed.model.fields import shown
@@ -81,7 +81,7 @@ def _value(mark: str) -> float | None:
 
 
 def fill_table(
-    layout: Layout,
+    layout: TableLayout,
     table: Floats,
     places: tuple[_Places, _Places],
     lengths: Lengths,
@@ -112,7 +112,7 @@ def spellings(blanks: Counter[str], omitted: int) -> str:
 
 
 def _fill_wide(
-    layout: Layout, table: Floats, down: _Places, across: _Places, lengths: Lengths
+    layout: TableLayout, table: Floats, down: _Places, across: _Places, lengths: Lengths
 ) -> list[int]:
     sheet, side = layout.sheet, layout.down.column
     labels = layout.across.labels.all
@@ -139,7 +139,7 @@ def _fill_wide(
 
 
 def _fill_long(
-    layout: Layout, table: Floats, clients: _Places, facilities: _Places, lengths: Lengths
+    layout: TableLayout, table: Floats, clients: _Places, facilities: _Places, lengths: Lengths
 ) -> list[int]:
     sheet, length = layout.sheet, layout.lengths[0]
     first, second = layout.clients.column or 0, layout.facilities.column or 0

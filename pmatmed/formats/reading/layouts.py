@@ -52,7 +52,7 @@ class Merit(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class TableLayout:
     sheet: Sheet
     clients: Side
     facilities: Side

@@ -12,7 +12,7 @@ from pmatmed.formats.reading.candidates import no_layout, rank_layouts
 from pmatmed.formats.reading.carried import carried_table, spare_columns
 from pmatmed.formats.reading.columns import Table, find_columns, map_columns, question
 from pmatmed.formats.reading.ids import Ids, Names, id_choices
-from pmatmed.formats.reading.layouts import Layout
+from pmatmed.formats.reading.layouts import TableLayout
 from pmatmed.formats.reading.options import PLACE, Options, fields_of, split_key
 from pmatmed.formats.reading.sheets import Sheet
 from pmatmed.model.fields import shown
@@ -24,11 +24,11 @@ _MOST_ATTRIBUTES = 12
 
 
 @dataclass
-class Plan:
+class ReadingPlan:
     tables: dict[str, Table] = field(default_factory=dict)
     """The user's tables of clients and of facilities, as far as there are any."""
-    layout: Layout | None = None
-    rivals: list[Layout] = field(default_factory=list)
+    layout: TableLayout | None = None
+    rivals: list[TableLayout] = field(default_factory=list)
     """The other ways to read the distances, the best first."""
     carried: dict[str, Table] = field(default_factory=dict)
     """For both roles, what the table of distances itself says of the points."""
@@ -51,7 +51,7 @@ class Plan:
         return doubts
 
 
-def make_plan(sheets: Mapping[str, Sheet], options: Options) -> Plan:
+def make_plan(sheets: Mapping[str, Sheet], options: Options) -> ReadingPlan:
     distances = sheets.get("distances")
     given = {
         role: sheets[role] for role in POINT_ROLES if sheets.get(role, distances) is not distances
@@ -61,7 +61,7 @@ def make_plan(sheets: Mapping[str, Sheet], options: Options) -> Plan:
     for sheet in given.values():
         sheet.require_rows()
     sites_too = "facilities" not in sheets
-    plan = Plan()
+    plan = ReadingPlan()
     for role, sheet in given.items():
         plan.tables[role] = map_columns(sheet, role, fields_of(role, sites_too=sites_too), options)
         if distances:
@@ -113,7 +113,9 @@ def _with_first_id(sheet: Sheet, distances: Sheet) -> Sheet:
     return sheet
 
 
-def _as_distances(table: Table, choices: Mapping[str, list[Ids]], options: Options) -> list[Layout]:
+def _as_distances(
+    table: Table, choices: Mapping[str, list[Ids]], options: Options
+) -> list[TableLayout]:
     """The layouts of a table that was given as the clients, if it is one of distances instead."""
     sheet = table.sheet
     asked = [split_key(key)[1] for key, header in options.columns.items() if header]
@@ -145,7 +147,7 @@ def _as_distances(table: Table, choices: Mapping[str, list[Ids]], options: Optio
     )
 
 
-def _on_one_scale(layout: Layout) -> bool:
+def _on_one_scale(layout: TableLayout) -> bool:
     """Trips to different sites are of like size. Columns such as income and age are not."""
     sheet, ranges = layout.sheet, []
     if len(layout.lengths) > _MOST_ATTRIBUTES:
@@ -165,7 +167,7 @@ def _names_its_own_rows(table: Table, choices: Mapping[str, list[Ids]]) -> bool:
     return bool(ids.columns) and len(ids.names.match(headers)) > max(1, len(ids.names) / 2)
 
 
-def _carried(plan: Plan, layout: Layout, role: str, options: Options) -> Table:
+def _carried(plan: ReadingPlan, layout: TableLayout, role: str, options: Options) -> Table:
     """A table of points of its own comes first, and then only what it lacks is taken."""
     table = carried_table(layout, role, options)
     if own := plan.tables.get(role):
@@ -178,7 +180,7 @@ def _carried(plan: Plan, layout: Layout, role: str, options: Options) -> Table:
     return table
 
 
-def _check_asked(sheets: Mapping[str, Sheet], plan: Plan, options: Options) -> None:
+def _check_asked(sheets: Mapping[str, Sheet], plan: ReadingPlan, options: Options) -> None:
     """Every column that the user names must be there, and every option must have a use."""
     distances = plan.layout.sheet if plan.layout else sheets.get("distances")
     for key, header in options.columns.items():

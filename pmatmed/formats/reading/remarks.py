@@ -6,9 +6,9 @@ from pmatmed.formats.reading.account import Account, named
 from pmatmed.formats.reading.cells import yes_or_no
 from pmatmed.formats.reading.columns import Table
 from pmatmed.formats.reading.ids import shortened_codes
-from pmatmed.formats.reading.layouts import Layout, Side
+from pmatmed.formats.reading.layouts import Side, TableLayout
 from pmatmed.formats.reading.options import Options, fields_of
-from pmatmed.formats.reading.plans import Plan
+from pmatmed.formats.reading.plans import ReadingPlan
 from pmatmed.formats.reading.sheets import Sheet
 from pmatmed.model.fields import shown
 from pmatmed.model.wording import listed
@@ -16,7 +16,7 @@ from pmatmed.model.wording import listed
 _MOST_COLUMNS = 60
 
 
-def describe_plan(plan: Plan, options: Options, account: Account) -> None:
+def describe_plan(plan: ReadingPlan, options: Options, account: Account) -> None:
     for role, table in plan.tables.items():
         _describe_points(plan, role, table, options, account)
     if plan.layout:
@@ -40,7 +40,7 @@ def _mapping(table: Table, role: str, *, skip: str = "") -> list[str]:
 
 
 def _describe_points(
-    plan: Plan, role: str, table: Table, options: Options, account: Account
+    plan: ReadingPlan, role: str, table: Table, options: Options, account: Account
 ) -> None:
     sheet = table.sheet
     parts = ["ids by counting the rows"] * (not table.chosen["id"]) + _mapping(table, role)
@@ -86,7 +86,9 @@ def _pass_over(sheet: Sheet, used: set[int], account: Account) -> list[int]:
     return spare
 
 
-def _describe_layout(plan: Plan, layout: Layout, options: Options, account: Account) -> None:
+def _describe_layout(
+    plan: ReadingPlan, layout: TableLayout, options: Options, account: Account
+) -> None:
     sheet, name = layout.sheet, layout.sheet.name
     down, across = ("facilities", "clients") if layout.turned else ("clients", "facilities")
     if layout.long:
@@ -118,7 +120,7 @@ def _describe_layout(plan: Plan, layout: Layout, options: Options, account: Acco
 
 
 def _warn_of_guesses(
-    plan: Plan, layout: Layout, spare: list[int], options: Options, account: Account
+    plan: ReadingPlan, layout: TableLayout, spare: list[int], options: Options, account: Account
 ) -> None:
     sheet, name = layout.sheet, layout.sheet.name
     for side, role in ((layout.clients, "clients"), (layout.facilities, "facilities")):
@@ -154,7 +156,7 @@ def _warn_of_guesses(
     _point_out_demand(plan, sheet, spare, account)
 
 
-def _point_out_demand(plan: Plan, sheet: Sheet, spare: list[int], account: Account) -> None:
+def _point_out_demand(plan: ReadingPlan, sheet: Sheet, spare: list[int], account: Account) -> None:
     likely = [sheet.titles[c] for c in spare if fits(sheet.header[c], "demand", "amount")]
     if likely and not plan.has("demand") and not any(name == "demand" for _, name in plan.doubts):
         option = f"--column demand={likely[0]}"

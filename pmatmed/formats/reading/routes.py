@@ -9,7 +9,7 @@ from pmatmed.errors import InputError
 from pmatmed.formats.reading.account import Account, named
 from pmatmed.formats.reading.distances import Lengths, fill_table, spellings
 from pmatmed.formats.reading.ids import Names
-from pmatmed.formats.reading.layouts import Layout, Side
+from pmatmed.formats.reading.layouts import Side, TableLayout
 from pmatmed.formats.reading.options import Options
 from pmatmed.formats.reading.points import fill_value
 from pmatmed.model.arrays import Floats, Indices, frozen
@@ -23,7 +23,10 @@ _FAMOUS_MARKS = re.compile(
 
 
 def read_distances(
-    layout: Layout, ids: tuple[Sequence[str], Sequence[str]], options: Options, account: Account
+    layout: TableLayout,
+    ids: tuple[Sequence[str], Sequence[str]],
+    options: Options,
+    account: Account,
 ) -> tuple[Floats, str]:
     """The table for these clients and facilities, with infinity for no route; and its unit."""
     name, (clients, facilities) = layout.sheet.name, ids
@@ -60,7 +63,7 @@ def _places(side: Side, ids: Sequence[str]) -> dict[str, int]:
 
 
 def _account_for_labels(
-    layout: Layout,
+    layout: TableLayout,
     places: tuple[dict[str, int], dict[str, int]],
     ids: tuple[Sequence[str], Sequence[str]],
     account: Account,
@@ -86,7 +89,7 @@ def _account_for_labels(
 
 
 def _require_ids(
-    layout: Layout,
+    layout: TableLayout,
     listed_points: tuple[set[int], set[int]],
     ids: tuple[Sequence[str], Sequence[str]],
     places: tuple[dict[str, int], dict[str, int]],
@@ -147,7 +150,9 @@ def _mirror(table: Floats, order: Indices, name: str, account: Account) -> bool:
     return True
 
 
-def _warn_if_asymmetric(layout: Layout, square: Floats, options: Options, account: Account) -> None:
+def _warn_if_asymmetric(
+    layout: TableLayout, square: Floats, options: Options, account: Account
+) -> None:
     if not options.rows and not np.array_equal(square, square.T, equal_nan=True):
         first = "origins" if layout.long else "rows"
         taken, other = ("facilities", "clients") if layout.turned else ("clients", "facilities")

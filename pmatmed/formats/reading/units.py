@@ -4,7 +4,7 @@ import re
 
 from pmatmed.errors import InputError
 from pmatmed.formats.reading.account import Account
-from pmatmed.formats.reading.layouts import Layout
+from pmatmed.formats.reading.layouts import TableLayout
 from pmatmed.formats.reading.points import Record
 from pmatmed.model.fields import shown
 from pmatmed.model.units import is_known, metres_in, symbol
@@ -31,7 +31,7 @@ def name_unit(document: Record, asked: str, account: Account) -> Record:
     return {"unit": unit}
 
 
-def check_stated_unit(layout: Layout, asked: str) -> None:
+def check_stated_unit(layout: TableLayout, asked: str) -> None:
     """A long table's header may end in its unit, as "Distance (km)" does. That must not clash."""
     header = layout.sheet.header[layout.lengths[0]]
     stated = symbol(re.split(r"[\W_]+", header.strip(" )]"))[-1])

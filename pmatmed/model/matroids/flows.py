@@ -11,7 +11,7 @@ from pmatmed.model.arrays import Floats
 _DUST = 1e-12
 
 
-class Allotment:
+class IncrementalMaxFlow:
     """Shares each item's amount among the bins that it may use. A bin holds 1 at first."""
 
     def __init__(self, choices: Sequence[Sequence[int]], amounts: Floats, bins: int) -> None:

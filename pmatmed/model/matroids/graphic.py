@@ -6,7 +6,7 @@ import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 
 from pmatmed.model.arrays import Flags, Floats
-from pmatmed.model.matroids.flows import Allotment
+from pmatmed.model.matroids.flows import IncrementalMaxFlow
 from pmatmed.model.matroids.oracle import Limit, Oracle
 
 
@@ -31,7 +31,7 @@ class GraphicOracle(Oracle):
         amounts between their ends so that the root gets nothing and no node more than one.
         """
         support = np.flatnonzero(y)
-        flow = Allotment([self._edges[i] for i in support], y[support], self._nodes)
+        flow = IncrementalMaxFlow([self._edges[i] for i in support], y[support], self._nodes)
         found: dict[frozenset[int], Limit] = {}
         for root in sorted({node for i in support for node in self._edges[i]}):
             flow.set_capacity(root, 0)

@@ -7,7 +7,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from pmatmed.model.arrays import Flags, Floats, Indices
-from pmatmed.model.matroids.flows import Allotment
+from pmatmed.model.matroids.flows import IncrementalMaxFlow
 from pmatmed.model.matroids.oracle import Limit, Oracle
 
 
@@ -37,7 +37,7 @@ class TransversalOracle(Oracle):
     def violated(self, y: Floats) -> list[Limit]:
         """Sets of slots too few for the facilities that depend on them (Hall's condition)."""
         support = np.flatnonzero(y)
-        flow = Allotment([self._suits[i] for i in support], y[support], self._slots)
+        flow = IncrementalMaxFlow([self._suits[i] for i in support], y[support], self._slots)
         limits = [
             Limit(
                 tuple(i for i, own in enumerate(self._suits) if slots.issuperset(own)), len(slots)

@@ -1,22 +1,22 @@
 // The canvas with its controls and explanation. It holds a whole scene, so stepping is local.
-import { Controls } from "./controls.js";
-import { Course } from "./course.js";
+import { Controls } from "./panels/controls.js";
+import { Course } from "./lessons/course.js";
 import { button, fill, h, iconButton } from "./dom.js";
-import { Editor } from "./editor.js";
-import { Inside } from "./inside.js";
-import { listenToKeys } from "./keys.js";
-import { Legend } from "./legend.js";
-import { isReached } from "./lesson.js";
-import { Moment } from "./moment.js";
-import { movesAt } from "./motion.js";
-import { Panel } from "./panel.js";
-import { Picture } from "./picture.js";
-import { Pointer } from "./pointer.js";
-import { savePicture } from "./saving.js";
-import { Streets } from "./streets.js";
+import { Editor } from "./interact/editor.js";
+import { Inside } from "./paper/inside.js";
+import { listenToKeys } from "./interact/keys.js";
+import { Legend } from "./panels/legend.js";
+import { isReached } from "./lessons/lesson.js";
+import { Moment } from "./render/moment.js";
+import { movesAt } from "./render/motion.js";
+import { Panel } from "./panels/panel.js";
+import { Picture } from "./render/picture.js";
+import { Pointer } from "./interact/pointer.js";
+import { savePicture } from "./interact/saving.js";
+import { Streets } from "./render/map/streets.js";
 import { rich } from "./text.js";
-import { shareView } from "./twins.js";
-import { View } from "./view.js";
+import { shareView } from "./interact/linked-views.js";
+import { View } from "./render/view.js";
 
 const PLAY_MILLISECONDS = 2200;
 const FILL_MILLISECONDS = 320;

@@ -5,30 +5,31 @@ from dataclasses import replace
 import numpy as np
 
 from pmatmed.model.instance import Instance
+from pmatmed.rounding.interface import Rounding
 from pmatmed.rounding.paper.balls import Balls, build_balls, guardians
 from pmatmed.rounding.paper.filtering import Filtering, pick_centres, record_filtering
 from pmatmed.rounding.paper.half_integral import round_to_halves
 from pmatmed.rounding.paper.integral import round_to_whole
 from pmatmed.rounding.paper.proof.chain import check_proof
 from pmatmed.rounding.paper.record import PaperRun
-from pmatmed.rounding.paper.settings import cover_radii, priorities
+from pmatmed.rounding.paper.settings import cover_radii, obstacle, priorities
 from pmatmed.rounding.paper.tight import filter_tight
 from pmatmed.rounding.relaxation import Relaxation, prefer_own
 from pmatmed.rounding.solution import assign
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.engine import Engine
-from pmatmed.solver.watch import Watch
+from pmatmed.solver.progress import Progress
 
 
 def round_by_halves(
-    instance: Instance, variant: Variant, lp: Relaxation, engine: Engine, watch: Watch
+    instance: Instance, variant: Variant, lp: Relaxation, engine: Engine, progress: Progress
 ) -> PaperRun:
     """Filter, round to halves over Q, and round to wholes over R: two more linear programs."""
     filtering, balls = (filter_tight if variant.name == "tight" else _filter)(instance, lp, variant)
     lp = prefer_own(instance, lp, filtering.centres, guardians(balls, len(instance.facilities)))
-    half = round_to_halves(instance, filtering, balls, engine, watch)
-    integral = round_to_whole(instance, filtering, half, engine, watch)
-    watch.tick("Checking the proof")
+    half = round_to_halves(instance, filtering, balls, engine, progress)
+    integral = round_to_whole(instance, filtering, half, engine, progress)
+    progress.tick("Checking the proof")
     run = PaperRun(
         instance=instance,
         variant=variant,
@@ -55,3 +56,6 @@ def _filter(
         record_filtering(instance, clusters, priority, cover_radius, large=nobody),
         build_balls(instance, lp, [*clusters], cover_radius),
     )
+
+
+ROUNDING = Rounding(round_by_halves, obstacle)

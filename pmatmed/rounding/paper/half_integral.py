@@ -13,7 +13,7 @@ from pmatmed.rounding.paper.balls import Balls, guardians
 from pmatmed.rounding.paper.filtering import Filtering
 from pmatmed.solver.engine import Engine
 from pmatmed.solver.program import FacilityProgram
-from pmatmed.solver.watch import Watch
+from pmatmed.solver.progress import Progress
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,10 +31,14 @@ class HalfIntegral(FrozenArrays):
 
 
 def round_to_halves(
-    instance: Instance, filtering: Filtering, balls: Sequence[Balls], engine: Engine, watch: Watch
+    instance: Instance,
+    filtering: Filtering,
+    balls: Sequence[Balls],
+    engine: Engine,
+    progress: Progress,
 ) -> HalfIntegral:
     """Open each facility 0, 1/2 or 1, and give each centre one whole facility or two halves."""
-    vertex = engine.vertex(half_program(instance, filtering, balls), instance.completions, watch)
+    vertex = engine.vertex(half_program(instance, filtering, balls), instance.completions, progress)
     if vertex is None:
         raise SolverError("The polytope Q is empty, although it should hold the LP's solution.")
     y = snapped(vertex, 0.5, "Q")

@@ -13,7 +13,7 @@ from pmatmed.rounding.paper.filtering import Filtering
 from pmatmed.rounding.paper.half_integral import HalfIntegral, snapped
 from pmatmed.solver.engine import Engine
 from pmatmed.solver.program import FacilityProgram
-from pmatmed.solver.watch import Watch
+from pmatmed.solver.progress import Progress
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +33,7 @@ class Integral(FrozenArrays):
 
 
 def round_to_whole(
-    instance: Instance, filtering: Filtering, half: HalfIntegral, engine: Engine, watch: Watch
+    instance: Instance, filtering: Filtering, half: HalfIntegral, engine: Engine, progress: Progress
 ) -> Integral:
     """Open exactly one facility in each of a disjoint family of pairs, at least cost H."""
     centres, space = filtering.centres, instance.space
@@ -46,7 +46,7 @@ def round_to_whole(
     leaders, leader_of = _cluster(centres, half, half_distance)
 
     program = whole_program(instance, filtering, half, leaders, leader_of)
-    vertex = engine.vertex(program, instance.completions, watch)
+    vertex = engine.vertex(program, instance.completions, progress)
     if vertex is None:
         raise SolverError("The polytope R is empty, although it should hold the halves.")
     y = snapped(vertex, 1, "R")

@@ -13,6 +13,7 @@ from pmatmed.errors import SolverError
 from pmatmed.model.arrays import Flags, Floats, Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.tolerances import AMOUNT, difference, tie_order
+from pmatmed.rounding.interface import Rounding
 from pmatmed.rounding.relaxation import Relaxation
 from pmatmed.rounding.shrink.anchors import Anchors
 from pmatmed.rounding.shrink.circles import Circles, first_circles
@@ -23,7 +24,7 @@ from pmatmed.rounding.solution import assign
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.engine import Engine
 from pmatmed.solver.program import FacilityProgram
-from pmatmed.solver.watch import Watch
+from pmatmed.solver.progress import Progress
 
 
 def round_by_shrinking(
@@ -31,7 +32,7 @@ def round_by_shrinking(
     variant: Variant,
     lp: Relaxation,
     engine: Engine,
-    watch: Watch,
+    progress: Progress,
     *,
     to_the_end: bool = False,
 ) -> ShrinkRun:
@@ -55,9 +56,9 @@ def round_by_shrinking(
                 "A corner of P is fractional although no circle is full. Does the rank function "
                 "describe a matroid?"
             )
-        watch.tick(f"Shrinking circles: round {len(rounds)}")
+        progress.tick(f"Shrinking circles: round {len(rounds)}")
         program = _program(instance, rule, circles, anchors.clients, lp.y > 0)
-        if (corner := engine.vertex(program, instance.completions, watch)) is None:
+        if (corner := engine.vertex(program, instance.completions, progress)) is None:
             raise SolverError("The polytope P is empty, although it should hold the last y.")
         y = np.where(
             np.abs(corner - np.round(corner)) <= AMOUNT / 10, np.abs(np.round(corner)), corner
@@ -65,7 +66,7 @@ def round_by_shrinking(
         before, circles = circles, circles.shrunk(y)
         shrunk = np.flatnonzero(circles.radii < before.radii)
 
-    watch.tick("Checking the proof")
+    progress.tick("Checking the proof")
     run = ShrinkRun(
         instance=instance,
         variant=variant,
@@ -116,3 +117,6 @@ def _distinct_insides(circles: Circles) -> list[Indices]:
     starts = np.searchsorted(client, np.arange(len(circles.radii) + 1)).tolist()
     sets = {tuple(listed[a:b]) for a, b in pairwise(starts) if b - a > 1}
     return [np.array(members) for members in sorted(sets)]
+
+
+ROUNDING = Rounding(round_by_shrinking)

@@ -3,16 +3,16 @@
 import streamlit as st
 
 from pmatmed.model.generators import GENERATORS, RING, generate
-from pmatmed.ui.tab import in_turn
-from pmatmed.ui.widgets import say
-from pmatmed.ui.workspace import Workspace
+from pmatmed.ui.bridge.connection import in_turn
+from pmatmed.ui.state.workspace import Workspace
+from pmatmed.ui.widgets import plain_text
 
 
 def generator_form(workspace: Workspace) -> None:
     kind = st.radio("Layout", GENERATORS, key="generator")
     ring = kind == RING
     if ring:
-        say(
+        plain_text(
             "Random points hardly ever give half-open facilities; these rings often do. "
             "They choose their own facilities.",
             "quiet",
@@ -27,4 +27,4 @@ def generator_form(workspace: Workspace) -> None:
         type="primary",
         on_click=in_turn(lambda: workspace.open(generate(kind, clients, facilities, k, seed))),
     )
-    say("Undo, on the canvas, brings the present instance back.", "quiet")
+    plain_text("Undo, on the canvas, brings the present instance back.", "quiet")

@@ -19,14 +19,14 @@ from pmatmed.formats.instance_json import read_instance
 from pmatmed.formats.reading.account import Account, Kind
 from pmatmed.formats.reading.ids import id_choices
 from pmatmed.formats.reading.options import EVERY_GROUP, ROLES, Options, fields_of
-from pmatmed.formats.reading.plans import Plan
+from pmatmed.formats.reading.plans import ReadingPlan
 from pmatmed.formats.reading.sheets import Sheet
 from pmatmed.formats.spreadsheets import TEMPLATES
 from pmatmed.formats.tables import Reader, read_books
 from pmatmed.model.instance import Instance, read_draft
-from pmatmed.ui.jobs import explain_failure
-from pmatmed.ui.widgets import DIALOG_OPEN, bound, say
-from pmatmed.ui.workspace import Workspace
+from pmatmed.ui.state.jobs import explain_failure
+from pmatmed.ui.state.workspace import Workspace
+from pmatmed.ui.widgets import DIALOG_OPEN, bound, plain_text
 
 _STATE, _BACKDROP = "import", "import backdrop"
 _UPLOADS = {
@@ -60,7 +60,7 @@ class _Attempt:
 
     account: Account = field(default_factory=Account)
     sheets: Mapping[str, Sheet] = field(default_factory=dict)
-    plan: Plan | None = None
+    plan: ReadingPlan | None = None
     fault: InputError | None = None
 
     @property
@@ -98,7 +98,7 @@ def import_dialog(workspace: Workspace) -> None:
                 type="tertiary",
                 icon=":material/download:",
             )
-        say(
+        plain_text(
             f"{FORMATS}, or instance JSON. With no facilities, the clients are the candidate "
             "sites. Distances may be a wide or a long table or a router's JSON, and may come "
             "alone; with them, coordinates are optional. A backdrop is a GIS file of streets or "
@@ -145,7 +145,7 @@ def _with_backdrop(instance: Instance, parts: list[Any]) -> Instance:
 
 
 def _refuse(error: Exception) -> None:
-    say(f"{explain_failure(error)} Your present instance is kept.", "error")
+    plain_text(f"{explain_failure(error)} Your present instance is kept.", "error")
 
 
 def _uploader(place: Any, role: str) -> list[Any]:
@@ -280,7 +280,7 @@ def _sheet_menus(place: Any, reader: Reader) -> dict[str, str]:
     return {role: title for role, title in chosen.items() if title is not None}
 
 
-def _kept_sites(place: Any, plan: Plan | None) -> tuple[str, ...]:
+def _kept_sites(place: Any, plan: ReadingPlan | None) -> tuple[str, ...]:
     tables = {**plan.carried, **plan.tables} if plan else {}
     table = tables.get("facilities", tables.get("clients"))
     ids: Iterable[str] = ()
@@ -291,7 +291,7 @@ def _kept_sites(place: Any, plan: Plan | None) -> tuple[str, ...]:
     return _words(place, "Sites that stay open `--keep`", usual, "none", key="import-keep")
 
 
-def _previews(sheets: Mapping[str, Sheet], plan: Plan | None, state: _Import) -> None:
+def _previews(sheets: Mapping[str, Sheet], plan: ReadingPlan | None, state: _Import) -> None:
     """Each table's first rows, and a menu for each field, set to the plan's column."""
     if plan:
         sheets = {role: table.sheet for role, table in plan.tables.items()}
@@ -333,7 +333,7 @@ def _menu(
 
 
 def _choices(
-    role: str, sheets: Mapping[str, Sheet], plan: Plan | None
+    role: str, sheets: Mapping[str, Sheet], plan: ReadingPlan | None
 ) -> dict[tuple[str, str], str]:
     """The fields to offer under one table, each with the title of its column."""
     names = fields_of(role, sites_too="facilities" not in sheets)
@@ -363,5 +363,5 @@ def _choices(
 def _show_account(account: Account) -> None:
     entries = [*account]
     if warnings := [str(entry) for entry in entries if entry.kind == Kind.WARNING]:
-        say("\n".join(warnings), "note")
-    say("\n".join(str(entry) for entry in entries if entry.kind != Kind.WARNING), "quiet")
+        plain_text("\n".join(warnings), "note")
+    plain_text("\n".join(str(entry) for entry in entries if entry.kind != Kind.WARNING), "quiet")

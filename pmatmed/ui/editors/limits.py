@@ -8,14 +8,14 @@ import pandas as pd
 import streamlit as st
 
 from pmatmed.errors import InputError
-from pmatmed.figures.palette import GROUP_COLOURS, group_colours
+from pmatmed.explain.scene.palette import GROUP_COLOURS, group_colours
 from pmatmed.model import edits, fields
 from pmatmed.model.groups import GROUPED_TYPES, Groups, read_groups
 from pmatmed.model.instance import Instance
-from pmatmed.ui import tab
+from pmatmed.ui.bridge import connection
 from pmatmed.ui.editors.tables import editable_table
-from pmatmed.ui.widgets import bound, say
-from pmatmed.ui.workspace import Workspace
+from pmatmed.ui.state.workspace import Workspace
+from pmatmed.ui.widgets import bound, plain_text
 
 _KINDS = {
     "groups": "Groups with capacities",
@@ -80,12 +80,14 @@ def _groups(workspace: Workspace) -> None:
         placeholder="no limit",
     )
     if groups.capacity:
-        say("Each group's colour, name, capacity, and the group that it lies inside:", "quiet")
+        plain_text(
+            "Each group's colour, name, capacity, and the group that it lies inside:", "quiet"
+        )
     for place, name in _page([*groups.capacity]):
         with st.container(horizontal=True, gap="xsmall", vertical_alignment="center", wrap=False):
             _group_row(editing, groups, place + 1, name, colours[name])
-    st.button("Add a group", on_click=tab.in_turn(editing(add)), icon=":material/add:")
-    say(
+    st.button("Add a group", on_click=connection.in_turn(editing(add)), icon=":material/add:")
+    plain_text(
         "Put facilities into a group with the canvas's brush, or in the table of facilities.",
         "quiet",
     )
@@ -147,7 +149,7 @@ def _group_row(
     st.button(
         "✕",
         key=f"remove-{number}",
-        on_click=tab.in_turn(remove),
+        on_click=connection.in_turn(remove),
         help=f"Remove group {number}",
         type="tertiary",
     )
@@ -181,7 +183,7 @@ def _slots(workspace: Workspace) -> None:
             st.button(
                 "✕",
                 key=f"drop-{number}",
-                on_click=tab.in_turn(put),
+                on_click=connection.in_turn(put),
                 args=(name, None),
                 help=f"Remove slot {number}",
                 type="tertiary",
@@ -197,12 +199,12 @@ def _slots(workspace: Workspace) -> None:
         )
 
     slots, ids = workspace.instance.matroid["slots"], [f.id for f in workspace.instance.facilities]
-    say("Each slot, and the facilities that it can staff:", "quiet")
+    plain_text("Each slot, and the facilities that it can staff:", "quiet")
     for place, name in _page([*slots]):
         row(place + 1, name)
     st.button(
         "Add a slot",
-        on_click=tab.in_turn(put),
+        on_click=connection.in_turn(put),
         args=[_unused("slot", slots)] * 2,
         icon=":material/add:",
     )
@@ -220,5 +222,7 @@ def _edges(workspace: Workspace) -> None:
             edges[name] = [new.get("from", u) or "", new.get("to", v) or ""]
         return edits.with_fields(instance, matroid={"type": "graphic", "edges": edges})
 
-    say("Each facility is an edge between two nodes. Type a new name to make a new node.", "quiet")
+    plain_text(
+        "Each facility is an edge between two nodes. Type a new name to make a new node.", "quiet"
+    )
     editable_table(workspace, "edges", rows, edited, disabled=["facility"])

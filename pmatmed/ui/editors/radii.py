@@ -9,8 +9,8 @@ from pmatmed.model import edits
 from pmatmed.model.instance import Instance
 from pmatmed.model.units import symbol
 from pmatmed.model.wording import figure, length
-from pmatmed.ui.widgets import bound, say
-from pmatmed.ui.workspace import Workspace
+from pmatmed.ui.state.workspace import Workspace
+from pmatmed.ui.widgets import bound, plain_text
 
 _RULES = {
     "own": "Each client has its own",
@@ -49,7 +49,7 @@ def radii_editor(workspace: Workspace) -> None:
         )
     if rule.type == "neighbourhood":
         bound(st.number_input, "k", "neighbours", rule.k, lambda new: change(k=new), min_value=1)
-        say("This is the fair radius of Jung, Kannan and Lutz.", "quiet")
+        plain_text("This is the fair radius of Jung, Kannan and Lutz.", "quiet")
     if rule.type != "none":
         bound(
             st.number_input,
@@ -63,9 +63,11 @@ def radii_editor(workspace: Workspace) -> None:
         )
     if (finite := instance.radii[np.isfinite(instance.radii)]).size:
         longest = length(finite.max(), instance.length_unit)
-        say(f"The radii now run from {figure(finite.min())} to {longest}.", "quiet")
+        plain_text(f"The radii now run from {figure(finite.min())} to {longest}.", "quiet")
     if instance.metric == "haversine" or (instance.crs and instance.metric != "matrix"):
-        say(f"Lengths are in {instance.length_unit or 'the unit of the coordinates'}.", "quiet")
+        plain_text(
+            f"Lengths are in {instance.length_unit or 'the unit of the coordinates'}.", "quiet"
+        )
     else:
         bound(
             st.text_input,

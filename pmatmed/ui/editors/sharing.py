@@ -6,13 +6,13 @@ from urllib.parse import urlencode, urljoin
 
 import streamlit as st
 
-from pmatmed.figures.walkthrough import walkthrough_html
+from pmatmed.export.walkthrough import walkthrough_html
 from pmatmed.formats.instance_json import instance_text
 from pmatmed.formats.links import MAX_LINK_CHARACTERS
 from pmatmed.formats.spreadsheets import assignment_rows, csv_bytes
 from pmatmed.rounding.record import Run
-from pmatmed.ui.widgets import say
-from pmatmed.ui.workspace import Workspace
+from pmatmed.ui.state.workspace import Workspace
+from pmatmed.ui.widgets import plain_text
 
 
 def link_to(
@@ -28,13 +28,15 @@ def link_to(
 def sharing_panel(workspace: Workspace, run: Run | None) -> None:
     instance = workspace.instance
     if link := link_to(workspace.query(), workspace.step):
-        say(
+        plain_text(
             "This link holds the instance, the variant and this step. The server stores nothing.",
             "quiet",
         )
         st.code(link, language=None)
     else:
-        say("This instance is too large for a link. Save the instance and send the file.", "note")
+        plain_text(
+            "This instance is too large for a link. Save the instance and send the file.", "note"
+        )
 
     def offer(label: str, name: str, make: Callable[[], str | bytes]) -> None:
         st.download_button(
@@ -46,4 +48,4 @@ def sharing_panel(workspace: Workspace, run: Run | None) -> None:
         offer("Assignments (CSV)", "assignments.csv", lambda: csv_bytes(assignment_rows(run)))
         offer("Result (JSON)", "result.json", lambda: json.dumps(run.to_dict(), indent=2))
         offer("Offline walkthrough (HTML)", "walkthrough.html", lambda: walkthrough_html(run))
-    say("The buttons SVG and PNG on the canvas save the picture as it is now.", "quiet")
+    plain_text("The buttons SVG and PNG on the canvas save the picture as it is now.", "quiet")

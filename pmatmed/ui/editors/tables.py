@@ -11,9 +11,10 @@ import streamlit as st
 from pmatmed.model import edits
 from pmatmed.model.groups import read_groups
 from pmatmed.model.instance import Instance
-from pmatmed.ui import tab, widgets
-from pmatmed.ui.outcomes import revisions
-from pmatmed.ui.workspace import Workspace
+from pmatmed.ui import widgets
+from pmatmed.ui.bridge import connection
+from pmatmed.ui.state.outcomes import revisions
+from pmatmed.ui.state.workspace import Workspace
 
 _Delta = Mapping[str, Any]
 _WIDTHS = {
@@ -62,7 +63,7 @@ def editable_table(
     kept = snapshot
 
     def apply() -> None:
-        delta = tab.state()[kept.key]
+        delta = connection.state()[kept.key]
         if kept.produced is workspace.instance:
             workspace.change(lambda _: edited(kept.base, delta))
             kept.produced = workspace.instance
@@ -73,7 +74,7 @@ def editable_table(
     st.data_editor(
         table,
         key=kept.key,
-        on_change=tab.in_turn(apply),
+        on_change=connection.in_turn(apply),
         hide_index=True,
         height=height,
         placeholder="",
@@ -81,7 +82,7 @@ def editable_table(
         **options,
     )
     if kept.problem:
-        widgets.say(kept.problem, "error")
+        widgets.plain_text(kept.problem, "error")
 
 
 def points_table(workspace: Workspace, kind: str) -> None:
@@ -107,7 +108,7 @@ def points_table(workspace: Workspace, kind: str) -> None:
     adding = "" if fixed else f"A new row counts once it has {x} and {y}. "
     unit = f"Radii are in {instance.length_unit}. " * bool(instance.length_unit)
     hint = f"{unit}An empty radius is no limit." if kind == "clients" else "A kept site stays open."
-    widgets.say(adding + hint, "quiet")
+    widgets.plain_text(adding + hint, "quiet")
 
 
 def _rows(instance: Instance, kind: str) -> pd.DataFrame:

@@ -6,8 +6,9 @@ from urllib.parse import parse_qsl, urlencode
 
 import streamlit as st
 
-from pmatmed.analysis.hunt import FACTORS, Find, goals_for, hunt, score
+from pmatmed.challenge.instance_search import FACTORS, Find, goals_for, score, search_instances
 from pmatmed.errors import InputError
+from pmatmed.explain.steps.narrative import stages_of
 from pmatmed.formats.samples import load_sample
 from pmatmed.model.edits import with_fields
 from pmatmed.model.instance import Instance
@@ -15,14 +16,15 @@ from pmatmed.model.wording import counted, figure, promised
 from pmatmed.rounding.algorithm import run_algorithm
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import Variant
-from pmatmed.solver.watch import Watch
-from pmatmed.story.script import stages_of
-from pmatmed.ui import addresses, canvas, tab, widgets
+from pmatmed.solver.progress import Progress
+from pmatmed.ui import widgets
+from pmatmed.ui.bridge import canvas, connection
 from pmatmed.ui.editors.sharing import link_to
-from pmatmed.ui.jobs import Job
 from pmatmed.ui.page import Event, Page
-from pmatmed.ui.session import Session
-from pmatmed.ui.workspace import Workspace
+from pmatmed.ui.state import urls
+from pmatmed.ui.state.jobs import Job
+from pmatmed.ui.state.session import Session
+from pmatmed.ui.state.workspace import Workspace
 
 _CANVAS, _SEARCH, _RESULT = "challenge-canvas", "search", "result.0"
 _LONGEST_SEARCH = 60
@@ -36,8 +38,8 @@ def _workspace(state: Session) -> Workspace:
     )
 
 
-def _reopen(state: Session, query: addresses.Query, epoch: str) -> None:
-    addresses.reopen(_workspace(state), query, epoch, step=_RESULT)
+def _reopen(state: Session, query: urls.Query, epoch: str) -> None:
+    urls.reopen(_workspace(state), query, epoch, step=_RESULT)
 
 
 def _cancel(state: Session, event: Event) -> None:
@@ -71,17 +73,17 @@ def draw(state: Session) -> None:
                 "The worst that we found": _worst(workspace.variant, goal),
             }
             for label, instance in starts.items():
-                start = tab.in_turn(workspace.open)
+                start = connection.in_turn(workspace.open)
                 st.button(label, on_click=start, args=(instance, _RESULT), width="stretch")
         with st.popover("Search", icon=":material/search:"):
             _search_form(state, workspace, goal)
     with st.container():
         found = not searching and state.notes.get("searched") == workspace.version.name
-        widgets.say(
+        widgets.plain_text(
             state.notes["search report"] if found else _invitation(workspace, goal), "quiet"
         )
     with st.container(key="under-two-rows"):
-        canvas.show_workspace(_CANVAS, workspace, outcome, progress=searching or workspace.progress)
+        canvas.show_workspace(_CANVAS, workspace, outcome, progress=searching or workspace.status)
 
 
 def _invitation(workspace: Workspace, goal: str) -> str:
@@ -108,7 +110,7 @@ def _ours_behind(instance: Instance) -> str | None:
 def _score_of(sample: str, variant: Variant, goal: str) -> float:
     """What a sample of ours scores untouched."""
     try:
-        return score(run_algorithm(load_sample(sample), variant), goal, Watch())
+        return score(run_algorithm(load_sample(sample), variant), goal, Progress())
     except InputError:
         return 0.0
 
@@ -124,12 +126,12 @@ def _scores(state: Session, workspace: Workspace, run: Run | None, goal: str) ->
     variant, now = workspace.variant, {}
     setting = f"{variant.name} {variant.used_epsilon or ''}"
     if run and run.guarantee:
-        now = {factor: score(run, factor, Watch()) for factor in FACTORS}
+        now = {factor: score(run, factor, Progress()) for factor in FACTORS}
     for factor, value in now.items():
         if run and value > (_best(state, factor, setting) or -1) and _is_earned(run, factor, value):
             state.stored[f"best {factor} {setting}"] = repr(value)
             query = workspace.query() or {}
-            state.stored[f"link {factor} {setting}"] = urlencode(query) * addresses.fits(query)
+            state.stored[f"link {factor} {setting}"] = urlencode(query) * urls.fits(query)
     scores = {"Now": now.get(goal), "Your best": _best(state, goal, setting)}
     if variant.name in _RECORDS:
         scores["Ours"] = _score_of(_RECORDS[variant.name].format(goal), Variant(variant.name), goal)
@@ -160,14 +162,14 @@ def _search_form(state: Session, workspace: Workspace, factor: str) -> None:
     def start() -> None:
         instance, variant = workspace.instance, workspace.variant
 
-        def work(watch: Watch) -> Iterator[Find]:
-            return hunt(instance, variant, goal, seed, watch.within(seconds))
+        def work(progress: Progress) -> Iterator[Find]:
+            return search_instances(instance, variant, goal, seed, progress.within(seconds))
 
         workspace.jobs.drop(_SEARCH)
         workspace.jobs.get(_SEARCH, instance, None, work)
         state.notes["hunted"] = goal
 
-    st.button("Search from this instance", type="primary", on_click=tab.in_turn(start))
+    st.button("Search from this instance", type="primary", on_click=connection.in_turn(start))
 
 
 def _follow_search(state: Session, workspace: Workspace) -> str:
@@ -178,7 +180,7 @@ def _follow_search(state: Session, workspace: Workspace) -> str:
     goal = state.notes["hunted"]
     if not job.done():
         best = f"best so far {job.results[-1].score:.3f}" if job.results and goal in FACTORS else ""
-        return f"Searching: {best or 'nothing yet'}" if job.results else job.progress
+        return f"Searching: {best or 'nothing yet'}" if job.results else job.status
     workspace.jobs.drop(_SEARCH)
     find = job.results[-1] if job.results else None
     report = job.message or "The search found nothing in its time. Try another seed, or longer."

@@ -8,23 +8,21 @@ from typing import Any
 import streamlit as st
 
 from pmatmed.errors import InputError
-from pmatmed.figures.lessons import with_lesson
+from pmatmed.explain.steps.narrative import GLOSSARY
 from pmatmed.formats.files import File
 from pmatmed.formats.links import STEP, pack_bytes, unpack_bytes, variant_query
+from pmatmed.lessons.course import built_in_lessons
+from pmatmed.lessons.file_format import Lesson, copy_with_instance, read_lesson
+from pmatmed.lessons.route import tasks_of
+from pmatmed.lessons.scene import with_lesson
 from pmatmed.model.fields import shown
-from pmatmed.story.lessons import (
-    Lesson,
-    built_in_lessons,
-    copy_with_instance,
-    read_lesson,
-    tasks_of,
-)
-from pmatmed.story.script import GLOSSARY
-from pmatmed.ui import addresses, canvas, tab, widgets
-from pmatmed.ui.outcomes import Outcome
+from pmatmed.ui import widgets
+from pmatmed.ui.bridge import canvas, connection
 from pmatmed.ui.page import Event, Page, reopen_main
-from pmatmed.ui.session import Session
-from pmatmed.ui.workspace import Workspace
+from pmatmed.ui.state import urls
+from pmatmed.ui.state.outcomes import Outcome
+from pmatmed.ui.state.session import Session
+from pmatmed.ui.state.workspace import Workspace
 
 _CANVAS, _OWN = "lesson-canvas", "own"
 _PICKED, _STOP = "lesson sites", "lesson stop"
@@ -104,18 +102,18 @@ def _restart(state: Session, _: Event) -> None:
     _choose(state, {"value": state.notes.get("lesson")})
 
 
-def _address(state: Session, workspace: Workspace) -> addresses.Query:
+def _address(state: Session, workspace: Workspace) -> urls.Query:
     """The lesson's name, and only what differs from the lesson."""
     name = state.notes["lesson"]
     lesson, query = _lessons(state)[name], {"lesson": name}
-    if name == _OWN and addresses.fits(whole := query | {_OWN: pack_bytes(lesson.source.encode())}):
+    if name == _OWN and urls.fits(whole := query | {_OWN: pack_bytes(lesson.source.encode())}):
         query = whole
     if workspace.instance != lesson.instance:
-        return addresses.address_of(workspace, query)
+        return urls.address_of(workspace, query)
     return query | (variant_query(workspace.variant) if workspace.variant != lesson.variant else {})
 
 
-def _reopen(state: Session, query: addresses.Query, epoch: str) -> None:
+def _reopen(state: Session, query: urls.Query, epoch: str) -> None:
     if "lesson" not in query:
         # The first release put the main page's instance in every page's address.
         reopen_main(state, query, epoch)
@@ -128,12 +126,10 @@ def _reopen(state: Session, query: addresses.Query, epoch: str) -> None:
         return
     same = before == (name, state.notes.get("own lesson"))
     workspace, lesson = _workspace(state) if same else _begin(state, name), _lessons(state)[name]
-    addresses.reopen(
-        workspace, query, epoch, usual=lesson.instance, variant=lesson.variant, step=""
-    )
+    urls.reopen(workspace, query, epoch, usual=lesson.instance, variant=lesson.variant, step="")
 
 
-def _named(state: Session, query: addresses.Query) -> str:
+def _named(state: Session, query: urls.Query) -> str:
     """The lesson that an address names, in full or by its number, or that it holds."""
     wanted = query["lesson"]
     if wanted == _OWN and _OWN in query:
@@ -190,7 +186,7 @@ def _taught(outcome: Outcome, lesson: Lesson, workspace: Workspace, picked: list
         return outcome
     known = st.session_state.get("taught")
     if not known or known[0] is not outcome or known[1] != (lesson.source, picked):
-        scene = with_lesson(outcome.scene, outcome.run, lesson, workspace.frame, picked)
+        scene = with_lesson(outcome.scene, outcome.run, lesson, workspace.projection, picked)
         known = st.session_state["taught"] = (
             outcome,
             (lesson.source, picked),
@@ -213,7 +209,7 @@ def _files(state: Session, lesson: Lesson, workspace: Workspace) -> None:
 
     def load() -> None:
         state.notes.pop("lesson problem", None)
-        if upload := tab.state()["lesson-upload"]:
+        if upload := connection.state()["lesson-upload"]:
             try:
                 state.notes["own lesson"] = read_lesson(File(upload.name, upload.getvalue())).source
             except InputError as error:
@@ -224,11 +220,11 @@ def _files(state: Session, lesson: Lesson, workspace: Workspace) -> None:
     upload = st.file_uploader(
         "Load a lesson of your own (TOML)",
         key="lesson-upload",
-        on_change=tab.in_turn(load),
+        on_change=connection.in_turn(load),
         max_upload_size=1,
     )
     if upload and (problem := state.notes.get("lesson problem")):
-        widgets.say(problem, "error")
+        widgets.plain_text(problem, "error")
 
 
 PAGE = Page(

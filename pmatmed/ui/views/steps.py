@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from pmatmed.ui import canvas, widgets
+from pmatmed.ui import widgets
+from pmatmed.ui.bridge import canvas
 from pmatmed.ui.editors.sharing import sharing_panel
-from pmatmed.ui.outcomes import action
 from pmatmed.ui.page import Page
-from pmatmed.ui.session import Session
+from pmatmed.ui.state.outcomes import action
+from pmatmed.ui.state.session import Session
 from pmatmed.ui.views import workbench
 
 _CANVAS = "main-canvas"

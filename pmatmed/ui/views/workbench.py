@@ -5,14 +5,15 @@ from collections.abc import Callable
 import streamlit as st
 
 from pmatmed.formats.samples import load_sample, sample_names
-from pmatmed.ui import tab, widgets
+from pmatmed.ui import widgets
+from pmatmed.ui.bridge import connection
 from pmatmed.ui.editors import importer
 from pmatmed.ui.editors.generator import generator_form
 from pmatmed.ui.editors.limits import limits_editor
 from pmatmed.ui.editors.radii import radii_editor
 from pmatmed.ui.editors.tables import points_table
-from pmatmed.ui.session import Session
-from pmatmed.ui.workspace import Workspace
+from pmatmed.ui.state.session import Session
+from pmatmed.ui.state.workspace import Workspace
 
 _RENEW_SECONDS = 1
 _EDITORS: dict[str, Callable[[Workspace], None]] = {
@@ -47,7 +48,7 @@ def editor_panel(state: Session) -> None:
     if editor := state.editing:
         with st.sidebar, st.container(key="editor"):
             with st.container(horizontal=True, vertical_alignment="center"):
-                widgets.say("Edit the instance", "lead")
+                widgets.plain_text("Edit the instance", "lead")
                 st.button("Close", on_click=_edit, args=[state, None], icon=":material/close:")
             widgets.bound(
                 st.segmented_control,
@@ -67,8 +68,8 @@ def files_dialog(state: Session) -> None:
     if state.wants_files:
         st.session_state[widgets.DIALOG_OPEN], state.wants_files = True, False
     if st.session_state.get(widgets.DIALOG_OPEN):
-        tab.current().dialog = True
-        if state.main.progress:
+        connection.current().dialog = True
+        if state.main.status:
             # The page asks for no progress under a dialog, and its job would pass for abandoned.
             st.fragment(state.main.jobs.renew, run_every=_RENEW_SECONDS)()
         importer.import_dialog(state.main)

@@ -1,1 +1,0 @@
-"""Seeded exercises that can be worked by hand, and that reach the half-integral branches."""

@@ -1,0 +1,1 @@
+"""The paper's rounding explained: its steps, questions, overlays and inside views."""

@@ -1,0 +1,1 @@
+"""The view of what the proxy costs T and H charge for each facility."""

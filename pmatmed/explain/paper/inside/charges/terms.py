@@ -1,0 +1,132 @@
+"""T and H, taken apart: what each charges for one facility, term by term."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from pmatmed.explain.paper.inside.polytopes import Region
+from pmatmed.explain.paper.inside.walk.wording import COSTS
+from pmatmed.explain.paper.writer import PaperStepWriter
+from pmatmed.model.arrays import weighted_sum
+from pmatmed.model.wording import figure
+from pmatmed.rounding.paper.half_integral import borrowing_distances, guarded_pairs
+from pmatmed.rounding.paper.integral import leader_terms
+
+DIGITS = 4
+_MOST_ENTRIES = 4
+
+
+class Entry(NamedTuple):
+    working: str
+    amount: float
+
+
+Terms = list[list[Entry]]
+"""A list of entries for each column. Together they add up to the facility's charge."""
+
+COLUMNS = {
+    "Q": [
+        ("Opening", "its cost"),
+        ("Trips", "2 × demand × distance"),
+        ("Borrowing saved", "4 × demand × γ"),
+    ],
+    "R": [
+        ("Opening", "its cost"),
+        ("Trips", "demand × distance"),
+        ("Detour saved", "demand × distance"),
+    ],
+}
+TEXTS = {
+    "Q": "T charges for each facility as far as it is open. A centre that may borrow is billed in "
+    "advance for a long trip, and gets that back for whatever opens in its own G.",
+    "R": "H charges a facility its opening cost, and the trips of the centres that would use it. "
+    "One of each pair must open, so **the smaller charge wins**, if the limits allow it.",
+}
+
+
+def half_terms(writer: PaperStepWriter, facilities: Sequence[int]) -> list[Terms]:
+    run, gamma = writer.run, borrowing_distances(writer.run.balls)
+    position, guarded, distance = guarded_pairs(writer.instance, run.balls)
+    place = np.zeros(len(writer.instance.facilities), dtype=np.intp)
+    place[guarded] = np.arange(len(guarded))
+
+    def terms(facility: int) -> Terms:
+        centre = position[place[facility]]
+        demand, trip = run.filtering.demand[centre], distance[place[facility]]
+        saved = [_product(-4, demand, gamma[centre])] * bool(gamma[centre])
+        return [[_opening(writer, facility)], [_product(2, demand, trip)], saved]
+
+    return [*map(terms, facilities)]
+
+
+def whole_terms(writer: PaperStepWriter, facilities: Sequence[int]) -> list[Terms]:
+    run = writer.run
+    paid, saved = leader_terms(writer.instance, run.filtering, run.half, run.integral.leader_of)
+
+    def entries(facility: int, sign: int) -> list[Entry]:
+        table = paid if sign > 0 else saved
+        own = (table.col == facility) & (table.data != 0)
+        found = []
+        for centre, trip in sorted(zip(table.row[own], table.data[own], strict=True)):
+            demand = run.filtering.demand[centre]
+            working = f"{figure(demand, DIGITS)} × {figure(trip, DIGITS)}"
+            amount = sign * demand * trip if np.isfinite(trip) else sign * np.inf
+            working = working if np.isfinite(trip) else "no route"
+            found.append(Entry(f"{writer.centre(centre)}: {working}", float(amount)))
+        if len(found) <= _MOST_ENTRIES:
+            return found
+        rest = found[_MOST_ENTRIES - 1 :]
+        others = Entry(f"{len(rest)} more centres", sum(entry.amount for entry in rest))
+        return [*found[: _MOST_ENTRIES - 1], others]
+
+    return [[[_opening(writer, i)], entries(i, 1), entries(i, -1)] for i in facilities]
+
+
+def total(terms: Terms) -> float:
+    amounts = [entry.amount for column in terms for entry in column]
+    return np.inf if np.inf in amounts else float(sum(amounts))
+
+
+def signed(amount: float) -> str:
+    return figure(amount, DIGITS).replace("-", "−")
+
+
+def outcome(writer: PaperStepWriter, region: Region) -> str:
+    """The sum that gives the cost of the cheapest corner."""
+    instance, cost = writer.instance, COSTS[region.name]
+    value = f"**{cost} = {figure(region.cheapest_value, DIGITS)}**"
+    if not np.isfinite(region.cheapest_value):
+        return f"The limits leave a centre with no route, so {value}."
+    advance = 0.0
+    if region.name == "Q":
+        advance = 4 * weighted_sum(
+            writer.run.filtering.demand, borrowing_distances(writer.run.balls)
+        )
+    kept = float(instance.costs @ instance.kept)
+    charged = signed(region.cheapest_value - advance - kept)
+    fixed = [
+        f"the {figure(amount, DIGITS)} {words}"
+        for amount, words in ((advance, "billed in advance"), (kept, "for the kept sites"))
+        if amount
+    ]
+    rules = "½ in each F′ and 1 in each B" if region.name == "Q" else "one of each pair"
+    least = f"Within the limits, no choice with {rules} has less."
+    if not fixed:
+        return f"Each charge times its opening, added up: {value}. {least}"
+    return (
+        f"Each charge times its opening, added up, is {charged}. With {' and '.join(fixed)}, "
+        f"{value}. {least}"
+    )
+
+
+def _opening(writer: PaperStepWriter, facility: int) -> Entry:
+    return Entry(
+        "kept" if writer.instance.kept[facility] else "",
+        float(writer.instance.added_costs[facility]),
+    )
+
+
+def _product(factor: int, demand: float, length: float) -> Entry:
+    working = f"{abs(factor)} × {figure(demand, DIGITS)} × {figure(length, DIGITS)}"
+    return Entry(working, float(factor * demand * length))

@@ -1,0 +1,1 @@
+"""The paper's steps in words, a file for each stage."""

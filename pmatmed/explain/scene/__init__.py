@@ -1,0 +1,1 @@
+"""From a run and its steps to a scene, the JSON value that the player shows."""

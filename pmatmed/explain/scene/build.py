@@ -1,0 +1,276 @@
+"""A scene: all that the canvas needs to show every step without asking the server again.
+
+player/contract.py states its shape.
+"""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from pmatmed.analysis.infeasibility import Diagnosis
+from pmatmed.explain.registry import explainer_for
+from pmatmed.explain.scene import exhibits, panels
+from pmatmed.explain.scene.group_letters import group_tags
+from pmatmed.explain.scene.marks import Marks, thinned
+from pmatmed.explain.scene.matroid import draw_constraint, quotas
+from pmatmed.explain.scene.overlays import Timeline, draw_radii, draw_run
+from pmatmed.explain.scene.palette import COLOURS, GROUP_COLOURS, LAYERS, MAP_COLOURS, group_colours
+from pmatmed.explain.scene.shading import by_trip
+from pmatmed.explain.scene.static_overlays import areas_left_out, client_outlines, draw_fixtures
+from pmatmed.explain.scene.trips import are_many
+from pmatmed.explain.steps.facts import Fact, client_facts, facility_facts
+from pmatmed.explain.steps.markup import named
+from pmatmed.explain.steps.narrative import (
+    GLOSSARY,
+    narrate,
+    questions_before,
+    stages_of,
+)
+from pmatmed.explain.steps.step import Step
+from pmatmed.formats.systems import system_unit
+from pmatmed.geo.atlas.place_names import whereabouts
+from pmatmed.geo.backdrop import backdrop
+from pmatmed.geo.georeference import system_of
+from pmatmed.geo.placement import Placement, place_points
+from pmatmed.geo.projection import Projection
+from pmatmed.model.groups import read_groups
+from pmatmed.model.instance import Instance
+from pmatmed.model.metrics import EARTH_RADIUS_KM
+from pmatmed.model.units import metres_in, symbol
+from pmatmed.player import contract
+from pmatmed.player.contract import Scene
+from pmatmed.rounding.record import Run
+from pmatmed.rounding.variants import Variant
+
+__all__ = ["Scene", "assemble", "infeasible_scene", "run_scene", "unsolved_scene"]
+
+_MOST_LETTERED = 60
+_MOST_FOLLOWED = 30_000
+"""Beyond this many clients, a hover gives only what the instance says."""
+
+
+def run_scene(run: Run, projection: Projection) -> Scene:
+    instance, steps = run.instance, narrate(run)
+    marks, timeline = Marks(place_points(instance, projection)), Timeline(steps)
+    explainer = explainer_for(run.variant)
+    draw_radii(marks, instance)
+    draw_constraint(marks, instance, run.rounded.open.tolist(), timeline.first("rounded") - 1)
+    draw_run(marks, run, timeline, explainer.draw)
+    scene = assemble(instance, marks, steps, run)
+    for step, shown, asked in zip(steps, scene["steps"], questions_before(run, steps), strict=True):
+        if asked:
+            shown["question"] = exhibits.question(asked, marks, instance)
+        if step.kind in run.solutions:
+            shown["meters"] = panels.meters(run, step.kind)
+    _shade_results(scene, run, timeline)
+    scene["checks"] = [panels.inequality(check, instance) for check in run.checks]
+    if inside := explainer.inside(run, timeline):
+        scene["inside"] = inside
+    decided, rings, way = explainer.follow(run, timeline)
+    scene["clients"] |= {
+        "decided": decided.tolist(),
+        "rings": rings,
+        "way": [{"kind": h.kind, "to": h.to.tolist(), "since": h.since.tolist()} for h in way],
+        "trips": {
+            name: np.where(s.stranded, np.array(None), s.facility).tolist()
+            for name, s in run.solutions.items()
+        },
+    }
+    return scene
+
+
+def _shade_results(scene: Scene, run: Run, timeline: Timeline) -> None:
+    """Where there are areas to fill, or no lines to judge the trips by. All share their bands."""
+    trips = np.array([solution.distance for solution in run.solutions.values()])
+    longest = trips.max(initial=0, where=np.isfinite(trips) & (run.instance.demands > 0))
+    for name, solution in run.solutions.items():
+        if "outlines" in scene["clients"] or are_many(solution):
+            shading = by_trip(run.instance, solution.distance, longest or None)
+            scene["steps"][timeline.first(name)]["shading"] = shading
+
+
+def unsolved_scene(
+    instance: Instance,
+    projection: Projection,
+    title: str,
+    text: str,
+    variant: Variant | None = None,
+) -> Scene:
+    """The instance alone, with a message in place of a story."""
+    marks = Marks(place_points(instance, projection))
+    draw_radii(marks, instance)
+    draw_constraint(marks, instance, [], 1)
+    return assemble(instance, marks, [Step("unsolved", title, text)], variant=variant)
+
+
+def infeasible_scene(instance: Instance, projection: Projection, diagnosis: Diagnosis) -> Scene:
+    marks, clients = (
+        Marks(place_points(instance, projection)),
+        np.array(diagnosis.clients, dtype=np.intp),
+    )
+    draw_radii(marks, instance)
+    draw_constraint(marks, instance, [], 1)
+    shapes = marks.balls(thinned(clients), instance.radii[thinned(clients)])
+    marks.add("conflict", shapes + marks.shapes("ring", marks.placement.clients[clients]))
+    in_the_way = sorted({i for limit in diagnosis.limits for i in limit.members})
+    text = f"{diagnosis.cause(instance, named)} {diagnosis.remedy()}\n\n{diagnosis.proof()}"
+    title = "No solution, not even in fractions"
+    step = Step("infeasible", title, text, clients=clients.tolist(), facilities=in_the_way or None)
+    return assemble(instance, marks, [step])
+
+
+def assemble(
+    instance: Instance,
+    marks: Marks,
+    steps: Sequence[Step],
+    run: Run | None = None,
+    variant: Variant | None = None,
+) -> Scene:
+    opening, openings, shown = np.zeros(len(instance.facilities)), [], []
+    stages = stages_of(run.variant if run else variant or Variant())
+    lasting = draw_fixtures(marks, instance)
+    for step in steps:
+        before, opening = opening, opening if step.opening is None else step.opening
+        opening = np.maximum(opening, instance.kept)
+        openings.append(opening)
+        shown.append(panels.step(step, stages, instance, before, opening))
+        shown[-1]["layers"] = [*shown[-1]["layers"], *lasting]
+    followed = run if len(instance.clients) <= _MOST_FOLLOWED else None
+    of_clients = explainer_for(followed.variant).client_facts(followed) if followed else ()
+    of_facilities = explainer_for(run.variant).facility_facts(run) if run else ()
+    timeline = Timeline(steps)
+    ruler, ruler_scale = _ruler(instance, marks.placement)
+    return {
+        "name": instance.name,
+        "note": _note(instance, marks.placement),
+        "ruler": ruler,
+        "rulerScale": ruler_scale,
+        "backdrop": backdrop(instance, marks.placement),
+        "unit": instance.length_unit,
+        "metric": instance.metric,
+        "globe": marks.placement.projection.middle is not None,
+        "clients": _clients(
+            marks, instance, _facts(client_facts(instance, followed, of_clients), timeline)
+        ),
+        "facilities": _facilities(
+            marks, instance, _facts(facility_facts(instance, run, of_facilities), timeline)
+        ),
+        "groups": _groups(group_colours(instance), len(instance.facilities)),
+        "quotas": quotas(instance, openings),
+        "marks": marks.items,
+        "steps": shown,
+        "stages": {name: {"label": s["label"], "code": s["code"]} for name, s in stages.items()},
+        "glossary": [
+            {"symbol": e["symbol"], "name": e["name"], "meaning": e["meaning"]} for e in GLOSSARY
+        ],
+        "layers": LAYERS | {name: _of_a_few(LAYERS[name]) for name in marks.examples},
+        "colours": COLOURS | MAP_COLOURS | {"ungrouped": (GROUP_COLOURS[0],) * 2},
+    }
+
+
+def _clients(marks: Marks, instance: Instance, facts: list[contract.Fact]) -> contract.Clients:
+    x, y = marks.numbers(marks.placement.clients.T)
+    clients: contract.Clients = {
+        "id": [client.id for client in instance.clients],
+        "x": x,
+        "y": y,
+        "place": [(client.x, client.y) for client in instance.clients],
+        "demand": instance.demands.tolist(),
+        "radius": [r if r < np.inf else None for r in instance.radii.tolist()],
+        "community": [client.community or "" for client in instance.clients],
+        "ball": _own_balls(marks, instance),
+        "facts": facts,
+    }
+    if outlines := client_outlines(instance, marks.placement):
+        clients["outlines"] = outlines
+    return clients
+
+
+def _facilities(
+    marks: Marks, instance: Instance, facts: list[contract.Fact]
+) -> contract.Facilities:
+    x, y = marks.numbers(marks.placement.facilities.T)
+    group_of = {name: place for place, name in enumerate(group_colours(instance))}
+    return {
+        "id": [facility.id for facility in instance.facilities],
+        "x": x,
+        "y": y,
+        "place": [(facility.x, facility.y) for facility in instance.facilities],
+        "cost": instance.costs.tolist(),
+        "keep": instance.kept.tolist(),
+        "group": [group_of.get(name or "", -1) for name in read_groups(instance).of.values()],
+        "near": whereabouts(instance, instance.facilities),
+        "facts": facts,
+    }
+
+
+def _of_a_few(layer: contract.Layer) -> contract.Layer:
+    return layer | {"label": f"{layer['label']}, a few examples"}
+
+
+def _groups(colours: dict[str, str], facilities: int) -> list[contract.Group]:
+    letters = group_tags([*colours])
+    if len(colours) < 2 or facilities > _MOST_LETTERED:
+        letters = [""] * len(colours)
+    named_colours = zip(colours.items(), letters, strict=True)
+    return [{"name": n, "colour": c, "letter": letter} for (n, c), letter in named_colours]
+
+
+def _own_balls(marks: Marks, instance: Instance) -> list[contract.Shape | None]:
+    limited = np.isfinite(instance.radii) & marks.placement.to_scale
+    shapes = iter(marks.balls(np.arange(len(limited)), instance.radii))
+    return [next(shapes) if has_one else None for has_one in limited]
+
+
+def _facts(facts: Iterable[Fact], timeline: Timeline) -> list[contract.Fact]:
+    def shown(fact: Fact) -> contract.Fact:
+        label, kind, values, about = fact
+        row: contract.Fact = {
+            "label": label,
+            "from": timeline.first(kind) if kind else 0,
+            "values": values,
+        }
+        if about is not None:
+            row["since"] = timeline.each(about.max() + 1, kind)[about].tolist()
+        return row
+
+    return [shown(fact) for fact in facts if any(fact.values)]
+
+
+def _note(instance: Instance, placement: Placement) -> str:
+    notes = [instance.credit and f"Data: {instance.credit}"]
+    if placement.estimated:
+        notes.append(
+            f"{placement.estimated.capitalize()} with no coordinates are placed by a guess from "
+            "the table of distances."
+        )
+    elif placement.approximate:
+        notes.append("Laid out from the table of distances, so the picture is approximate.")
+    elif not placement.to_scale:
+        notes.append("Distances come from a table, so balls have no shape here.")
+    if areas_left_out(instance, placement):
+        notes.append(
+            f"The points' areas are {'too many to be' if placement.grounded else 'not'} drawn."
+        )
+    return " ".join(filter(None, notes))
+
+
+def _ruler(instance: Instance, placement: Placement) -> tuple[str | None, float]:
+    """The scale bar's unit, or None for no bar, and that unit's length in the picture.
+
+    Beside a table of lengths it has the table's unit, and beside times km. With a table whose unit
+    is not known there is none, since it would be taken for the radii's.
+    """
+    unit = instance.length_unit
+    if placement.to_scale:
+        return unit, 1.0
+    system = system_of(instance) if placement.grounded else None
+    if system is None or not (metres_in(unit) or symbol(unit) in ("s", "min", "h")):
+        return None, 1.0
+    if placement.projection.middle:
+        metre = placement.projection.diameter / (2000 * EARTH_RADIUS_KM)
+    elif instance.geographic:
+        return None, 1.0
+    else:
+        metre = 1 / system_unit(system)[1]
+    return (unit, metre * metres) if (metres := metres_in(unit)) else ("km", metre * 1000)

@@ -1,0 +1,128 @@
+"""The matroid in the picture: each limit's use at each step, and the slots or the graph."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from pmatmed.explain.scene.marks import MOST_CIRCLES, Marks, thinned
+from pmatmed.explain.scene.palette import group_colours
+from pmatmed.model.arrays import Floats
+from pmatmed.model.capacities import Capacity, capacities
+from pmatmed.model.groups import read_groups
+from pmatmed.model.instance import Instance
+from pmatmed.model.matroids.document import TOTAL
+from pmatmed.model.matroids.transversal import TransversalOracle
+from pmatmed.model.wording import amount
+from pmatmed.player.contract import Quota, Shape
+
+_MOST_QUOTAS = 80
+
+
+def quotas(instance: Instance, openings: Sequence[Floats]) -> list[Quota]:
+    """Each named limit, with how much of it each of `openings` uses.
+
+    While halves turn into wholes one pair at a time, a step holds the new wholes and the old
+    halves, which together are no solution. What exceeds a limit then is told as still to close.
+    """
+    colours, table = group_colours(instance), np.array(openings).reshape(len(openings), -1)
+    rows: list[Quota] = []
+    for (kind, name, size, members), depth in islice(_as_a_tree(instance), _MOST_QUOTAS):
+        drawn = np.round(table[:, [*members]].sum(axis=1), 6).tolist()
+        words = {value: _use_in_words(value, size) for value in set(drawn)}
+        rows.append(
+            {
+                "name": name,
+                "colour": colours.get(name) if kind == "group" else None,
+                "capacity": size,
+                "depth": depth,
+                "used": [min(value, size) for value in drawn],
+                "words": [words[value] for value in drawn],
+            }
+        )
+    return rows
+
+
+def _use_in_words(drawn: float, capacity: int) -> str:
+    words = f"{amount(min(drawn, capacity))} of {capacity}"
+    return f"{words}, {amount(drawn - capacity)} to close" if drawn > capacity else words
+
+
+def _as_a_tree(instance: Instance) -> Iterator[tuple[Capacity, int]]:
+    """Each limit and its depth, followed by those inside it. The total holds all the rest."""
+    limits = capacities(instance)
+    inside, held = read_groups(instance).inside, defaultdict(list)
+    for limit in limits:
+        if limit.kind == "group":
+            held[inside.get(limit.name)].append(limit)
+    total = next((limit for limit in limits if limit.kind == "total"), None)
+    if not (total or held):
+        everything = tuple(range(len(instance.facilities)))
+        total = Capacity("total", TOTAL, instance.oracle.full_rank, everything)
+    if total:
+        yield total, 0
+    waiting = [(limit, int(bool(total))) for limit in reversed(held[None])]
+    while waiting:
+        limit, depth = waiting.pop()
+        yield limit, depth
+        waiting += [(inner, depth + 1) for inner in reversed(held[limit.name])]
+
+
+def draw_constraint(marks: Marks, instance: Instance, opened: Sequence[int], final: int) -> None:
+    """From step `final` on, the slots or edges that the `opened` facilities use stand out."""
+    if instance.matroid["type"] == "graphic" and instance.facilities:
+        _graph(marks, instance, opened, final)
+    if isinstance(instance.oracle, TransversalOracle):
+        _slots(
+            marks, instance, dict(zip(instance.oracle.matching(opened), opened, strict=True)), final
+        )
+
+
+def _slots(marks: Marks, instance: Instance, taken: dict[int, int], final: int) -> None:
+    position = {facility.id: index for index, facility in enumerate(instance.facilities)}
+    places = marks.placement.facilities
+    for slot, (name, members) in enumerate([*instance.matroid["slots"].items()][:MOST_CIRCLES]):
+        if not members:
+            continue
+        suited = places[[position[member] for member in members]]
+        spot = suited.mean(axis=0) + (
+            np.array([0, 0.08 * np.ptp(places)]) if len(members) < 3 else 0
+        )
+        drawn = suited[thinned(np.arange(len(suited)))]
+        lines = marks.shapes("line", drawn, np.tile(spot, (len(drawn), 1)))
+        marks.add("constraint", lines, bright=range(final))
+        marks.add("constraint", [*marks.shapes("node", spot), marks.label(spot, name, "value")])
+        if slot in taken:
+            marks.add(
+                "constraint", marks.shapes("line", spot, places[taken[slot]]), final, weight=2
+            )
+
+
+def _graph(marks: Marks, instance: Instance, opened: Sequence[int], final: int) -> None:
+    """Nodes are placed so that each facility is near the middle of its edge."""
+    places, edges = marks.placement.facilities, [*instance.matroid["edges"].values()]
+    number = {
+        name: k for k, name in enumerate(dict.fromkeys(end for edge in edges for end in edge))
+    }
+    if len(number) > 10 * MOST_CIRCLES:
+        return
+    ends = np.array([[number[end] for end in edge] for edge in edges])
+    halves = np.zeros((len(edges), len(number)))
+    np.add.at(halves, (np.arange(len(edges))[:, None], ends), 0.5)
+    near = (halves / halves.sum(axis=0)).T @ places
+    pull = 0.02 * np.eye(len(number))
+    nodes = np.linalg.solve(halves.T @ halves + pull, halves.T @ places + pull @ near)
+
+    def wires(chosen: Any) -> list[Shape]:
+        return [
+            s
+            for side in (0, 1)
+            for s in marks.shapes("line", places[chosen], nodes[ends[chosen, side]])
+        ]
+
+    marks.add("constraint", wires(thinned(np.arange(len(edges)), 1000)), bright=range(final))
+    marks.add("constraint", wires([*opened]), final, weight=2)
+    labels = [marks.label(nodes[k], name, "value") for name, k in number.items()]
+    marks.add("constraint", marks.shapes("node", nodes) + labels * (len(number) <= MOST_CIRCLES))

@@ -1,0 +1,1 @@
+"""The shrinking circles explained: their steps, questions and overlays."""

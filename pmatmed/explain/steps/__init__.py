@@ -1,0 +1,1 @@
+"""The steps, questions and hover rows that every algorithm shares."""

@@ -1,0 +1,105 @@
+"""What each stage says about each point: the rows of a hover, and of a followed client."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from pmatmed.geo.atlas.place_names import whereabouts
+from pmatmed.model.arrays import Floats, Indices
+from pmatmed.model.instance import Instance
+from pmatmed.model.metrics import TableSpace
+from pmatmed.model.wording import amount, counted, figure, length, promised
+from pmatmed.rounding.record import Run
+
+
+class Fact(NamedTuple):
+    label: str
+    known_from: str
+    """The kind of step from which on it is shown."""
+    values: list[str]
+    """Plain text for each point; empty where it says nothing."""
+    about: Indices | None = None
+    """If that kind of step comes once for each centre: the position of each point's own."""
+
+
+def client_facts(instance: Instance, run: Run | None, own: Iterable[Fact] = ()) -> Iterator[Fact]:
+    """`own` are the algorithm's, which go between the LP's and the result's."""
+    radii = lengths(instance, instance.radii, 4)
+    yield Fact("where", "", whereabouts(instance, instance.clients))
+    yield Fact("demand (a)", "", figures(instance.demands, 6))
+    yield Fact("radius (r)", "", [radius.replace("∞", "no limit") for radius in radii])
+    yield Fact("community", "", [client.community or "" for client in instance.clients])
+    yield from _missing_routes(instance, "facility", axis=1)
+    if run is None:
+        return
+    yield Fact("LP distance (C̄)", "lp-serve", lengths(instance, run.lp.lp_distance))
+    yield Fact("bid (u)", "lp-bids", figures(run.lp.certificate.prices, 4))
+    yield from own
+    facility = [point.id for point in instance.facilities]
+    for name, solution in run.solutions.items():
+        trips = zip(
+            solution.facility,
+            lengths(instance, solution.distance),
+            figures(solution.dilation),
+            instance.radii,
+            strict=True,
+        )
+        words = [
+            "no route to any open facility"
+            if d == "∞"
+            else f"{facility[i]}, {d} away" + f" = {x}·r" * bool(r < np.inf)
+            for i, d, x, r in trips
+        ]
+        yield Fact(f"{name} trip", name, words)
+        if name == "rounded" and run.guarantee:
+            factor = run.guarantee.radius
+            bounds = zip(
+                lengths(instance, solution.distance),
+                lengths(instance, factor * instance.radii),
+                strict=True,
+            )
+            words = [f"{d} ≤ {promised(factor)}·r = {b}" * (b != "∞") for d, b in bounds]
+            yield Fact("against the bound", name, words)
+
+
+def facility_facts(instance: Instance, run: Run | None, own: Iterable[Fact] = ()) -> Iterator[Fact]:
+    yield Fact("where", "", whereabouts(instance, instance.facilities))
+    yield Fact("opening cost (f)", "", figures(instance.costs, 6))
+    yield Fact("kept", "", ["open in every solution" * kept for kept in instance.kept.tolist()])
+    yield from _missing_routes(instance, "client", axis=0)
+    if run is None:
+        return
+
+    yield Fact("open in the LP (y)", "lp-open", _amounts(run.lp.y))
+    yield Fact("offered by the bids", "lp-bids", figures(run.lp.certificate.earnings, 4))
+    yield from own
+
+
+def _missing_routes(instance: Instance, other: str, axis: int) -> Iterator[Fact]:
+    if isinstance(instance.space, TableSpace) and instance.space.missing_routes:
+        table = instance.space.distances
+        everyone = counted(table.shape[axis], other)
+        counts = np.isinf(table).sum(axis=axis).tolist()
+        label = "no route to" if axis else "no route from"
+        yield Fact(label, "", [f"{count:,} of {everyone}" * bool(count) for count in counts])
+
+
+def used(instance: Instance, y: Floats) -> list[str]:
+    """How far a rounding opens each facility."""
+    spare = (instance.kept & (y < 1)).tolist()
+    amounts = zip(_amounts(y), spare, strict=True)
+    return [f"1, kept; the rounding uses {a}" if kept else a for a, kept in amounts]
+
+
+def figures(values: Floats, digits: int = 3) -> list[str]:
+    return [figure(value, digits) for value in values.tolist()]
+
+
+def lengths(instance: Instance, values: Floats, digits: int = 3) -> list[str]:
+    unit = instance.length_unit
+    return [length(value, unit, digits) for value in values.tolist()]
+
+
+def _amounts(values: Floats) -> list[str]:
+    return [amount(value) if value else "0" for value in values.tolist()]

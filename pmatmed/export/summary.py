@@ -1,0 +1,87 @@
+"""A run as plain text, for the terminal."""
+
+import numpy as np
+
+from pmatmed.explain.registry import explainer_for
+from pmatmed.explain.steps.distance_warnings import (
+    cost_unit,
+    cost_words,
+    shortcut_words,
+    stranded_words,
+)
+from pmatmed.explain.steps.results import UNCERTIFIED, exact_status
+from pmatmed.geo.atlas.place_names import whereabouts
+from pmatmed.model.wording import counted, figure, listed, promised
+from pmatmed.rounding.record import Run
+from pmatmed.rounding.solution import Solution
+
+
+def summarise(run: Run) -> str:
+    instance, guarantee = run.instance, run.guarantee
+    sizes = counted(len(instance.clients), "client") + ", " + counted(len(run.lp.y), "facility")
+    epsilon, telling = run.variant.used_epsilon, explainer_for(run.variant)
+    variant = run.variant.name + (f", epsilon {epsilon:g}" if epsilon else "")
+    rows = [("Instance", f"{instance.name or 'unnamed'}: {sizes}")]
+    if unit := instance.length_unit:
+        costs = cost_unit(instance, unit).replace("×", "x", 1)
+        rows.append(("Units", f"lengths in {unit}; costs in {costs}"))
+    if instance.kept.any():
+        rows.append(("Kept open", listed((f.id for f in instance.facilities if f.keep), 30)))
+    if missing := instance.space.missing_routes:
+        pairs = len(instance.clients) * len(instance.facilities)
+        rows.append(("No route", f"{missing:,} of {counted(pairs, 'client-facility pair')}"))
+    rows.append(("Variant", variant))
+    if guarantee:
+        rows.append(
+            (
+                "Guarantee",
+                f"radius x{promised(guarantee.radius)}, cost x{promised(guarantee.cost)}",
+            )
+        )
+    elif run.shortcut:
+        rows.append(("Guarantee", f"none. {shortcut_words(instance, run.shortcut)}"))
+    else:
+        rows.append(("Guarantee", f"none. {UNCERTIFIED}"))
+    bound = f"NOT certified: the prices prove only {figure(run.lp.bound, 9)}"
+    rows += [
+        ("LP value", f"{figure(run.lp.value, 6)} ({'certified' if run.lp.certified else bound})"),
+        *telling.summary(run),
+        *_solution_rows(run, "Rounded", f"{telling.owner} solution", run.rounded),
+    ]
+    if run.rounded.stranded.any() and not (run.improved or run.exact):
+        rows.append(("  remedy", "--improve and --exact look for a route for every client"))
+    if run.improved:
+        rows += _solution_rows(run, "Improved", "by local search, beyond the paper", run.improved)
+    if run.exact and run.exact.solution:
+        rows += _solution_rows(run, "Exact", exact_status(run.exact), run.exact.solution)
+    elif run.exact:
+        rows += [("", ""), ("Exact", exact_status(run.exact))]
+    failed = [check for check in run.checks if not check.holds]
+    rows += [("", ""), ("Checks", f"{len(run.checks) - len(failed)} of {len(run.checks)} hold")]
+    rows += [
+        ("  fails", f"{c.name} ({figure(c.lhs, 6)} against {figure(c.rhs, 6)})") for c in failed
+    ]
+    return "\n".join(printable(f"{label:<12}{text}".rstrip()) for label, text in rows)
+
+
+def printable(line: str) -> str:
+    """A name must not be able to send commands to the terminal."""
+    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in line)
+
+
+def _solution_rows(run: Run, name: str, note: str, solution: Solution) -> list[tuple[str, str]]:
+    instance, cost = run.instance, cost_words(run.instance, solution, 6)
+    if solution.cost < np.inf:
+        cost += f" ({figure(run.cost_factor(solution), 4)} x LP)"
+    sites = [instance.facilities[i] for i in solution.open]
+    places = zip(sites, whereabouts(instance, sites), strict=True)
+    opens = listed((site.id + f" ({near})" * bool(near) for site, near in places), 30)
+    rows = [("", ""), (name, note), ("  opens", opens), ("  cost", cost)]
+    if solution.stranded.any():
+        rows.append(("  no route", stranded_words(instance, solution)))
+    if (measured := np.isfinite(instance.radii) & ~solution.stranded).any():
+        worst = figure(solution.dilation[measured].max(), 4)
+        among = " among those with a route" * bool(solution.stranded.any())
+        beyond = counted(int(solution.beyond[measured].sum()), "client")
+        rows.append(("  dilation", f"{worst} at worst{among}; {beyond} beyond the radius"))
+    return rows

@@ -1,1 +1,0 @@
-"""The overlays of the shrinking circles."""

@@ -1,1 +1,0 @@
-"""Exercises as printed sheets, and their answer key."""

@@ -1,0 +1,1 @@
+"""Where things are drawn: projections, the points' positions, and the map behind them."""

@@ -1,0 +1,1 @@
+"""The offline map of the world: land, lakes, borders and towns."""

@@ -1,0 +1,1 @@
+"""Lessons: their file format, the built-in course, and their questions and values."""

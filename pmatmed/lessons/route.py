@@ -1,0 +1,146 @@
+"""A lesson laid over the steps of a run."""
+
+import operator
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from pmatmed.explain.steps.narrative import KINDS, stages_of
+from pmatmed.explain.steps.questions import Question
+from pmatmed.explain.steps.step import Step
+from pmatmed.lessons.file_format import (
+    PLACEHOLDER,
+    Comparison,
+    Goal,
+    Lesson,
+    Part,
+)
+from pmatmed.lessons.plans import by_hand, plan_called
+from pmatmed.lessons.questions.registry import question_named
+from pmatmed.lessons.values.paper import CENTRE_KINDS
+from pmatmed.lessons.values.registry import NAMES, measurer
+from pmatmed.model.wording import figure, promised
+from pmatmed.rounding.paper.record import PaperRun
+from pmatmed.rounding.record import Run
+from pmatmed.rounding.solution import Solution
+
+_RELATIONS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    "=": operator.eq,
+    ">=": operator.ge,
+    ">": operator.gt,
+}
+_GONE = "As the example is now, what this stop is about does not happen."
+_NO_PLAN = "This stop shows an optimal plan. Here there is none, or none was proven in time."
+
+
+class Stop(NamedTuple):
+    step: int
+    number: int
+    """Of its part in the lesson, from 1."""
+    part: Part
+    """With the run's values in its words."""
+    question: Question | None = None
+    plan: Solution | None = None
+    reached: bool = False
+    """Whether its goal is, as far as the run can tell."""
+
+
+class LessonRoute(NamedTuple):
+    stops: list[Stop]
+    claims: list[tuple[str, bool]]
+
+
+def tasks_of(lesson: Lesson) -> list[str]:
+    """What there is to do in it, by part: "3 question", "5 goal"."""
+    return [
+        f"{number} {kind}"
+        for number, part in enumerate(lesson.parts, 1)
+        for kind, present in (("question", part.ask or part.question), ("goal", part.goal))
+        if present
+    ]
+
+
+def route_through(
+    lesson: Lesson, run: Run, steps: Sequence[Step], picked: Collection[str] = ()
+) -> LessonRoute:
+    """`picked` are the ids of the sites that the reader has opened by hand."""
+    own = by_hand(run.instance, picked)
+    measure, stages = measurer(run, own), stages_of(run.variant)
+    opened = {run.instance.facilities[i].id for i in run.rounded.open}
+
+    def quoted(name: str) -> str:
+        if (value := measure(name)) is None:
+            return "(none here)"
+        is_promise = lesson.version > 1 and name.endswith("_guarantee")
+        return promised(value) if is_promise else figure(value, 4)
+
+    def filled(text: str) -> str:
+        return PLACEHOLDER.sub(lambda name: quoted(name[1]), text)
+
+    def holds(test: Comparison) -> bool:
+        left, right = (
+            measure(side) if side in NAMES else float(side) for side in (test.left, test.right)
+        )
+        if left is None or right is None:
+            return False
+        return bool(_RELATIONS[test.relation](*(float(f"{side:.7g}") for side in (left, right))))
+
+    def worded(goal: Goal) -> Goal:
+        return goal._replace(task=filled(goal.task), done=filled(goal.done), hint=filled(goal.hint))
+
+    def stop(step: int, number: int, part: Part) -> Stop:
+        plan = plan_called(part.plan, run, own) if part.plan else None
+        absent = _GONE * (not all(map(holds, part.needs)))
+        if part.plan not in ("", "yours") and not plan:
+            absent = _NO_PLAN
+        if KINDS[part.at]["stage"] not in stages:
+            absent = (
+                f"This stop is about a stage that the variant {run.variant.name} does not have. "
+                f"Choose {lesson.variant.name} again to see it."
+            )
+        if absent:
+            bare = Part(part.at, part.only, part.skip, part.steps, part.ask, absent)
+            if part.title:
+                bare = bare._replace(ask=False, title=filled(part.title), claims=part.claims)
+            return Stop(step, number, bare)
+        goal = part.goal
+        return Stop(
+            step,
+            number,
+            part._replace(
+                text=filled(part.text),
+                title=filled(part.title),
+                after=filled(part.after),
+                table=tuple((filled(left), filled(right)) for left, right in part.table),
+                goal=goal and worded(goal),
+            ),
+            question_named(part.question, run, steps[step]) if part.question else None,
+            plan,
+            goal is not None and all(map(holds, goal.test)) and opened.issuperset(goal.opens),
+        )
+
+    stops = [
+        stop(step, number, part)
+        for number, part in enumerate(lesson.parts, 1)
+        for step in _steps_of(part, run, steps)
+    ]
+    return LessonRoute(stops, [(filled(claim.words), holds(claim.test)) for claim in lesson.claims])
+
+
+def _steps_of(part: Part, run: Run, steps: Sequence[Step]) -> list[int]:
+    """An edited instance may lack the step that a part is about; the nearest one stands in."""
+    of_kind = [at for at, step in enumerate(steps) if step.kind == part.at]
+    fitting = of_kind
+    if isinstance(run, PaperRun) and (fits := CENTRE_KINDS.get(part.only)):
+        fitting = [
+            at
+            for at in of_kind
+            if not steps[at].centres or any(fits(run, c) for c in steps[at].centres)
+        ]
+    stage = [
+        at for at, step in enumerate(steps) if KINDS[step.kind]["stage"] == KINDS[part.at]["stage"]
+    ]
+    return (
+        fitting[part.skip :][: part.steps] or (fitting or of_kind or stage or [len(steps) - 1])[-1:]
+    )

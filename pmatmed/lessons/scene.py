@@ -1,0 +1,69 @@
+"""A run's scene with a lesson's route through it."""
+
+from collections.abc import Collection
+from typing import cast
+
+from pmatmed.explain.scene import exhibits
+from pmatmed.explain.scene.marks import Marks
+from pmatmed.explain.steps.narrative import narrate, symbols_in
+from pmatmed.geo.placement import place_points
+from pmatmed.geo.projection import Projection
+from pmatmed.lessons.file_format import Lesson
+from pmatmed.lessons.plans import tally
+from pmatmed.lessons.route import Stop, route_through
+from pmatmed.player import contract
+from pmatmed.player.contract import Scene
+from pmatmed.player.inside import InsideView
+from pmatmed.rounding.record import Run
+
+
+def with_lesson(
+    scene: Scene, run: Run, lesson: Lesson, projection: Projection, picked: Collection[str] = ()
+) -> Scene:
+    """Add the lesson's route to the scene of `run`. `picked` are the sites the reader opened."""
+    stops, claims = route_through(lesson, run, narrate(run), picked)
+    marks = Marks(place_points(run.instance, projection))
+    route = [_stop(stop, run, marks) for stop in stops]
+    if not any(stop.part.claims for stop in stops):
+        route[-1]["claims"] = True
+    return scene | {"route": route, "claims": [{"words": w, "holds": holds} for w, holds in claims]}
+
+
+def _stop(stop: Stop, run: Run, marks: Marks) -> contract.Stop:
+    part, instance = stop.part, run.instance
+    cells = (cell for row in part.table for cell in row)
+    shown: contract.Stop = {
+        "step": stop.step,
+        "part": stop.number,
+        "title": part.title,
+        "lesson": part.text,
+        "after": part.after,
+        "table": [*part.table],
+        "ask": part.ask,
+        "symbols": symbols_in(" ".join([part.text, part.after, *cells])),
+        "introduces": [*part.symbols],
+        "spotlight": part.spotlight,
+        "claims": part.claims,
+    }
+    if part.overlays is not None:
+        shown["overlays"] = dict(part.overlays)
+    if part.inside:
+        shown["inside"] = cast(InsideView, part.inside)
+    if stop.question:
+        shown["question"] = exhibits.question(stop.question, marks, instance)
+    if part.plan:
+        radii = part.overlays is None or "beyond" in part.overlays
+        shown["plan"] = {
+            "picture": exhibits.plan(stop.plan, marks, instance, radii),
+            "tally": tally(instance, stop.plan, radii) if stop.plan else [],
+            "byHand": part.plan == "yours",
+        }
+    if goal := part.goal:
+        shown["goal"] = {
+            "task": goal.task,
+            "done": goal.done,
+            "hint": goal.hint,
+            "reached": stop.reached,
+            "corner": goal.corner,
+        }
+    return shown

@@ -1,0 +1,102 @@
+"""The values of a run that a lesson may quote, or make claims about."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from pmatmed.errors import PmatmedError
+from pmatmed.lessons.plans import FIGURES, PLANS, SECONDS, plan_called
+from pmatmed.lessons.values import paper, shrink
+from pmatmed.model.instance import Instance
+from pmatmed.model.matroids.laminar import LaminarOracle
+from pmatmed.rounding.algorithm import run_algorithm
+from pmatmed.rounding.paper.record import PaperRun
+from pmatmed.rounding.record import Run
+from pmatmed.rounding.shrink.record import ShrinkRun
+from pmatmed.rounding.solution import Solution
+from pmatmed.rounding.variants import PAPER_VARIANTS, VARIANTS, Variant
+from pmatmed.solver.progress import Progress
+
+_Measure = Callable[[Run], float | None]
+
+
+def _rerun(instance: Instance) -> Run:
+    return run_algorithm(instance, Variant(), Progress(SECONDS))
+
+
+def _under(name: str, run: Run) -> Run:
+    return run_algorithm(run.instance, run.variant.renamed(name), Progress(SECONDS), lp=run.lp)
+
+
+def _optimum(run: Run) -> float | None:
+    best = plan_called("best", run)
+    return best.cost if best else None
+
+
+def _without_quotas(run: Run) -> float:
+    return _rerun(replace(run.instance, oracle=LaminarOracle(len(run.lp.y), []))).lp.value
+
+
+def _only_for(kind: type[Run], measure: Callable[[Any], float | None]) -> _Measure:
+    return lambda run: measure(run) if isinstance(run, kind) else None
+
+
+def _of_variant(name: str, measure: str) -> _Measure:
+    return lambda run: MEASURES[measure](_under(name, run))
+
+
+MEASURES: dict[str, _Measure] = {
+    "clients": lambda run: len(run.instance.clients),
+    "facilities": lambda run: len(run.instance.facilities),
+    "rank": lambda run: run.instance.oracle.full_rank,
+    "opened": lambda run: len(run.rounded.open),
+    "lp_value": lambda run: run.lp.value,
+    "cost": lambda run: run.rounded.cost,
+    "optimum": _optimum,
+    "worst_trip": lambda run: run.rounded.distance.max(),
+    "cost_factor": lambda run: run.cost_factor(run.rounded),
+    "radius_factor": lambda run: run.rounded.max_dilation,
+    "cost_guarantee": lambda run: run.guarantee.cost if run.guarantee else None,
+    "radius_guarantee": lambda run: run.guarantee.radius if run.guarantee else None,
+    "failed_checks": lambda run: sum(not check.holds for check in run.checks),
+    "lp_without_radii": lambda run: _rerun(run.instance.without_radii()).lp.value,
+    "worst_trip_without_radii": lambda run: _rerun(
+        run.instance.without_radii()
+    ).lp.unit_radius.max(),
+    "worst_lp_trip": lambda run: run.lp.unit_radius.max(),
+    "lp_without_quotas": _without_quotas,
+    **{name: _only_for(PaperRun, measure) for name, measure in paper.MEASURES.items()},
+    **{name: _only_for(ShrinkRun, measure) for name, measure in shrink.MEASURES.items()},
+    **{
+        f"{name.replace('-', '_')}_{measure}": _of_variant(name, measure)
+        for name in VARIANTS
+        for measure in ("centres", "radius_factor", "cost_factor")
+        if measure != "centres" or name in PAPER_VARIANTS
+    },
+}
+
+_OF_PLANS = {f"{plan}_{name}": (plan, name) for plan in PLANS for name in FIGURES}
+NAMES = {*MEASURES, *_OF_PLANS}
+
+
+def measurer(run: Run, own: Solution | None = None) -> Callable[[str], float | None]:
+    """Measures on demand, each once. None is a value that this run does not have.
+
+    `own` is the plan that the reader has made by hand.
+    """
+
+    @cache
+    def measure(name: str) -> float | None:
+        try:
+            if name in MEASURES:
+                value = MEASURES[name](run)
+            else:
+                called, figure = _OF_PLANS[name]
+                plan = plan_called(called, run, own)
+                value = FIGURES[figure](run, plan) if plan else None
+        except PmatmedError:
+            return None
+        return None if value is None else float(value)
+
+    return measure

@@ -1,0 +1,20 @@
+// Starts a notebook's player from its packed parts. This is a plain script, not a module, because
+// the import map has to be in place before any module loads. If it fails, the summary stays.
+(async () => {
+  const packed = atob(document.getElementById("packed")?.textContent ?? "");
+  const bytes = new Blob([Uint8Array.from(packed, (char) => char.charCodeAt(0))]);
+  const unpacked = new Response(bytes.stream().pipeThrough(new DecompressionStream("gzip")));
+  /** @type {{modules: Record<string, string>, style: string, scene: unknown}} */
+  const { modules, style, scene } = await unpacked.json();
+  const imports = Object.fromEntries(
+    Object.entries(modules).map(([name, source]) => [
+      name,
+      `data:text/javascript;charset=utf-8,${encodeURIComponent(source)}`,
+    ]),
+  );
+  const map = { type: "importmap", textContent: JSON.stringify({ imports }) };
+  document.head.append(Object.assign(document.createElement("script"), map));
+  const { start } = await import(imports["pmatmed/notebook/notebook.js"]);
+  document.head.append(Object.assign(document.createElement("style"), { textContent: style }));
+  start(document.querySelector("main"), scene);
+})();

@@ -1,0 +1,127 @@
+// One client's hops laid end to end, beneath what the proof allows each of them.
+import { h } from "../dom.js";
+import { caption, figure, footnote, SAME, scroller } from "./parts.js";
+import { rich } from "../text.js";
+
+/** @import { Hops, Scene } from "pmatmed/contract" */
+/** @import { Host } from "./inside.js" */
+
+/** @param {number[]} values */
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+/** @param {number} factor */
+const radii = (factor) => (factor === 1 ? "r" : `${figure(factor)}r`);
+
+/** @param {Host} player */
+export function hopsView(player) {
+  const { scene, selected, moment } = player;
+  const { hops } = /** @type {NonNullable<Scene["inside"]>} */ (scene.inside);
+  if (!hops.clients.length) return h(".inside-view", {}, caption(hops.text));
+  const wanted = selected?.kind === "clients" ? hops.clients.indexOf(selected.point) : 0;
+  const place = Math.max(0, wanted);
+  const choice = h(
+    "select",
+    {
+      "data-key": "client",
+      /** @param {{target: HTMLSelectElement}} event */
+      onchange({ target }) {
+        const point = hops.clients[target.selectedIndex];
+        player.select({ kind: "clients", id: scene.clients.id[point], point });
+      },
+    },
+    hops.clients.map((client, at) => h("option", { selected: at === place }, scene.clients.id[client])),
+  );
+  const radius = scene.clients.radius[hops.clients[place]] ?? 1;
+  return h(
+    ".inside-view",
+    {},
+    caption(hops.text),
+    h(
+      ".hops-choice",
+      {},
+      h("label", {}, "Client ", choice),
+      h("span", {}, `r = ${figure(radius, 4)} ${scene.unit}`),
+      wanted < 0 && h("span.quiet", {}, "The selected client is not in the list."),
+    ),
+    scroller("The hops", ladder(scene, hops, place, radius, moment.known)),
+    footnote(hops.note),
+  );
+}
+
+/** @param {Scene} scene @param {Hops} hops @param {number} place @param {number} radius
+ * @param {number} known the last step that has been shown */
+function ladder(scene, hops, place, radius, known) {
+  const way = hops.ways[hops.way[place]];
+  const client = hops.clients[place];
+  const centre = h("bdi.name", {}, scene.clients.id[way.centre]);
+  const made = [
+    { to: client === way.centre ? "It is a centre itself" : ["→ ", centre], length: hops.first[place] },
+    ...way.hops.map(([to, length]) => ({ to: rich(`→ ${to}`), length })),
+  ];
+  const rungs = hops.allowances[way.allowances]
+    .map((allowance, at) => {
+      const { to, length } = made[at] ?? { to: "Not needed", length: 0 };
+      return { ...allowance, to, length: length ?? Infinity, allowed: sum(allowance.parts) };
+    })
+    .filter(({ since }) => since <= known);
+  const total = sum(rungs.map(({ length }) => length));
+  const span = Math.max(hops.guarantee, Number.isFinite(total) ? total / radius : 0);
+
+  /** @param {number} factor */
+  const width = (factor) => `width:${Math.min(100, (100 * factor) / span)}%`;
+  /** @param {number} length */
+  const measured = (length) =>
+    Number.isFinite(length)
+      ? `${figure(length)} ${scene.unit}`.trim() + (length ? ` ≈ ${figure(length / radius)}r` : "")
+      : "no route";
+  /** @param {string} name @param {string} words @param {unknown} bars */
+  const track = (name, words, bars) => [
+    h(".track-name", {}, name, " ", h("strong", {}, words)),
+    h(".track", { "aria-hidden": "true" }, bars),
+  ];
+  const permitted = rungs.map(({ parts, allowed }, at) =>
+    h(
+      `.allowance.hop-${at}`,
+      { style: width(allowed) },
+      parts.map((part) => h("span", { style: `flex:${part}` }, part / span > 0.03 && radii(part))),
+    ),
+  );
+  const taken = rungs.map(
+    ({ length }, at) =>
+      length > 0 && length < Infinity && h(`.taken.hop-${at}`, { style: width(length / radius) }),
+  );
+  const trip = hops.trip[place] ?? Infinity;
+  const sums = rungs.map((rung) => radii(rung.allowed));
+  const whole = radii(sum(rungs.map((rung) => rung.allowed)));
+
+  return h(
+    ".hops",
+    { style: `--radii:${span}` },
+    track("The proof allows", sums.length > 1 ? `${sums.join(" + ")} = ${whole}` : sums.join(), permitted),
+    track("This client's hops", measured(total), taken),
+    known >= hops.tripSince &&
+      track(
+        "Its real trip, to the nearest open facility",
+        measured(trip),
+        trip < Infinity && h(".taken.real", { style: width(trip / radius) }),
+      ),
+    h(
+      "ol.rungs",
+      {},
+      rungs.map(({ name, why, to, length, allowed }, at) =>
+        h(
+          `li.hop-${at}`,
+          {},
+          h("span.rung-allowance", {}, radii(allowed)),
+          h("p", {}, h("strong", {}, `${name}. `), rich(why)),
+          h(
+            `p.rung-taken${length > allowed * radius * (1 + SAME) ? ".rung-over" : ""}`,
+            {},
+            h("span", {}, to),
+            length > 0 && h("span", {}, measured(length)),
+          ),
+        ),
+      ),
+    ),
+  );
+}

@@ -1,1 +1,0 @@
-"""The words of the views inside Q, R and the radius bound."""

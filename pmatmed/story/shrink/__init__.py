@@ -1,1 +1,0 @@
-"""The shrinking circles in words."""

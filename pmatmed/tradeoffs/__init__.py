@@ -1,0 +1,1 @@
+"""What fairness costs: the frontier of plans, their wording and pictures, and the report."""

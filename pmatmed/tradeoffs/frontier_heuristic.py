@@ -1,0 +1,112 @@
+"""Good plans at once, by swaps alone: a large frontier has a shape before any proof."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from pmatmed.analysis.swaps import SwapSearch
+from pmatmed.model.arrays import Indices
+from pmatmed.model.instance import Instance
+from pmatmed.model.tolerances import within
+from pmatmed.rounding.record import Run
+from pmatmed.rounding.solution import assign
+from pmatmed.solver.progress import Progress
+from pmatmed.tradeoffs.plans import Frontier, Plan, has_radii, held_to, just_below
+
+_PAIRS_A_MOVE = 200_000
+_SITES_A_FACILITY = 15
+_DESCENT = 15_000_000
+"""The pairs that one descent may look at. Budgets count work, so answers are repeatable."""
+_DIVE, _FILLING = 4 * _DESCENT, 16 * _DESCENT
+_RETRIES = 6
+_FIRST_STEP, _LAST_STEP = 0.2, 0.01
+_OBVIOUS = 0.02
+
+
+def first_guess(instance: Instance) -> list[int]:
+    """Any plan: as many sites as may open, then a few swaps. It takes a moment, unwatched."""
+    opened: list[int] = np.flatnonzero(instance.kept).tolist()
+    most = instance.oracle.full_rank
+    for site in np.random.default_rng(0).permutation(np.flatnonzero(~instance.kept)).tolist():
+        if len(opened) < most and instance.oracle.is_independent([*opened, site]):
+            opened.append(site)
+    if not opened:
+        return opened
+    free = instance.without_radii()
+    return SwapSearch(free, 0, _sites(free, np.array(opened)), Progress()).descend(
+        opened, 0, _DESCENT
+    )
+
+
+def obvious_saving(run: Run) -> float:
+    """The share of the rounded cost that a few swaps among the LP's sites save, or 0 if little.
+
+    They may not worsen the worst dilation, counting any up to 1 as equal.
+    """
+    rounded = run.rounded
+    if not run.lp.bound < rounded.cost * (1 - _OBVIOUS) < math.inf:
+        return 0.0
+    sites, allowed = (
+        np.union1d(rounded.open, np.flatnonzero(run.lp.y)),
+        max(1, rounded.max_dilation),
+    )
+    swaps = SwapSearch(run.instance, run.lp.value, sites, Progress())
+    swaps.allow(min(allowed, 1e100))
+    found = assign(run.instance, swaps.descend(rounded.open.tolist(), 0, _DESCENT // 5))
+    saving = 1 - found.cost / rounded.cost
+    return saving if saving >= _OBVIOUS and within(found.max_dilation, allowed) else 0.0
+
+
+class FrontierHeuristic:
+    """Adds to a frontier that has a plan already. It proves nothing."""
+
+    def __init__(self, frontier: Frontier, progress: Progress) -> None:
+        self._frontier, self._progress = frontier, progress
+        instance, cheapest = frontier.instance, frontier.plans[0]
+        sites = _sites(instance, np.concatenate([plan.solution.open for plan in frontier.plans]))
+        self._swaps = SwapSearch(held_to(instance, 1), cheapest.cost, sites, progress)
+
+    def dive(self) -> Iterator[Frontier]:
+        """Ask for ever fairer plans, in steps that shrink whenever one is refused."""
+        step = _FIRST_STEP
+        if has_radii(self._frontier.instance) and not self._frontier.cheapest_within(1):
+            self._descend(self._frontier.plans[-1], 1)
+            yield self._frontier
+        while step >= _LAST_STEP and self._swaps.work < _DIVE:
+            self._progress.tick("Looking for a fairer plan")
+            fairest = self._frontier.plans[-1]
+            self._descend(fairest, just_below(fairest.worst) * (1 - step))
+            if self._frontier.plans[-1].worst >= fairest.worst * (1 - step):
+                step /= 2
+            yield self._frontier
+
+    def fill(self) -> Iterator[Frontier]:
+        """Try the middle of each gap, widest first, from the plans on either side of it."""
+        tried, budget = set[float](), self._swaps.work + _FILLING
+        while self._swaps.work < budget:
+            middles = ((gap.low + gap.high) / 2 for gap in self._frontier.gaps if gap.low)
+            limit = next((at for at in middles if at < math.inf and at not in tried), None)
+            if limit is None:
+                return
+            tried.add(limit)
+            self._progress.tick("Looking for plans in between")
+            before = self._frontier
+            fairer = sum(plan.worst > limit for plan in before.plans)
+            for start in before.plans[max(0, fairer - 1) : fairer + 1]:
+                self._descend(start, limit)
+            if self._frontier is not before:
+                yield self._frontier
+
+    def _descend(self, start: Plan, limit: float) -> None:
+        self._swaps.allow(limit)
+        budget = self._swaps.work + _DESCENT
+        found = self._swaps.descend(start.solution.open.tolist(), _RETRIES, budget)
+        self._frontier = self._frontier.with_plan(found)
+
+
+def _sites(instance: Instance, used: Indices) -> Indices:
+    """Those in use, and as many others as keep a move quick."""
+    count, rank = len(instance.facilities), max(1, instance.oracle.full_rank)
+    wanted = rank * max(_SITES_A_FACILITY, _PAIRS_A_MOVE // len(instance.clients))
+    return np.union1d(used, np.random.default_rng(0).permutation(count)[:wanted])

@@ -1,0 +1,80 @@
+"""The plans that can be put on the two maps, each with a key for addresses and a name."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from pmatmed.model.wording import at_least
+from pmatmed.tradeoffs.plans import Frontier, Plan, has_radii, plan_of, worst_trip
+from pmatmed.tradeoffs.wording.quantities import Amounts
+
+CHEAPEST, SUGGESTED, TODAY, MINE = "cheapest", "suggested", "today", "mine"
+
+
+class Choice(NamedTuple):
+    key: str
+    name: str
+    plan: Plan
+    proven: bool | None = None
+    """None for a plan that is not from the frontier."""
+
+
+class Choices:
+    def __init__(self, frontier: Frontier, mine: Sequence[int] = ()) -> None:
+        """`frontier` has a plan at least. `mine` are the sites of the user's own, if any."""
+        self.frontier, self.instance = frontier, frontier.instance
+        self.amounts = Amounts(self.instance, worst_trip(self.instance, frontier.plans[0].solution))
+        self.complete = not frontier.gaps
+        kept = np.flatnonzero(self.instance.kept).tolist()
+        self.others = [
+            Choice(key, name, plan_of(self.instance, sites))
+            for key, name, sites in ((TODAY, "Today", kept), (MINE, "My own plan", mine))
+            if sites
+        ]
+
+    @cached_property
+    def suggested(self) -> Plan:
+        """The knee or, if that breaks a radius, the cheapest plan that breaks none."""
+        knee = self.frontier.knee
+        breaks = has_radii(self.instance) and knee.solution.beyond.any()
+        return (self.frontier.cheapest_within(1) if breaks else None) or knee
+
+    @cached_property
+    def is_bargain(self) -> bool:
+        """Whether it meets radii that the cheapest plan breaks, or gains more than it costs."""
+        first, plan = self.frontier.plans[0], self.suggested
+        if first.solution.beyond.any() and not plan.solution.beyond.any():
+            return True
+        if plan is first or not first.cost:
+            return plan is not first
+        return 1 - plan.worst / first.worst >= plan.cost / first.cost - 1
+
+    @cached_property
+    def steps(self) -> list[Choice]:
+        """The frontier's plans. A key is a limit, so that it keeps its sense as more are found."""
+        plans, found = self.frontier.plans, " found" * (not self.complete)
+        names = [f"Plan {number + 1}" for number in range(len(plans))]
+        names[-1] = f"Fairest plan{found}"
+        if self.is_bargain:
+            names[[plan is self.suggested for plan in plans].index(True)] = "Suggested plan"
+        names[0] = f"Cheapest plan{found}"
+        keys = [CHEAPEST, *(at_least(plan.worst, 10) for plan in plans[1:])]
+        return [*map(Choice, keys, names, plans, self.frontier.proven)]
+
+    def pick(self, key: str) -> Choice | None:
+        """A number stands for the cheapest plan within it, or else the fairest."""
+        if named := next((c for c in (*self.steps, *self.others) if c.key == key), None):
+            return named
+        try:
+            plan = self.suggested if key == SUGGESTED else self.frontier.cheapest_within(float(key))
+        except ValueError:
+            return None
+        return next((step for step in self.steps if step.plan is plan), self.steps[-1])
+
+    def pair(self, first: str = "", second: str = "") -> tuple[Choice, Choice]:
+        """By default the cheapest and the suggested; where these are one, today's comes first."""
+        alone = len(self.steps) == 1 and second != MINE
+        before = self.pick(first) or (self.pick(TODAY) if alone else None) or self.steps[0]
+        return before, self.pick(second) or self.pick(SUGGESTED) or self.steps[0]

@@ -1,0 +1,1 @@
+"""The maps and charts that compare plans and variants."""

@@ -1,0 +1,179 @@
+"""The charts of the trade-offs page, as Plotly figures."""
+
+import html
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from pmatmed.explain.scene.marks import thinned
+from pmatmed.explain.scene.palette import COLOURS, SERIES
+from pmatmed.tradeoffs.changes import Change, distribution, weights
+
+_Rows = Sequence[Mapping[str, Any]]
+_SIDES = (
+    ("ignoring", "Ignoring radii", "orange", "dash"),
+    ("respecting", "Respecting them", "blue", "solid"),
+)
+
+
+def _drawable(value: float | None) -> float | None:
+    """No route makes a figure infinite, which is a gap in a chart."""
+    return value if value is not None and np.isfinite(value) else None
+
+
+def _titled(measure: str, unit: str) -> str:
+    named = measure == "distance" and unit
+    return f"{measure} ({html.escape(unit, quote=False)})" if named else measure
+
+
+class Charts:
+    def __init__(self, dark: bool) -> None:
+        self._colour = {name: pair[dark] for name, pair in COLOURS.items()}
+
+    def curve(self, rows: _Rows, span: Sequence[float], chosen: float) -> go.Figure:
+        """Cost against the multiplier. A hollow marker is a solution that stretches a radius."""
+        figure = self._blank("multiplier on every radius (smaller is fairer)", "cost", 400)
+        for key, (label, colour, dash, symbol) in SERIES.items():
+            costs = [row["lp" if key == "lp" else f"{key}_cost"] for row in rows]
+            stretch = [row.get(f"{key}_dilation") or 0 for row in rows]
+            costs = [*map(_drawable, costs)]
+            if all(cost is None for cost in costs):
+                continue
+            doubts = [
+                "<br>not proven optimal" * (key == "exact" and not row["exact_proven"])
+                for row in rows
+            ]
+            ink = self._colour[colour]
+            figure.add_scatter(
+                x=[row["multiplier"] for row in rows],
+                y=costs,
+                name=label,
+                mode={"lp": "lines", "exact": "markers"}.get(key, "lines+markers"),
+                opacity=0.35 if key == "lp" else 1,
+                line={"color": ink, "dash": dash, "width": 8 if key == "lp" else 2},
+                marker={
+                    "symbol": [symbol + "-open" * (d > 1 + 1e-9) for d in stretch],
+                    "size": 11 if key == "exact" else 8,
+                    "line": {"color": ink, "width": 1.5},
+                },
+                text=[
+                    f"<br>worst dilation {d:.3g}{doubt}" * (key != "lp")
+                    for d, doubt in zip(stretch, doubts, strict=True)
+                ],
+                hovertemplate="cost %{y:,.5~r} at ×%{x:.3g}%{text}",
+            )
+        margin = (span[-1] - span[0]) * 0.04 or 0.1
+        figure.update_xaxes(range=[span[0] - margin, span[-1] + margin])
+        figure.add_vline(chosen, line={"color": self._colour["ink"], "width": 1.5}, layer="below")
+        return figure
+
+    def distribution(self, change: Change, measure: str, weighted: bool) -> go.Figure:
+        who = "demand" if weighted else "clients"
+        figure = self._blank(
+            _titled(measure, change.instance.length_unit), f"share of {who} at or below it"
+        )
+        shares = weights(change.instance.demands, weighted)
+        for (_, label, colour, dash), values in zip(_SIDES, change.measure(measure), strict=True):
+            x, y = distribution(values, shares)
+            # Those with no route are at or below nothing, so their line stops short of 100%.
+            finite = np.flatnonzero(np.isfinite(x))
+            kept = np.union1d(thinned(finite, 1000), finite[-1:])
+            line = {"color": self._colour[colour], "dash": dash, "shape": "hv", "width": 2.5}
+            figure.add_scatter(
+                x=[0, *x[kept]], y=[0, *y[kept]], name=label, mode="lines", line=line
+            )
+        if measure == "dilation":
+            figure.add_vline(
+                1, line={"color": self._colour["grey"], "dash": "dot"}, annotation_text="radius"
+            )
+        return figure.update_yaxes(tickformat=".0%")
+
+    def communities(self, rows: _Rows, measure: str, unit: str = "") -> go.Figure:
+        figure = self._blank("", f"mean {_titled(measure, unit)}; the whisker is the worst")
+        for side, label, colour, dash in _SIDES:
+            means = [row[f"mean_{side}"] for row in rows]
+            above = [_drawable(row[f"worst_{side}"] - row[f"mean_{side}"]) for row in rows]
+            whisker = {"array": above, "arrayminus": [0] * len(rows), "symmetric": False}
+            self._bars(
+                figure, [row["community"] for row in rows], means, label, colour, dash != "solid"
+            )
+            figure.data[-1].update(
+                error_y=whisker | {"color": self._colour["grey"]}, textposition="none"
+            )
+        return figure
+
+    def factor(self, rows: _Rows, factor: str) -> go.Figure:
+        """A measured factor beside its guarantee, for each variant or along ε."""
+        along_epsilon = all(row["variant"] == "tight" for row in rows) and len(rows) > 1
+        figure = self._blank("ε" * along_epsilon, f"{factor} factor")
+        names = [row["epsilon" if along_epsilon else "variant"] for row in rows]
+        for key, label, colour in (
+            ("factor", "Measured", "blue"),
+            ("guarantee", "Guarantee", "grey"),
+        ):
+            values = [row[f"{factor}_{key}"] for row in rows]
+            if along_epsilon:
+                line = {
+                    "color": self._colour[colour],
+                    "dash": "solid" if key == "factor" else "dot",
+                }
+                figure.add_scatter(x=names, y=[*map(_drawable, values)], name=label, line=line)
+            else:
+                self._bars(figure, names, values, label, colour, key == "guarantee")
+        return figure.update_yaxes(rangemode="tozero")
+
+    def savings(self, rows: _Rows) -> go.Figure:
+        figure = self._blank("", "saved by one more unit of capacity")
+        for key in ("lp", "improved"):
+            label, colour, *_ = SERIES[key]
+            savings = [row[f"{key}_saving"] for row in rows]
+            self._bars(figure, [row["group"] for row in rows], savings, label, colour, key == "lp")
+        return figure
+
+    def _bars(
+        self,
+        figure: go.Figure,
+        names: Sequence[str],
+        values: Sequence[Any],
+        label: str,
+        colour: str,
+        hatched: bool,
+    ) -> None:
+        marker = {
+            "color": self._colour[colour],
+            "pattern": {"shape": "/" * hatched, "solidity": 0.6},
+        }
+        texts = [html.escape(name, quote=False) for name in names]
+        figure.add_bar(
+            x=texts,
+            y=[*map(_drawable, values)],
+            name=label,
+            marker=marker,
+            texttemplate="%{y:,.3~r}",
+            textposition="outside",
+            cliponaxis=False,
+        )
+        figure.update_xaxes(type="category")
+
+    def _blank(self, x: str, y: str, height: int = 320) -> go.Figure:
+        text = {"size": 14, "color": self._colour["ink"]}
+
+        def axis(title: str) -> dict[str, Any]:
+            return {"title": {"text": title, "font": text}, "tickfont": text, "fixedrange": True}
+
+        legend = {"orientation": "h", "yref": "container", "yanchor": "top", "y": 1, "font": text}
+        margin = {"l": 10, "r": 10, "t": 30, "b": 10}
+        return go.Figure(
+            layout={
+                "xaxis": axis(x),
+                "yaxis": axis(y),
+                # Otherwise a finger on the chart cannot scroll the page.
+                "dragmode": False,
+                "height": height,
+                "legend": legend,
+                "margin": margin,
+                "showlegend": True,
+            }
+        )

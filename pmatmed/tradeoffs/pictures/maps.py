@@ -1,0 +1,68 @@
+"""Two plans on two maps, as scenes of one step. A colour means the same on both."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from pmatmed.explain.scene.build import assemble
+from pmatmed.explain.scene.marks import Marks
+from pmatmed.explain.scene.shading import by_change, by_trip
+from pmatmed.explain.scene.trips import draw_solution
+from pmatmed.explain.steps.markup import verbatim
+from pmatmed.explain.steps.step import Step
+from pmatmed.geo.placement import place_points
+from pmatmed.geo.projection import Projection
+from pmatmed.player.contract import Fact, Scene
+from pmatmed.rounding.solution import Solution
+from pmatmed.tradeoffs.plans import inhabited
+from pmatmed.tradeoffs.wording.quantities import Amounts
+from pmatmed.tradeoffs.wording.sentences import vital_figures
+
+
+def plan_maps(
+    amounts: Amounts,
+    plans: Sequence[tuple[str, Solution]],
+    projection: Projection,
+    shade_change: bool = False,
+) -> list[Scene]:
+    """`plans` are two, each with a title. The second may be shaded by its change from the first."""
+    instance, (old, new) = amounts.instance, (solution for _, solution in plans)
+    placement, people = place_points(instance, projection), inhabited(instance)
+    # The shading's key must be in the unit of the sentences beside it.
+    told = replace(instance, unit=amounts.unit)
+    trips = np.array([old.distance, new.distance]) / amounts.size
+    longest = float(trips.max(initial=0, where=np.isfinite(trips) & people))
+    shadings = [by_trip(told, row, longest=longest) for row in trips]
+    if shade_change:
+        with np.errstate(invalid="ignore"):
+            shadings[1] = by_change(told, np.where(trips[0] == trips[1], 0, trips[1] - trips[0]))
+    facts: list[Fact] = [
+        {"label": f"trip in {letter}", "from": 0, "values": [*map(amounts.length, s.distance)]}
+        for letter, s in (("A", old), ("B", new))
+    ]
+    scenes = []
+    for (title, solution), shading in zip(plans, shadings, strict=True):
+        marks = Marks(placement)
+        _draw_plan(marks, amounts, solution)
+        figures = verbatim(vital_figures(amounts, solution))
+        opened = solution.open.tolist()
+        step = Step("map", title, figures, solution.opening(instance), facilities=opened)
+        scenes.append(scene := assemble(instance, marks, [step]))
+        scene["steps"][0]["shading"] = shading
+        scene["clients"]["facts"] += facts
+        # Whoever reads these maps has heard neither of balls nor of radii.
+        scene["note"] = scene["note"].replace("balls have no shape here", "lines are not routes")
+        beyond = scene["layers"]["beyond"].copy()
+        beyond["label"] = "beyond the limit"
+        scene["layers"] = scene["layers"] | {"beyond": beyond}
+    return scenes
+
+
+def _draw_plan(marks: Marks, amounts: Amounts, solution: Solution) -> None:
+    places, routed = marks.placement.clients, ~solution.stranded
+    draw_solution(marks, solution, 0, None)
+    trips = np.where(inhabited(amounts.instance) & routed, solution.distance, 0)
+    if trips[client := int(trips.argmax())]:
+        words = marks.label(places[client], amounts.length(trips[client]))
+        marks.add("longest", [*marks.trips(client, solution.facility[client], "arrow"), words])

@@ -1,0 +1,79 @@
+"""Two plans and the frontier on one printed page: a single HTML file that needs no network."""
+
+from html import escape
+from pathlib import Path
+from string import Template
+
+from pmatmed.export.offline import inline_scripts, player_styles, script_json
+from pmatmed.geo.projection import Projection
+from pmatmed.tradeoffs.named_plans import Choice, Choices
+from pmatmed.tradeoffs.pictures.maps import plan_maps
+from pmatmed.tradeoffs.pictures.staircase import STAIRCASE_CSS, staircase_svg
+from pmatmed.tradeoffs.wording import sentences
+from pmatmed.tradeoffs.wording.tables import Table, assumptions, communities_table, sites_table
+
+_MOST_SITES, _MOST_COMMUNITIES = 42, 8
+_MOST_IN_ONE_COLUMN, _MOST_IN_TWO = 6, 12
+_LONGEST_REMARK = 260
+"""Characters. What users wrote may be of any length, and the page is of one."""
+
+
+def report_html(choices: Choices, before: Choice, after: Choice, shade_change: bool = False) -> str:
+    instance, amounts = choices.instance, choices.amounts
+    old, new = before.plan.solution, after.plan.solution
+    plans = [(f"A. {before.name}", old), (f"B. {after.name}", new)]
+    scenes = plan_maps(amounts, plans, Projection.of(instance), shade_change)
+    remarks = [*sentences.caveats(choices, before, after)]
+    remarks += filter(None, [sentences.empty_sentence(choices, before, after)])
+    details = (sentences.who_sentence(amounts, old, new), sentences.next_sentence(choices, after))
+    sites = sites_table(amounts, old, new, _MOST_SITES)
+    backdrop = scenes[0]["backdrop"]
+    notes = (scenes[0]["note"], backdrop["credit"] if backdrop else "")
+    sources = [_shortened(f"{note.rstrip('.')}.", 2 * _LONGEST_REMARK) for note in notes if note]
+    words = {
+        "title": instance.name or "Where to open the sites",
+        "headline": sentences.headline(choices, before, after),
+        "details": " ".join(details),
+        "remarks": " ".join(map(_shortened, remarks)),
+        "assumptions": " ".join(map(_shortened, assumptions(choices))),
+        "credits": " ".join([*sources, "Made with pmatmed."]),
+    }
+    for side, (title, solution) in zip("ab", plans, strict=True):
+        words |= {f"{side}_title": title}
+        words |= {f"{side}_figures": sentences.vital_figures(amounts, solution)}
+    columns = 1 + (len(sites.rows) > _MOST_IN_ONE_COLUMN) + (len(sites.rows) > _MOST_IN_TWO)
+    parts = {
+        "staircase": staircase_svg(choices, before, after, 340, 235),
+        "communities": _table(communities_table(amounts, old, new, _MOST_COMMUNITIES)),
+        "sites": _table(sites, columns, cells=4 if columns == 1 else 2),
+    }
+    return Template(_read("report.html")).substitute(
+        {key: escape(text) for key, text in words.items()} | parts,
+        style=player_styles() + STAIRCASE_CSS + _read("report.css"),
+        scenes=script_json(scenes),
+        **inline_scripts(),
+    )
+
+
+def _read(name: str) -> str:
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")
+
+
+def _shortened(text: str, most: int = _LONGEST_REMARK) -> str:
+    return text if len(text) <= most else f"{text[: most - 1]}…"
+
+
+def _table(table: Table, columns: int = 1, cells: int | None = None) -> str:
+    """In several `columns` side by side, each with the first `cells` of its rows."""
+
+    def line(row: list[str], tag: str) -> str:
+        return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in row[:cells])}</tr>"
+
+    size = max(1, -(-len(table.rows) // columns))
+    parts = "".join(
+        f"<table>{line(table.header, 'th')}"
+        f"{''.join(line(row, 'td') for row in table.rows[at : at + size])}</table>"
+        for at in range(0, len(table.rows), size)
+    )
+    note = f'<p class="small">{escape(table.note)}</p>' * bool(table.note)
+    return f'<h2>{escape(table.title)}</h2><div class="tables">{parts}</div>{note}'

@@ -1,0 +1,193 @@
+"""Two plans compared, in words for a meeting. Figures about people count demand.
+
+All of it is plain text, in which users' names stand as they are.
+"""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from pmatmed.geo.atlas.place_names import titles
+from pmatmed.model.arrays import Flags
+from pmatmed.model.instance import Instance
+from pmatmed.model.matroids.document import TOTAL
+from pmatmed.model.tolerances import within
+from pmatmed.model.wording import counted, figure, listed, percent
+from pmatmed.rounding.solution import Solution
+from pmatmed.tradeoffs.changes import Change
+from pmatmed.tradeoffs.named_plans import Choice, Choices
+from pmatmed.tradeoffs.plans import empty_and_binding, has_radii, inhabited, worst_trip
+from pmatmed.tradeoffs.wording.quantities import Amounts
+
+
+def headline(choices: Choices, before: Choice, after: Choice) -> str:
+    old, new = before.plan.solution, after.plan.solution
+    if not np.array_equal(old.open, new.open):
+        doubt = "So far: " * (False in (before.proven, after.proven))
+        barred = "".join(
+            f"Plan {letter} is not allowed. "
+            for letter, solution in (("A", old), ("B", new))
+            if _broken_limits(choices.instance, solution)
+        )
+        return barred + doubt + price_sentence(choices.amounts, old, new)
+    if len(choices.steps) > 1 or None in (before.proven, after.proven):
+        return "Both maps show the same plan."
+    if choices.complete:
+        return "Here fairness is free: the cheapest plan is also the fairest."
+    return "This is the cheapest plan found so far, and no fairer one is known yet."
+
+
+def price_sentence(amounts: Amounts, old: Solution, new: Solution) -> str:
+    """What going from `old` to `new` costs, and what it does for the worst off."""
+    people = inhabited(amounts.instance)
+    for letter, solution in (("B", new), ("A", old)):
+        if (lost := solution.stranded & people).any():
+            return f"Plan {letter} leaves {amounts.people(lost)} with no route to an open site."
+    price, dearer = _price(amounts, old.cost, new.cost), not within(new.cost, old.cost)
+    was, now = amounts.hardship(old), amounts.hardship(new)
+    trip, tail = ("longest trip", "") if amounts.by_length else ("worst trip", " times its limit")
+    span = amounts.from_to(was, now, lengths=amounts.by_length) + tail
+    if not within(was, now):
+        return (
+            f"{price} cuts the {trip} {span}."
+            if dearer
+            else f"{price}, and the {trip} falls {span}."
+        )
+    level = amounts.length(now) if amounts.by_length else figure(now) + tail
+    result = f"the {trip} " + (f"stays at {level}" if within(now, was) else f"grows {span}")
+    if has_radii(amounts.instance) and not within(old.max_dilation, new.max_dilation):
+        return f"{price} helps only where nobody lives. For residents, {result}."
+    return f"{price}, {'and' if dearer or within(now, was) else 'but'} {result}."
+
+
+def _is_tie(old: float, new: float) -> bool:
+    return bool(within(old, new) and within(new, old))
+
+
+def _price(amounts: Amounts, old: float, new: float) -> str:
+    what = "travel on average" if amounts.travel_only else "cost"
+    if _is_tie(old, new):
+        return f"The same {what}"
+    size = percent(abs(new - old) / old) if old else figure(new)
+    return f"{size} {'more' if new > old else 'less'} {what}"
+
+
+def who_sentence(amounts: Amounts, old: Solution, new: Solution) -> str:
+    change, people = Change(amounts.instance, old, new), inhabited(amounts.instance)
+
+    def group(who: Flags) -> str:
+        if not who.any():
+            return "nobody"
+        words = amounts.people(who)
+        return words if "%" in words else f"{words} ({amounts.share(who)})"
+
+    gain, lose = change.gainers & people, change.losers & people
+    if not (gain.any() or lose.any()):
+        return ""
+    return f"Trips get shorter for {group(gain)} and longer for {group(lose)}."
+
+
+def next_sentence(choices: Choices, after: Choice) -> str:
+    """What the next step of the staircase would take, or that this one is a poor buy."""
+    amounts, steps = choices.amounts, choices.steps
+    if after.plan is choices.suggested and len(steps) > 1 and not choices.is_bargain:
+        cut = percent(1 - after.plan.worst / steps[0].plan.worst)
+        return f"That is a poor bargain: it takes only {cut} off the cheapest plan's worst trip."
+    following = [b for a, b in pairwise(steps) if a is after]
+    if not following:
+        return "No other choice of sites is fairer." * bool(after is steps[-1] and after.proven)
+    here, there = after.plan, following[0].plan
+    price = _price(amounts, here.cost, there.cost).removesuffix(" on average")
+    if _is_tie(here.cost, there.cost):
+        price = f"no more {'travel' if amounts.travel_only else 'cost'}"
+    gain = amounts.hardship(here.solution) - amounts.hardship(there.solution)
+    if amounts.by_length and 0 < gain < math.inf:
+        return f"Cutting another {amounts.length(gain, 2)} would take {price} than this plan."
+    return f"The next fairer plan would take {price} than this one."
+
+
+def vital_figures(amounts: Amounts, solution: Solution) -> str:
+    """One line to stand over a map."""
+    instance = amounts.instance
+    parts = [
+        counted(len(solution.open), "site"),
+        f"average trip {amounts.length(amounts.mean_trip(solution))}",
+        f"longest {amounts.length(worst_trip(instance, solution))}",
+    ]
+    if not amounts.travel_only:
+        parts.append(f"cost {figure(solution.cost, 5)}")
+    if (late := solution.beyond & ~solution.stranded & inhabited(instance)).any():
+        parts.append(f"{amounts.people(late)} beyond the limit")
+    return " · ".join(parts)
+
+
+def empty_sentence(choices: Choices, *shown: Choice) -> str:
+    """Says so if a client with no demand sets the fairness of a plan, the shown ones first."""
+    instance = choices.instance
+    for choice in (*shown, *choices.steps):
+        if (client := empty_and_binding(instance, choice.plan)) is not None:
+            (name,) = titles(instance, [instance.clients[client]])
+            trip = choices.amounts.length(choice.plan.solution.distance[client])
+            return (
+                f"Nobody lives at {name}, but it has a limit, so its trip ({trip}) counts as the "
+                f"worst in “{choice.name}”."
+            )
+    return ""
+
+
+def caveats(choices: Choices, *shown: Choice) -> list[str]:
+    distinct = {choice.key: choice for choice in shown}.values()
+    found = [words for choice in distinct for words in breaches(choices, choice)]
+    for choice in distinct:
+        if sites := _sites_in_empty_places(choices.instance, choice.plan.solution):
+            where = listed(sites, 2)
+            found.append(f"“{choice.name}” opens {where}, where nobody lives. Is it on land?")
+    if choices.complete and choices.steps[-1].plan.solution.beyond.any():
+        found.append("No plan keeps every trip within its limit.")
+    return found
+
+
+def breaches(choices: Choices, choice: Choice) -> list[str]:
+    """What a plan that is not from the frontier breaks: quotas, routes and radii."""
+    instance, solution, found = choices.instance, choice.plan.solution, list[str]()
+    if choice.proven is not None:
+        return found
+    if broken := _broken_limits(instance, solution):
+        found.append(f"“{choice.name}” is not allowed: it opens {listed(broken, 6)}.")
+    if (lost := np.flatnonzero(solution.stranded)).size:
+        names = listed((instance.clients[j].id for j in lost.tolist()), 5)
+        found.append(f"In “{choice.name}” there is no route from {names}.")
+    if (late := solution.beyond & ~solution.stranded).any():
+        who = counted(int(late.sum()), "empty place")
+        if (late := late & inhabited(instance)).any():
+            who = choices.amounts.people(late)
+        found.append(f"“{choice.name}” leaves {who} beyond the limit on trips.")
+    return found
+
+
+def _sites_in_empty_places(instance: Instance, solution: Solution) -> list[str]:
+    """When the places double as sites, some may be water: a census has tracts for that too."""
+    if not instance.geographic:
+        return []
+    places = zip(instance.clients, inhabited(instance), strict=True)
+    empty = {(place.id, place.x, place.y) for place, lived_in in places if not lived_in}
+    opened = (instance.facilities[i] for i in solution.open)
+    return titles(instance, [s for s in opened if not s.keep and (s.id, s.x, s.y) in empty])
+
+
+def _broken_limits(instance: Instance, solution: Solution) -> list[str]:
+    if instance.oracle.is_independent(opened := solution.open.tolist()):
+        return []
+    y, words = solution.opening(instance), []
+    for limit in instance.oracle.violated(y):
+        sites = [i for i in limit.members if y[i]]
+        if limit.name == TOTAL or len(limit.members) == len(y):
+            which = " in all"
+        elif limit.name:
+            which = f" of “{limit.name}”"
+        else:
+            which = f" ({listed(instance.facilities[i].id for i in sites)})"
+        words.append(f"{counted(len(sites), 'site')}{which}, where the limit is {limit.capacity}")
+    most = instance.oracle.rank(opened)
+    return words or [f"{counted(len(opened), 'site')}, of which only {most} may be open together"]

@@ -1,0 +1,1 @@
+"""What one browser tab is working on: its instances, their history, and their solutions."""

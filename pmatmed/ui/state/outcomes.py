@@ -1,0 +1,165 @@
+"""Solving for the screen: whatever happens, the result is a scene and never an exception."""
+
+import threading
+import time
+from collections import OrderedDict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import count
+from typing import Any
+
+from pmatmed.analysis.infeasibility import DiagnosedInfeasible
+from pmatmed.analysis.local_fixes import LOOKING, LocalFixes, local_fixes
+from pmatmed.analysis.pipeline import add_improved_and_exact, run_diagnosed
+from pmatmed.errors import InputError
+from pmatmed.explain.scene.build import Scene, infeasible_scene, run_scene, unsolved_scene
+from pmatmed.explain.steps.markup import named, verbatim
+from pmatmed.geo.projection import Projection
+from pmatmed.model.instance import Instance
+from pmatmed.model.wording import at_least, counted, figure
+from pmatmed.rounding.record import Run
+from pmatmed.rounding.variants import Variant
+from pmatmed.solver.progress import Progress
+from pmatmed.ui.state.jobs import explain_failure
+
+EXACT_SECONDS = 15
+_SHARED_OUTCOMES = 32
+
+revisions = count(time.time_ns() // 1000)
+"""Numbers for scenes, so that the browser is sent each once. A restart does not reuse them."""
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    scene: Scene
+    run: Run | None = None
+    actions: list[dict[str, Any]] = field(default_factory=list)
+    """Buttons to offer: a label, the kind of step that shows it, and the event that it sends."""
+    promise: str = ""
+    """The sentence of its only step that says what is still to come."""
+    revision: int = field(default_factory=lambda: next(revisions))
+
+
+def action(label: str, at: str, **event: Any) -> dict[str, Any]:
+    return {"label": label, "at": at, "event": event}
+
+
+def solve_for_screen(
+    instance: Instance,
+    variant: Variant,
+    depth: int,
+    projection: Projection,
+    progress: Progress,
+    known: Run | None,
+) -> Iterator[Outcome]:
+    """Outcomes that each say more than the one before; at least one.
+
+    `depth` is 0 for the paper alone, 1 with the improved solution, 2 with the exact one too.
+    """
+    if not (instance.clients and instance.facilities):
+        missing = "clients" if not instance.clients else "a facility"
+        text = (
+            f"Add {missing}: pick a tool at the left edge of the canvas, and click. As soon as "
+            "there is a client and a facility, every change is solved at once."
+        )
+        yield Outcome(unsolved_scene(instance, projection, "Draw an instance", text, variant))
+        return
+    try:
+        run = known or run_diagnosed(instance, variant, progress)
+    except DiagnosedInfeasible as error:
+        yield from _infeasible(error, projection, progress)
+    except InputError as error:
+        scene = unsolved_scene(
+            instance, projection, "This variant does not apply", verbatim(str(error))
+        )
+        mend = action("Use the variant radius", "unsolved", type="variant", value="radius")
+        yield Outcome(scene, actions=[mend])
+    else:
+        run = add_improved_and_exact(
+            run, progress, improved=depth > 0, exact=depth > 1, time_limit=EXACT_SECONDS
+        )
+        label = f"Find the exact solution (up to {figure(EXACT_SECONDS)} s)"
+        further = [action(label, "improved", type="step", step="beyond.1")] * (depth == 1)
+        yield Outcome(run_scene(run, projection), run, further)
+
+
+def _infeasible(
+    error: DiagnosedInfeasible, projection: Projection, progress: Progress
+) -> Iterator[Outcome]:
+    """The cause, then the multiplier, then the local fixes: each as soon as it is known."""
+    instance, diagnosis = error.instance, error.diagnosis
+    scene = infeasible_scene(instance, projection, diagnosis)
+    yield Outcome(scene, promise=diagnosis.remedy())
+
+    scaled, remedies = error.with_remedy(progress).diagnosis, []
+    if (factor := scaled.multiplier) is not None:
+        label = f"Multiply every radius by {at_least(factor)}"
+        remedies = [action(label, "infeasible", type="scale", by=float(at_least(factor)))]
+    scene = _reworded(scene, diagnosis.remedy(), f"{scaled.remedy()} {LOOKING}")
+    yield Outcome(scene, None, remedies, LOOKING)
+
+    fixes = local_fixes(instance, diagnosis, progress)
+    scene = _reworded(scene, LOOKING, fixes.words(instance, named))
+    yield Outcome(scene, None, [*remedies, *_local_actions(instance, fixes)])
+
+
+def _local_actions(instance: Instance, fixes: LocalFixes) -> Iterator[dict[str, Any]]:
+    if fixes.radius:
+        client, radius = instance.clients[fixes.radius.client].id, at_least(fixes.radius.radius)
+        edit = {"kind": "clients", "id": client, "values": {"radius": float(radius)}}
+        yield action(f"Give {client} the radius {radius}", "infeasible", type="set", **edit)
+    if fixes.capacity:
+        (kind, name, size, _), by = fixes.capacity
+        label = {
+            "total": f"Allow {counted(size + by, 'facility')} in all",
+            "group": f"Allow {size + by:,} in {name}",
+            "slot": f"Add {counted(by, 'slot')} like {name}",
+        }
+        yield action(label[kind], "infeasible", type="raise", kind=kind, name=name, by=by)
+
+
+def _reworded(scene: Scene, promise: str, sentence: str) -> Scene:
+    """A scene of one step, with `sentence` where it made a promise. Users' names come earlier."""
+    step = scene["steps"][0].copy()
+    before, _, after = step["text"].rpartition(promise)
+    step["text"] = before + sentence + after
+    return scene | {"steps": [step]}
+
+
+def cut_short(outcome: Outcome) -> Outcome:
+    """An outcome that was to be followed by a better one, with a way to try for that again."""
+    if not outcome.promise:
+        return outcome
+    scene = _reworded(outcome.scene, outcome.promise, "The search for a remedy was stopped.")
+    again = action("Solve again", scene["steps"][0]["kind"], type="retry")
+    return Outcome(scene, actions=[*outcome.actions, again])
+
+
+def failed(
+    instance: Instance, projection: Projection, error: Exception, message: str = ""
+) -> Outcome:
+    scene = unsolved_scene(
+        instance, projection, "Not solved", verbatim(message or explain_failure(error))
+    )
+    return Outcome(scene, actions=[action("Solve again", "unsolved", type="retry")])
+
+
+class SharedOutcomes:
+    """The last few outcomes of small instances, by content: a class opens one link thirty times."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._outcomes: OrderedDict[Any, Outcome] = OrderedDict()
+
+    def get(self, key: Any) -> Outcome | None:
+        with self._lock:
+            if key in self._outcomes:
+                self._outcomes.move_to_end(key)
+            return self._outcomes.get(key)
+
+    def put(self, key: Any, outcome: Outcome) -> Outcome:
+        with self._lock:
+            self._outcomes[key] = outcome
+            if len(self._outcomes) > _SHARED_OUTCOMES:
+                self._outcomes.popitem(last=False)
+        return outcome

@@ -1,0 +1,79 @@
+"""A workspace as the query of a page's address, and back."""
+
+from collections.abc import Mapping
+from urllib.parse import urlencode
+
+from pmatmed.errors import InputError
+from pmatmed.formats.links import (
+    FIRST_STEP,
+    MAX_LINK_CHARACTERS,
+    read_setting,
+    unpack,
+    variant_query,
+)
+from pmatmed.formats.samples import load_sample
+from pmatmed.model.instance import Instance
+from pmatmed.rounding.variants import Variant
+from pmatmed.ui.state.workspace import Workspace
+
+Query = Mapping[str, str]
+
+_UNLINKED = "unlinked"
+"""Stands in for an instance that is too large, so that whoever gets the address is told."""
+INSTANCE_KEYS = ("i", "sample", _UNLINKED)
+WORKSPACE_KEYS = (*INSTANCE_KEYS, "variant", "epsilon", "step")
+_ROOM_FOR_A_STEP = len("&step=integral.999999")
+
+
+def fits(query: Query) -> bool:
+    return len(urlencode(query)) + _ROOM_FOR_A_STEP <= MAX_LINK_CHARACTERS
+
+
+def address_of(workspace: Workspace, besides: Query | None = None) -> dict[str, str]:
+    """Without the step, which the browser adds: it knows of a new one before the server does."""
+    besides = dict(besides or {})
+    if (query := workspace.query()) and fits(besides | query):
+        return besides | query
+    sample = workspace.version.sample
+    named = {"sample": sample} if sample else {_UNLINKED: "1"}
+    return besides | named | variant_query(workspace.variant)
+
+
+def reopen(
+    workspace: Workspace,
+    query: Query,
+    epoch: str = "",
+    *,
+    usual: Instance | None = None,
+    variant: Variant | None = None,
+    step: str = FIRST_STEP,
+) -> None:
+    """Show what an address names. `usual`, `variant` and `step` stand in for what it leaves out.
+
+    Back and Forward also tell the `epoch` that was shown. If the history still has that, it is
+    the better source: it has the latest edits, and instances too large for an address.
+    """
+    if not workspace.return_to(epoch):
+        try:
+            instance = _instance(query) or usual
+        except InputError as error:
+            workspace.warn(f"{error} Another instance is shown instead.")
+            return
+        if instance and instance != workspace.instance:
+            workspace.open(instance, step)
+    try:
+        variant, workspace.step = read_setting(query, variant, step)
+    except InputError as error:
+        workspace.warn(f"The address's variant and step were not used. {error}")
+    else:
+        workspace.set_variant(variant)
+
+
+def _instance(query: Query) -> Instance | None:
+    if "i" in query:
+        return unpack(query["i"])
+    if "sample" in query:
+        return load_sample(query["sample"])
+    if _UNLINKED in query:
+        raise InputError("This address is of an instance too large for a link; ask for its file.")
+    return None

@@ -1,0 +1,235 @@
+"""An instance being worked on: its variant, step and history, and its current outcome."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from pmatmed.errors import InputError, Stopped
+from pmatmed.explain.scene.build import unsolved_scene
+from pmatmed.formats.links import FIRST_STEP, variant_query
+from pmatmed.geo.projection import Projection
+from pmatmed.model.instance import Instance
+from pmatmed.rounding.variants import Variant
+from pmatmed.solver.progress import Progress
+from pmatmed.ui.state.drag_preview import DragPreview
+from pmatmed.ui.state.history import Version
+from pmatmed.ui.state.jobs import Job, Jobs, explain_failure, is_small
+from pmatmed.ui.state.outcomes import (
+    Outcome,
+    SharedOutcomes,
+    cut_short,
+    failed,
+    revisions,
+    solve_for_screen,
+)
+
+MOST_UNDOS = 100
+_HISTORY_WEIGHT = 200_000
+"""Points that the undo history may hold in all."""
+_INLINE_SECONDS = 20
+_SOLVE = "solve"
+_DEEPEST = 2
+
+_shared = SharedOutcomes()
+_inline = threading.Semaphore(2)
+
+
+class Workspace:
+    """Only a tab's script touches this, and one run of it ends before the next begins."""
+
+    def __init__(
+        self, start: Instance | Version, step: str = FIRST_STEP, name: str = "main"
+    ) -> None:
+        self.name, self.jobs = name, Jobs()
+        self.version = start if isinstance(start, Version) else Version.opened(start)
+        self.variant, self.step = Variant(), step
+        self.notice: dict[str, Any] | None = None
+        self.status = ""
+        self.past: list[Version] = []
+        self.future: list[Version] = []
+        self.passing: DragPreview | None = None
+        """Where a drag is now. Only `outcome` knows of it: the instance changes at the release."""
+        self._trying = False
+        self._gesture: str | None = None
+        self._outcome: Outcome | None = None
+        self._depth = -1
+
+    @property
+    def instance(self) -> Instance:
+        return self.version.instance
+
+    @property
+    def projection(self) -> Projection:
+        return self.version.projection
+
+    @property
+    def epoch(self) -> str:
+        """Changes when another instance is opened, as opposed to this one edited."""
+        return self.version.epoch
+
+    @property
+    def history(self) -> list[Version]:
+        """Every version, from the oldest to the last that Redo can reach."""
+        return [*self.past, self.version, *reversed(self.future)]
+
+    def open(self, instance: Instance, step: str = FIRST_STEP) -> None:
+        """Start on another instance. Undo brings the old one back."""
+        self._advance(Version.opened(instance), None)
+        self.step = step
+
+    def change(self, edit: Callable[[Instance], Instance], gesture: str | None = None) -> None:
+        """Apply an edit, or leave a notice of why not. One gesture's edits are undone together."""
+        try:
+            edited = edit(self.instance)
+        except InputError as error:
+            if not self._trying:
+                self.warn(f"Not changed. {error}")
+            return
+        if self._trying:
+            self.passing = DragPreview(edited) if is_small(edited) else None
+            return
+        last = self.passing
+        self._advance(Version(edited, self.projection, self.epoch), gesture)
+        if last and last.outcome and last.outcome.run and last.instance == edited:
+            self._outcome, self._depth = last.outcome, last.depth
+
+    @contextmanager
+    def in_passing(self) -> Iterator[None]:
+        """Within the block, `change` only tries its edit out."""
+        self._trying = True
+        try:
+            yield
+        finally:
+            self._trying = False
+
+    def travel(self, back: bool) -> None:
+        """Undo or redo."""
+        if self.past if back else self.future:
+            self._go_to(len(self.past) + (-1 if back else 1))
+
+    def return_to(self, epoch: str) -> bool:
+        """Undo or redo to the latest version of that epoch, if the history still has one."""
+        places = [place for place, version in enumerate(self.history) if version.epoch == epoch]
+        if places and epoch != self.epoch:
+            self._go_to(places[-1])
+        return epoch == self.epoch
+
+    def set_variant(self, variant: Variant) -> None:
+        if variant != self.variant:
+            self.variant = variant
+            self.solve_again()
+
+    def solve_again(self) -> None:
+        self.jobs.drop(_SOLVE)
+        self._outcome, self._depth, self.passing = None, -1, None
+
+    def cancel(self) -> None:
+        """Takes effect at once, though the job itself ends only when it next looks at its watch."""
+        if (job := self.jobs.find(_SOLVE)) and not job.done():
+            self._give_up(job, Stopped("Cancelled."), "Cancelled.")
+
+    def warn(self, text: str) -> None:
+        self.notice = {"id": next(revisions), "text": text}
+
+    def query(self) -> dict[str, str] | None:
+        """The instance and the variant as a link's query, however long; None if it cannot be."""
+        token = self.version.token
+        return {"i": token, **variant_query(self.variant)} if token else None
+
+    def outcome(self) -> Outcome:
+        """What to show now. While `status` is not empty, a better answer is on its way."""
+        stage, _, number = self.step.partition(".")
+        depth = min(_DEEPEST, int(number) + 1) if stage == "beyond" else 0
+        self.status = ""
+        if passing := self.passing:
+            if passing.depth < (quick := min(depth, _DEEPEST - 1)):
+                with _inline:
+                    passing.solve(self.variant, quick, self.projection)
+            if passing.outcome:
+                return passing.outcome
+        if self._outcome is None or depth > self._depth:
+            self._solve(depth)
+        if self._outcome is None:
+            text = "The picture will follow as soon as the solver has finished."
+            self._outcome = Outcome(
+                unsolved_scene(self.instance, self.projection, "Solving…", text, self.variant)
+            )
+        return self._outcome
+
+    def _advance(self, version: Version, gesture: str | None) -> None:
+        if gesture is None or gesture != self._gesture:
+            self.past.append(self.version)
+            del self.past[:-MOST_UNDOS]
+            while len(self.past) > 2 and sum(old.weight for old in self.past) > _HISTORY_WEIGHT:
+                del self.past[0]
+        self.future.clear()
+        self._show(version, gesture)
+
+    def _go_to(self, place: int) -> None:
+        history = self.history
+        try:
+            _ = history[place].instance
+        except InputError:
+            self.warn("The browser's copy of that version is damaged, so it cannot come back.")
+            return
+        self.past, self.future = history[:place], history[:place:-1]
+        self._show(history[place], None)
+
+    def _show(self, version: Version, gesture: str | None) -> None:
+        self.version, self._gesture, self.notice = version, gesture, None
+        self.jobs.drop()
+        self.solve_again()
+
+    def _solve(self, depth: int) -> None:
+        instance, variant, projection = self.instance, self.variant, self.projection
+        known = self._outcome.run if self._outcome else None
+
+        def work(progress: Progress) -> Iterator[Outcome]:
+            return solve_for_screen(instance, variant, depth, projection, progress, known)
+
+        if is_small(instance) and depth < _DEEPEST:
+            self._outcome, self._depth = self._solve_inline(work, depth), depth
+            return
+        job: Job[Outcome] = self.jobs.get(_SOLVE, instance, (variant, depth), work)
+        if not job.done(wait=0.15):
+            self.status = job.status
+            self._outcome = job.results[-1] if job.results else self._outcome
+        elif job.error is None:
+            self._outcome, self._depth = job.results[-1], depth
+        else:
+            self._give_up(job, job.error, job.message)
+
+    def _give_up(self, job: Job[Outcome], error: Exception, message: str) -> None:
+        """Keep as much as was found: a solved run, or the job's first outcomes."""
+        self.jobs.drop(_SOLVE)
+        if known := self._outcome and self._outcome.run:
+            self.warn(message)
+            if self.step.startswith("beyond."):
+                self.step = "beyond.0" if known.improved else "result.0"
+        elif job.results:
+            self.warn(message)
+            self._outcome, self._depth = cut_short(job.results[-1]), _DEEPEST
+        else:
+            self._outcome, self._depth = (
+                failed(self.instance, self.projection, error, message),
+                _DEEPEST,
+            )
+
+    def _solve_inline(self, work: Callable[[Progress], Iterator[Outcome]], depth: int) -> Outcome:
+        token = self.version.token
+        key = token and (token, self.variant, depth, self.projection)
+        if key and (outcome := _shared.get(key)):
+            return outcome
+        outcome = None
+        try:
+            with _inline:
+                for better in work(Progress(_INLINE_SECONDS)):
+                    outcome = better
+        except Exception as error:
+            if outcome is None:
+                return failed(self.instance, self.projection, error)
+            self.warn(explain_failure(error))
+            return cut_short(outcome)
+        assert outcome, "solve_for_screen yields at least once"
+        return _shared.put(key, outcome) if key else outcome

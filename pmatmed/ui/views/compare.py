@@ -1,0 +1,158 @@
+"""Any two variants on one instance: their solutions, and what each promises."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import streamlit as st
+
+from pmatmed.analysis.pipeline import run_explained
+from pmatmed.errors import InputError, Stopped
+from pmatmed.explain.registry import explainer_for
+from pmatmed.model.instance import Instance
+from pmatmed.model.wording import counted, figure, listed, promised
+from pmatmed.rounding.algorithm import run_algorithm
+from pmatmed.rounding.record import Run
+from pmatmed.rounding.variants import DEFAULT_EPSILON, VARIANTS, Variant
+from pmatmed.solver.progress import Progress
+from pmatmed.tradeoffs.pictures.variant_comparison import GuaranteeChart, difference_map
+from pmatmed.ui import widgets
+from pmatmed.ui.bridge import canvas
+from pmatmed.ui.page import Page
+from pmatmed.ui.state.outcomes import revisions
+from pmatmed.ui.state.session import Session
+from pmatmed.ui.state.workspace import Workspace
+from pmatmed.ui.views.tradeoffs.sweep_tabs import chart
+from pmatmed.ui.views.workbench import sample_picker
+
+_JOB = "side-by-side"
+_SIDES = {"left": "radius", "right": "shrink"}
+
+_Result = Run | str
+"""A run, or why its variant does not apply."""
+
+
+def draw(state: Session) -> None:
+    workspace = state.main
+    with widgets.toolbar("side-by-side"):
+        sample_picker(workspace)
+        headline = st.container()
+    *maps, beside = st.container(key="sides").columns(3, gap="small")
+    variants = []
+    for column, (side, usual) in zip(maps, _SIDES.items(), strict=True):
+        with column:
+            variants.append(_picker(side, usual))
+    with headline:
+        results = _results(workspace, variants)
+    runs = [result for result in results if isinstance(result, Run)]
+    with headline:
+        if len(runs) == 2:
+            widgets.plain_text(_difference(*runs), "lead")
+    for place, (column, result) in enumerate(zip(maps, results, strict=False)):
+        with column:
+            if isinstance(result, Run):
+                _side(workspace, place, result, runs[-1 - place] if len(runs) == 2 else result)
+            else:
+                widgets.plain_text(result, "note")
+    with beside:
+        plot = GuaranteeChart(dark=st.context.theme.type == "dark").factors(runs)
+        chart(plot, "guarantees", "Each variant's guarantee, and what this instance measured")
+        if runs and not np.isfinite(workspace.instance.radii).any():
+            widgets.plain_text(
+                "No client has a radius, so only the cost is measured: the thin lines.", "quiet"
+            )
+        words = "Lower and further left is better. A curve runs over ε. "
+        widgets.plain_text(
+            words + "The shrink variants are our own, and not peer-reviewed.", "quiet"
+        )
+
+
+def _picker(side: str, usual: str) -> Variant:
+    with st.container(horizontal=True):
+        name = widgets.chosen(
+            st.selectbox,
+            f"{side.capitalize()} variant",
+            side,
+            usual,
+            options=VARIANTS,
+            format_func=lambda name: f"{name} ({explainer_for(Variant(name)).owner})",
+            label_visibility="collapsed",
+        )
+        if not (epsilons := Variant(name).epsilons):
+            return Variant(name)
+        epsilon = widgets.chosen(
+            st.selectbox,
+            f"{side.capitalize()} epsilon",
+            f"{side}_epsilon",
+            DEFAULT_EPSILON,
+            options=epsilons,
+            format_func="ε = {:g}".format,
+            label_visibility="collapsed",
+            width=125,
+        )
+    return Variant(name, epsilon)
+
+
+def _round_each(
+    instance: Instance, variants: list[Variant], progress: Progress
+) -> Iterator[list[_Result]]:
+    lp, results = run_explained(instance, Variant(), progress).lp, list[_Result]()
+    for variant in variants:
+        try:
+            results.append(run_algorithm(instance, variant, progress, lp=lp))
+        except InputError as error:
+            results.append(str(error))
+    yield results
+
+
+def _results(workspace: Workspace, variants: list[Variant]) -> list[_Result]:
+    instance = workspace.instance
+    job = workspace.jobs.get(
+        _JOB, instance, tuple(variants), lambda progress: _round_each(instance, variants, progress)
+    )
+    if not job.done(wait=0.5):
+        widgets.follow(job, _JOB, 0)
+    elif job.error is None:
+        return job.results[0]
+    else:
+        widgets.plain_text(job.message, "error")
+        if isinstance(job.error, Stopped):
+            st.button("Start again", on_click=workspace.jobs.drop, args=[_JOB])
+    return []
+
+
+def _difference(left: Run, right: Run) -> str:
+    if np.array_equal(left.rounded.open, right.rounded.open):
+        return "From one LP solution, both open the same facilities."
+    shared = len(np.intersect1d(left.rounded.open, right.rounded.open))
+    moved = int((left.rounded.facility != right.rounded.facility).sum())
+    return (
+        f"From one LP solution they agree on {counted(shared, 'facility')}, and send "
+        f"{counted(moved, 'client')} to different ones."
+    )
+
+
+def _side(workspace: Workspace, place: int, run: Run, other: Run) -> None:
+    key = f"side-{place}"
+    if st.session_state.get(key + "-scene", (None,))[0] != (run, other):
+        scene = difference_map(run, other, workspace.projection)
+        st.session_state[key + "-scene"] = (run, other), scene, next(revisions)
+    _, scene, revision = st.session_state[key + "-scene"]
+    canvas.show(key, scene, revision, bare=True, epoch=workspace.epoch, twins="sides")
+
+    rounded, promise = run.rounded, run.guarantee
+    radius, cost = (f"{promised(bound)}×" for bound in promise) if promise else ("none", "none")
+    rows: list[list[object]] = [
+        ["Facilities open", len(rounded.open), ""],
+        ["Cost", figure(rounded.cost, 5), ""],
+        ["Cost ÷ LP value", f"{figure(run.cost_factor(rounded))}×", cost],
+    ]
+    if np.isfinite(run.instance.radii).any():
+        rows.append(["Worst trip ÷ radius", f"{figure(rounded.max_dilation)}×", radius])
+    widgets.table(
+        [f"{explainer_for(run.variant).owner.capitalize()} rounding", "Here", "Guarantee"], rows
+    )
+    names = listed((run.instance.facilities[i].id for i in rounded.open), 12)
+    widgets.plain_text(f"It opens {names}.", "quiet")
+
+
+PAGE = Page("Side by side", draw)

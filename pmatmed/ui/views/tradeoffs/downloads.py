@@ -1,0 +1,80 @@
+"""Share, on the trade-offs page: its link, the report, and the plan that is shown."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+from urllib.parse import urlencode, urljoin
+
+import streamlit as st
+
+from pmatmed.formats.instance_json import instance_text
+from pmatmed.formats.spreadsheets import csv_bytes
+from pmatmed.model.instance import Instance
+from pmatmed.rounding.solution import Solution
+from pmatmed.tradeoffs import plan_files
+from pmatmed.tradeoffs.named_plans import Choice, Choices
+from pmatmed.tradeoffs.report.page import report_html
+from pmatmed.ui.state import urls
+from pmatmed.ui.state.session import Session
+from pmatmed.ui.views.tradeoffs import chosen_plans
+from pmatmed.ui.widgets import plain_text
+
+
+class Takeaway(NamedTuple):
+    """What the two maps show."""
+
+    instance: Instance
+    before: Solution
+    after: Solution
+    report: tuple[Choices, Choice, Choice, bool] | None = None
+    """The arguments of `report_html`, if the plans are among a frontier's."""
+
+
+def sharing_panel(state: Session, shown: Takeaway | None) -> None:
+    instance = state.main.instance
+    query = {**chosen_plans.address(state, state.main), **chosen_plans.settings(state)}
+    if query.keys() & {"i", "sample"} and urls.fits(query):
+        plain_text(
+            "This link holds the instance and both plans. The server stores nothing.", "quiet"
+        )
+        here = urljoin(st.context.url or "", chosen_plans.PATH)
+        st.code(f"{here}?{urlencode(query)}", language=None)
+    else:
+        plain_text(
+            "This instance is too large for a link. Send the report, or the instance.", "note"
+        )
+    if shown:
+        _offer_plans(shown)
+    _offer("Instance (JSON)", "instance.json", lambda: instance_text(instance))
+    plain_text("The buttons SVG and PNG on a map save it with its legend and caption.", "quiet")
+
+
+def _offer_plans(shown: Takeaway) -> None:
+    instance, before, after, report = shown
+    if report:
+        _offer("One-page report (HTML)", "report.html", lambda: report_html(*report))
+    _offer(
+        "Plan B: its sites (CSV)",
+        "plan-sites.csv",
+        lambda: csv_bytes(plan_files.site_rows(instance, after)),
+    )
+    _offer(
+        "Plan B: every trip (CSV)",
+        "plan-trips.csv",
+        lambda: csv_bytes(plan_files.trip_rows(instance, after, before)),
+    )
+    _offer(
+        "Plan B (GeoJSON)", "plan.geojson", lambda: plan_files.plan_geojson(instance, after, before)
+    )
+    if report:
+        frontier = report[0].frontier
+        _offer(
+            "All plans on the staircase (CSV)",
+            "frontier.csv",
+            lambda: csv_bytes(row | {"open": "; ".join(row["open"])} for row in frontier.rows()),
+        )
+
+
+def _offer(label: str, name: str, make: Callable[[], str | bytes]) -> None:
+    st.download_button(
+        label, make, name, on_click="ignore", icon=":material/download:", width="stretch"
+    )

@@ -1,0 +1,73 @@
+"""The trade-offs page: the plans worth considering and, one step away, the view for a class."""
+
+import streamlit as st
+
+from pmatmed.ui import widgets
+from pmatmed.ui.page import Page
+from pmatmed.ui.state.session import Session
+from pmatmed.ui.views import workbench
+from pmatmed.ui.views.tradeoffs import chosen_plans, downloads, fairness_curve, plans
+
+_VIEWS = {"plans": "Plans", "class": "For a class"}
+
+
+def draw(state: Session) -> None:
+    workspace, shown = state.main, None
+    workbench.editor_panel(state)
+    with widgets.toolbar("tradeoffs"):
+        workbench.sample_picker(workspace)
+        view = _view_picker(state)
+        if not state.editing:
+            st.space("stretch")
+            workbench.buttons(state)
+        share = st.popover("Share", key="share", icon=":material/link:")
+    if view == "plans":
+        fairness_curve.leave(workspace)
+    with st.container(key=f"view-{view}"):
+        if not (workspace.instance.clients and workspace.instance.facilities):
+            widgets.plain_text("Choose a sample, or open a table of places with Files.", "note")
+        else:
+            shown = plans.draw(state) if view == "plans" else fairness_curve.draw(workspace)
+    with share, st.container(width=380):
+        downloads.sharing_panel(state, shown)
+    workbench.files_dialog(state)
+
+
+def _view_picker(state: Session) -> str:
+    """An address with any choice of the class's view opens that view."""
+    chosen = chosen_plans.settings(state)
+    view = (
+        "class"
+        if chosen.get("view") == "class" or chosen.keys() & fairness_curve.CHOICES
+        else "plans"
+    )
+
+    def go(to: str) -> None:
+        now = chosen_plans.settings(state)
+        for name in ("view", *fairness_curve.CHOICES * (to == "plans")):
+            now.pop(name, None)
+        now |= {"view": to} if to == "class" else {}
+
+    go(view)
+    widgets.bound(
+        st.segmented_control,
+        "View",
+        "view",
+        view,
+        go,
+        options=[*_VIEWS],
+        required=True,
+        format_func=_VIEWS.__getitem__,
+        label_visibility="collapsed",
+    )
+    return view
+
+
+PAGE = Page(
+    "Trade-offs",
+    draw,
+    address=chosen_plans.address,
+    reopen=chosen_plans.reopen,
+    own_keys=("mine",),
+    events=chosen_plans.EVENTS,
+)

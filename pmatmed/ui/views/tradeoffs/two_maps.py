@@ -1,0 +1,53 @@
+"""Two plans side by side, each under its heading and its figures."""
+
+from collections.abc import Callable, Sequence
+
+import streamlit as st
+
+from pmatmed.rounding.solution import Solution
+from pmatmed.tradeoffs.pictures.maps import plan_maps
+from pmatmed.tradeoffs.wording.quantities import Amounts
+from pmatmed.tradeoffs.wording.sentences import vital_figures
+from pmatmed.ui import widgets
+from pmatmed.ui.bridge import canvas
+from pmatmed.ui.state.outcomes import revisions
+from pmatmed.ui.state.workspace import Workspace
+
+_KEY = "maps"
+
+
+def show(
+    workspace: Workspace,
+    amounts: Amounts,
+    plans: Sequence[tuple[str, Solution]],
+    heading: Callable[[int], object],
+    by_change: bool = False,
+    picking: tuple[bool, bool] = (False, False),
+) -> str:
+    """Returns the maps' note, for which they have no room.
+
+    On a map that is `picking`, a click on a site is sent as an event of the type `site`.
+    """
+    instance = amounts.instance
+    looks = [(title, solution.open.tobytes()) for title, solution in plans], amounts.unit, by_change
+    drawn = st.session_state.get(_KEY)
+    if not drawn or drawn[0] is not instance or drawn[1] != looks:
+        scenes = plan_maps(amounts, plans, workspace.projection, by_change)
+        st.session_state[_KEY] = instance, looks, next(revisions), scenes
+    *_, revision, scenes = st.session_state[_KEY]
+    for side, column in enumerate(st.columns(2)):
+        with column:
+            heading(side)
+            widgets.plain_text(vital_figures(amounts, plans[side][1]), "figures")
+            canvas.show(
+                f"map-{'AB'[side]}",
+                scenes[side],
+                revision,
+                bare=True,
+                epoch=workspace.epoch,
+                twins=_KEY,
+                picking=picking[side],
+                notice=workspace.notice if side else None,
+            )
+    note: str = scenes[0]["note"]
+    return note

@@ -1,0 +1,65 @@
+"""The app, with ways to be slow that do not depend on the machine or on the solver.
+
+Run as `python -m tests.support.browser.server PORT`.
+"""
+
+import random
+import sys
+import time
+
+import streamlit as st
+
+from pmatmed.cli import main
+from pmatmed.ui.bridge import load_meter
+from pmatmed.ui.state import workspace
+from pmatmed.ui.views.tradeoffs import plans
+
+COMMAND = ("tests.support.browser.server",)
+ENDLESS = "An endless solve"
+"""An instance of this name is solved until it is cancelled."""
+ENDLESS_EXACT = "An endless search for the exact solution"
+
+
+def endless_by_name(solve):
+    def gated(instance, variant, depth, projection, progress, known):
+        while instance.name == (ENDLESS_EXACT if depth == 2 else ENDLESS):
+            progress.tick("Going on for ever")
+            time.sleep(0.02)
+        yield from solve(instance, variant, depth, projection, progress, known)
+
+    return gated
+
+
+def restless(trace):
+    """The search for plans of an endless instance never runs out of news."""
+
+    def repeated(instance, progress, known):
+        *_, frontier = trace(instance, progress, known) if instance.name == ENDLESS else [None]
+        while frontier:
+            yield frontier
+            progress.tick()
+            time.sleep(0.2)
+        yield from trace(instance, progress, known)
+
+    return repeated
+
+
+def dawdling(outcome):
+    """For a browser with the cookie `dawdle`, a run pauses midway, where a new one may stop it."""
+    rng = random.Random(0)
+
+    def delayed(self):
+        if "dawdle" in st.context.cookies:
+            time.sleep(rng.choice([0, 0, 0.03, 0.15]))
+        return outcome(self)
+
+    return delayed
+
+
+if __name__ == "__main__":
+    workspace.solve_for_screen = endless_by_name(workspace.solve_for_screen)
+    workspace.Workspace.outcome = dawdling(workspace.Workspace.outcome)
+    plans.trace_frontier = restless(plans.trace_frontier)
+    # A test's tab is alone, however slowly the last test's was served.
+    load_meter.LoadMeter.is_in_the_way_of = lambda *_: "crowded" in st.context.cookies
+    main(["app", "--headless", "--port", sys.argv[1]])

@@ -1,0 +1,176 @@
+"""Addresses, and the copy of a session that the browser keeps, without a browser."""
+
+import json
+import random
+from urllib.parse import parse_qsl
+
+import pytest
+
+import pmatmed
+from benchmarks import datasets
+from pmatmed.formats.links import pack, read_link
+from pmatmed.formats.samples import load_sample
+from pmatmed.lessons.course import built_in_lessons
+from pmatmed.ui.bridge.connection import apply_in_order
+from pmatmed.ui.bridge.events import apply_to_session
+from pmatmed.ui.bridge.load_meter import LoadMeter
+from pmatmed.ui.shell import PAGES
+from pmatmed.ui.state import snapshot as keeping
+from pmatmed.ui.state.session import Session
+from tests.support.paths import STORED
+
+
+def send(session, **event):
+    apply_to_session(session, PAGES, {"space": "main", **event})
+
+
+def opened(page, query):
+    send(session := Session(), type="address", page=page, query=query)
+    return session
+
+
+def address(session, page):
+    return PAGES[page].address(session, PAGES[page].workspace(session))
+
+
+def kept(session):
+    tokens = {version.name: version.token for version in keeping.versions(session)}
+    return json.loads(json.dumps(keeping.snapshot(session))), tokens
+
+
+def state(workspace):
+    versions = [(v.instance, v.projection, v.epoch) for v in workspace.history]
+    return versions, len(workspace.past), workspace.variant, workspace.step
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_a_link_of_the_first_release_opens_at_its_step_from_any_pages_address(page):
+    text = (STORED / "link-1.txt").read_text().strip()
+    query = dict(parse_qsl(text.rpartition("?")[2]))
+    (workspace,) = opened(page, query).spaces.values()
+    assert (workspace.instance, workspace.variant, workspace.step) == read_link(query)
+    assert (workspace.step, workspace.past) == (query["step"], [])
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_session_comes_back_whole_after_any_events(seed):
+    rng, session = random.Random(seed), opened("", {"sample": "us-cities", "own": "choice"})
+    for _ in range(20):
+        events = [
+            {"type": "add", "kind": "facilities", "at": [rng.random(), rng.random()]},
+            {"type": "sample", "value": rng.choice(["own-pair", "us-cities"])},
+            {"type": "epsilon", "value": rng.uniform(0.1, 0.5)},
+            {"type": "step", "step": f"balls.{rng.randrange(9)}"},
+            *({"type": kind} for kind in ("undo", "undo", "redo", "clear")),
+        ]
+        send(session, **rng.choice(events))
+    back = keeping.restore(*kept(session))
+    assert state(back.main) == state(session.main)
+    assert back.choices == {"": {"own": "choice"}}
+
+
+def test_what_the_browser_lost_or_damaged_is_reported_and_the_rest_is_kept():
+    session = opened("", {"sample": "own-pair"})
+    for x in range(3):
+        send(session, type="add", kind="facilities", at=[x, 0])
+    snapshot, tokens = kept(session)
+    names = [version.name for version in session.main.history]
+
+    shorter = keeping.restore(snapshot, {n: t for n, t in tokens.items() if n != names[1]}).main
+    assert [version.name for version in shorter.history] == names[2:]
+    damaged = keeping.restore(snapshot, tokens | {names[2]: "1.x"}).main
+    damaged.travel(back=True)
+    assert (damaged.instance, "damaged" in damaged.notice["text"]) == (session.main.instance, True)
+    assert "did not outlast" in keeping.restore(snapshot, {}).main.notice["text"]
+
+
+@pytest.mark.parametrize(
+    ("page", "query", "words"),
+    [
+        ("", {"sample": "nowhere"}, "no sample"),
+        ("", {"sample": "own-pair", "variant": "best"}, "Unknown variant"),
+        ("", {"sample": "own-pair", "epsilon": "some"}, "must be a number"),
+        ("challenge", {"step": "3"}, "like filter.2"),
+        ("lessons", {"lesson": "99"}, "no lesson"),
+        ("lessons", {"lesson": "own"}, "too large for a link"),
+        ("lessons", {"lesson": "own", "own": "1.x"}, "damaged"),
+    ],
+)
+def test_a_bad_address_says_what_is_wrong(page, query, words):
+    assert words in PAGES[page].workspace(opened(page, query)).notice["text"]
+
+
+def test_the_address_of_a_large_instance_tells_others_so_and_still_serves_back():
+    session = Session()
+    session.main.open(large := pmatmed.Instance.from_dict(datasets.scattered(900, 40, 6)))
+    query, epoch = address(session, ""), session.main.epoch
+    assert "too large for a link" in opened("", query).main.notice["text"]
+    send(session, type="clear")
+    send(session, type="address", page="", query=query, epoch=epoch)
+    assert session.main.instance is large
+
+
+def test_a_lesson_of_ones_own_travels_in_the_address_with_its_edits():
+    session = Session(notes={"own lesson": built_in_lessons()["6-halves"].source + "\n# mine"})
+    send(session, type="lesson", value="own")
+    send(session, type="add", space="lesson", kind="facilities", at=[1, 2])
+    send(session, type="variant", space="lesson", value="cost")
+    other = opened("lessons", address(session, "lessons"))
+    assert (other.notes, other.choices) == (session.notes, {"lessons": {}})
+    assert other.spaces["lesson"].query() == session.spaces["lesson"].query()
+
+
+def test_a_link_opened_in_a_used_tab_can_be_undone():
+    session = opened("", {"sample": "own-pair"})
+    send(session, type="address", page="", query={"i": pack(load_sample("one-radius"))})
+    send(session, type="undo")
+    assert session.main.instance == load_sample("own-pair")
+
+
+def test_an_edit_or_a_moved_step_meant_for_another_instance_is_not_applied():
+    session = Session()
+    old = session.main.epoch
+    send(session, type="sample", value="own-pair")
+    send(session, type="step", step="balls.3", of=old)
+    send(session, type="delete", kind="facilities", id="Mill", epoch=old)
+    assert (session.main.instance, session.main.step) == (load_sample("own-pair"), "instance.0")
+    assert "Not changed" in session.main.notice["text"]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_passing_positions_leave_no_trace(seed):
+    """One session hears of positions on the way, and another only of what was done."""
+    rng, sessions = random.Random(seed), [opened("", {"sample": "own-pair"}) for _ in range(2)]
+    following, plain = (session.main for session in sessions)
+    for _ in range(8):
+        client = rng.choice(plain.instance.clients)
+        edit = {"space": "main", "type": rng.choice(["move", "rim"]), "kind": "clients"}
+        for _ in range(2):
+            far = rng.choice([5, 500])
+            edit |= {"id": client.id, "at": [client.x + rng.uniform(-far, far), client.y + 1]}
+            before = kept(sessions[0])
+            apply_in_order(sessions[0], PAGES, edit | {"passing": True})
+            passing = following.outcome().scene
+            assert kept(sessions[0]) == before
+        others = [{"space": "main", "type": kind} for kind in ("let go", "undo", "redo")]
+        ending = rng.choice([edit, edit, edit, *others])
+        for session in sessions:
+            apply_in_order(session, PAGES, ending)
+        scene = plain.outcome().scene
+        assert following.outcome().scene == scene
+        assert [v.instance for v in following.history] == [v.instance for v in plain.history]
+        if ending is edit:
+            assert passing["clients"] == scene["clients"]
+
+
+def test_a_class_crowds_the_server_and_one_other_user_does_not():
+    crowd = LoadMeter()
+    for tick in range(100):
+        crowd.note("dragging", tick / 10, 0.04, passing=True)
+        crowd.note("me", tick / 10, 0.1, passing=False)
+    assert not crowd.is_in_the_way_of("me", 10)
+    for student in range(30):
+        for _ in range(6):
+            crowd.note(str(student), 10, 0.02, passing=False)
+    assert crowd.is_in_the_way_of("me", 10)
+    assert not crowd.is_in_the_way_of("me", 21)
