@@ -11,7 +11,6 @@ import shapely
 import pmatmed
 from benchmarks import datasets
 from pmatmed.explain.paper.voronoi import voronoi_cells
-from pmatmed.explain.scene.build import run_scene
 from pmatmed.explain.steps.markup import ours, plain
 from pmatmed.explain.steps.narrative import GLOSSARY
 from pmatmed.formats.samples import load_sample
@@ -19,11 +18,7 @@ from pmatmed.geo.placement import place_points
 from pmatmed.geo.projection import Projection
 from tests.support import judge
 from tests.support.documents import FAMILIES, NASTY, case, document, scattered, seeded, seeds
-
-
-def scene_of(doc, variant="radius", **options):
-    run = pmatmed.solve(pmatmed.Instance.from_dict(doc), variant, **options)
-    return run, run_scene(run, Projection.of(run.instance))
+from tests.support.scenes import run_and_scene
 
 
 def opening_at(scene, kind):
@@ -40,7 +35,7 @@ def opening_at(scene, kind):
 def test_any_run_has_a_scene_with_a_step_for_each_decision(family, variant):
     docs = [seeded(family, seed, one_radius=variant == "tight") for seed in seeds(8)]
     for doc in (doc for doc in docs if judge.lp_value(doc) is not None):
-        run, scene = scene_of(doc, variant, improve=True, exact=True)
+        run, scene = run_and_scene(doc, variant, improve=True, exact=True)
         json.dumps(scene, allow_nan=False)
         kinds = [step["kind"] for step in scene["steps"]]
         assert kinds.count("filter-pick") == kinds.count("balls-unit") == len(run.balls)
@@ -62,14 +57,14 @@ def test_any_run_has_a_scene_with_a_step_for_each_decision(family, variant):
 
 
 def test_a_large_instance_groups_its_steps():
-    run, scene = scene_of(datasets.scattered(1500, 300, 80))
+    run, scene = run_and_scene(datasets.scattered(1500, 300, 80))
     assert len(run.balls) > 50
     assert len(scene["steps"]) < 60
     assert opening_at(scene, "rounded") == pytest.approx(run.integral.y)
 
 
 def test_tied_answers_all_count():
-    _, scene = scene_of(document([(0, 0), (50, 0), (53, 0)], [(1, 0), (49, 0)], 2))
+    _, scene = run_and_scene(document([(0, 0), (50, 0), (53, 0)], [(1, 0), (49, 0)], 2))
     options = next(step for step in scene["steps"] if step["kind"] == "filter-pick")["question"][
         "options"
     ]
@@ -82,7 +77,7 @@ def test_tied_answers_all_count():
 
 def test_which_facility_opens_counts_a_tie_and_only_a_tie():
     def verdicts(doc):
-        steps = [step for step in scene_of(doc)[1]["steps"] if step["kind"] == "integral-open"]
+        steps = [step for step in run_and_scene(doc)[1]["steps"] if step["kind"] == "integral-open"]
         return [
             sorted(o["correct"] for o in step["question"]["options"])
             for step in steps
@@ -100,7 +95,7 @@ def test_which_facility_opens_counts_a_tie_and_only_a_tie():
 
 
 def which_opens(doc):
-    run, scene = scene_of(doc)
+    run, scene = run_and_scene(doc)
     steps = [step for step in scene["steps"] if step["kind"] == "integral-open"]
     (asked,) = [step["question"] for step in steps if "question" in step]
     return run, {plain(o["label"]): o for o in asked["options"]}
@@ -142,7 +137,7 @@ def test_each_surprise_is_explained_exactly_where_it_occurs(variant):
     for doc in docs:
         if (lp := judge.lp_value(doc)) is None:
             continue
-        run, scene = scene_of(doc, variant)
+        run, scene = run_and_scene(doc, variant)
         opened = run.to_dict()["rounded"]["open"]
         cost, dilation = judge.measure(doc, opened)
         late, dearer = dilation > 1 + 1e-6, cost > lp * (1 + 1e-5)
@@ -160,7 +155,7 @@ def test_each_surprise_is_explained_exactly_where_it_occurs(variant):
 
 def test_every_symbol_of_a_step_is_in_its_glossary():
     for name, variant in (("lake-villages", "radius"), ("one-radius", "tight")):
-        for step in scene_of(load_sample(name).to_dict(), variant)[1]["steps"]:
+        for step in run_and_scene(load_sample(name).to_dict(), variant)[1]["steps"]:
             explained = " ".join(" ".join(GLOSSARY[at].values()) for at in step["symbols"])
             used = set(
                 re.findall(
@@ -174,7 +169,7 @@ def test_names_stay_out_of_the_markup():
     doc = case("own-pair")
     for point in doc["clients"] + doc["facilities"]:
         point["id"] += NASTY + "\ue002"
-    for step in scene_of(doc)[1]["steps"]:
+    for step in run_and_scene(doc)[1]["steps"]:
         assert "<b>" not in ours(step["title"] + step["text"])
 
 
@@ -207,7 +202,7 @@ def test_circles_on_the_globe_are_true():
 
 def test_with_no_coordinates_the_layout_follows_the_distances_and_says_so():
     doc = load_sample("travel-times").to_dict()
-    _, scene = scene_of(doc)
+    _, scene = run_and_scene(doc)
     clients, facilities = (
         np.column_stack([scene[k]["x"], scene[k]["y"]]) for k in ("clients", "facilities")
     )

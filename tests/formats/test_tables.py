@@ -5,13 +5,13 @@ import io
 import json
 import zipfile
 
-import openpyxl
 import pytest
 
 import pmatmed
 from pmatmed.formats import files, tables
 from pmatmed.formats.spreadsheets import TEMPLATES
-from tests.support.reading import zipped
+from tests.support import reading
+from tests.support.reading import workbook, zipped
 
 ROWS = [
     ["name", "x", "y", "population"],
@@ -22,18 +22,8 @@ ROWS = [
 POINTS = [("007", 1.5, -2.25, 1200), ("NA", 3, 4.5, 80), ("Café Zoë", 0.125, 7, 5)]
 
 
-def text(rows=ROWS, separator=",", end="\n"):
-    return "".join(separator.join(map(str, row)) + end for row in rows)
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(stream := io.BytesIO())
-    return stream.getvalue()
+def text(rows=ROWS, **options):
+    return reading.text(rows, **options)
 
 
 def geojson(geometry="Point"):
@@ -98,8 +88,8 @@ SAVED = {
     "R's short header": text([ROWS[0], *([k, *row] for k, row in enumerate(ROWS[1:], 1))]),
     "text formula": text().replace("007", '="007"'),
     "true minus": text().replace("-", "−"),
-    "workbook": workbook(data=[["Title"], [], *ROWS]),
-    "workbook with a cover": workbook(cover=[["Exported today"]], data=ROWS),
+    "workbook": workbook(Sheet=[], data=[["Title"], [], *ROWS]),
+    "workbook with a cover": workbook(Sheet=[], cover=[["Exported today"]], data=ROWS),
     "geojson": geojson(),
 }
 
@@ -243,6 +233,7 @@ def test_among_the_same_points_one_direction_is_enough(load):
 
 def test_one_workbook_may_hold_all_three_tables(load):
     book = workbook(
+        Sheet=[],
         Facilities=[["name", "cost"], ["A", 9]],
         Clients=[["id"], ["p"]],
         Distances=[["", "A"], ["p", 1.234]],

@@ -7,20 +7,15 @@ import pytest
 
 import pmatmed
 from pmatmed.cli import main
-from pmatmed.explain.scene.build import run_scene
 from pmatmed.explain.steps.markup import ours, plain
-from pmatmed.geo.projection import Projection
 from pmatmed.model.wording import figure
 from tests.support.documents import NASTY, case
 from tests.support.reading import read_in
+from tests.support.scenes import scene_of
 
 TOWNS = "id,lon,lat\nA,0,0\nB,0,0.1\n"
 TRIPS = ",A,B\nA,0,12000\nB,12000,0\n"
 KM_APART = 11.1195
-
-
-def scene_of(instance):
-    return run_scene(pmatmed.solve(instance), Projection.of(instance))
 
 
 @pytest.mark.parametrize(
@@ -35,7 +30,7 @@ def scene_of(instance):
 )
 def test_the_scale_bar_beside_a_table(tmp_path, unit, ruler, apart):
     read = read_in(tmp_path, TOWNS, None, TRIPS, unit=unit, k=1)
-    scene = scene_of(read.instance)
+    scene = scene_of(pmatmed.solve(read.instance))
     assert (scene["ruler"], read.lengths["A"]["B"]) == (ruler, 12000)
     assert ("--unit names it" in read.account) == (unit is None)
     if ruler:
@@ -70,7 +65,9 @@ def test_the_command_names_the_unit_and_the_town(tmp_path, capsys):
 
 
 def test_the_story_and_the_hovers_give_the_unit_as_text():
-    scene = scene_of(pmatmed.Instance.from_dict(case("borrowed-half") | {"unit": NASTY}))
+    scene = scene_of(
+        pmatmed.solve(pmatmed.Instance.from_dict(case("borrowed-half") | {"unit": NASTY}))
+    )
     story = " ".join(step["text"] for step in scene["steps"])
     assert "<b>" not in ours(story)
     assert len(re.findall(rf"[λγρφĈ] = [\d,.]*\d {re.escape(NASTY)}", plain(story))) > 5

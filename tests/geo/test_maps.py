@@ -10,7 +10,7 @@ import pytest
 import shapely
 
 import pmatmed
-from pmatmed.explain.scene.build import run_scene, unsolved_scene
+from pmatmed.explain.scene.build import unsolved_scene
 from pmatmed.explain.scene.group_letters import group_tags
 from pmatmed.explain.scene.shading import by_change, by_trip
 from pmatmed.formats.links import MAX_LINK_CHARACTERS, pack
@@ -21,6 +21,7 @@ from pmatmed.geo.atlas.place_names import is_code, titles
 from pmatmed.geo.projection import Projection
 from tests.support import judge
 from tests.support.documents import document
+from tests.support.scenes import run_and_scene
 
 PROVIDENCE, NEWPORT, WESTERLY = (-71.413, 41.824), (-71.313, 41.49), (-71.827, 41.378)
 RHODE_ISLAND = [PROVIDENCE, NEWPORT, WESTERLY]
@@ -33,11 +34,6 @@ def on_globe(places, **fields):
 
 def drawn(instance):
     return unsolved_scene(instance, Projection.of(instance), "", "")
-
-
-def solved(doc):
-    run = pmatmed.solve(pmatmed.Instance.from_dict(doc))
-    return run, run_scene(run, Projection.of(run.instance))
 
 
 def paint_at(scene, x, y):
@@ -177,7 +173,7 @@ def test_a_tangle_of_circles_becomes_a_few_true_ones_that_do_not_cross(name):
 
 
 def test_a_small_instance_keeps_every_circle_and_trip():
-    run, scene = solved(load_sample("lake-villages").to_dict())
+    run, scene = run_and_scene(load_sample("lake-villages").to_dict())
     circles = shapes_in(drawn(run.instance), "radius")
     assert len(circles) == np.isfinite(run.instance.radii).sum()
     assert shapes_in(scene, "assignment")
@@ -188,7 +184,7 @@ def test_many_trips_become_an_outline_a_site_and_a_shade_a_client():
     rng = random.Random(1)
     homes = [(rng.uniform(0, 100), rng.uniform(0, 50)) for _ in range(200)]
     doc = document(homes, [(20, 25), (80, 25)], 2)
-    _, scene = solved(doc)
+    _, scene = run_and_scene(doc)
     assert not shapes_in(scene, "assignment")
     outlines = [shapely.Polygon(np.reshape(s[1:], (-1, 2))) for s in shapes_in(scene, "catchment")]
     shading, table = scene["steps"][-1]["shading"], judge.distances(doc)
@@ -221,7 +217,7 @@ def test_each_client_owns_its_outlines_and_a_hole_runs_the_other_way():
     holed = {"type": "Polygon", "coordinates": [square(0, 9), [[2, 2], [4, 2], [4, 4], [2, 2]]]}
     split = {"type": "MultiPolygon", "coordinates": [[square(20, 2)[::-1]], [square(30, 3)]]}
     clients = [{"x": 1, "y": 1, "shape": holed}, (15, 1), {"x": 21, "y": 1, "shape": split}]
-    _, scene = solved(document(clients, [(0, 0)], version=2))
+    _, scene = run_and_scene(document(clients, [(0, 0)], version=2))
     assert scene["clients"]["outlines"] == [2, 0, 2]
     rings = [shapely.LinearRing(np.reshape(s[1:], (-1, 2))) for s in shapes_in(scene, "area")]
     assert [ring.is_ccw for ring in rings] == [True, False, True, True]

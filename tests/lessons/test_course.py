@@ -22,19 +22,12 @@ from pmatmed.lessons.scene import with_lesson
 from pmatmed.model.edits import change_points
 from tests.support import judge
 from tests.support.documents import FAMILIES, STRANDING, TRIANGLES, document, seeded, with_kept
-from tests.support.lessons import DEEDS
+from tests.support.lessons import DEEDS, taught
 
 LESSONS = built_in_lessons()
 SMALLEST_NUMBER = ("filter-pick", "integral-pick")
 
 # What the task or its hint tells the reader to do, for each goal that the run decides, in order.
-
-
-def taught(lesson, instance=None, opens=(), variant=None):
-    variant = variant or (lesson.variant.name, lesson.variant.epsilon)
-    run = pmatmed.solve(instance or lesson.instance, *variant)
-    steps = narrate(run)
-    return run, steps, route_through(lesson, run, steps, opens)
 
 
 @cache

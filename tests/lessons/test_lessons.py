@@ -4,26 +4,18 @@ import pytest
 
 import pmatmed
 from pmatmed.explain.steps.markup import plain
-from pmatmed.explain.steps.narrative import narrate
 from pmatmed.formats.files import File
 from pmatmed.formats.samples import load_sample
 from pmatmed.lessons.course import built_in_lessons
 from pmatmed.lessons.file_format import Part, copy_with_instance, read_lesson
-from pmatmed.lessons.route import route_through
 from pmatmed.lessons.values import shrink
 from pmatmed.lessons.values.registry import MEASURES, measurer
 from pmatmed.model import edits
 from tests.support import judge
 from tests.support.documents import case
-from tests.support.lessons import FIRST
+from tests.support.lessons import FIRST, taught
 
 LESSONS = built_in_lessons()
-
-
-def taught(lesson, instance=None):
-    run = pmatmed.solve(instance or lesson.instance, lesson.variant.name, lesson.variant.epsilon)
-    steps = narrate(run)
-    return steps, route_through(lesson, run, steps)
 
 
 def test_a_lesson_of_version_1_opens_as_it_did():
@@ -31,7 +23,7 @@ def test_a_lesson_of_version_1_opens_as_it_did():
     later = 'title = "Mine"\ngoal = 3\ninside = "walk"\ntables = 1\nat = "integral-pairs"'
     for source in (FIRST, FIRST.replace('at = "integral-pairs"', later)):
         lesson = read_lesson(File("mine.toml", source.encode()))
-        steps, (stops, claims) = taught(lesson)
+        _, steps, (stops, claims) = taught(lesson)
         assert [(plain(steps[stop.step].title), stop.part.ask) for stop in stops] == [
             ("Each centre has a pair of facilities", False),
             ("Birch becomes a leader", True),

@@ -8,17 +8,7 @@ import pytest
 import pmatmed
 from tests.support import judge
 from tests.support.documents import MATROIDS, result, scattered, seeded, seeds
-
-
-class ByDefinition(pmatmed.Matroid):
-    def __init__(self, doc):
-        self.doc = doc
-
-    def rank(self, facilities):
-        basis = []
-        for name in sorted(facilities):
-            basis += [name] * judge.independent(self.doc, [*basis, name])
-        return len(basis)
+from tests.support.roundings import ByDefinition
 
 
 class Linear(pmatmed.Matroid):

@@ -9,14 +9,13 @@ import pytest
 
 import pmatmed
 from pmatmed import InputError, Instance
-from pmatmed.explain.scene.build import run_scene
 from pmatmed.formats.instance_json import instance_text
 from pmatmed.formats.links import pack, read_link, unpack
 from pmatmed.formats.samples import load_sample, sample_names
-from pmatmed.geo.projection import Projection
 from pmatmed.model import edits
-from tests.support.documents import document
+from tests.support.documents import document, solved
 from tests.support.paths import STORED
+from tests.support.scenes import scene_of
 
 TRIANGLE = {"type": "Polygon", "coordinates": [[[0, 0], [3, 0], [0, 3], [0, 0]]]}
 
@@ -83,11 +82,6 @@ def test_ground_lengths_are_in_the_instances_unit(facilities, monkeypatch):
     assert (site.tolist(), length.tolist()) == ([0], [pytest.approx(1111.9508)])
 
 
-def scene_of(doc):
-    instance = Instance.from_dict(doc)
-    return run_scene(pmatmed.solve(instance), Projection.of(instance))
-
-
 def numbers(scene):
     shapes = [shape for mark in scene["marks"] for shape in mark["shapes"]]
     return np.array([n for shape in shapes for n in shape if not isinstance(n, str)])
@@ -97,7 +91,9 @@ def test_a_map_in_metres_is_the_map_in_kilometres_enlarged():
     def on_the_globe(scale, **fields):
         clients = [(-20, 10, 900 * scale), (15, 40, 700 * scale), (30, -5, 800 * scale)]
         sites = [(-18, 12), (12, 42), {"x": 33, "y": -4, "shape": TRIANGLE}]
-        return scene_of(document(clients, sites, 3, version=2, metric="haversine", **fields))
+        return scene_of(
+            solved(document(clients, sites, 3, version=2, metric="haversine", **fields))
+        )
 
     km, metres = on_the_globe(1), on_the_globe(1000, unit="m", units_per_km=1000)
     assert (km["ruler"], metres["ruler"]) == ("km", "m")
@@ -107,7 +103,9 @@ def test_a_map_in_metres_is_the_map_in_kilometres_enlarged():
 def test_areas_are_drawn_at_every_step_with_a_bounded_number_of_corners():
     turns = np.linspace(0, 2 * np.pi, 50_000)[:-1]
     circle = np.column_stack([np.cos(turns), np.sin(turns)]).tolist()
-    scene = scene_of(document([{"x": 0, "y": 0} | ring(*circle, circle[0])], [(1, 1)], version=2))
+    scene = scene_of(
+        solved(document([{"x": 0, "y": 0} | ring(*circle, circle[0])], [(1, 1)], version=2))
+    )
     (outline,) = next(mark["shapes"] for mark in scene["marks"] if mark["layer"] == "area")
     assert 100 < len(outline) < 10_000
     assert np.hypot(outline[1::2], outline[2::2]) == pytest.approx(1, abs=1e-5)

@@ -31,18 +31,7 @@ from tests.support.documents import (
     with_kept,
     with_matroid,
 )
-from tests.support.roundings import runs
-
-
-class ByDefinition(pmatmed.Matroid):
-    def __init__(self, doc):
-        self.doc = doc
-
-    def rank(self, facilities):
-        basis = []
-        for name in facilities:
-            basis += [name] if judge.independent(self.doc, [*basis, name]) else []
-        return len(basis)
+from tests.support.roundings import ByDefinition, runs
 
 
 def sites(count, matroid=1):

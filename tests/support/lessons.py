@@ -1,5 +1,8 @@
-"""A lesson of the first format, and what a reader does to reach the goals of the course."""
+"""Laying a lesson over a run, a stored lesson, and what reaches each goal of the course."""
 
+import pmatmed
+from pmatmed.explain.steps.narrative import narrate
+from pmatmed.lessons.route import route_through
 from tests.support.paths import STORED
 
 FIRST = (STORED / "lesson-1.toml").read_text(encoding="utf-8")
@@ -22,3 +25,10 @@ DEEDS = {
     "9-repairs": [{"facilities": {"Mill": {"x": 18}}}],
     "10-shrinking": [{"variant": ("shrink-tight", 1)}],
 }
+
+
+def taught(lesson, instance=None, opens=(), variant=None):
+    variant = variant or (lesson.variant.name, lesson.variant.epsilon)
+    run = pmatmed.solve(instance or lesson.instance, *variant)
+    steps = narrate(run)
+    return run, steps, route_through(lesson, run, steps, opens)

@@ -25,3 +25,16 @@ def runs(doc, variants, engines):
         run_algorithm(instance, variant, engine=engines[turn], lp=solved[turn])
         for variant, turn in zip(variants, turns, strict=True)
     ]
+
+
+class ByDefinition(pmatmed.Matroid):
+    """A document's matroid, known only by the rank that the judge gives."""
+
+    def __init__(self, doc):
+        self.doc = doc
+
+    def rank(self, facilities):
+        basis = []
+        for name in sorted(facilities):
+            basis += [name] if judge.independent(self.doc, [*basis, name]) else []
+        return len(basis)
