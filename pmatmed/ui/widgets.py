@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from pmatmed.export.html_table import html_table
 from pmatmed.formats.spreadsheets import csv_bytes
 from pmatmed.model.wording import promised
 from pmatmed.rounding.record import Run
@@ -33,12 +34,11 @@ def table(
 ) -> None:
     """A small table of any text. With `subscripts`, C_s is set as in the paper."""
 
-    def line(cells: Sequence[object], tag: str) -> str:
-        text = "".join(f"<{tag}>{html.escape(str(cell))}</{tag}>" for cell in cells)
-        return "<tr>" + (re.sub(r"_(\w)", r"<sub>\1</sub>", text) if subscripts else text) + "</tr>"
+    def cell_html(text: str) -> str:
+        escaped = html.escape(text)
+        return re.sub(r"_(\w)", r"<sub>\1</sub>", escaped) if subscripts else escaped
 
-    body = "".join(line(row, "td") for row in rows)
-    st.html(f'<table class="pm-table">{line(header, "th")}{body}</table>')
+    st.html(html_table(header, rows, "pm-table", cell_html=cell_html))
 
 
 def chosen(

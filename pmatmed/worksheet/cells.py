@@ -1,8 +1,8 @@
 """Numbers as a hand writes them, and the tables that hold them."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from html import escape
 
+from pmatmed.export.html_table import html_table
 from pmatmed.model.wording import amount
 
 NOTHING = "–"
@@ -19,11 +19,6 @@ def added(terms: Iterable[str]) -> str:
     return " + ".join(terms).replace("+ −", "− ")
 
 
-def table(columns: Sequence[str], rows: Mapping[str, Sequence[str]], kind: str) -> str:
-    """The rows' labels are HTML, and all else is text."""
-    head = "".join(f"<th>{escape(name)}</th>" for name in columns)
-    body = "".join(
-        f"<tr><th>{label}</th>{''.join(f'<td>{escape(cell)}</td>' for cell in cells)}</tr>"
-        for label, cells in rows.items()
-    )
-    return f'<table class="{kind}"><thead><tr><th></th>{head}</tr></thead>{body}</table>'
+def table(columns: Sequence[str], rows: Mapping[str, Sequence[str]], css_class: str) -> str:
+    """Build a table from `rows`, which maps each row's label (HTML) to its cells (text)."""
+    return html_table(["", *columns], rows.values(), css_class, label_html=[*rows])

@@ -4,6 +4,7 @@ from html import escape
 from pathlib import Path
 from string import Template
 
+from pmatmed.export.html_table import html_table
 from pmatmed.export.offline import inline_scripts, player_styles, script_json
 from pmatmed.geo.projection import Projection
 from pmatmed.tradeoffs.named_plans import Choice, Choices
@@ -64,16 +65,11 @@ def _shortened(text: str, most: int = _LONGEST_REMARK) -> str:
 
 
 def _table(table: Table, columns: int = 1, cells: int | None = None) -> str:
-    """In several `columns` side by side, each with the first `cells` of its rows."""
-
-    def line(row: list[str], tag: str) -> str:
-        return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in row[:cells])}</tr>"
-
-    size = max(1, -(-len(table.rows) // columns))
+    """Lay a table out in `columns` parts side by side, keeping the first `cells` of each row."""
+    rows = [row[:cells] for row in table.rows]
+    size = max(1, -(-len(rows) // columns))
     parts = "".join(
-        f"<table>{line(table.header, 'th')}"
-        f"{''.join(line(row, 'td') for row in table.rows[at : at + size])}</table>"
-        for at in range(0, len(table.rows), size)
+        html_table(table.header[:cells], rows[at : at + size]) for at in range(0, len(rows), size)
     )
-    note = f'<p class="small">{escape(table.note)}</p>' * bool(table.note)
+    note = f'<p class="small">{escape(table.note)}</p>' if table.note else ""
     return f'<h2>{escape(table.title)}</h2><div class="tables">{parts}</div>{note}'
