@@ -8,12 +8,12 @@ from pmatmed.cli.output import print_notice
 from pmatmed.errors import InputError
 from pmatmed.formats.backdrops import with_backdrop
 from pmatmed.formats.files import File, open_file
-from pmatmed.formats.grids.books import is_whole_instance
+from pmatmed.formats.grids.format_detection import is_whole_instance
 from pmatmed.formats.instance_json import read_instance
 from pmatmed.formats.reading.account import Account
 from pmatmed.formats.reading.options import Options
 from pmatmed.formats.samples import load_sample, sample_names
-from pmatmed.formats.tables import Reader, read_books
+from pmatmed.formats.tables import Reader, read_datasets
 from pmatmed.model.edits import keep_sites, with_fields, with_radius_rule
 from pmatmed.model.fields import shown
 from pmatmed.model.instance import Instance
@@ -118,7 +118,7 @@ def _read_tables(first: dict[str, File], options: argparse.Namespace) -> Instanc
     )
     account = Account()
     try:
-        instance = Reader(read_books(first | files)).read(asked, account)
+        instance = Reader(read_datasets(first | files)).read(asked, account)
     finally:  # a refusal shows what was guessed before it
         for entry in account:
             print_notice(str(entry))

@@ -9,7 +9,7 @@ import numpy as np
 from pmatmed.errors import InputError
 from pmatmed.formats import systems
 from pmatmed.formats.files import File
-from pmatmed.formats.grids.books import read_book
+from pmatmed.formats.grids.format_detection import read_book
 from pmatmed.formats.grids.grid import Book, Grid
 from pmatmed.formats.reading.account import Account
 from pmatmed.model.arrays import Floats, frozen

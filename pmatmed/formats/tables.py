@@ -14,16 +14,16 @@ from typing import Any
 from pmatmed.errors import InputError
 from pmatmed.formats.backdrops import with_backdrop
 from pmatmed.formats.files import File, open_file
-from pmatmed.formats.grids.books import read_book
+from pmatmed.formats.grids.format_detection import read_book
 from pmatmed.formats.grids.frames import frame_book
 from pmatmed.formats.grids.grid import Book, Page, cell_text
 from pmatmed.formats.headers import fits
 from pmatmed.formats.reading.account import Account, Kind
 from pmatmed.formats.reading.assembly import build_instance
 from pmatmed.formats.reading.options import Options
-from pmatmed.formats.reading.pages import choose_pages
-from pmatmed.formats.reading.plans import ReadingPlan, make_plan
-from pmatmed.formats.reading.remarks import describe_plan
+from pmatmed.formats.reading.plan_description import describe_plan
+from pmatmed.formats.reading.planning import ReadingPlan, make_plan
+from pmatmed.formats.reading.sheet_selection import choose_pages
 from pmatmed.formats.reading.sheets import Sheet
 from pmatmed.model.edits import with_radius_rule
 from pmatmed.model.instance import Instance
@@ -85,7 +85,7 @@ def load_tables(
     )
     ledger = Account()
     try:
-        instance = Reader(read_books(sources)).read(options, ledger)
+        instance = Reader(read_datasets(sources)).read(options, ledger)
         if backdrop is not None:
             instance = with_backdrop(instance, _open(backdrop, "backdrop", encoding), ledger)
     except InputError as error:
@@ -126,7 +126,7 @@ def _texts(values: _Values, text: Callable[[object], str]) -> tuple[str, ...]:
     return tuple(map(text, values))
 
 
-def read_books(files: Mapping[str, File | Book]) -> dict[str, Book]:
+def read_datasets(files: Mapping[str, File | Book]) -> dict[str, Book]:
     """By role. One file that is given for two roles is one book."""
     books: dict[str, Book] = {}
     for role, file in files.items():

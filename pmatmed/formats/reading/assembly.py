@@ -7,13 +7,13 @@ import numpy as np
 
 from pmatmed.errors import InputError
 from pmatmed.formats.reading.account import Account, named
+from pmatmed.formats.reading.distance_matrix import read_distances
 from pmatmed.formats.reading.geography import settle_geography
 from pmatmed.formats.reading.ids import Names
 from pmatmed.formats.reading.layouts import Side, TableLayout
 from pmatmed.formats.reading.options import EVERY_GROUP, SITE_FIELDS, Options
-from pmatmed.formats.reading.plans import ReadingPlan
+from pmatmed.formats.reading.planning import ReadingPlan
 from pmatmed.formats.reading.points import ATTRIBUTES, Points, Record, fill_value, read_points
-from pmatmed.formats.reading.routes import read_distances
 from pmatmed.formats.reading.units import check_stated_unit, name_unit
 from pmatmed.model.edits import keep_sites
 from pmatmed.model.fields import shown

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from pmatmed.formats.headers import COORDINATES, sureness
-from pmatmed.formats.reading.cells import is_geometry
+from pmatmed.formats.reading.cell_parsers import is_geometry
 from pmatmed.formats.reading.options import PLACE, PLANE, Options
 from pmatmed.formats.reading.sheets import Sheet
 from pmatmed.formats.systems import find_system, is_geographic

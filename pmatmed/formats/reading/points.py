@@ -11,7 +11,7 @@ from pmatmed.formats.headers import is_id_like
 from pmatmed.formats.numbers import Numbers, is_blank, is_duration, is_missing
 from pmatmed.formats.reading import account as words
 from pmatmed.formats.reading.account import Account
-from pmatmed.formats.reading.cells import is_east_first, read_position, yes_or_no
+from pmatmed.formats.reading.cell_parsers import is_east_first, read_position, yes_or_no
 from pmatmed.formats.reading.columns import Table
 from pmatmed.formats.reading.options import Options
 from pmatmed.model.fields import shown

@@ -14,15 +14,15 @@ import streamlit as st
 from pmatmed.errors import InputError
 from pmatmed.formats.backdrops import with_backdrop
 from pmatmed.formats.files import SHAPEFILE_PARTS, File
-from pmatmed.formats.grids.books import FORMATS, is_whole_instance
+from pmatmed.formats.grids.format_detection import FORMATS, is_whole_instance
 from pmatmed.formats.instance_json import read_instance
 from pmatmed.formats.reading.account import Account, Kind
 from pmatmed.formats.reading.ids import id_choices
 from pmatmed.formats.reading.options import EVERY_GROUP, ROLES, Options, fields_of
-from pmatmed.formats.reading.plans import ReadingPlan
+from pmatmed.formats.reading.planning import ReadingPlan
 from pmatmed.formats.reading.sheets import Sheet
 from pmatmed.formats.spreadsheets import TEMPLATES
-from pmatmed.formats.tables import Reader, read_books
+from pmatmed.formats.tables import Reader, read_datasets
 from pmatmed.model.instance import Instance, read_draft
 from pmatmed.ui.state.jobs import explain_failure
 from pmatmed.ui.state.workspace import Workspace
@@ -203,7 +203,7 @@ def _state(uploads: Mapping[str, list[Any]], encoding: str | None) -> _Import:
     identity = {role: [part.file_id for part in parts] for role, parts in uploads.items()}, encoding
     state: _Import | None = st.session_state.get(_STATE)
     if state is None or state.identity != identity:
-        books = read_books({role: _file(parts, encoding) for role, parts in uploads.items()})
+        books = read_datasets({role: _file(parts, encoding) for role, parts in uploads.items()})
         state = st.session_state[_STATE] = _Import(identity, Reader(books))
     return state
 

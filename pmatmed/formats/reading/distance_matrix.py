@@ -7,7 +7,7 @@ import numpy as np
 
 from pmatmed.errors import InputError
 from pmatmed.formats.reading.account import Account, named
-from pmatmed.formats.reading.distances import Lengths, fill_table, spellings
+from pmatmed.formats.reading.distance_cells import Lengths, fill_table, spellings
 from pmatmed.formats.reading.ids import Names
 from pmatmed.formats.reading.layouts import Side, TableLayout
 from pmatmed.formats.reading.options import Options

@@ -8,10 +8,10 @@ from itertools import islice
 from pmatmed.errors import InputError
 from pmatmed.formats.headers import fits, is_id_like, is_usual
 from pmatmed.formats.numbers import is_number
-from pmatmed.formats.reading.candidates import no_layout, rank_layouts
-from pmatmed.formats.reading.carried import carried_table, spare_columns
 from pmatmed.formats.reading.columns import Table, find_columns, map_columns, question
+from pmatmed.formats.reading.embedded_points import carried_table, spare_columns
 from pmatmed.formats.reading.ids import Ids, Names, id_choices
+from pmatmed.formats.reading.layout_search import no_layout, rank_layouts
 from pmatmed.formats.reading.layouts import TableLayout
 from pmatmed.formats.reading.options import PLACE, Options, fields_of, split_key
 from pmatmed.formats.reading.sheets import Sheet

@@ -12,9 +12,9 @@ from pmatmed.formats.grids.archives import open_archive, unless_damaged
 from pmatmed.formats.grids.delimited import delimited_grid, encoding_notes
 from pmatmed.formats.grids.geojson import geojson_grid
 from pmatmed.formats.grids.grid import Book, Grid, Page
-from pmatmed.formats.grids.other_workbooks import ods_book, xls_book
 from pmatmed.formats.grids.parquet import parquet_grid
-from pmatmed.formats.grids.routers import TABLES, router_book
+from pmatmed.formats.grids.router_json import TABLES, router_book
+from pmatmed.formats.grids.xls_ods import ods_book, xls_book
 from pmatmed.formats.grids.xlsx import xlsx_book
 from pmatmed.formats.instance_json import is_instance_file
 from pmatmed.model.wording import listed

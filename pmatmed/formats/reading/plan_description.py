@@ -3,12 +3,12 @@
 from pmatmed.formats.headers import fits
 from pmatmed.formats.numbers import is_missing
 from pmatmed.formats.reading.account import Account, named
-from pmatmed.formats.reading.cells import yes_or_no
+from pmatmed.formats.reading.cell_parsers import yes_or_no
 from pmatmed.formats.reading.columns import Table
 from pmatmed.formats.reading.ids import shortened_codes
 from pmatmed.formats.reading.layouts import Side, TableLayout
 from pmatmed.formats.reading.options import Options, fields_of
-from pmatmed.formats.reading.plans import ReadingPlan
+from pmatmed.formats.reading.planning import ReadingPlan
 from pmatmed.formats.reading.sheets import Sheet
 from pmatmed.model.fields import shown
 from pmatmed.model.wording import listed

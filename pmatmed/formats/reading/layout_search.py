@@ -11,7 +11,7 @@ from pmatmed.formats.numbers import is_blank, is_number
 from pmatmed.formats.reading.columns import asked_columns, counts_rows
 from pmatmed.formats.reading.ids import Ids, Join, Names, best_join
 from pmatmed.formats.reading.layouts import FIRST_END, SECOND_END, Side, TableLayout
-from pmatmed.formats.reading.margins import margin_labels
+from pmatmed.formats.reading.metadata_labels import margin_labels
 from pmatmed.formats.reading.options import FIELDS, Options
 from pmatmed.formats.reading.sheets import Sheet
 
