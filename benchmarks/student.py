@@ -36,7 +36,7 @@ def own_instance(number: int) -> Instance:
 class Student:
     def __init__(self, socket: ClientConnection, instance: Instance) -> None:
         self._socket, self.instance = socket, instance
-        self._sent = self._beat = 0
+        self._sent = self._message_number = 0
         self._slow_until = self._crowded_until = 0.0
         self.followed = 0
         """How many passing positions were answered."""
@@ -53,14 +53,14 @@ class Student:
         message = BackMsg()
         message.rerun_script.SetInParent()
         if self._tab:
-            self._sent, self._beat = self._sent + bool(event), self._beat + 1
+            self._sent, self._message_number = self._sent + bool(event), self._message_number + 1
             outbox = {
                 "to": self._tab["name"],
                 "sender": "student",
-                "hello": {},
-                "beat": self._beat,
-                "seen": self._tab["number"],
-                "have": {"main-canvas": self.data.get("revision")},
+                "handshake": {},
+                "message_number": self._message_number,
+                "last_answer": self._tab["answer_number"],
+                "scene_revisions": {"main-canvas": self.data.get("revision")},
                 "events": [event | {"n": self._sent, "space": "main"}] * bool(event),
             }
             widget = message.rerun_script.widget_states.widgets.add()
@@ -79,7 +79,7 @@ class Student:
                 self.scene = self.data["scene"] or self.scene
             if answer.WhichOneof("type") == "script_finished":
                 now = time.perf_counter()
-                self._crowded_until = now + _AFTER_CROWDED * self._tab["crowded"]
+                self._crowded_until = now + _AFTER_CROWDED * self._tab["busy"]
                 if event.get("passing") and now - start > _QUICK:
                     self._slow_until = now + _AFTER_SLOW
                 return now - start

@@ -12,9 +12,9 @@ from pmatmed.ui.state.workspace import Workspace
 Event = Mapping[str, Any]
 
 
-def reopen_main(session: Session, query: Query, epoch: str) -> None:
+def reopen_main(session: Session, query: Query, document_id: str) -> None:
     if any(key in query for key in urls.WORKSPACE_KEYS):
-        urls.reopen(session.main, query, epoch)
+        urls.reopen(session.main, query, document_id)
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Page:
     """The one that the page shows, made if need be."""
     address: Callable[[Session, Workspace], Query] = lambda _, space: urls.address_of(space)
     reopen: Callable[[Session, Query, str], None] = reopen_main
-    """The reverse of `address`, with the epoch that `addresses.reopen` takes."""
+    """The reverse of `address`, with the document_id that `addresses.reopen` takes."""
     own_keys: tuple[str, ...] = ()
     """The keys that `address` adds. Any other key of the query is one of the page's choices."""
     events: Mapping[str, Callable[[Session, Event], None]] = field(default_factory=dict)

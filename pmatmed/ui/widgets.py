@@ -87,7 +87,7 @@ def menu(
         "value": value,
         "event": {"type": event, "space": workspace.name},
         "ack": connection.current().ack,
-        "recent": workspace.epoch if recent else None,
+        "recent": workspace.document_id if recent else None,
     }
     size = {"height": 40} | ({"width": width} if width else {})
     components.mount("widgets/menu", f"menu-{event}-{workspace.name}", data, **size)

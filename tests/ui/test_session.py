@@ -39,7 +39,7 @@ def kept(session):
 
 
 def state(workspace):
-    versions = [(v.instance, v.projection, v.epoch) for v in workspace.history]
+    versions = [(v.instance, v.projection, v.document_id) for v in workspace.history]
     return versions, len(workspace.past), workspace.variant, workspace.step
 
 
@@ -103,10 +103,10 @@ def test_a_bad_address_says_what_is_wrong(page, query, words):
 def test_the_address_of_a_large_instance_tells_others_so_and_still_serves_back():
     session = Session()
     session.main.open(large := pmatmed.Instance.from_dict(datasets.scattered(900, 40, 6)))
-    query, epoch = address(session, ""), session.main.epoch
+    query, document_id = address(session, ""), session.main.document_id
     assert "too large for a link" in opened("", query).main.notice["text"]
     send(session, type="clear")
-    send(session, type="address", page="", query=query, epoch=epoch)
+    send(session, type="address", page="", query=query, document_id=document_id)
     assert session.main.instance is large
 
 
@@ -129,10 +129,10 @@ def test_a_link_opened_in_a_used_tab_can_be_undone():
 
 def test_an_edit_or_a_moved_step_meant_for_another_instance_is_not_applied():
     session = Session()
-    old = session.main.epoch
+    old = session.main.document_id
     send(session, type="sample", value="own-pair")
-    send(session, type="step", step="balls.3", of=old)
-    send(session, type="delete", kind="facilities", id="Mill", epoch=old)
+    send(session, type="step", step="balls.3", for_document=old)
+    send(session, type="delete", kind="facilities", id="Mill", document_id=old)
     assert (session.main.instance, session.main.step) == (load_sample("own-pair"), "instance.0")
     assert "Not changed" in session.main.notice["text"]
 

@@ -13,8 +13,8 @@ from pmatmed.ui.state.workspace import Workspace
 def show(key: str, scene: Scene, revision: int, **options: Any) -> None:
     link = connection.current()
     data = {"key": key, "revision": revision, "options": options, "ack": link.ack}
-    link.shown[key] = revision
-    has_it = link.have.get(key) == revision
+    link.sent_revisions[key] = revision
+    has_it = link.scene_revisions.get(key) == revision
     # As text, because Streamlit encodes a component's data twice: to send it, and to hash it.
     text = None if has_it else json.dumps(scene, separators=(",", ":"))
     components.mount("bridge/canvas", key, data | {"scene": text})
@@ -22,11 +22,11 @@ def show(key: str, scene: Scene, revision: int, **options: Any) -> None:
 
 def show_workspace(key: str, workspace: Workspace, outcome: Outcome, **options: Any) -> None:
     usual = {
-        "keeps": workspace.name,
+        "space": workspace.name,
         "edit": True,
         "beyond": True,
         "live": is_small(workspace.instance),
-        "epoch": workspace.epoch,
+        "document_id": workspace.document_id,
         "start": workspace.step,
         "undo": bool(workspace.past),
         "redo": bool(workspace.future),

@@ -32,21 +32,22 @@ class BrowserConnection:
     pages: Mapping[str, Page]
     name: str = field(default_factory=new_name)
     session: Session | None = None
-    """None until the tab has said hello, with all that it kept."""
+    """None until the tab has said handshake, with all that it kept."""
     sender: str = ""
     ack: int = 0
     """The number of the last event that was applied."""
-    beat: int = 0
+    message_number: int = 0
     """The number of the last message that was read."""
     answers: int = 0
-    seen: int = 0
+    last_answer: int = 0
     """How many answers the tab had got when it sent that message."""
-    have: Mapping[str, int] = field(default_factory=dict)
+    scene_revisions: Mapping[str, int] = field(default_factory=dict)
     """The revision of the scene that each canvas has."""
-    shown: dict[str, int] = field(default_factory=dict)
+    sent_revisions: dict[str, int] = field(default_factory=dict)
     """The revision that this run gave each canvas."""
     offered: dict[str, int] = field(default_factory=dict)
-    """For each version, an answer that had its token. Later ones have it too, until one is seen."""
+    """Maps each version to the first answer that carried its token. The token is sent again
+    until the tab confirms that answer."""
     started: float = 0
     """When this run began."""
     dialog: bool = False
@@ -69,7 +70,7 @@ def current() -> BrowserConnection:
 
 def session() -> Session:
     started = current().session
-    assert started, "pages are drawn only after the tab's hello"
+    assert started, "pages are drawn only after the tab's handshake"
     return started
 
 
@@ -78,7 +79,7 @@ def connect(pages: Mapping[str, Page]) -> BrowserConnection:
     if _KEY not in st.session_state:
         st.session_state[_KEY] = BrowserConnection(pages)
     tab = current()
-    tab.shown, tab.started, tab.dialog = {}, time.monotonic(), False
+    tab.sent_revisions, tab.started, tab.dialog = {}, time.monotonic(), False
     return catch_up()
 
 
@@ -98,14 +99,18 @@ def catch_up() -> BrowserConnection:
     box = (values.get(_OUTBOX) or {}).get("outbox")
     if not isinstance(box, Mapping) or box.get("to") != tab.name:
         return tab
-    if box.get("sender") != tab.sender and isinstance(box.get("hello"), Mapping):
-        tab.session, tab.sender = _greeted(box["hello"]), box["sender"]
+    if box.get("sender") != tab.sender and isinstance(box.get("handshake"), Mapping):
+        tab.session, tab.sender = _greeted(box["handshake"]), box["sender"]
         # A tab that outlived its last session goes on counting from where it was.
-        tab.ack, tab.beat = box["hello"].get("ack", 0), 0
+        tab.ack, tab.message_number = box["handshake"].get("ack", 0), 0
         tab.offered = {version.name: 0 for version in snapshot.versions(tab.session)}
-    if tab.session is None or box["beat"] <= tab.beat:
+    if tab.session is None or box["message_number"] <= tab.message_number:
         return tab
-    tab.beat, tab.seen, tab.have = box["beat"], box["seen"], box["have"]
+    tab.message_number, tab.last_answer, tab.scene_revisions = (
+        box["message_number"],
+        box["last_answer"],
+        box["scene_revisions"],
+    )
     for event in box["events"]:
         if event["n"] > tab.ack:
             tab.ack = event["n"]
@@ -132,11 +137,11 @@ def apply_in_order(session: Session, pages: Mapping[str, Page], event: Event) ->
                 each.passing = None
 
 
-def _greeted(hello: Mapping[str, Any]) -> Session:
+def _greeted(handshake: Mapping[str, Any]) -> Session:
     try:
-        kept = fields.mapping(hello.get("kept") or {}, "kept")
-        started = snapshot.restore(kept, hello.get("tokens") or {})
-        started.stored = snapshot.texts(hello.get("stored") or {})
+        stored = fields.mapping(handshake.get("snapshot") or {}, "snapshot")
+        started = snapshot.restore(stored, handshake.get("tokens") or {})
+        started.stored = snapshot.texts(handshake.get("stored") or {})
     except InputError:
         started = Session()
         started.main.warn("What the browser kept for this tab is damaged, and was not used.")
@@ -152,10 +157,10 @@ def answer(tab: BrowserConnection, path: str) -> None:
         "name": tab.name,
         "sender": tab.sender,
         "ack": tab.ack,
-        "beat": tab.beat,
-        "number": tab.answers,
-        "shown": tab.shown,
-        "crowded": _crowd.is_in_the_way_of(tab.name, now),
+        "message_number": tab.message_number,
+        "answer_number": tab.answers,
+        "sent_revisions": tab.sent_revisions,
+        "busy": _crowd.is_in_the_way_of(tab.name, now),
         "dialog": tab.dialog,
         "page": path,
         "pages": [*tab.pages],
@@ -174,12 +179,12 @@ def _copy(tab: BrowserConnection, session: Session, path: str) -> dict[str, Any]
     tab.offered = {v.name: tab.offered.get(v.name, tab.answers) for v in versions}
     return {
         "space": space.name,
-        "epoch": space.epoch,
+        "document_id": space.document_id,
         "step": space.step,
         "query": {**page.address(session, space), **session.choices.get(path, {})},
-        "kept": snapshot.snapshot(session),
+        "snapshot": snapshot.snapshot(session),
         "versions": [v.name for v in versions],
-        "tokens": {v.name: v.token for v in versions if tab.offered[v.name] > tab.seen},
-        "own": snapshot.own_work(session),
+        "tokens": {v.name: v.token for v in versions if tab.offered[v.name] > tab.last_answer},
+        "recent": snapshot.own_work(session),
         "stored": session.stored,
     }

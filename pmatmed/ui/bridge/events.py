@@ -41,7 +41,7 @@ def apply_to_session(session: Session, pages: Mapping[str, Page], event: Event) 
 def _follow_address(session: Session, pages: Mapping[str, Page], event: Event) -> None:
     path = fields.choice(event.get("page"), [*pages], "page")
     page, query, known = pages[path], texts(event.get("query")), {*session.spaces}
-    page.reopen(session, query, str(event.get("epoch")))
+    page.reopen(session, query, str(event.get("document_id")))
     # A workspace that was made for this address has nothing of the user's to go back to.
     for name in session.spaces.keys() - known:
         session.spaces[name].past.clear()
@@ -55,12 +55,12 @@ def _follow_address(session: Session, pages: Mapping[str, Page], event: Event) -
 
 def apply_event(workspace: Workspace, event: Event) -> None:
     kind, value = event.get("type"), event.get("value")
-    if kind in _EDITS and event.get("epoch", workspace.epoch) != workspace.epoch:
+    if kind in _EDITS and event.get("document_id", workspace.document_id) != workspace.document_id:
         workspace.warn("Not changed. That edit was made just as another instance was opened.")
     elif kind in _EDITS:
         workspace.change(lambda instance: _edited(workspace, instance, event), event.get("gesture"))
     elif kind == "step" and re.fullmatch(STEP, str(event.get("step"))):
-        if event.get("of", workspace.epoch) == workspace.epoch:
+        if event.get("for_document", workspace.document_id) == workspace.document_id:
             workspace.step = event["step"]
     elif kind in ("undo", "redo"):
         workspace.travel(back=kind == "undo")

@@ -16,13 +16,13 @@ def new_name() -> str:
 class Version:
     """Made from an instance or from its token. The other is worked out when it is first needed.
 
-    `epoch` is shared by an instance that was opened and all of its edits.
+    `document_id` is shared by an instance that was opened and all of its edits.
     """
 
     def __init__(
-        self, source: Instance | str, projection: Projection, epoch: str, name: str = ""
+        self, source: Instance | str, projection: Projection, document_id: str, name: str = ""
     ) -> None:
-        self._source, self.projection, self.epoch = source, projection, epoch
+        self._source, self.projection, self.document_id = source, projection, document_id
         self.name = name or new_name()
 
     @staticmethod

@@ -22,15 +22,18 @@ _MOST_SPACES = 20
 def snapshot(session: Session) -> dict[str, Any]:
     spaces = {
         name: {
-            "history": [
-                [v.name, v.epoch, v.projection.middle, v.projection.diameter] for v in space.history
-            ],
+            "history": [_entry(version) for version in space.history],
             "at": len(space.past),
             "setting": variant_query(space.variant) | {"step": space.step},
         }
         for name, space in session.spaces.items()
     }
     return {"spaces": spaces, "choices": session.choices, "notes": session.notes}
+
+
+def _entry(version: Version) -> list[Any]:
+    projection = version.projection
+    return [version.name, version.document_id, projection.middle, projection.diameter]
 
 
 def versions(session: Session) -> list[Version]:
@@ -46,11 +49,11 @@ def versions(session: Session) -> list[Version]:
 def own_work(session: Session) -> list[dict[str, str]]:
     """For the list of recent instances: the latest version of each that is not a sample."""
     main = session.spaces.get("main")
-    latest = {v.epoch: v for v in [*main.past, main.version]} if main else {}
+    latest = {v.document_id: v for v in [*main.past, main.version]} if main else {}
     return [
         {
             "name": v.name,
-            "epoch": v.epoch,
+            "document_id": v.document_id,
             "title": f"{v.title}, {counted(points, 'point')}",
         }
         for v in latest.values()
@@ -85,9 +88,9 @@ def texts(record: object) -> dict[str, str]:
 
 def _workspace(name: str, space: Mapping[str, Any], tokens: Mapping[str, str]) -> Workspace:
     def version(entry: Sequence[Any]) -> Version:
-        key, epoch, middle, diameter = entry
+        key, document_id, middle, diameter = entry
         projection = Projection(middle and (float(middle[0]), float(middle[1])), float(diameter))
-        return Version(str(tokens[key]), projection, str(epoch), key)
+        return Version(str(tokens[key]), projection, str(document_id), key)
 
     def reachable(entries: Sequence[Sequence[Any]]) -> list[Version]:
         """With the nearest last, and ending at the first that the browser had no room for."""

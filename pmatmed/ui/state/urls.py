@@ -42,7 +42,7 @@ def address_of(workspace: Workspace, besides: Query | None = None) -> dict[str, 
 def reopen(
     workspace: Workspace,
     query: Query,
-    epoch: str = "",
+    document_id: str = "",
     *,
     usual: Instance | None = None,
     variant: Variant | None = None,
@@ -50,10 +50,10 @@ def reopen(
 ) -> None:
     """Show what an address names. `usual`, `variant` and `step` stand in for what it leaves out.
 
-    Back and Forward also tell the `epoch` that was shown. If the history still has that, it is
-    the better source: it has the latest edits, and instances too large for an address.
+    Back and Forward also give the `document_id` that was shown. The undo history is preferred if
+    it still has that document: it holds the latest edits, and instances too large for a URL.
     """
-    if not workspace.return_to(epoch):
+    if not workspace.return_to(document_id):
         try:
             instance = _instance(query) or usual
         except InputError as error:

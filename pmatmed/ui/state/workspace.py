@@ -64,9 +64,9 @@ class Workspace:
         return self.version.projection
 
     @property
-    def epoch(self) -> str:
+    def document_id(self) -> str:
         """Changes when another instance is opened, as opposed to this one edited."""
-        return self.version.epoch
+        return self.version.document_id
 
     @property
     def history(self) -> list[Version]:
@@ -90,7 +90,7 @@ class Workspace:
             self.passing = DragPreview(edited) if is_small(edited) else None
             return
         last = self.passing
-        self._advance(Version(edited, self.projection, self.epoch), gesture)
+        self._advance(Version(edited, self.projection, self.document_id), gesture)
         if last and last.outcome and last.outcome.run and last.instance == edited:
             self._outcome, self._depth = last.outcome, last.depth
 
@@ -108,12 +108,16 @@ class Workspace:
         if self.past if back else self.future:
             self._go_to(len(self.past) + (-1 if back else 1))
 
-    def return_to(self, epoch: str) -> bool:
-        """Undo or redo to the latest version of that epoch, if the history still has one."""
-        places = [place for place, version in enumerate(self.history) if version.epoch == epoch]
-        if places and epoch != self.epoch:
+    def return_to(self, document_id: str) -> bool:
+        """Undo or redo to the latest version of that document_id, if the history still has one."""
+        places = [
+            place
+            for place, version in enumerate(self.history)
+            if version.document_id == document_id
+        ]
+        if places and document_id != self.document_id:
             self._go_to(places[-1])
-        return epoch == self.epoch
+        return document_id == self.document_id
 
     def set_variant(self, variant: Variant) -> None:
         if variant != self.variant:

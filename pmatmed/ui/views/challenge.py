@@ -38,8 +38,8 @@ def _workspace(state: Session) -> Workspace:
     )
 
 
-def _reopen(state: Session, query: urls.Query, epoch: str) -> None:
-    urls.reopen(_workspace(state), query, epoch, step=_RESULT)
+def _reopen(state: Session, query: urls.Query, document_id: str) -> None:
+    urls.reopen(_workspace(state), query, document_id, step=_RESULT)
 
 
 def _cancel(state: Session, event: Event) -> None:

@@ -137,7 +137,7 @@ def _side(workspace: Workspace, place: int, run: Run, other: Run) -> None:
         scene = difference_map(run, other, workspace.projection)
         st.session_state[key + "-scene"] = (run, other), scene, next(revisions)
     _, scene, revision = st.session_state[key + "-scene"]
-    canvas.show(key, scene, revision, bare=True, epoch=workspace.epoch, twins="sides")
+    canvas.show(key, scene, revision, bare=True, document_id=workspace.document_id, twins="sides")
 
     rounded, promise = run.rounded, run.guarantee
     radius, cost = (f"{promised(bound)}×" for bound in promise) if promise else ("none", "none")

@@ -113,10 +113,10 @@ def _address(state: Session, workspace: Workspace) -> urls.Query:
     return query | (variant_query(workspace.variant) if workspace.variant != lesson.variant else {})
 
 
-def _reopen(state: Session, query: urls.Query, epoch: str) -> None:
+def _reopen(state: Session, query: urls.Query, document_id: str) -> None:
     if "lesson" not in query:
         # The first release put the main page's instance in every page's address.
-        reopen_main(state, query, epoch)
+        reopen_main(state, query, document_id)
         return
     before = state.notes.get("lesson"), state.notes.get("own lesson")
     try:
@@ -126,7 +126,9 @@ def _reopen(state: Session, query: urls.Query, epoch: str) -> None:
         return
     same = before == (name, state.notes.get("own lesson"))
     workspace, lesson = _workspace(state) if same else _begin(state, name), _lessons(state)[name]
-    urls.reopen(workspace, query, epoch, usual=lesson.instance, variant=lesson.variant, step="")
+    urls.reopen(
+        workspace, query, document_id, usual=lesson.instance, variant=lesson.variant, step=""
+    )
 
 
 def _named(state: Session, query: urls.Query) -> str:

@@ -9,7 +9,7 @@ START = """async (source) => {
   const {channel} = await import(url);
   const sent = [];
   const answer = (dialog) => {
-    channel.answered({ack: 0, beat: sent.length, number: 1, crowded: false, dialog});
+    channel.answered({ack: 0, message_number: sent.length, answer_number: 1, busy: false, dialog});
     channel.resume();
   };
   Object.assign(window, {channel, sent, answer});

@@ -85,7 +85,7 @@ def test_a_reload_or_a_change_of_page_loses_nothing(visit):
     before = user.shared()
     for page in ("Challenge", "Lessons"):
         user.page.get_by_role("link", name=page).click()
-        user.until("p.options.keeps !== 'main'")
+        user.until("p.options.space !== 'main'")
     user.choose("Lesson", "6. Halves")
     user.until("p.scene.name.startsWith('Two centres')")
     user.page.reload()

@@ -1,6 +1,6 @@
 // Loading the player, its style and plotly.js, once for the whole tab.
 
-/** @typedef {(folder: string, file: string) => string} Locate */
+/** @typedef {(folder: string, file: string) => string} AssetUrl */
 
 /** @type {Promise<{Player: any, plotly: unknown}> | undefined} */
 let loading;
@@ -34,7 +34,7 @@ function skipUnchangedRedraws(plotly) {
   };
 }
 
-/** @param {Locate} url */
+/** @param {AssetUrl} url */
 export function loadPlayer(url) {
   // Streamlit's own charts overwrite window.Plotly, so the first reference is the one to keep.
   const plotly = () =>

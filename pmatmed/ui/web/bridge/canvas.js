@@ -1,62 +1,58 @@
-// The player inside Streamlit. It shows Python's last answer, with the events that Python has not
-// yet heard laid over it.
+// The player inside Streamlit. It shows the server's last answer, with the events that the server
+// has not yet acknowledged applied on top.
 import { loadPlayer } from "./assets.js";
 import { channel, stepWanted } from "./channel.js";
 import { progress } from "../storage/course-progress.js";
+import { observeTheme, pageIsDark } from "../storage/theme.js";
 
 /**
- * @typedef {object} Shown
- * @property {string} key Of the canvas.
+ * @typedef {object} CanvasData
+ * @property {string} key Identifies the canvas on the page.
  * @property {object} scene It arrives as JSON, or as null if the canvas is known to have it.
- * @property {number} revision Of the scene.
- * @property {number} ack The number of the last event that the scene has taken in.
- * @property {Record<string, any>} options The player's.
+ * @property {number} revision The scene's revision.
+ * @property {number} ack The number of the last event that the scene reflects.
+ * @property {Record<string, any>} options For the player; `space` names the workspace it edits.
  */
 
-/** What the player sends through. */
-class Link {
-  /** @type {Shown | undefined} */
+/** The player's interface to the channel. */
+class PlayerLink {
+  /** @type {CanvasData | undefined} */
   shown;
   progress = progress;
 
   get pending() {
-    const keeps = this.shown?.options.keeps;
-    return channel.since(this.shown?.ack ?? Infinity).filter(({ space }) => space === keeps);
+    const own = this.shown?.options.space;
+    return channel.since(this.shown?.ack ?? Infinity).filter(({ space }) => space === own);
   }
 
   /** @param {import("./channel.js").Event} event */
   send(event) {
-    const { keeps, epoch } = this.shown?.options ?? {};
+    const { space, document_id } = this.shown?.options ?? {};
     if (event.type === "page") channel.dispatchEvent(new CustomEvent("page", { detail: event.to }));
-    else channel.send({ ...event, space: keeps, epoch });
+    else channel.send({ ...event, space, document_id });
   }
 
-  /** @param {string} step @param {boolean} moved Whether an edit moved it, and not the user. */
-  stepped(step, moved) {
-    const { keeps, epoch } = this.shown?.options ?? {};
-    // Such a step means nothing in an instance that was opened in the meantime.
-    if (keeps) channel.sendAtRest({ type: "step", space: keeps, step, ...(moved && { of: epoch }) });
+  /** @param {string} step @param {boolean} byEdit Whether an edit changed the step, not the user. */
+  stepped(step, byEdit) {
+    const { space, document_id } = this.shown?.options ?? {};
+    // A step that follows from an edit is void if another document was opened in the meantime.
+    const scope = byEdit ? { for_document: document_id } : {};
+    if (space) channel.sendDebounced({ type: "step", space, step, ...scope });
   }
 }
 
-export function pageIsDark() {
-  const colour = getComputedStyle(document.querySelector(".stApp") ?? document.body).backgroundColor;
-  const [r, g, b] = (colour.match(/[\d.]+/g) ?? []).map(Number);
-  return r + g + b < 384;
-}
-
-/** @param {Shown["options"]} options @param {import("./channel.js").Numbered[]} unheard */
-function overlaid(options, unheard) {
-  if (!options.keeps) return options;
-  const changes = unheard.filter(({ type }) => !["step", "hand"].includes(type));
+/** @param {CanvasData["options"]} options @param {import("./channel.js").Numbered[]} pending */
+function withPending(options, pending) {
+  if (!options.space) return options;
+  const changes = pending.filter(({ type }) => !["step", "hand"].includes(type));
   return {
     ...options,
-    start: stepWanted(options.start, unheard, options.keeps, options.epoch),
-    // The player draws again only for other options, and these clicks must show at once.
-    clicks: unheard.filter(({ type }) => type === "hand").length,
+    start: stepWanted(options.start, pending, options.space, options.document_id),
+    // The player redraws only if its options differ, so this count makes a lesson's clicks show.
+    clicks: pending.filter(({ type }) => type === "hand").length,
     undo: options.undo || changes.length > 0,
     redo: options.redo || changes.some(({ type }) => type === "undo"),
-    // A remedy was worked out for the instance as it was.
+    // The remedies for infeasibility are out of date once the instance has changed.
     actions: options.actions.filter(
       (/** @type {{at: string}} */ { at }) => at !== "infeasible" || !changes.length,
     ),
@@ -64,9 +60,9 @@ function overlaid(options, unheard) {
 }
 
 /**
- * Drawing replaces the player's buttons. One that is replaced while it is pressed gets no click.
+ * A redraw replaces the player's buttons, and a button replaced while pressed gets no click.
  * @param {HTMLElement} root @param {AbortSignal} signal @param {() => void} released
- * @returns {() => boolean} Whether one is pressed.
+ * @returns {() => boolean} Whether a button is pressed now.
  */
 function watchPresses(root, signal, released) {
   let pressed = false;
@@ -85,13 +81,13 @@ function watchPresses(root, signal, released) {
   return () => pressed;
 }
 
-/** @param {HTMLElement} parent @param {import("./assets.js").Locate} url */
+/** @param {HTMLElement} parent @param {import("./assets.js").AssetUrl} url */
 export async function mount(parent, url) {
   const { Player, plotly } = await loadPlayer(url);
-  const link = new Link();
+  const link = new PlayerLink();
   const player = new Player(parent, plotly, pageIsDark, link);
   const { signal } = player;
-  /** @type {Shown | undefined} */
+  /** @type {CanvasData | undefined} */
   let latest;
   const isPressed = watchPresses(player.root, signal, present);
 
@@ -99,20 +95,20 @@ export async function mount(parent, url) {
     if (!latest || signal.aborted || isPressed()) return;
     link.shown = latest;
     const { scene, revision, options } = latest;
-    player.show(scene, overlaid(options, link.pending));
+    // The player's name for the document id is `epoch`.
+    player.show(scene, { ...withPending(options, link.pending), epoch: options.document_id });
     Object.assign(player.root.dataset, { revision, pending: link.pending.length });
   }
 
   channel.addEventListener("change", present, { signal });
-  const themes = new MutationObserver(() => player.scene && player.render());
-  themes.observe(document.querySelector(".stApp") ?? parent, { attributeFilter: ["class"] });
+  const themes = observeTheme(() => player.scene && player.render());
   return {
-    /** @param {Omit<Shown, "scene"> & {scene: string | null}} data */
+    /** @param {Omit<CanvasData, "scene"> & {scene: string | null}} data */
     update(data) {
       const scene =
         data.revision === latest?.revision ? latest.scene : data.scene && JSON.parse(data.scene);
       if (scene) latest = { ...data, scene };
-      channel.have[data.key] = latest?.revision ?? 0;
+      channel.sceneRevisions[data.key] = latest?.revision ?? 0;
       channel.dispatchEvent(new CustomEvent("scene"));
       if (!scene) return channel.flush();
       channel.waiting[data.options.progress ? "add" : "delete"](link);
@@ -121,7 +117,7 @@ export async function mount(parent, url) {
     },
     destroy() {
       channel.waiting.delete(link);
-      if (latest) delete channel.have[latest.key];
+      if (latest) delete channel.sceneRevisions[latest.key];
       themes.disconnect();
       player.destroy();
     },

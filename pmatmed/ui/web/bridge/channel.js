@@ -1,33 +1,36 @@
-// The tab's end of the channel to Python; ui/tab.py is the other.
+// The tab's end of the channel to Python; ui/bridge/connection.py is the other.
 //
 // Every event gets a number, and each message repeats all that are not yet acknowledged. Only one
-// message is under way at a time, because a new one interrupts the run that would answer the last.
+// message is in flight at a time, because a new one interrupts the run that would answer the last.
 
-/** @typedef {{type: string, space?: string, step?: string, [field: string]: unknown}} Event */
-/** @typedef {Event & {n: number}} Numbered */
+/**
+ * `space` names the workspace. `passing` marks a drag preview: a position before the release.
+ * @typedef {{type: string, space?: string, step?: string, [field: string]: unknown}} Event
+ * @typedef {Event & {n: number}} Numbered
+ */
 
 const POLL_MILLISECONDS = 400;
-const REST_MILLISECONDS = 250;
+const DEBOUNCE_MILLISECONDS = 250;
 const GIVE_WAY_MILLISECONDS = 1000;
 const FIRST_RESEND_MILLISECONDS = 5000;
 const REMEMBERED_EVENTS = 200;
-// A drag's passing positions are sent while their answers take no longer than this. After a slow
-// one, or word that others keep the server busy, none is sent for a while.
+// Drag previews are sent while their answers take no longer than this. After a slower answer, or
+// one that says the server is busy, none is sent for a while.
 const QUICK_MILLISECONDS = 400;
 const AFTER_SLOW_MILLISECONDS = 5000;
-const AFTER_CROWDED_MILLISECONDS = 30_000;
+const AFTER_BUSY_MILLISECONDS = 30_000;
 
 class Channel extends EventTarget {
   sender = `${Math.random()}`.slice(2);
   /** The name of the server's session. */
   to = "";
-  /** @type {object | null} What the tab kept, until the server has read it. */
-  hello = null;
+  /** @type {object | null} The tab's stored session, sent until the server has read it. */
+  handshake = null;
   /** @type {Record<string, number>} The revision of the scene that each canvas has. */
-  have = {};
-  /** @type {Set<object>} Canvases that wait for a job, and so want to be answered again. */
+  sceneRevisions = {};
+  /** @type {Set<object>} Canvases that wait for a job, for whose progress the channel polls. */
   waiting = new Set();
-  /** A message names the page that Streamlit shows, so one sent during a change would undo it. */
+  /** True during a change of page: a message names the old page, and would undo the change. */
   isHeld = () => false;
   /** @type {(message: object) => void} */
   post = () => {};
@@ -37,19 +40,19 @@ class Channel extends EventTarget {
   #count = 0;
   #posted = 0;
   #ack = 0;
-  #beat = 0;
-  #seen = 0;
+  #messageNumber = 0;
+  #lastAnswer = 0;
   #due = false;
-  #underWay = false;
+  #inFlight = false;
   #givingWay = false;
-  /** It outlasts an answer, which may be to a message from before the click. */
+  /** Unlike #givingWay, an answer does not clear this: it may answer a message before the click. */
   #justClicked = false;
   /** Whether the last answer had a dialog. The page may take a while longer to show it. */
   #dialog = false;
-  /** When the passing position that is under way was sent. */
-  #passedAt = 0;
+  /** When the drag preview that is in flight was sent, or 0. */
+  #previewSentAt = 0;
   #slowUntil = 0;
-  #crowdedUntil = 0;
+  #busyUntil = 0;
   /** @type {Record<string, ReturnType<typeof setTimeout>>} */
   #timers = {};
 
@@ -63,47 +66,47 @@ class Channel extends EventTarget {
   }
 
   /**
-   * A passing position is never queued: if it cannot go now, the drag will have a newer one.
+   * A drag preview is dropped if it cannot be sent now, since the drag will have a newer one.
    * @param {Event} event
-   * @returns {number} The number of the last event that was taken.
+   * @returns {number} The number of the last event that was queued.
    */
   send(event) {
     if (event.passing) {
-      const busy = this.#underWay || this.#givingWay || this.waiting.size;
-      if (busy || Date.now() < Math.max(this.#slowUntil, this.#crowdedUntil)) return this.#count;
-      this.#passedAt = Date.now();
+      const busy = this.#inFlight || this.#givingWay || this.waiting.size;
+      if (busy || Date.now() < Math.max(this.#slowUntil, this.#busyUntil)) return this.#count;
+      this.#previewSentAt = Date.now();
     }
     this.#add(event);
     this.flush();
     return this.#count;
   }
 
-  /** @param {Event} event A step. Python hears of it once the user rests, or does anything else. */
-  sendAtRest(event) {
+  /** @param {Event} event A step. It is sent once the user pauses, or does anything else. */
+  sendDebounced(event) {
     const last = this.#log.at(-1);
     if (last?.type === "step" && last.space === event.space && last.n > this.#posted)
       this.#log.pop();
     this.#add(event);
-    this.#after("rest", REST_MILLISECONDS, () => this.hurry());
+    this.#after("debounce", DEBOUNCE_MILLISECONDS, () => this.flushDebounced());
   }
 
   /** Send any step that is being held back. */
-  hurry() {
+  flushDebounced() {
     if (this.#count > this.#posted) this.flush();
   }
 
   /** Ask for an answer, as soon as a message may be sent. */
   flush() {
     this.#due = true;
-    if (!this.#underWay && !this.#givingWay) this.#transmit(FIRST_RESEND_MILLISECONDS);
+    if (!this.#inFlight && !this.#givingWay) this.#transmit(FIRST_RESEND_MILLISECONDS);
   }
 
-  /** The user is about to use one of Streamlit's widgets, which must not overtake our events. */
-  goFirst() {
+  /** Send unsent events even if a message is in flight, so that a widget cannot overtake them. */
+  sendBeforeWidget() {
     if (this.#count > this.#posted) this.#transmit(FIRST_RESEND_MILLISECONDS);
   }
 
-  /** Streamlit has sent a click, which it forgets if another message follows too closely. */
+  /** Hold messages after a click on Streamlit's button, which is lost if one follows too closely. */
   giveWay() {
     this.#givingWay = this.#justClicked = true;
     this.#after("way", GIVE_WAY_MILLISECONDS, () => {
@@ -112,43 +115,43 @@ class Channel extends EventTarget {
     });
   }
 
-  /** @param {string} to @param {object} hello */
-  greet(to, hello) {
-    Object.assign(this, { to, hello: { ...hello, ack: this.#ack } });
-    [this.#underWay, this.#seen] = [false, 0];
+  /** @param {string} to A new session on the server. @param {object} handshake */
+  connect(to, handshake) {
+    Object.assign(this, { to, handshake: { ...handshake, ack: this.#ack } });
+    [this.#inFlight, this.#lastAnswer] = [false, 0];
     this.flush();
   }
 
-  /** @param {{ack: number, beat: number, number: number, crowded: boolean, dialog: boolean}} answer */
-  answered({ ack, beat, number, crowded, dialog }) {
+  /** @param {import("./connection.js").Answer} answer */
+  answered({ ack, message_number, answer_number, busy, dialog }) {
     const now = Date.now();
     this.#dialog = dialog;
-    this.#crowdedUntil = crowded ? now + AFTER_CROWDED_MILLISECONDS : 0;
-    [this.hello, this.#seen, this.#givingWay] = [null, number, false];
+    this.#busyUntil = busy ? now + AFTER_BUSY_MILLISECONDS : 0;
+    [this.handshake, this.#lastAnswer, this.#givingWay] = [null, answer_number, false];
     this.#ack = Math.max(this.#ack, ack);
     this.#log = this.since(this.#ack - REMEMBERED_EVENTS);
-    if (beat === this.#beat) {
-      if (this.#passedAt && now - this.#passedAt > QUICK_MILLISECONDS)
+    if (message_number === this.#messageNumber) {
+      if (this.#previewSentAt && now - this.#previewSentAt > QUICK_MILLISECONDS)
         this.#slowUntil = now + AFTER_SLOW_MILLISECONDS;
-      [this.#underWay, this.#passedAt] = [false, 0];
+      [this.#inFlight, this.#previewSentAt] = [false, 0];
       clearTimeout(this.#timers.resend);
     }
   }
 
-  /** Send what had to wait, or else look again soon if a job is running. */
+  /** Send what had to wait, or else poll soon if a job is running. */
   resume() {
     clearTimeout(this.#timers.poll);
     if (this.#due) this.flush();
-    else if (this.waiting.size && !this.#underWay)
+    else if (this.waiting.size && !this.#inFlight)
       this.#after("poll", POLL_MILLISECONDS, () => this.#poll());
   }
 
-  // A mere question must not interrupt a run that one of Streamlit's widgets started. Nor may it
-  // start one under a dialog, which Streamlit would replace, losing what was being given to it.
-  // So it is never queued: by its turn, a dialog may have opened.
+  // A poll must not interrupt a run that one of Streamlit's widgets started. Nor may it start a run
+  // while a dialog is open, because Streamlit would replace the dialog and lose its input.
+  // A poll is never queued, since a dialog may have opened by the time it is sent.
   #poll() {
     const busy = document.querySelector(".stApp[data-test-script-state=running], .stDialog");
-    if (busy || this.#underWay || this.#justClicked || this.#dialog) this.resume();
+    if (busy || this.#inFlight || this.#justClicked || this.#dialog) this.resume();
     else if (this.waiting.size) this.flush();
   }
 
@@ -158,18 +161,18 @@ class Channel extends EventTarget {
     queueMicrotask(() => this.dispatchEvent(new CustomEvent("change")));
   }
 
-  /** @param {number} patience */
-  #transmit(patience) {
+  /** @param {number} timeout Milliseconds to wait for the answer before sending again. */
+  #transmit(timeout) {
     this.#due = true;
     if (!this.to || this.isHeld()) return;
-    [this.#due, this.#underWay, this.#posted] = [false, true, this.#count];
-    const { to, sender, hello } = this;
-    const progress = { beat: ++this.#beat, seen: this.#seen, have: { ...this.have } };
-    this.post({ to, sender, hello, events: this.pending, ...progress });
+    [this.#due, this.#inFlight, this.#posted] = [false, true, this.#count];
+    const { to, sender, handshake, pending: events } = this;
+    const numbers = { message_number: ++this.#messageNumber, last_answer: this.#lastAnswer };
+    this.post({ to, sender, handshake, events, ...numbers, scene_revisions: { ...this.sceneRevisions } });
     // Only a broken connection loses a message. The wait doubles, so that a slow run does end.
-    this.#after("resend", patience, () => {
-      this.#underWay = false;
-      this.#transmit(2 * patience);
+    this.#after("resend", timeout, () => {
+      this.#inFlight = false;
+      this.#transmit(2 * timeout);
     });
   }
 
@@ -183,12 +186,12 @@ class Channel extends EventTarget {
 export const channel = new Channel();
 
 /**
- * The step to show: the server's, unless the user has asked for another that it has not yet heard.
- * @param {string} step @param {Numbered[]} unheard @param {string} space @param {string} epoch
+ * The step to show: the server's, unless the user has asked for another in a pending event.
+ * @param {string} step @param {Numbered[]} pending @param {string} space @param {string} id The document's.
  */
-export function stepWanted(step, unheard, space, epoch) {
-  const asked = unheard.findLast(
-    (event) => event.type === "step" && event.space === space && (event.of ?? epoch) === epoch,
+export function stepWanted(step, pending, space, id) {
+  const asked = pending.findLast(
+    (event) => event.type === "step" && event.space === space && (event.for_document ?? id) === id,
   );
   return asked?.step ?? step;
 }

@@ -1,18 +1,19 @@
 // The address bar and the browser's history.
+import { fromStored, toStored } from "../storage/stored-names.js";
 
-// Safari throws after 100 changes in 30 seconds. These allow at most 15 + 75, leaving a few for
-// changes of page, which never wait.
+// Safari throws after 100 changes of URL in 30 seconds. A token bucket with this size and rate
+// allows at most 15 + 75, which leaves a few for changes of page, since those never wait.
 const BURST = 15;
-const MILLISECONDS_A_CHANGE = 400;
+const MILLISECONDS_PER_CHANGE = 400;
 // Streamlit reads these from the address whenever it draws.
-const STREAMLITS_OWN = ["embed", "embed_options"];
+const STREAMLIT_KEYS = ["embed", "embed_options"];
 
-export class Address {
+export class AddressBar {
   #credit = BURST;
   #creditedAt = performance.now();
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #timer;
-  /** Whether the bar is behind what it was last asked to show. */
+  /** Whether the last URL given to `show` has yet to be written. */
   isBehind = false;
 
   /** @param {URL} root @param {string[]} pages Their paths below the root; "" is the first. */
@@ -35,36 +36,37 @@ export class Address {
     return location.pathname + location.search;
   }
 
-  /** @returns {string | undefined} The epoch that this entry of the browser's history showed. */
-  get epoch() {
-    return history.state?.epoch;
+  /** @returns {string | undefined} The document that this entry of the browser's history showed. */
+  get documentId() {
+    return fromStored(history.state).document_id;
   }
 
   /** @param {URL} url @returns {Record<string, string>} The part of its query that is ours. */
   queryOf(url) {
-    return Object.fromEntries([...url.searchParams].filter(([k]) => !STREAMLITS_OWN.includes(k)));
+    return Object.fromEntries([...url.searchParams].filter(([k]) => !STREAMLIT_KEYS.includes(k)));
   }
 
   /**
-   * Another epoch gets an entry of its own, so that Back returns to the last instance.
+   * Another document gets a history entry of its own, so that Back returns to the last instance.
    * @param {Record<string, string>} query
-   * @param {string} epoch
-   * @param {{replace: boolean, urgent: boolean, again: () => void}} how
-   *   `again` is called when a change that had to wait may be made.
+   * @param {string} documentId
+   * @param {{replace: boolean, urgent: boolean, retry: () => void}} how
+   *   `retry` is called when a change that had to wait may be made.
    */
-  show(query, epoch, { replace, urgent, again }) {
+  show(query, documentId, { replace, urgent, retry }) {
     clearTimeout(this.#timer);
     const text = this.#withQuery(location.pathname, query);
-    this.isBehind = text !== this.text || epoch !== this.epoch;
+    this.isBehind = text !== this.text || documentId !== this.documentId;
     if (!this.isBehind) return;
-    // A frame's entries would join those of the page that holds it.
-    const push = !replace && parent === window && (this.epoch ?? epoch) !== epoch;
-    const allowed = this.#earn() >= (urgent ? -5 : 1);
-    this.isBehind = !(allowed && this.#change(push ? "pushState" : "replaceState", { epoch }, text));
-    if (this.isBehind) this.#timer = setTimeout(again, MILLISECONDS_A_CHANGE);
+    // An iframe pushes no entries, since they would join the history of the page that holds it.
+    const push = !replace && parent === window && (this.documentId ?? documentId) !== documentId;
+    const allowed = this.#refill() >= (urgent ? -5 : 1);
+    const state = toStored({ document_id: documentId });
+    this.isBehind = !(allowed && this.#change(push ? "pushState" : "replaceState", state, text));
+    if (this.isBehind) this.#timer = setTimeout(retry, MILLISECONDS_PER_CHANGE);
   }
 
-  /** @param {string} page Streamlit follows the address as it does after Back or Forward. */
+  /** @param {string} page Streamlit is made to follow, as it does after Back or Forward. */
   visit(page) {
     if (page !== this.page)
       this.#change("pushState", {}, this.#withQuery(this.root.pathname + page, {}));
@@ -74,22 +76,22 @@ export class Address {
   /** @param {string} path @param {Record<string, string>} query */
   #withQuery(path, query) {
     const foreign = [...new URLSearchParams(location.search)].filter(([key]) =>
-      STREAMLITS_OWN.includes(key),
+      STREAMLIT_KEYS.includes(key),
     );
     const text = String(new URLSearchParams([...Object.entries(query), ...foreign]));
     return text ? `${path}?${text}` : path;
   }
 
-  #earn() {
+  #refill() {
     const now = performance.now();
-    this.#credit = Math.min(BURST, this.#credit + (now - this.#creditedAt) / MILLISECONDS_A_CHANGE);
+    this.#credit = Math.min(BURST, this.#credit + (now - this.#creditedAt) / MILLISECONDS_PER_CHANGE);
     this.#creditedAt = now;
     return this.#credit;
   }
 
   /** @param {"pushState" | "replaceState"} method @param {object} state @param {string} text */
   #change(method, state, text) {
-    this.#credit = this.#earn() - 1;
+    this.#credit = this.#refill() - 1;
     try {
       history[method](state, "", text);
       return true;

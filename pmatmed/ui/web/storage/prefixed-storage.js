@@ -1,7 +1,5 @@
-// The browser's storage. A browser may refuse it, or be full: nothing here throws.
-
-/** The entries of one kind in one storage area. */
-export class Shelf {
+/** The entries of a storage area that share a prefix. If it is full or denied, nothing throws. */
+export class PrefixedStorage {
   /** @param {"localStorage" | "sessionStorage"} area @param {string} prefix */
   constructor(area, prefix) {
     this.area = area;

@@ -1,42 +1,43 @@
 // The user's recent drawings and uploads. They stay in this browser, for all of its tabs.
-import { Shelf } from "./prefixed-storage.js";
+import { PrefixedStorage } from "./prefixed-storage.js";
 
-/** @typedef {{epoch: string, title: string, time: number, token: string | null}} Recent */
+/** @typedef {{id: string, title: string, time: number, token: string | null}} Recent */
 
-const MOST = 12;
-const ROOM = 2_500_000;
-const shelf = new Shelf("localStorage", "pmatmed/recent/");
+const MAX_ENTRIES = 12;
+const MAX_CHARACTERS = 2_500_000;
+// The key of an entry is its document id.
+const storage = new PrefixedStorage("localStorage", "pmatmed/recent/");
 
-/** Tells of each change that this tab makes. The window's "storage" event tells of the others'. */
+/** Reports this tab's changes. The window's "storage" event reports those of other tabs. */
 export const recentChanges = new EventTarget();
 
 /** @returns {Recent[]} The newest first. One that was too large to keep has no token. */
 export function recent() {
-  const entries = shelf.keys().map((epoch) => ({ ...shelf.parsed(epoch), epoch }));
+  const entries = storage.keys().map((id) => ({ ...storage.parsed(id), id }));
   return entries.filter(({ title }) => typeof title === "string").sort((a, b) => b.time - a.time);
 }
 
-/** @param {string} epoch @param {string} title @param {string | null} token */
-export function saveRecent(epoch, title, token) {
-  const kept = token && token.length <= ROOM ? token : null;
+/** @param {string} id @param {string} title @param {string | null} token */
+export function saveRecent(id, title, token) {
+  const kept = token && token.length <= MAX_CHARACTERS ? token : null;
   const others = [];
-  let room = ROOM - (kept?.length ?? 0);
+  let room = MAX_CHARACTERS - (kept?.length ?? 0);
   for (const other of recent()) {
-    const same = other.epoch === epoch || (kept && other.token === kept);
+    const same = other.id === id || (kept && other.token === kept);
     const size = other.token?.length ?? 0;
-    if (same || others.length === MOST - 1 || size > room) shelf.remove(other.epoch);
+    if (same || others.length === MAX_ENTRIES - 1 || size > room) storage.remove(other.id);
     else {
       others.push(other);
       room -= size;
     }
   }
   const entry = { title, time: Math.max(Date.now(), (others[0]?.time ?? 0) + 1) };
-  if (!shelf.set(epoch, JSON.stringify({ ...entry, token: kept })))
-    shelf.set(epoch, JSON.stringify({ ...entry, token: null }));
+  if (!storage.set(id, JSON.stringify({ ...entry, token: kept })))
+    storage.set(id, JSON.stringify({ ...entry, token: null }));
   recentChanges.dispatchEvent(new Event("change"));
 }
 
 export function clearRecent() {
-  for (const epoch of shelf.keys()) shelf.remove(epoch);
+  for (const id of storage.keys()) storage.remove(id);
   recentChanges.dispatchEvent(new Event("change"));
 }

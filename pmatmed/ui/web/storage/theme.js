@@ -1,22 +1,34 @@
 // Streamlit stores the choice of light or dark under the path that the document was loaded with.
 // Copying it to the paths of the other pages makes it one choice for the whole app.
-import { Shelf } from "./prefixed-storage.js";
+import { PrefixedStorage } from "./prefixed-storage.js";
 
-const shelf = new Shelf("localStorage", "stActiveTheme-");
+const storage = new PrefixedStorage("localStorage", "stActiveTheme-");
+
+export function pageIsDark() {
+  const colour = getComputedStyle(document.querySelector(".stApp") ?? document.body).backgroundColor;
+  const [r, g, b] = (colour.match(/[\d.]+/g) ?? []).map(Number);
+  return r + g + b < 384;
+}
+
+/** @param {() => void} changed @returns {MutationObserver} Disconnect it to stop observing. */
+export function observeTheme(changed) {
+  const observer = new MutationObserver(changed);
+  observer.observe(document.querySelector(".stApp") ?? document.body, { attributeFilter: ["class"] });
+  return observer;
+}
 
 /** @param {string} loadedPath @param {string[]} paths */
 export function shareTheme(loadedPath, paths) {
-  const ownKey = () => shelf.keys().find((key) => key.replace(/-v\d+$/, "") === loadedPath) ?? "";
-  let known = shelf.get(ownKey());
+  const ownKey = () => storage.keys().find((key) => key.replace(/-v\d+$/, "") === loadedPath) ?? "";
+  let known = storage.get(ownKey());
   const share = () => {
-    const [key, choice] = [ownKey(), shelf.get(ownKey())];
+    const [key, choice] = [ownKey(), storage.get(ownKey())];
     if (choice === null || choice === known) return;
     known = choice;
-    for (const path of paths) shelf.set(path + key.slice(loadedPath.length), choice);
+    for (const path of paths) storage.set(path + key.slice(loadedPath.length), choice);
   };
-  const app = document.querySelector(".stApp");
-  if (app) new MutationObserver(share).observe(app, { attributeFilter: ["class"] });
-  // A choice may leave the colours as they are: "Light" on a system that is light.
+  observeTheme(share);
+  // The observer misses a choice that changes no colour, such as "Light" on a light system.
   addEventListener("click", () => setTimeout(share));
   addEventListener("pagehide", share);
 }

@@ -1,38 +1,38 @@
-// A toolbar's menu. A choice is an event like an edit or a step, and so keeps its turn among them.
+// A toolbar's menu. A choice is sent as an event, so it is applied in order with edits and steps.
 import { channel } from "../bridge/channel.js";
 import { clearRecent, recent, recentChanges } from "../storage/recent.js";
 
 /**
- * @typedef {object} Shown
+ * @typedef {object} MenuData
  * @property {string} label For screen readers.
- * @property {[unknown, string][]} options Each value, and its words.
- * @property {unknown} value The server's.
+ * @property {[unknown, string][]} options Each value, and its label.
+ * @property {unknown} value The current value on the server.
  * @property {import("../bridge/channel.js").Event} event Sent with the chosen value.
  * @property {number} ack The number of the last event that the server has applied.
- * @property {string | null} recent If given, recent instances are listed, but for this epoch.
+ * @property {string | null} recent If a document id, all other recent documents are listed.
  */
-/** @typedef {{words: string, choose?: () => number | void}} Entry */
+/** @typedef {{text: string, choose?: () => number | void}} Entry */
 
-const WHEN = new Intl.DateTimeFormat(undefined, {
+const TIME_FORMAT = new Intl.DateTimeFormat(undefined, {
   day: "numeric",
   month: "short",
   hour: "numeric",
   minute: "2-digit",
 });
 
-/** @param {Shown} shown @returns {Entry[]} */
+/** @param {MenuData} shown @returns {Entry[]} */
 function recentEntries({ recent: own, event }) {
   const all = own === null ? [] : recent();
   const entries = all
-    .filter(({ epoch }) => epoch !== own)
+    .filter(({ id }) => id !== own)
     .map(({ title, time, token }) => ({
-      words: `${title} (${token ? WHEN.format(time) : "too large to keep"})`,
+      text: `${title} (${token ? TIME_FORMAT.format(time) : "too large to keep"})`,
       choose: token ? () => channel.send({ type: "open", space: event.space, token }) : undefined,
     }));
   const clear = () => {
     if (confirm("Remove the recent drawings and uploads from this browser?")) clearRecent();
   };
-  return all.length ? [...entries, { words: "Clear the recent ones…", choose: clear }] : [];
+  return all.length ? [...entries, { text: "Clear the recent ones…", choose: clear }] : [];
 }
 
 /** @param {HTMLSelectElement} select */
@@ -43,9 +43,9 @@ function isOpen(select) {
 /** @param {HTMLElement} parent */
 export function mount(parent) {
   const select = Object.assign(document.createElement("select"), { className: "pm-choice" });
-  const ending = new AbortController();
-  const { signal } = ending;
-  /** @type {Shown | undefined} */
+  const lifetime = new AbortController();
+  const { signal } = lifetime;
+  /** @type {MenuData | undefined} */
   let shown;
   /** @type {Map<HTMLOptionElement, Entry>} */
   const entries = new Map();
@@ -55,7 +55,7 @@ export function mount(parent) {
 
   /** @param {Entry} entry */
   function option(entry) {
-    const element = Object.assign(new Option(entry.words), { disabled: !entry.choose });
+    const element = Object.assign(new Option(entry.text), { disabled: !entry.choose });
     entries.set(element, entry);
     return element;
   }
@@ -63,20 +63,20 @@ export function mount(parent) {
   function render() {
     clearTimeout(retry);
     if (!shown || chosenAt > shown.ack) return;
-    // The options must not move under the pointer.
+    // Wait while the menu is open, so that no option moves under the pointer.
     if (isOpen(select)) return void (retry = setTimeout(render, 100));
     const { label, options, value, event } = shown;
     const own = recentEntries(shown);
-    const listing = JSON.stringify([options, event, own.map(({ words }) => words), shown.recent]);
+    const listing = JSON.stringify([options, event, own.map(({ text }) => text), shown.recent]);
     if (listing !== listed) {
       listed = listing;
       entries.clear();
-      const fixed = options.map(([choice, words]) =>
-        option({ words, choose: () => channel.send({ ...event, value: choice }) }),
+      const fixed = options.map(([choice, text]) =>
+        option({ text, choose: () => channel.send({ ...event, value: choice }) }),
       );
       const group = Object.assign(document.createElement("optgroup"), { label: "Recent" });
       group.append(...own.map(option));
-      // A button of its own lets long words end in an ellipsis, where a browser supports that.
+      // The select's own button lets a long label end in an ellipsis, where a browser supports that.
       const face = document.createElement("button");
       face.append(document.createElement("selectedcontent"));
       select.replaceChildren(face, ...fixed, ...(own.length ? [group] : []));
@@ -92,7 +92,7 @@ export function mount(parent) {
   recentChanges.addEventListener("change", render, { signal });
   addEventListener("storage", render, { signal });
   return {
-    /** @param {Shown} data */
+    /** @param {MenuData} data */
     update(data) {
       shown = data;
       render();
@@ -100,7 +100,7 @@ export function mount(parent) {
     },
     destroy() {
       clearTimeout(retry);
-      ending.abort();
+      lifetime.abort();
       select.remove();
     },
   };

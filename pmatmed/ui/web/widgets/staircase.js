@@ -1,24 +1,23 @@
 // The staircase of plans. A click takes the nearest plan, and the arrow keys the next one.
-import { pageIsDark } from "../bridge/canvas.js";
 import { channel } from "../bridge/channel.js";
+import { observeTheme, pageIsDark } from "../storage/theme.js";
 
 /**
- * @typedef {object} Shown
- * @property {string} svg From figures/staircase.py.
- * @property {string[]} keys Of the frontier's plans, from left to right.
+ * @typedef {object} StaircaseData
+ * @property {string} svg From tradeoffs/pictures/staircase.py.
+ * @property {string[]} keys The keys of the frontier's plans, from left to right.
  * @property {string} value The key of the plan on the second map.
  * @property {string} words That plan, for screen readers.
  * @property {import("../bridge/channel.js").Event} event Sent with the chosen key as its value.
  * @property {number} ack The number of the last event that the server has applied.
  */
 
-const REACH = 60;
+const REACH_PIXELS = 60;
 /** @type {Record<string, number>} */
 const MOVES = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1, Home: -1e9, End: 1e9 };
-
 const PAPER_PIXELS = 960;
 
-/** For the printing rules of plans.css. */
+/** Sets the CSS variables that the print rules of tradeoffs.css read. */
 function measurePage() {
   const page = document.querySelector(".st-key-view-plans");
   if (!(page instanceof HTMLElement) || matchMedia("print").matches) return;
@@ -32,7 +31,7 @@ export function mount(parent) {
   const root = document.createElement("div");
   Object.assign(root, { className: "pm-plans", tabIndex: 0, role: "slider" });
   root.ariaLabel = "Plan B, from the fairest to the cheapest";
-  /** @type {Shown | undefined} */
+  /** @type {StaircaseData | undefined} */
   let shown;
 
   /** @param {string | undefined} value */
@@ -44,38 +43,37 @@ export function mount(parent) {
   function nearest({ clientX, clientY }) {
     const dots = [...root.querySelectorAll("circle[data-key]")].map((dot) => {
       const { x, y, width, height } = dot.getBoundingClientRect();
-      return { dot, away: Math.hypot(x + width / 2 - clientX, y + height / 2 - clientY) };
+      return { dot, distance: Math.hypot(x + width / 2 - clientX, y + height / 2 - clientY) };
     });
-    return dots.filter(({ away }) => away < REACH).toSorted((a, b) => a.away - b.away)[0]?.dot;
+    return dots.filter(({ distance }) => distance < REACH_PIXELS).toSorted((a, b) => a.distance - b.distance)[0]?.dot;
   }
 
   /** @param {Element | undefined} dot */
-  function point(dot) {
+  function highlight(dot) {
     root.querySelector(".pm-pointed")?.classList.remove("pm-pointed");
     dot?.classList.add("pm-pointed");
     root.title = dot?.textContent ?? "";
   }
 
   root.addEventListener("click", (event) => choose(nearest(event)?.getAttribute("data-key") ?? ""));
-  root.addEventListener("pointermove", (event) => point(nearest(event)));
-  root.addEventListener("pointerleave", () => point(undefined));
+  root.addEventListener("pointermove", (event) => highlight(nearest(event)));
+  root.addEventListener("pointerleave", () => highlight(undefined));
   root.addEventListener("keydown", (event) => {
     if (!shown || !(event.key in MOVES)) return;
     event.preventDefault();
     event.stopPropagation();
     const { keys, ack, event: own } = shown;
-    // A press that the server has not answered yet counts, so that quick ones add up.
-    const unheard = channel.since(ack).findLast(({ type }) => type === own.type);
-    const at = keys.indexOf(String(unheard?.value ?? shown.value)) + MOVES[event.key];
+    // Start from the last unanswered choice, so that quick key presses add up.
+    const pending = channel.since(ack).findLast(({ type }) => type === own.type);
+    const at = keys.indexOf(String(pending?.value ?? shown.value)) + MOVES[event.key];
     choose(keys[Math.max(0, Math.min(keys.length - 1, at))]);
   });
-  const tint = () => root.classList.toggle("pm-dark", pageIsDark());
-  const themes = new MutationObserver(tint);
-  themes.observe(document.querySelector(".stApp") ?? parent, { attributeFilter: ["class"] });
+  const applyTheme = () => root.classList.toggle("pm-dark", pageIsDark());
+  const themes = observeTheme(applyTheme);
   addEventListener("beforeprint", measurePage);
   parent.append(root);
   return {
-    /** @param {Shown} data */
+    /** @param {StaircaseData} data */
     update(data) {
       if (data.svg !== shown?.svg) root.innerHTML = data.svg;
       shown = data;
@@ -83,7 +81,7 @@ export function mount(parent) {
       root.ariaValueMax = String(data.keys.length - 1);
       root.ariaValueNow = String(Math.max(0, data.keys.indexOf(data.value)));
       root.ariaValueText = data.words;
-      tint();
+      applyTheme();
     },
     destroy() {
       themes.disconnect();

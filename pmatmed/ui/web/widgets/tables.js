@@ -5,9 +5,9 @@
 const TABLE = ".st-key-editor .stElementContainer:not([data-retained]) .dvn-scroller";
 
 /**
- * A mouse that is off the table's cells is reported to be on its corner.
+ * If the mouse is outside the table's cells, tells the table that it is on its top left corner.
  * @param {PointerEvent} event
- * @returns {boolean} Whether it was.
+ * @returns {boolean} Whether the table was told so.
  */
 function park(event) {
   const table = event.isTrusted && !event.buttons && document.querySelector(TABLE);
@@ -15,13 +15,13 @@ function park(event) {
   const cells = (table.querySelector(".dvn-stack") ?? table).getBoundingClientRect();
   if (event.target === table && event.clientY < cells.bottom) return false;
   const { left, top } = table.getBoundingClientRect();
-  // No real pointer has this id. Firefox's mouse has the default, and may be dragging a point.
+  // No real pointer has the id -1. The default, 0, is Firefox's mouse, which may be in a drag.
   const corner = { clientX: left + 2, clientY: top + 2, pointerId: -1 };
   table.dispatchEvent(new PointerEvent("pointermove", { ...corner, bubbles: true }));
   return true;
 }
 
-// The table listens on the document. It must hear of drags, which may select cells beyond its edge.
+// The table listens on the document. Drags still reach it, since they may select past its edge.
 export function keepTablesAwake() {
   document.body.addEventListener("pointermove", (event) => park(event) && event.stopPropagation());
   addEventListener("pointerup", park);
