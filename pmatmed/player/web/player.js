@@ -12,9 +12,9 @@ import { movesAt } from "./render/motion.js";
 import { Panel } from "./panels/panel.js";
 import { Picture } from "./render/picture.js";
 import { Pointer } from "./interact/pointer.js";
-import { savePicture } from "./interact/saving.js";
+import { PointSelection } from "./interact/selection.js";
+import { saveButtons } from "./interact/saving.js";
 import { Streets } from "./render/map/streets.js";
-import { rich } from "./text.js";
 import { shareView } from "./interact/linked-views.js";
 import { View } from "./render/view.js";
 
@@ -32,7 +32,7 @@ export class Player {
   // Where the user wants to be, as "stage.number". It outlasts a scene that has no such step.
   // With a server, this follows `options.start`.
   wanted = "instance.0";
-  selected = null;
+  selection = new PointSelection(this);
   quiz = false;
   presenting = false;
   playing = null;
@@ -66,13 +66,7 @@ export class Player {
       iconButton("out", "Zoom out", () => this.zoom(1 / 1.4)),
       iconButton("fit", "Fit the picture", () => this.fit()),
       this.streets.button,
-      ["svg", "png"].map((format) => {
-        const name = format.toUpperCase();
-        return button(name, () => this.save(format), {
-          class: "pm-save",
-          title: `Save the picture as ${name}`,
-        });
-      }),
+      saveButtons(this),
     );
     this.canvas = h(
       ".canvas",
@@ -126,7 +120,7 @@ export class Player {
     this.progress.hidden = !options.progress;
     this.progressWords.textContent = options.progress;
     if (same) return this.drawSoon();
-    if (fresh) this.selected = null;
+    if (fresh) this.selection.current = null;
     const title = !moved && !this.requested && !scene.route && this.moment.step.title;
     const part = !moved && !this.requested && scene.route && this.moment.stop.part;
     const adopting = scene !== this.scene || fresh;
@@ -147,12 +141,7 @@ export class Player {
       if (fresh || asked !== this.questionAt(at)) this.answers.delete(at);
     if (fresh && !scene.clients.id.length && !scene.facilities.id.length)
       this.editor.tool = "clients";
-    if (this.selected) {
-      const point = scene[this.selected.kind].id.indexOf(this.selected.id);
-      if (point >= 0 || !this.link.pending.length)
-        this.selected = point < 0 ? null : { ...this.selected, point };
-      if (this.selected?.point >= scene[this.selected?.kind]?.id.length) this.selected = null;
-    }
+    this.selection.relocate(scene);
   }
 
   questionAt(position) {
@@ -370,14 +359,7 @@ export class Player {
     const option =
       asking && target && step.question.options.find(({ point }) => point === target.point);
     if (option && step.question.about === target.kind) this.answer(option);
-    else this.select(this.beneath(target, pixel) ?? target);
-  }
-
-  // A second click on a client gets the site that it covers.
-  beneath(target, pixel) {
-    const { kind, id } = this.selected ?? {};
-    const again = kind === "clients" && target?.kind === kind && target.id === id;
-    return again ? this.pointer.pointAt(pixel, {}, ["facilities"]) : null;
+    else this.selection.click(target, pixel);
   }
 
   // A client beside a site must not take the click that is meant to open it.
@@ -391,19 +373,13 @@ export class Player {
     if (!event.composedPath().includes(this.legend.menu)) this.legend.menu.open = false;
   }
 
-  select(target) {
-    this.selected = target;
-    this.render();
+  get selected() {
+    return this.selection.current;
   }
 
-  selectNext(by) {
-    const all = ["clients", "facilities"].flatMap((kind) =>
-      this.scene[kind].id.map((id, point) => ({ kind, id, point })),
-    );
-    const at = all.findIndex(
-      ({ kind, id }) => kind === this.selected?.kind && id === this.selected.id,
-    );
-    this.select(all.at(at < 0 ? Math.min(by, 0) : (at + by) % all.length) ?? null);
+  select(target) {
+    this.selection.current = target;
+    this.render();
   }
 
   escape() {
@@ -438,22 +414,5 @@ export class Player {
   flipTheme() {
     this.flipped = !this.flipped;
     this.render();
-  }
-
-  async save(format) {
-    const { view, scene, moment, options, dark } = this;
-    const size = { width: view.width, height: view.height };
-    const address = await this.plotly.toImage(this.figure(false), { format: "svg", ...size });
-    const words = (text) => h("p", {}, rich(text)).textContent;
-    const { title, text } = scene.steps[moment.known];
-    const subject = {
-      ...size,
-      picture: decodeURIComponent(address.slice(address.indexOf(",") + 1)),
-      legend: this.legend.entries,
-      caption: [words(title), options.bare ? words(text) : "", scene.name, scene.note],
-      ink: scene.colours.ink[Number(dark)],
-      paper: scene.colours.paper[Number(dark)],
-    };
-    await savePicture(subject, format, `pmatmed-${options.bare ? "map" : this.wanted}`);
   }
 }

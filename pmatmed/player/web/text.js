@@ -21,5 +21,7 @@ export function rich(text) {
   return [...nodes, unbroken(text.slice(from))];
 }
 
+export const plain = (text) => h("p", {}, rich(text)).textContent;
+
 export const paragraphs = (text) =>
   text.split(/\n\s*\n(?![^\ue000\ue001]*\ue002)/).map((part) => h("p", {}, rich(part)));

@@ -75,7 +75,7 @@ function viewing(player, event, onCanvas) {
     "=": () => player.zoom(1.4),
     "-": () => player.zoom(1 / 1.4),
     0: () => player.fit(),
-    "[": () => player.selectNext(-1),
-    "]": () => player.selectNext(1),
+    "[": () => player.selection.cycle(-1),
+    "]": () => player.selection.cycle(1),
   }[event.key];
 }

@@ -1,7 +1,7 @@
 // The legend, whose entries switch overlays, and the menu of all overlays.
 import { button, h, refill, svg } from "../dom.js";
 import { circle, cross, pin } from "../render/paths.js";
-import { tint } from "../render/picture.js";
+import { tint } from "../render/drawing.js";
 
 // The swatches of overlays that are symbols.
 const SYMBOLS = { kept: pin(18, 14, 0.8), stranded: cross(12, 7, 5), over: circle(12, 7, 5) };

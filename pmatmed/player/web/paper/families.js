@@ -2,12 +2,9 @@
 // All of it is one grid, so that it fits any width without being measured.
 import { h, svg } from "../dom.js";
 import { amount, caption, facilityName, footnote, SAME, scroller, square } from "./parts.js";
-import { rich } from "../text.js";
+import { plain, rich } from "../text.js";
 
 /** @import { Box, Families, Push, Scene } from "pmatmed/contract" */
-
-/** @param {string} text */
-const plain = (text) => h("p", {}, rich(text)).textContent;
 
 /** @param {Scene} scene @param {Families} families @param {boolean} dark */
 export function familiesView(scene, families, dark) {

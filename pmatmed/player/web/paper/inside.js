@@ -7,10 +7,10 @@ import { Walker } from "./walk.js";
 import { button, h, refill } from "../dom.js";
 
 /** @import { InsideView, Region, Scene, Stop } from "pmatmed/contract" */
+/** @import { Target } from "../interact/selection.js" */
 
 /**
  * What these views need of the player.
- * @typedef {{kind: string, id: string, point: number}} Target
  * @typedef {{
  *   scene: Scene, route: Partial<Stop>[], position: number, options: {epoch?: string},
  *   moment: {index: number, known: number, asking: boolean}, selected: Target | null,

@@ -1,18 +1,17 @@
 // One moment as a Plotly figure. Its axes are in pixels, and each look is one merged path.
 import { backdropShapes, townLabels } from "./map/backdrop.js";
+import { drawCredit } from "./map/credit.js";
+import { tint } from "./drawing.js";
+import { drawGrid } from "./grid.js";
 import { FONT, labelTrace, textWidth } from "./labels.js";
 import { shapesOf } from "./motion.js";
 import { SHAPES, box, circle, diamond, polyline } from "./paths.js";
+import { drawRuler } from "./ruler.js";
 import { drawKey, shadeAreas, shadeOf } from "./shading.js";
 import { drawSigns } from "./signs.js";
 
 const CROWD = 400;
 const RECEDED = 0.32;
-
-export function tint(hex, opacity) {
-  const [r, g, b] = [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
-  return `rgba(${r},${g},${b},${opacity})`;
-}
 
 // `state` is the player's: {view, dark, large, selected, opening, taken, sketch, tiled}. `taken`
 // holds boxes that labels avoid. The sketch is what the editor shows ahead of the server. If `tiled`,
@@ -44,13 +43,13 @@ export class Picture {
   }
 
   figure() {
-    if (this.sketch.grid) this.drawGrid();
+    if (this.sketch.grid) drawGrid(this);
     if (this.shading) shadeAreas(this, this.shading, this.tiled ? "99" : "e0");
     this.drawMarks();
     const { pointings, step } = this.moment;
     for (const pointing of pointings) drawSigns(this, pointing, Boolean(step.question.about));
     this.drawSelection();
-    const floor = this.drawCredit(this.drawRuler());
+    const floor = drawCredit(this, drawRuler(this));
     if (this.shading) drawKey(this, this.shading, floor);
     this.drawFacilities();
     this.drawClients();
@@ -364,73 +363,5 @@ export class Picture {
         2,
       );
     }
-  }
-
-  drawGrid() {
-    const { view } = this;
-    const [gap, [x, y]] = [view.grid * view.scale, view.toScreen(...view.pointAt([0, 0], true))];
-    let path = "";
-    for (let at = x; at < view.width; at += gap)
-      path += polyline([
-        [at, 0],
-        [at, view.height],
-      ]);
-    for (let at = y; at < view.height; at += gap)
-      path += polyline([
-        [0, at],
-        [view.width, at],
-      ]);
-    this.add(-1, path, tint(this.colour("grey"), 0.18), 1);
-  }
-
-  // Beside the ruler or, where a toolbar lies there, above both. Returns where all those begin.
-  drawCredit(ruler) {
-    const { width, height } = this.view;
-    const [credit, floor] = [!this.tiled && this.scene.backdrop?.credit, height - 36 * this.type];
-    if (!credit) return floor;
-    const text = `Map: ${credit}`;
-    const size = Math.min(10, (10 * (width - 16)) / textWidth(text, 10));
-    const wide = textWidth(text, size);
-    const bars = this.taken.filter((bar) => bar[3] > height - 15 && bar[2] < ruler);
-    const fits = ruler - 10 - wide > Math.max(4, ...bars.map((bar) => bar[2]));
-    const right = fits ? ruler - 10 : width - 8;
-    const y = fits ? height - 9 : Math.min(floor, ...bars.map((bar) => bar[1])) - 7;
-    const look = { kind: "fixed", colour: this.colour("town"), size, rank: 11 };
-    this.labels.push({ at: [right - wide / 2, y], text, ...look });
-    this.taken.push([right - wide, y - 6, right, y + 6]);
-    return Math.min(floor, y - 9);
-  }
-
-  // Returns where its left end is.
-  drawRuler() {
-    if (this.scene.ruler === null) return this.view.width;
-    const { rulerScale } = this.scene;
-    const power = 10 ** Math.floor(Math.log10(45 / this.view.scale / rulerScale));
-    const pixels = power * rulerScale * this.view.scale;
-    const length = [1, 2, 5, 10].find((times) => times * pixels >= 45) * power;
-    const [right, y, grey] = [this.view.width - 14, this.view.height - 10, this.colour("grey")];
-    const left = right - length * rulerScale * this.view.scale;
-    this.add(
-      95,
-      polyline([
-        [left, y - 5],
-        [left, y],
-        [right, y],
-        [right, y - 5],
-      ]),
-      grey,
-      1.5,
-    );
-    const text = `${length.toLocaleString("en", { maximumSignificantDigits: 1 })} ${this.scene.ruler}`;
-    this.labels.push({
-      at: [(left + right) / 2, y - 11],
-      text,
-      kind: "fixed",
-      colour: grey,
-      size: 12 * this.type,
-      rank: 11,
-    });
-    this.taken.push([left, y - 20, right, y]);
-    return left;
   }
 }

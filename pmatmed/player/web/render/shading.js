@@ -3,38 +3,38 @@ import { visiblePath } from "./map/backdrop.js";
 import { textWidth } from "./labels.js";
 import { box } from "./paths.js";
 /** @import { Shading } from "pmatmed/contract" */
-/** @import { Canvas } from "./map/backdrop.js" */
+/** @import { Drawing } from "./drawing.js" */
 
 const CLEAR = "rgba(0,0,0,0)";
 const KEY_DEPTH = 96;
 
 /**
- * @param {Canvas} canvas @param {Shading | undefined} shading @param {number} client
+ * @param {Drawing} picture @param {Shading | undefined} shading @param {number} client
  * @returns {string | undefined}
  */
-export const shadeOf = (canvas, shading, client) =>
-  shading?.bands[shading.band[client]]?.colour[Number(canvas.dark)];
+export const shadeOf = (picture, shading, client) =>
+  shading?.bands[shading.band[client]]?.colour[Number(picture.dark)];
 
-/** @param {Canvas} canvas @param {Shading} shading @param {string} alpha Two hex digits. */
-export function shadeAreas(canvas, shading, alpha) {
-  const { clients, marks } = canvas.scene;
+/** @param {Drawing} picture @param {Shading} shading @param {string} alpha Two hex digits. */
+export function shadeAreas(picture, shading, alpha) {
+  const { clients, marks } = picture.scene;
   const shapes = marks.find((mark) => mark.layer === "area")?.shapes ?? [];
   let next = 0;
   clients.outlines?.forEach((count, client) => {
-    const shade = shadeOf(canvas, shading, client);
+    const shade = shadeOf(picture, shading, client);
     for (const shape of shapes.slice(next, (next += count))) {
-      const path = shade && visiblePath(canvas.view, /** @type {number[]} */ (shape), 1);
-      if (path) canvas.add(-2, path, CLEAR, 0, shade + alpha);
+      const path = shade && visiblePath(picture.view, /** @type {number[]} */ (shape), 1);
+      if (path) picture.add(-2, path, CLEAR, 0, shade + alpha);
     }
   });
 }
 
 /**
  * It is part of the picture, so that a saved one has it. It takes the emptiest free corner.
- * @param {Canvas} canvas @param {Shading} shading @param {number} floor
+ * @param {Drawing} picture @param {Shading} shading @param {number} floor
  */
-export function drawKey(canvas, { title, bands, band }, floor) {
-  const { view, type, scene } = canvas;
+export function drawKey(picture, { title, bands, band }, floor) {
+  const { view, type, scene } = picture;
   const used = new Set(band);
   const rows = bands.filter((_, at) => used.has(at));
   const [size, line, pad] = [12 * type, 15 * type, 6];
@@ -46,7 +46,7 @@ export function drawKey(canvas, { title, bands, band }, floor) {
   const hidden = ([left, top]) => {
     const covers = (/** @type {number[]} */ [x, y, u = x, v = y]) =>
       u > left && x < left + wide && v > top && y < top + tall;
-    return canvas.taken.some(covers) ? Infinity : spots.filter(covers).length;
+    return picture.taken.some(covers) ? Infinity : spots.filter(covers).length;
   };
   const [left, top] = [
     [view.width - wide - 8, floor - tall],
@@ -54,20 +54,20 @@ export function drawKey(canvas, { title, bands, band }, floor) {
     [8, 8],
   ].reduce((best, corner) => (hidden(corner) < hidden(best) ? corner : best));
   const frame = [left, top, left + wide, top + tall];
-  const paper = `${canvas.colour("paper")}eb`;
-  canvas.add(KEY_DEPTH, box(left, top, frame[2], frame[3]), canvas.colour("coast"), 0.8, paper);
-  canvas.taken.push(frame);
+  const paper = `${picture.colour("paper")}eb`;
+  picture.add(KEY_DEPTH, box(left, top, frame[2], frame[3]), picture.colour("coast"), 0.8, paper);
+  picture.taken.push(frame);
   /** @param {string} text @param {number} x @param {number} row @param {boolean} bold */
   const write = (text, x, row, bold) => {
     const at = [x + textWidth(text, size, bold) / 2, top + pad + (row + 0.5) * line];
-    const colour = canvas.colour("ink");
-    canvas.labels.push({ at, text, bold, size, colour, kind: "fixed", rank: 11 });
+    const colour = picture.colour("ink");
+    picture.labels.push({ at, text, bold, size, colour, kind: "fixed", rank: 11 });
   };
   write(title, left + pad, 0, true);
   rows.forEach(({ label, colour }, row) => {
     const [x, y] = [left + pad, top + pad + (row + 1) * line + 2];
     const swatch = box(x, y, x + line - 2, y + line - 3);
-    canvas.add(KEY_DEPTH + 1, swatch, canvas.colour("grey"), 0.5, colour[Number(canvas.dark)]);
+    picture.add(KEY_DEPTH + 1, swatch, picture.colour("grey"), 0.5, colour[Number(picture.dark)]);
     write(label, x + line + 3, row + 1, false);
   });
 }

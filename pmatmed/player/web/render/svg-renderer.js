@@ -62,9 +62,10 @@ export function react(element, data, layout) {
   element.replaceChildren(drawn(data, layout));
 }
 
+/** Serialises SVG, replacing the control characters that XML forbids. @param {Element} root */
+export const toXml = (root) =>
+  new XMLSerializer().serializeToString(root).replace(/[^\P{Cc}\t\n]/gu, "\ufffd");
+
 /** @param {{data: Labels[], layout: Layout}} figure @returns {string} A data URL of SVG. */
-export function toImage({ data, layout }) {
-  const text = new XMLSerializer().serializeToString(drawn(data, layout));
-  // XML has no way to write most control characters, which a name may hold.
-  return `data:image/svg+xml,${encodeURIComponent(text.replace(/[^\P{Cc}\t\n]/gu, "\ufffd"))}`;
-}
+export const toImage = ({ data, layout }) =>
+  `data:image/svg+xml,${encodeURIComponent(toXml(drawn(data, layout)))}`;

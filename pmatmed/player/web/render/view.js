@@ -3,7 +3,7 @@
 // Room for the toolbars and for labels, around the points.
 const ROOMY = { left: 84, right: 76, top: 44, bottom: 50 };
 const SNUG = { left: 20, right: 20, top: 36, bottom: 34 };
-// On a small canvas, player.css lays the toolbars along the top and the bottom.
+// On a small canvas, the style sheets lay the toolbars along the top and the bottom.
 const SMALL = { left: 28, right: 32, top: 68, bottom: 56 };
 
 export class View {

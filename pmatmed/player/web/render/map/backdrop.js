@@ -1,19 +1,7 @@
 // The map behind the points: water, land, borders, the instance's own lines, and towns' names.
-/** @import { Backdrop, FeatureKind, Scene } from "pmatmed/contract" */
+/** @import { Backdrop, FeatureKind } from "pmatmed/contract" */
+/** @import { Drawing } from "../drawing.js" */
 /** @import { View } from "../view.js" */
-
-/**
- * What a part of the picture needs of the whole.
- * @typedef {object} Canvas
- * @property {Scene} scene What is drawn.
- * @property {View} view Which part of it.
- * @property {boolean} dark The theme.
- * @property {number} type The size of text, as a multiple of the usual.
- * @property {object[]} labels For labels.js to place.
- * @property {number[][]} taken Boxes that labels avoid.
- * @property {(name: string) => string} colour One of the scene's, in the theme.
- * @property {(depth: number, path: string, stroke: string, width: number, fill?: string) => void} add Draws.
- */
 
 /** @type {Record<FeatureKind, {fill?: string, stroke: string, width: number, dash?: string}>} */
 const LOOKS = {
@@ -69,31 +57,31 @@ function pathsOf(backdrop, view) {
 
 /**
  * Plotly's shapes for the features. Over street tiles, only the instance's own.
- * @param {Canvas} canvas @param {boolean} tiled
+ * @param {Drawing} picture @param {boolean} tiled
  */
-export function backdropShapes(canvas, tiled) {
-  const { backdrop } = canvas.scene;
+export function backdropShapes(picture, tiled) {
+  const { backdrop } = picture.scene;
   if (!backdrop) return [];
-  const texts = pathsOf(backdrop, canvas.view);
+  const texts = pathsOf(backdrop, picture.view);
   return backdrop.features.flatMap(({ kind, paths }, at) => {
     if (!texts[at] || (tiled && kind !== "line" && kind !== "area")) return [];
     const { fill, stroke, width, dash = "solid" } = LOOKS[kind];
     const thin = kind === "line" && paths.length > MANY_LINES;
     return {
       ...{ type: "path", layer: "below", fillrule: "evenodd", path: texts[at] },
-      fillcolor: fill && !tiled ? canvas.colour(fill) : "rgba(0,0,0,0)",
-      line: { color: canvas.colour(stroke), width: thin ? 1 : width, dash },
+      fillcolor: fill && !tiled ? picture.colour(fill) : "rgba(0,0,0,0)",
+      line: { color: picture.colour(stroke), width: thin ? 1 : width, dash },
     };
   });
 }
 
 /**
  * The largest towns in view that are well apart, but none that a point's label names already.
- * @param {Canvas} canvas @param {string[]} written The texts of the other labels.
+ * @param {Drawing} picture @param {string[]} written The texts of the other labels.
  */
-export function townLabels(canvas, written) {
-  const { scene, view } = canvas;
-  const most = (view.width * view.height) / PIXELS_A_TOWN / canvas.type ** 2;
+export function townLabels(picture, written) {
+  const { scene, view } = picture;
+  const most = (view.width * view.height) / PIXELS_A_TOWN / picture.type ** 2;
   /** @type {{at: number[]}[]} */
   const labels = [];
   for (const { name, x, y } of scene.backdrop?.places ?? []) {
@@ -102,7 +90,7 @@ export function townLabels(canvas, written) {
     if (at[0] < 0 || at[1] < 0 || at[0] > view.width || at[1] > view.height) continue;
     const near = labels.some(({ at: [u, v] }) => Math.hypot(u - at[0], v - at[1]) < TOWNS_APART);
     if (near || written.some((text) => text.includes(name))) continue;
-    const look = { colour: canvas.colour("town"), size: 12 * canvas.type, italic: true };
+    const look = { colour: picture.colour("town"), size: 12 * picture.type, italic: true };
     labels.push({ at, ...{ text: name, kind: "town", gap: 1, rank: 0 }, ...look });
   }
   return labels;
