@@ -18,15 +18,15 @@ from pmatmed.ui.state.urls import Query
 from pmatmed.ui.state.workspace import Workspace
 
 PATH, JOB = "tradeoffs", "frontier"
-_EPOCH, _OWN = "plans of", "own plan"
+_DOCUMENT, _OWN = "plans of", "own plan"
 _LONGEST_KEY = 30
 
 
 def settings(session: Session) -> dict[str, str]:
     """The page's choices. Those about plans end when another instance is opened."""
     chosen = session.choices.setdefault(PATH, {})
-    if session.notes.get(_EPOCH) != session.main.epoch:
-        session.notes[_EPOCH] = session.main.epoch
+    if session.notes.get(_DOCUMENT) != session.main.document_id:
+        session.notes[_DOCUMENT] = session.main.document_id
         session.notes.pop(_OWN, None)
         for name in ("a", "b", "free"):
             chosen.pop(name, None)
@@ -78,7 +78,7 @@ def _chosen(session: Session, event: Event) -> None:
 
 def _clicked(session: Session, event: Event) -> None:
     names = [facility.id for facility in session.main.instance.facilities]
-    if event.get("epoch") == session.main.epoch and event.get("id") in names:
+    if event.get("document_id") == session.main.document_id and event.get("id") in names:
         set_own(session, {*own_sites(session)} ^ {names.index(event["id"])})
 
 
@@ -94,8 +94,8 @@ def address(session: Session, workspace: Workspace) -> Query:
     return usual
 
 
-def reopen(session: Session, query: Query, epoch: str) -> None:
-    reopen_main(session, query, epoch)
+def reopen(session: Session, query: Query, document_id: str) -> None:
+    reopen_main(session, query, document_id)
     settings(session)
     if MINE not in query or not query.keys() & {"i", "sample"}:
         return

@@ -44,7 +44,7 @@ def show(
                 scenes[side],
                 revision,
                 bare=True,
-                epoch=workspace.epoch,
+                document_id=workspace.document_id,
                 twins=_KEY,
                 picking=picking[side],
                 notice=workspace.notice if side else None,
