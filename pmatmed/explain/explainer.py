@@ -1,4 +1,10 @@
-"""What an algorithm's folder supplies so that its runs can be shown: an `Explainer`."""
+"""What a rounding supplies so that its runs can be shown.
+
+Once rounding/NAME computes (see rounding/interface.py), add explain/NAME with:
+- steps.toml, for its stages, kinds of step and overlay styles (see steps/steps.toml);
+- explainer.py, whose `EXPLAINER` is an `Explainer`; list it in registry.py.
+The instance, the LP and the results are explained already. explain/shrink is the shorter example.
+"""
 
 import tomllib
 from collections.abc import Callable, Iterable, Mapping
@@ -14,33 +20,34 @@ from pmatmed.player.inside import Inside
 
 
 class Phenomena(NamedTuple):
-    """Branches of an algorithm that the challenge can search instances for."""
+    """Branches of a rounding that the challenge can set as the goal of a search for instances."""
 
     labels: Mapping[str, str] = {}
     count_in: Callable[[Any], Mapping[str, int]] = lambda _: {}
     """How often each occurs in a run, by its key in `labels`."""
     need_fractional_lp: bool = False
-    """Whether the algorithm keeps a whole LP solution, so that only a fractional one goes badly."""
+    """True if an integral LP solution is returned as it is, so that a search must avoid those."""
 
 
 class Explainer(NamedTuple):
-    """Where a function takes `Any`, that is the algorithm's own subclass of `Run`."""
+    """The fields up to `follow` are required. `Any` stands for the rounding's subclass of `Run`."""
 
     owner: str
     """Whose rounding it is, as in "the paper's" solution."""
     credit: str
     """The line under a saved figure that says whose rounding it shows."""
     centre_noun: str
-    """Its word for one of the few clients that it promises a facility: "centre", "anchor"."""
+    """Its word for a client that represents others, such as "centre" or "anchor"."""
     chart_style: tuple[str, str, str]
-    """The colour, marker and dash of its guarantees on the Compare page."""
+    """How the Compare page draws its guarantees: a key of `COLOURS`, a Plotly marker and a dash."""
     script: Mapping[str, Any]
-    """Its stages and kinds of step, from its steps.toml."""
+    """Its steps.toml, as `read_beside` returns it."""
     steps: Callable[[Any], Iterable[Step]]
-    """The steps after the LP and before the result."""
+    """The steps between the LP and the result. The last `opening` must be the rounded solution."""
     draw: Callable[[Marks, Any, Timeline], None]
-    """Adds the overlays of those steps to the picture."""
+    """Adds the overlays of those steps to the picture, as scene/overlays.py describes."""
     follow: Callable[[Any, Timeline], Following]
+    """Gives the centres to ring, and the route to draw when a client is selected."""
     summary: Callable[[Any], list[tuple[str, str]]] = lambda _: []
     """Labelled lines for `pmatmed solve`."""
     questions: Callable[[Any, Iterable[Step]], Iterable[Question | None]] = lambda _, steps: [

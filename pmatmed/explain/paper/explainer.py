@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from pmatmed.explain.explainer import Explainer, Phenomena, read_beside
-from pmatmed.explain.paper import facts
+from pmatmed.explain.explainer import Explainer, Phenomena
+from pmatmed.explain.paper import SCRIPT, facts
 from pmatmed.explain.paper.inside.views import look_inside
 from pmatmed.explain.paper.overlays import draw_stages, follow_clients
 from pmatmed.explain.paper.phenomena import PHENOMENA, count_phenomena
@@ -44,7 +44,7 @@ EXPLAINER = Explainer(
     credit="Bajpai and Chekuri's rounding",
     centre_noun="centre",
     chart_style=("orange", "square", "dash"),
-    script=read_beside(__file__, "steps.toml"),
+    script=SCRIPT,
     steps=_steps,
     draw=draw_stages,
     follow=follow_clients,

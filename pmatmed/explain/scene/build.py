@@ -14,18 +14,13 @@ from pmatmed.explain.scene.group_letters import group_tags
 from pmatmed.explain.scene.marks import Marks, thinned
 from pmatmed.explain.scene.matroid import draw_constraint, quotas
 from pmatmed.explain.scene.overlays import Timeline, draw_radii, draw_run
-from pmatmed.explain.scene.palette import COLOURS, GROUP_COLOURS, LAYERS, MAP_COLOURS, group_colours
+from pmatmed.explain.scene.palette import COLOURS, GROUP_COLOURS, MAP_COLOURS, group_colours
 from pmatmed.explain.scene.shading import by_trip
 from pmatmed.explain.scene.static_overlays import areas_left_out, client_outlines, draw_fixtures
 from pmatmed.explain.scene.trips import are_many
 from pmatmed.explain.steps.facts import Fact, client_facts, facility_facts
 from pmatmed.explain.steps.markup import named
-from pmatmed.explain.steps.narrative import (
-    GLOSSARY,
-    narrate,
-    questions_before,
-    stages_of,
-)
+from pmatmed.explain.steps.narrative import GLOSSARY, LAYERS, narrate, questions_before, stages_of
 from pmatmed.explain.steps.step import Step
 from pmatmed.formats.systems import system_unit
 from pmatmed.geo.atlas.place_names import whereabouts

@@ -1,4 +1,12 @@
-"""What is drawn over the points in the steps that every algorithm has."""
+"""The overlays of the steps that all roundings share, and the `Timeline` that overlays use.
+
+A new overlay, or layer, needs three things:
+1. A style: under [layers] in the rounding's steps.toml or, if shared, in palette.py.
+2. Its name in the `layers` or `spotlight` of each kind of step that shows it, in steps.toml.
+3. Shapes: a call of `marks.add(name, shapes, born)`, in explain/NAME/overlays.py or here.
+   `Marks` makes the shapes, and `Timeline` finds `born`, the first step that may show them.
+The player, its legend and `Run.figure` then draw it with no further change.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple

@@ -1,10 +1,13 @@
-"""Every colour and line style, for both themes. Hues are Okabe and Ito's, darkened for contrast."""
+"""Colours and line styles, for both themes. Hues are Okabe and Ito's, darkened for contrast.
+
+overlays.py lists what a new overlay needs; its style is one part.
+"""
 
 from pmatmed.model.groups import read_groups
 from pmatmed.model.instance import Instance
 from pmatmed.player.contract import Layer
 
-# Each colour for the light theme, then for the dark one.
+# Each colour is a pair: for the light theme, and for the dark one.
 COLOURS = {
     "ink": ("#1d2733", "#e9edf2"),
     "paper": ("#ffffff", "#12171e"),
@@ -16,7 +19,7 @@ COLOURS = {
     "violet": ("#5b3fd1", "#b3a1ff"),
     "red": ("#c7431a", "#ff8a5c"),
 }
-# The map behind the points is nearly the paper's colour, so that all else keeps its contrast.
+# The map behind the points is close to the background colour, so that overlays keep their contrast.
 MAP_COLOURS = {
     "sea": ("#dfebf3", "#0a0e14"),
     "land": ("#fdfdfb", "#1b222b"),
@@ -55,61 +58,40 @@ GROUP_COLOURS = (
 )
 
 
-def _layer(
+def layer_style(
     label: str, colour: str, dash: str = "solid", width: float = 2, fill: float = 0
 ) -> Layer:
+    """An overlay's style. `label` is its legend entry, and `colour` a key of `COLOURS`.
+
+    `dash` and `width` are Plotly's; a width of 0 suits a layer of text. `fill` is an opacity.
+    """
     return {"label": label, "colour": colour, "line": {"dash": dash, "width": width}, "fill": fill}
 
 
-# From the bottom of the picture to the top. `line` is Plotly's; `fill` is an opacity.
-LAYERS = {
-    "area": _layer("area", "grey", width=0.9),
-    "cell": _layer("cell (F)", "blue", width=1.5, fill=0.06),
-    "radius": _layer("radius (r)", "grey", width=1, fill=0.012),
-    "cover": _layer("cover radius (λ)", "green", width=1, fill=0.015),
-    "double": _layer("twice the cover radius (2λ)", "green", "5px,5px", 1.2),
-    "guarded": _layer("guarded set (G)", "orange", "9px,5px", 2.2, 0.09),
-    "ball": _layer("centre's λ ball", "green", width=2, fill=0.1),
-    "core": _layer("core (F′)", "green", width=2, fill=0.12),
-    "unit": _layer("unit ball (B)", "purple", "2px,4px", 3, 0.03),
-    "level": _layer("level (U)", "grey", "2px,4px", 1.6),
-    "former": _layer("circle before it shrank", "grey", "5px,5px", 1.4),
-    "circle": _layer("client's circle", "blue", width=1.8, fill=0.03),
-    "anchor": _layer("anchor's circle", "green", width=2.6, fill=0.1),
-    "only-here": _layer("only here", "purple", width=2.2, fill=0.12),
-    "constraint": _layer("matroid", "purple", "2px,4px", 1.8),
-    "pair": _layer("pair (S)", "blue", width=1.8, fill=0.1),
-    "shares": _layer("LP service (x)", "blue", width=3.5),
-    "bid": _layer("how far the bid reaches", "orange", width=2, fill=0.04),
-    "price": _layer("bid (u)", "orange", width=0),
-    "offer": _layer("offer to a facility", "purple", "2px,3px", 3),
-    "profit": _layer("profit: offers less opening cost", "green", width=0),
-    "cluster": _layer("cluster (D)", "ink", width=1.3),
-    "gamma": _layer("nearest foreign facility (γ)", "orange", width=2.5),
-    "rho": _layer("reach for a whole facility (ρ)", "purple", width=2.5),
-    "halves": _layer("half service (x̂)", "grey", "6px,4px", 2),
-    "sigma": _layer("borrows from (σ)", "purple", width=2.5),
-    "leader": _layer("follows (ctr)", "orange", width=2.5),
-    "route": _layer("centre's facility", "ink", width=2.2),
-    "member": _layer("facility in the circle (K)", "ink", width=1.3),
-    "blocked": _layer("blocked, at a shared facility", "orange", "7px,4px", 2.5),
-    "displaces": _layer("displaced, at a shared facility", "purple", width=3),
-    "chain": _layer("chain of hops", "ink", width=2.6),
-    "other-trip": _layer("differs", "purple", width=2),
-    "assignment": _layer("trip", "grey", width=1.4),
-    "catchment": _layer("clients of one site", "grey", width=1.2, fill=0.04),
-    "longest": _layer("longest trip", "ink", width=2.6),
-    "beyond": _layer("beyond its radius", "red", "7px,4px", 2.2),
-    "over": _layer("beyond its radius", "red", width=2.2),
-    "stranded": _layer("no route", "red", width=2.5),
-    "conflict": _layer("cannot be served", "red", "7px,4px", 2, 0.05),
-    "order": _layer("order value (φ)", "green", width=0),
-    "estimate": _layer("half-integral distance (Ĉ)", "blue", width=0),
-    "kept": _layer("kept open", "ink", width=1, fill=1),
-    "follow": _layer("selected", "violet", width=2.5),
+# The overlays that belong to no one rounding, from the bottom of the picture to the top.
+SHARED_LAYERS = {
+    "area": layer_style("area", "grey", width=0.9),
+    "radius": layer_style("radius (r)", "grey", width=1, fill=0.012),
+    "only-here": layer_style("only here", "purple", width=2.2, fill=0.12),
+    "constraint": layer_style("matroid", "purple", "2px,4px", 1.8),
+    "shares": layer_style("LP service (x)", "blue", width=3.5),
+    "bid": layer_style("how far the bid reaches", "orange", width=2, fill=0.04),
+    "price": layer_style("bid (u)", "orange", width=0),
+    "offer": layer_style("offer to a facility", "purple", "2px,3px", 3),
+    "profit": layer_style("profit: offers less opening cost", "green", width=0),
+    "other-trip": layer_style("differs", "purple", width=2),
+    "assignment": layer_style("trip", "grey", width=1.4),
+    "catchment": layer_style("clients of one site", "grey", width=1.2, fill=0.04),
+    "longest": layer_style("longest trip", "ink", width=2.6),
+    "beyond": layer_style("beyond its radius", "red", "7px,4px", 2.2),
+    "over": layer_style("beyond its radius", "red", width=2.2),
+    "stranded": layer_style("no route", "red", width=2.5),
+    "conflict": layer_style("cannot be served", "red", "7px,4px", 2, 0.05),
+    "kept": layer_style("kept open", "ink", width=1, fill=1),
+    "follow": layer_style("selected", "violet", width=2.5),
 }
 
-# The solutions in charts: a colour, a dash and a marker each.
+# How charts draw each solution: its label, colour, dash and marker.
 SERIES = {
     "lp": ("LP bound", "grey", "solid", "circle"),
     "rounded": ("Rounded", "orange", "dash", "square"),

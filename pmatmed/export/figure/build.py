@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from pmatmed.explain.registry import explainer_for
 from pmatmed.explain.scene.build import run_scene
+from pmatmed.explain.steps.narrative import stages_of
 from pmatmed.explain.steps.results import exact_status
 from pmatmed.export.figure.basemap import draw_ruler, map_shapes, name_towns
 from pmatmed.export.figure.canvas import HEIGHT, WIDTH, Canvas
@@ -23,16 +24,11 @@ from pmatmed.rounding.record import Run
 _FONT = "'Source Sans', 'Source Sans Pro', Helvetica, Arial, sans-serif"
 _LEFT, _RIGHT, _TOP = 12, 248, 70
 _NOTE_LETTERS, _NOTE_LINE = 170, 14
-_TITLES = {
-    "instance": "The instance",
-    "lp": "The LP's solution",
-    "balls": "The sets around each centre",
-}
-"""For the stages whose own step has a title about less than the figure shows."""
 
 
 def stage_figure(run: Run, stage: str | int, dark: bool) -> go.Figure:
-    moment = find_moment(run_scene(run, Projection.of(run.instance)), stage)
+    settings = {name: keys.get("figure", {}) for name, keys in stages_of(run.variant).items()}
+    moment = find_moment(run_scene(run, Projection.of(run.instance)), stage, settings)
     canvas = Canvas(moment, bool(dark))
     shade_areas(canvas)
     draw_layers(canvas, [name for name in canvas.scene["layers"] if name not in ABOVE_POINTS])
@@ -40,13 +36,9 @@ def stage_figure(run: Run, stage: str | int, dark: bool) -> go.Figure:
     draw_layers(canvas, ABOVE_POINTS)
     name_towns(canvas)
     draw_ruler(canvas)
-    layout = _layout(canvas, _title(moment), _subtitle(run, moment.step), _note(run, moment))
+    title = as_html(moment.settings.get("title", moment.step["title"]))
+    layout = _layout(canvas, title, _subtitle(run, moment.step), _note(run, moment))
     return go.Figure(canvas.traces, layout)
-
-
-def _title(moment: Moment) -> str:
-    step = moment.step
-    return as_html(_TITLES.get(step["stage"], step["title"]) if moment.whole else step["title"])
 
 
 def _subtitle(run: Run, step: Step) -> str:
@@ -62,15 +54,16 @@ def _subtitle(run: Run, step: Step) -> str:
 
 
 def _note(run: Run, moment: Moment) -> list[str]:
-    """In lines. A figure travels alone, so it says whose solution, data and map it shows."""
+    """The lines under the figure, which credit the solution, the data and the map."""
     scene, step = moment.scene, moment.step
     whose = f"{explainer_for(run.variant).credit}, variant {run.variant.name}."
     if step["stage"] == "beyond":
         how = exact_status(run.exact) if run.exact and step["kind"] == "exact" else "local search"
         whose = f"{scene['stages']['beyond']['label']}: {how}."
+    elif step["stage"] in ("instance", "lp"):
+        whose = ""
     credit = scene["backdrop"] and scene["backdrop"]["credit"]
-    parts = [whose * (step["stage"] not in ("instance", "lp")), scene["note"]]
-    parts.append(f"Map: {credit}" if credit else "")
+    parts = [whose, scene["note"], f"Map: {credit}" if credit else ""]
     return [escaped(line) for part in parts for line in textwrap.wrap(part, _NOTE_LETTERS)]
 
 

@@ -1,9 +1,10 @@
-"""Which step of a scene stands for a stage, and what that step shows."""
+"""The step of a scene that a figure shows, and what is visible at that step."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Integral
+from typing import Any
 
 import numpy as np
 
@@ -14,25 +15,23 @@ from pmatmed.player.contract import Mark, PointKind, Scene, Step
 
 _BEYOND = {"improved": "improve", "exact": "exact"}
 """Solutions that have a figure each, with the argument of `solve` that asks for them."""
-_TELLING_STEP = {"lp": "lp-serve", "circles": "circles-start"}
-"""Every other stage ends with a step that sums it up."""
-_ALL_AT_ONCE = {"lp": ("constraint", "shares"), "balls": ("cell", "guarded", "core", "unit")}
-"""The layers of stages whose steps show only one client's part at a time."""
 
 
 @dataclass(frozen=True, eq=False)
 class Moment:
     scene: Scene
     index: int
-    whole: bool
-    """Whether it stands for its stage, so that no point recedes."""
+    whole_stage: bool = False
+    """Whether the step stands for its whole stage, in which case no point is dimmed."""
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    """That stage's `figure` table, from steps.toml."""
 
     @property
     def step(self) -> Step:
         return self.scene["steps"][self.index]
 
     @property
-    def settled(self) -> bool:
+    def shows_solution(self) -> bool:
         return self.step["stage"] in ("result", "beyond")
 
     @cached_property
@@ -50,27 +49,25 @@ class Moment:
         return self._among("clients", [j for j, born, end in rings if born <= self.index < end])
 
     def bright(self, kind: PointKind) -> Flags:
-        focus = None if self.whole else self.step[kind]
+        focus = None if self.whole_stage else self.step[kind]
         return ~self._among(kind, []) if focus is None else self._among(kind, focus)
 
     def marks(self) -> list[tuple[Mark, bool]]:
-        """Each that is shown, and whether it is bright."""
+        """The visible marks, each with whether it is bright."""
         at, step = self.index, self.step
         marks = [m for m in self.scene["marks"] if m["born"] <= at < m.get("until", at + 1)]
         lit = [(mark, at in mark.get("bright", [at])) for mark in marks]
-        if not self.whole:
-            layers, spotlight = step["layers"], step["spotlight"]
-            return [(m, on) for m, on in lit if m["layer"] in layers + spotlight * on]
-        if own := _ALL_AT_ONCE.get(step["stage"]):
-            fixtures = [(m, on) for m, on in lit if m["layer"] in ("area", "kept")]
-            return fixtures + [(m, True) for m in marks if m["layer"] in own and "until" not in m]
+        if own := self.settings.get("layers"):
+            static = [(m, on) for m, on in lit if m["layer"] in ("area", "kept")]
+            return static + [(m, True) for m in marks if m["layer"] in own and "until" not in m]
         return [
-            (mark, on or mark["layer"] in ("circle", "anchor"))
-            for mark, on in replace(self, whole=False).marks()
+            (mark, on or mark["layer"] in self.settings.get("bright", ()))
+            for mark, on in lit
+            if mark["layer"] in step["layers"] or (on and mark["layer"] in step["spotlight"])
         ]
 
     def facts(self, kind: PointKind, point: int) -> list[tuple[str, str]]:
-        """The rows of a point's hover, as far as they are known by now."""
+        """The rows of a point's hover, leaving out those that belong to later steps."""
         return [
             (fact["label"], fact["values"][point])
             for fact in self.scene[kind]["facts"]
@@ -82,15 +79,15 @@ class Moment:
         return np.isin(np.arange(len(self.scene[kind]["id"])), points)
 
 
-def find_moment(scene: Scene, stage: object) -> Moment:
-    """`stage` is a stage's name or its label in the player, or a step's number there."""
-    stages, count = _stages(scene), len(scene["steps"])
+def find_moment(scene: Scene, stage: object, settings: Mapping[str, Any]) -> Moment:
+    """`stage` is a stage's name or label, or a step's number. `settings` are given by stage."""
+    stages, count = _step_by_stage(scene, settings), len(scene["steps"])
     if isinstance(stage, Integral) and not isinstance(stage, bool) and 1 <= int(stage) <= count:
-        return Moment(scene, int(stage) - 1, whole=False)
+        return Moment(scene, int(stage) - 1)
     name = stage.strip().lower() if isinstance(stage, str) else ""
     labels = {about["label"].lower(): key for key, about in scene["stages"].items()}
     if (key := (labels | {"rounded": "result"}).get(name, name)) in stages:
-        return Moment(scene, stages[key], whole=True)
+        return Moment(scene, stages[key], whole_stage=True, settings=settings.get(key, {}))
     advice = (
         f" It needs solve(..., {_BEYOND[name]}=True), and a solution." if name in _BEYOND else ""
     )
@@ -100,14 +97,14 @@ def find_moment(scene: Scene, stage: object) -> Moment:
     )
 
 
-def _stages(scene: Scene) -> dict[str, int]:
-    """In order, each with the step that stands for it."""
+def _step_by_stage(scene: Scene, settings: Mapping[str, Any]) -> dict[str, int]:
+    """The step that each stage's figure shows: its last, unless its settings name another."""
     stages = {}
     for index, step in enumerate(scene["steps"]):
         stage, kind = step["stage"], step["kind"]
         if stage == "beyond":
             if step["facilities"]:  # a search that found nothing has a step too
                 stages[kind] = index
-        elif _TELLING_STEP.get(stage, kind) == kind:
+        elif settings[stage].get("step", kind) == kind:
             stages[stage] = index
     return stages

@@ -90,14 +90,13 @@ def _name_facilities(canvas: Canvas, chosen: Flags, half: float) -> None:
     places = [*zip(scene["facilities"]["x"], scene["facilities"]["y"], strict=True)]
     sites, opening, bright = scene["facilities"], moment.opening, moment.bright("facilities")
     used, few = opening > 0, len(opening) <= 20
-    named = chosen & (
-        few | (bright & (used if bright.sum() > _MOST_NAMED or moment.whole else True))
-    )
+    only_used = bright.sum() > _MOST_NAMED or moment.whole_stage
+    named = chosen & (few | (bright & used if only_used else bright))
     if named.sum() > (20 if canvas.crowded else _MOST_NAMED):
         named[:] = False
     for site in np.flatnonzero(named).tolist():
         text, near = sites["id"][site], sites["near"][site]
-        if near and used[site] and moment.settled:
+        if near and used[site] and moment.shows_solution:
             text = f"{text}, {near}" if len(text) <= 8 else near
         if 0 < opening[site] < 1:
             text = f"{text} ({amount(opening[site])})"

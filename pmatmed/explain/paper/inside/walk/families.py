@@ -5,12 +5,13 @@ from typing import Literal
 
 import numpy as np
 
+from pmatmed.explain.paper import SCRIPT
 from pmatmed.explain.paper.inside.polytopes import RULES, Region, SetKind
 from pmatmed.explain.paper.inside.walk.descent import MOST_PARTLY_OPEN, Walk
 from pmatmed.explain.paper.inside.walk.wording import SET_NAMES, families_note, families_text
 from pmatmed.explain.paper.writer import PaperStepWriter
 from pmatmed.explain.scene.group_letters import group_label
-from pmatmed.explain.scene.palette import COLOURS, LAYERS, group_colours
+from pmatmed.explain.scene.palette import COLOURS, group_colours
 from pmatmed.explain.steps.markup import named
 from pmatmed.model.matroids.laminar import LaminarOracle
 from pmatmed.model.matroids.oracle import Limit
@@ -63,7 +64,7 @@ def families(writer: PaperStepWriter, region: Region, walk: Walk) -> Families:
                 "count": count,
                 "depth": depths[position],
                 "unseen": float(start[of_centre.members[~shown[of_centre.members]]].sum()),
-                "colour": COLOURS[LAYERS[kind]["colour"]],
+                "colour": COLOURS[SCRIPT["layers"][kind]["colour"]],
                 "style": _STYLES[kind],
             }
         )
