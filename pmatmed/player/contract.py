@@ -1,13 +1,13 @@
-"""The shape of a scene: all that Python tells the player.
+"""The schema of a scene: the JSON that Python sends to the player.
 
-With inside.py, this is the only statement of it. mypy holds figures/ to these types,
-scripts/javascript.py derives the JavaScript's types from them, and tests/test_contract.py holds
-real scenes to those. To add a field, add it here and fill it in figures/. Use only what JSON has:
-TypedDict, dict with string keys, list, Sequence, tuple, Literal, unions, str, int, float (finite),
-bool and None.
+This module and inside.py are its only definition. mypy checks the code that builds scenes against
+these types, scripts/javascript.py derives the JavaScript's types from them, and
+tests/player/test_contract.py checks real scenes. To add a field, declare it here and fill it in
+explain/. Use only what JSON can hold: TypedDict, dict with string keys, list, Sequence, tuple,
+Literal, unions, str, int, float (finite), bool and None.
 
-A point is a place in `clients` or `facilities`, and a step a place in `steps`. Coordinates are the
-picture's, unless said otherwise. Sentences are in the markup of story/markup.py.
+A point is an index into `clients` or `facilities`, and a step an index into `steps`. Coordinates
+are the picture's unless stated otherwise. Sentences use the markup of explain/steps/markup.py.
 """
 
 from collections.abc import Sequence
@@ -24,25 +24,25 @@ Shape = (
     | tuple[Literal["label", "value"], float, float, str]
     | tuple[Literal["polygon"], *tuple[float, ...]]
 )
-"""Its kind, then its places, then its size or text: see `SHAPES` in web/paths.js."""
+"""A kind, then coordinates, then a size or a text. See `SHAPES` in web/render/paths.js."""
 
-# A row of a hover: a text for each point, known from step `from` on, or from its own in `since`.
+# A tooltip row with a value for each point. It shows from step `from`, or from the point's `since`.
 Fact = TypedDict(
     "Fact", {"label": str, "from": int, "since": NotRequired[list[int]], "values": list[str]}
 )
 
 
 class Hop(TypedDict):
-    """One leg of every client's way in the proof, with an entry for each client."""
+    """One leg of the path that the proof follows from each client. The lists are by client."""
 
     kind: PointKind
     to: list[int]
-    """-1 where the client's way has no such leg."""
+    """The point at which the leg ends, or -1 if the client's path has no such leg."""
     since: list[int]
 
 
-class Points(TypedDict):
-    """Columns, with an entry for each point."""
+class PointColumns(TypedDict):
+    """What clients and facilities have in common, as lists with an entry for each point."""
 
     id: list[str]
     x: list[float]
@@ -52,31 +52,31 @@ class Points(TypedDict):
     facts: list[Fact]
 
 
-class Clients(Points):
-    """The columns from `decided` on exist only for a run."""
+class Clients(PointColumns):
+    """The fields from `decided` on are present only in the scene of a run."""
 
     demand: list[float]
     radius: list[float | None]
     community: list[str]
     ball: list[Shape | None]
     outlines: NotRequired[list[int]]
-    """How many shapes of the layer `area`, taken in order, are each client's."""
+    """How many consecutive shapes of the layer `area` belong to each client."""
     decided: NotRequired[list[int]]
     """The step at which the client gets its centre or anchor."""
     rings: NotRequired[list[tuple[int, int, int]]]
-    """A centre or an anchor, the step from which it is one, and that from which it is not."""
+    """Each centre or anchor, with the steps at which it starts and stops being one."""
     way: NotRequired[list[Hop]]
     trips: NotRequired[dict[str, list[int | None]]]
-    """The client's own facility (None for no route), by the kind of step that shows it."""
+    """For each kind of step that shows trips: each client's facility, or None for no route."""
 
 
-class Facilities(Points):
+class Facilities(PointColumns):
     cost: list[float]
     keep: list[bool]
     group: list[int]
-    """A place in `groups`, or -1."""
+    """An index into `groups`, or -1 for no group."""
     near: list[str]
-    """'near Providence' for a site whose id is a code, or nothing."""
+    """A description such as 'near Providence' for a site whose id is a code; otherwise empty."""
 
 
 class Group(TypedDict):
@@ -92,7 +92,7 @@ class Quota(TypedDict):
     colour: str | None
     capacity: int
     depth: int
-    """How many limits hold this one. It comes after the nearest of them."""
+    """How many limits contain this one. Quotas are listed in preorder."""
     used: list[float]
     words: list[str]
 
@@ -105,12 +105,12 @@ class Mark(TypedDict):
     born: int
     until: NotRequired[int]
     bright: NotRequired[list[int]]
-    """The steps outside which it recedes."""
+    """The steps at which the mark has full strength. It is dimmed at all others."""
     weight: float
     lingers: NotRequired[bool]
-    """It stays while the question of step `until` is open, since its going is the answer."""
+    """Keep the mark while step `until` asks its question, as removing it would give the answer."""
     was: NotRequired[Sequence[Shape]]
-    """At step `born`, its shapes move into place from these."""
+    """At step `born`, the mark is animated from these shapes to its own."""
 
 
 class Inequality(TypedDict):
@@ -124,21 +124,21 @@ class Inequality(TypedDict):
 
 
 class Sign(TypedDict):
-    """A point that is pointed out or, with `to`, a line from it."""
+    """A ring that highlights the point `at` or, if `to` is given, a line between the two."""
 
     at: tuple[PointKind, int]
     text: str
-    """Plain."""
+    """Plain text, without markup."""
     to: NotRequired[tuple[PointKind, int]]
     ball: NotRequired[Shape]
 
 
 class Exhibit(TypedDict):
-    """What is laid over a step's picture."""
+    """What a question, an answer or a lesson's plan draws over a step's picture."""
 
     signs: list[Sign]
     opening: NotRequired[list[float]]
-    """In place of the step's. `quotas` comes with it, and has that one step."""
+    """Openings that replace the step's. They come with `quotas`, whose lists have one entry."""
     quotas: NotRequired[list[Quota]]
     marks: NotRequired[list[Mark]]
 
@@ -177,7 +177,7 @@ class Shading(TypedDict):
     title: str
     bands: list[Band]
     band: list[int]
-    """For each client, a place in `bands`, or -1."""
+    """For each client, an index into `bands`, or -1 for no colour."""
 
 
 class Step(TypedDict):
@@ -192,18 +192,18 @@ class Step(TypedDict):
     text: str
     alt: str
     clients: Sequence[int] | None
-    """The bright ones; None is all of them."""
+    """The highlighted clients, or None for all of them. Likewise `facilities`."""
     facilities: Sequence[int] | None
     changes: list[tuple[int, float]]
     """Each facility whose opening changes here, and how far it is open now."""
     check: Inequality | None
     symbols: list[int]
-    """Places in `glossary`."""
+    """Indices into `glossary`."""
     codeSymbols: list[int]
     question: NotRequired[Question]
     meters: NotRequired[list[Meter]]
     surprises: NotRequired[list[tuple[str, str]]]
-    """What may look like a mistake, as a question, and the reason."""
+    """Things that may look like mistakes, each as a question and its answer."""
     shading: NotRequired[Shading]
 
 
@@ -218,7 +218,7 @@ class Term(TypedDict):
     meaning: str
 
 
-class Line(TypedDict):
+class LineStyle(TypedDict):
     dash: str
     width: float
 
@@ -227,7 +227,7 @@ class Layer(TypedDict):
     label: str
     colour: str
     """A key of `colours`."""
-    line: Line
+    line: LineStyle
     fill: float
 
 
@@ -237,7 +237,7 @@ class LessonPlan(TypedDict):
     picture: Exhibit
     tally: list[tuple[str, str]]
     byHand: bool
-    """A click on a site opens or closes it."""
+    """Whether a click on a site opens or closes it."""
 
 
 class Goal(TypedDict):
@@ -246,16 +246,16 @@ class Goal(TypedDict):
     hint: str
     reached: bool
     corner: bool
-    """It also takes pushing the walk to its corner, which only the player sees."""
+    """Whether the reader must also push the walk to its corner, which only the player can tell."""
 
 
 class Stop(TypedDict):
-    """A step at which a lesson halts. docs/lessons.md describes the parts that these come from."""
+    """A step at which a lesson halts. Each comes from a part: see docs/lessons.md."""
 
     step: int
     part: int
     title: str
-    """If there is one, the step's own words and inequality are folded away."""
+    """If the stop has a title, the step's own text and inequality are folded away."""
     lesson: str
     after: str
     table: list[tuple[str, str]]
@@ -265,28 +265,28 @@ class Stop(TypedDict):
     spotlight: bool
     claims: bool
     overlays: NotRequired[dict[str, str]]
-    """In place of the step's layers, each with its words in the legend if those differ."""
+    """Layers that replace the step's, each with its legend label, or "" for the usual one."""
     question: NotRequired[Question]
-    """Unlike the step's, it holds nothing back."""
+    """The lesson's own question. Unlike a step's question, it does not hide the step's outcome."""
     plan: NotRequired[LessonPlan]
     goal: NotRequired[Goal]
     inside: NotRequired[InsideView]
-    """What is shown in place of the map, until the reader goes back to it."""
+    """The view that replaces the map until the reader closes it."""
 
 
-class Claim(TypedDict):
+class ClaimResult(TypedDict):
     words: str
     holds: bool
 
 
 FeatureKind = Literal["sea", "land", "lake", "region", "border", "area", "line"]
-"""The last two are the instance's own."""
+"""Areas and lines come from the instance's own backdrop, and the rest from the offline map."""
 
 
 class Feature(TypedDict):
     kind: FeatureKind
     paths: list[list[float]]
-    """Each is x, y, x, y and so on. Rings are filled by the even-odd rule."""
+    """Each path is a flat list x, y, x, y and so on. Rings are filled by the even-odd rule."""
 
 
 class Town(TypedDict):
@@ -304,13 +304,13 @@ class Graticule(TypedDict):
     top: float
     bottom: float
     knots: list[list[float]]
-    """An even, square grid over the box, in the picture: rows of x, y, x, y, from the top."""
+    """A regular n-by-n grid on the box, in picture coordinates: rows of x, y, x, y, top first."""
 
 
 class Backdrop(TypedDict):
     credit: str
     features: list[Feature]
-    """From the bottom of the picture to the top."""
+    """In drawing order."""
     places: list[Town]
     """The largest first."""
     graticule: Graticule | None
@@ -325,7 +325,7 @@ class Scene(TypedDict):
     """That unit's length in the picture."""
     backdrop: Backdrop | None
     unit: str
-    """Of lengths, or nothing."""
+    """The unit of length, or "" if the instance has none."""
     metric: str
     globe: bool
     clients: Clients
@@ -338,11 +338,11 @@ class Scene(TypedDict):
     glossary: list[Term]
     layers: dict[str, Layer]
     colours: dict[str, tuple[str, str]]
-    """For the light theme, then for the dark one."""
+    """Each named colour, in the light theme and in the dark theme."""
     checks: NotRequired[list[Inequality]]
-    """The whole proof; only for a run."""
+    """Every inequality of the proof. Present only for a run."""
     inside: NotRequired[Inside]
-    """Only for a run of an algorithm that has something to look into."""
+    """Present only for a run of a rounding that has inside views."""
     route: NotRequired[list[Stop]]
-    """Only in a lesson, as is `claims`."""
-    claims: NotRequired[list[Claim]]
+    """The lesson's stops. Present only in a lesson, as is `claims`."""
+    claims: NotRequired[list[ClaimResult]]

@@ -1,4 +1,4 @@
-"""The part of a scene that is shown in place of the map. The rules are those of contract.py."""
+"""The schema of the inside views, which replace the map. It follows the rules of contract.py."""
 
 from typing import Literal, TypedDict
 
@@ -6,7 +6,7 @@ InsideView = Literal["families", "walk", "corner", "charges", "hops"]
 
 
 class Box(TypedDict):
-    """A set with a bound on its load. It holds `count` rows or ports, from `first` on."""
+    """A set with a bound on its load. It spans `count` rows (or ports), starting at `first`."""
 
     name: str
     symbol: str
@@ -15,15 +15,15 @@ class Box(TypedDict):
     first: int
     count: int
     depth: int
-    """How many boxes it lies in."""
+    """How many other boxes contain this one."""
     unseen: float
-    """The load of its facilities that have no row."""
+    """The load of those facilities in the set that the diagram leaves out."""
     colour: tuple[str, str]
     style: Literal["solid", "dashed", "dotted"]
 
 
 class Owner(TypedDict):
-    """The centre of `count` rows, from `first` on."""
+    """The centre whose sets hold `count` rows, starting at `first`."""
 
     name: str
     first: int
@@ -31,15 +31,15 @@ class Owner(TypedDict):
 
 
 class Families(TypedDict):
-    """A row for each facility, the centres' sets round the rows, and the limits round ports."""
+    """A diagram with a row for each facility. `sets` enclose rows, and `limits` enclose ports."""
 
     facilities: list[int]
     start: list[float]
-    """How far each row is open."""
+    """The opening of each row's facility at the starting point."""
     owners: list[Owner]
     sets: list[Box]
     ports: list[int]
-    """The rows that are in some limit, in an order that keeps each limit together."""
+    """The rows that belong to some limit, reordered so that each limit's rows are consecutive."""
     limits: list[Box]
     text: str
     note: str
@@ -57,7 +57,7 @@ class Push(TypedDict):
     signs: list[int]
     """For each row: 1 if it opens further downhill, -1 if it closes, or 0."""
     links: list[tuple[Literal["centres", "matroid"], int, int]]
-    """Two rows that meet in a tight set of that family."""
+    """Each link is a family and two rows that lie in one of its tight sets."""
     value: float
     level: bool
     text: str
@@ -69,12 +69,12 @@ class Walk(TypedDict):
     pushes: list[Push]
     end: list[float]
     text: str
-    """About the end, or why there is no walk."""
+    """Describes the corner at which the walk ends, or says why there is no walk."""
     possible: bool
     note: str
 
 
-class Point(TypedDict):
+class ComparedPoint(TypedDict):
     name: str
     opening: list[float]
     value: str
@@ -82,7 +82,7 @@ class Point(TypedDict):
 
 class Corners(TypedDict):
     facilities: list[int]
-    points: list[Point]
+    points: list[ComparedPoint]
     """The start, the walk's corner if there is one, and the cheapest."""
     text: str
     note: str
@@ -91,12 +91,12 @@ class Corners(TypedDict):
 class Charge(TypedDict):
     facility: int
     sets: str
-    """The inner sets of its centre that hold it."""
+    """The names of the centre's inner sets that contain the facility."""
     terms: list[list[tuple[str, str]]]
-    """For each column, its entries: the working, and the amount."""
+    """For each column, a list of terms, each as its calculation and its value."""
     total: str
     share: float
-    """The total against the largest, from -1 to 1."""
+    """The total divided by the largest total in size, so from -1 to 1."""
     opening: float
 
 
@@ -107,7 +107,7 @@ class ChargeGroup(TypedDict):
 
 class Charges(TypedDict):
     columns: list[tuple[str, str]]
-    """A term's name and formula."""
+    """The name and the formula of each column."""
     groups: list[ChargeGroup]
     text: str
     outcome: str
@@ -120,7 +120,7 @@ class Region(TypedDict):
     cost: str
     stage: str
     steps: list[int]
-    """Those that offer a look inside."""
+    """The steps at which the panel offers this region's views."""
     families: Families
     walk: Walk
     corners: Corners
@@ -128,7 +128,7 @@ class Region(TypedDict):
 
 
 class Allowance(TypedDict):
-    """What the proof allows one hop, in radii."""
+    """The length that the proof allows for one hop, as a sum of multiples of the radius."""
 
     name: str
     parts: list[float]
@@ -141,9 +141,9 @@ class Way(TypedDict):
 
     centre: int
     hops: list[tuple[str, float | None]]
-    """Where each goes, and its length."""
+    """Each hop's destination and length."""
     allowances: int
-    """A place in `Hops.allowances`."""
+    """An index into `Hops.allowances`."""
 
 
 class Hops(TypedDict):
@@ -152,9 +152,9 @@ class Hops(TypedDict):
     allowances: list[list[Allowance]]
     ways: list[Way]
     clients: list[int]
-    """Those with a radius, from the longest way for its radius to the shortest."""
+    """The clients that have a radius, by decreasing ratio of path length to radius."""
     way: list[int]
-    """For each of those, a place in `ways`. So too `first` and `trip` follow `clients`."""
+    """For each of `clients`, an index into `ways`. `first` and `trip` are in the same order."""
     first: list[float | None]
     trip: list[float | None]
     tripSince: int

@@ -1,4 +1,4 @@
-"""Real scenes have the shape that the player's types state, and the JavaScript checks bite."""
+"""Real scenes have the shape that the player's types state, and the JavaScript checks can fail."""
 
 import json
 import re
@@ -34,7 +34,7 @@ def on_screen(instance, variant="radius", depth=0):
 
 @pytest.fixture(scope="module")
 def scenes():
-    """Every way in which the app or the export comes by a scene."""
+    """A scene from each code path by which the app or an export builds one."""
     samples = ["mutual-halves", "district-quotas", "clinic-teams", "radial-grid"]
     samples += ["too-few-sites", "travel-times", "us-cities"]
     made = {name: on_screen(load_sample(name)).scene for name in samples}

@@ -1,4 +1,4 @@
-// Shows the markup of story/markup.py.
+// Shows the markup of explain/steps/markup.py.
 import { h } from "./dom.js";
 
 const TOKENS =

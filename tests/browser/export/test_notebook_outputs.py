@@ -29,7 +29,7 @@ def page(browser):
     assert faults == []
 
 
-def shown(page, folder, *outputs):
+def open_notebook(page, folder, *outputs):
     cells = "".join(f'<section tabindex="-1">{output}</section>' for output in outputs)
     (folder / "notebook.html").write_text(HOST + cells, encoding="utf-8")
     page.goto((folder / "notebook.html").as_uri())
@@ -38,19 +38,19 @@ def shown(page, folder, *outputs):
 def test_players_share_a_page_and_leave_the_notebook_its_keys_wheel_and_theme(page, tmp_path):
     output = solved(sample(3))._repr_html_()
     # Colab gives each output a frame of its own; this one may not even see its parent.
-    walled = (
+    sandboxed = (
         f'<iframe sandbox="allow-scripts" height="640" srcdoc="{html.escape(output)}"></iframe>'
     )
-    shown(page, tmp_path, output, solved(sample(19), "shrink")._repr_html_(), walled)
-    first, second, wall = (page.locator("iframe").nth(k).content_frame for k in range(3))
-    players = first, second, wall.locator("iframe").content_frame
+    open_notebook(page, tmp_path, output, solved(sample(19), "shrink")._repr_html_(), sandboxed)
+    first, second, sandbox = (page.locator("iframe").nth(k).content_frame for k in range(3))
+    players = first, second, sandbox.locator("iframe").content_frame
 
     def at_steps(*numbers):
         for player, number in zip(players, numbers, strict=True):
             expect(player.locator(".pm-count")).to_contain_text(f"{number} /")
 
     def press(*keys):
-        """Those that the notebook gets."""
+        """Press the keys, and return those that reached the notebook."""
         for key in keys:
             page.keyboard.press(key)
         return page.evaluate("pressed.splice(0)")
@@ -97,7 +97,7 @@ def test_the_light_drawing_is_plotly_s_and_a_figure_s_squares_are_filled_truly(p
     figure = run.figure("lp").update_layout(annotations=[{"visible": False}], overwrite=True)
     figure.update_traces(visible=False, selector={"mode": "lines"})
     drawn = figure.to_html(include_plotlyjs=False, full_html=False, div_id="figure")
-    shown(page, tmp_path, run._repr_html_(), f"<script>{get_plotlyjs()}</script>{drawn}")
+    open_notebook(page, tmp_path, run._repr_html_(), f"<script>{get_plotlyjs()}</script>{drawn}")
 
     frame = page.locator("iframe").content_frame
     cities = solved(sample(15))
@@ -124,12 +124,9 @@ def test_the_light_drawing_is_plotly_s_and_a_figure_s_squares_are_filled_truly(p
         assert different.mean() < 0.0005 < (light.max(axis=2) < 128).mean()
 
     result, picture = run.to_dict()["lp"]["y"], pixels(page.locator("#figure"))
-    (left, right), (_, top), margin = (
-        figure.layout.xaxis.range,
-        figure.layout.yaxis.range,
-        figure.layout.margin,
-    )
-    scale = (figure.layout.width - margin.l - margin.r) / (right - left)
+    layout = figure.layout
+    (left, right), (_, top), margin = layout.xaxis.range, layout.yaxis.range, layout.margin
+    scale = (layout.width - margin.l - margin.r) / (right - left)
     for site in doc["facilities"]:
         x, y = margin.l + (site["x"] - left) * scale, margin.t + (top - site["y"]) * scale
         column = picture[round(y) - 8 : round(y) + 8, round(x) + 5].min(axis=1) < 150

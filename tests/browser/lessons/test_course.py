@@ -10,8 +10,8 @@ from tests.support.lessons import DEEDS
 
 LESSONS = built_in_lessons()
 
-# All text in sight, but for the instance's own: groups and coordinates. A subscript follows "_".
-IN_SIGHT = """(() => {
+# All visible text, except the instance's group names and coordinates. A subscript follows "_".
+VISIBLE_TEXT = """(() => {
   const groups = new Set(p.scene.groups.flatMap(({name, letter}) => [name, letter]));
   const parts = p.root.querySelectorAll('.pm-panel, .pm-entries, .pm-plot, .pm-inside');
   return [...parts].flatMap((part) => {
@@ -30,7 +30,7 @@ _SYMBOL = re.compile(f"C_[sb]|(?<![A-Za-z'’.\u0300-\u036f-])[A-Za-zα-ω]{_MAR
 
 
 def symbols_in(text):
-    """Each letter that stands alone, with its hats and primes. It does not ask the glossary."""
+    """Each letter that stands alone, with its hats and primes. The glossary is not consulted."""
     text = re.sub(
         r"_([ijk]+)", lambda match: " ".join(f"_{match[1]}"), unicodedata.normalize("NFD", text)
     )
@@ -43,7 +43,7 @@ def test_the_count_of_symbols_sees_what_a_reader_sees():
     assert symbols_in(text) == {*"Qajxiλkŷ", "y′", "F′", "C_s", "i₁"}
 
 
-def do(user, deed):
+def perform(user, deed):
     for name in deed.get("opens", ()):
         user.click(name)
     for kind in deed.keys() & {"clients", "facilities"}:
@@ -68,9 +68,9 @@ def test_a_newcomer_finishes_the_course_and_the_browser_remembers(visit):
     user, known, faults = visit("lessons"), set(), []
     story = user.page.locator(".pm-story")
 
-    def look(part, place):
+    def check_symbols(part, place):
         """A symbol must be new where it is declared, and declared where it is new."""
-        seen = symbols_in(user.js(IN_SIGHT))
+        seen = symbols_in(user.js(VISIBLE_TEXT))
         faults.extend(f"{place}: {symbol}" for symbol in seen - known - dict(part.symbols).keys())
         if user.js("p.panel.story.getBoundingClientRect().bottom > innerHeight"):
             faults.append(f"{place} does not fit")
@@ -81,32 +81,26 @@ def test_a_newcomer_finishes_the_course_and_the_browser_remembers(visit):
         deeds = iter(DEEDS[name])
         for at, part in enumerate(lesson.parts):
             place = f"{name}, stop {at + 1}"
-            seen = look(part, place)
+            seen = check_symbols(part, place)
             if part.ask or part.question:
                 user.js("p.answer(p.moment.step.question.options.find(({correct}) => !correct))")
                 why = user.js("p.moment.answer.why.signs.map(({text}) => text).filter(Boolean)")
                 drawn = user.page.locator(".pm-plot").text_content()
                 assert all(words in drawn for words in why), place
                 assert not user.js("p.inside.open")
-                seen |= look(part, place)
+                seen |= check_symbols(part, place)
             if part.goal:
                 expect(story).to_contain_text("Try it.")
                 for _ in range(8 * part.goal.corner):
                     user.js("p.inside.atCorner || p.inside.walker.advance()")
-                    seen |= look(part, place)
+                    seen |= check_symbols(part, place)
                 if part.plan:
-                    do(
-                        user,
-                        {
-                            "opens": user.js(
-                                "p.scene.facilities.id.filter((_, i) => p.moment.opening[i])"
-                            )
-                        },
-                    )
-                do(user, {} if part.goal.corner else next(deeds))
+                    sites = user.js("p.scene.facilities.id.filter((_, i) => p.moment.opening[i])")
+                    perform(user, {"opens": sites})
+                perform(user, {} if part.goal.corner else next(deeds))
                 expect(story).to_contain_text("✓ Goal reached.")
                 expect(story).not_to_contain_text("✗")
-                seen |= look(part, place)
+                seen |= check_symbols(part, place)
             faults += [f"{place}: {s} is not new" for s, _ in part.symbols if s not in seen - known]
             assert len(part.symbols) <= 3
             known |= seen
@@ -135,7 +129,7 @@ def test_a_newcomer_finishes_the_course_and_the_browser_remembers(visit):
     later.press("The LP cheats")
     later.until("p.options.course.lesson === '3-fractions'")
     later.tool("Last step")
-    do(later, DEEDS["3-fractions"][1])
+    perform(later, DEEDS["3-fractions"][1])
     expect(later.panel).to_contain_text("Goal reached")
     later.press("stop 3")
     expect(later.panel).to_contain_text("How much can each take?")

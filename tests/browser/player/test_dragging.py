@@ -19,7 +19,7 @@ def grab(user, start):
     user.page.mouse.down()
 
 
-def carry(user, name, x, y):
+def move_held(user, name, x, y):
     """Move the held point, and wait until the picture is of that position."""
     user.page.mouse.move(*user.pixel(x, y), steps=3)
     expect_at(user, name, x, y)
@@ -33,7 +33,7 @@ def expect_at(user, name, x, y):
     )
 
 
-def done(user):
+def wait_for_release(user):
     user.until("!p.editor.passing")
     user.settle()
 
@@ -55,7 +55,7 @@ def test_the_picture_follows_and_only_the_release_is_kept(visit):
     expect_at(user, "f1", 20, 10)  # though the mouse has not moved since the answer
     # As if a longer line of text above the canvas had come with the answer.
     user.js("p.legend.element.style.height = '80px'")
-    carry(user, "f1", 45, 10)
+    move_held(user, "f1", 45, 10)
     user.expect_step("infeasible")
     assert user.pixel(50, 50) == pytest.approx(place, abs=0.01)
     assert user.query() == before
@@ -63,11 +63,11 @@ def test_the_picture_follows_and_only_the_release_is_kept(visit):
     user.page.mouse.move(*user.pixel(40, 20))
     user.page.mouse.up()
     expect_at(user, "f1", 15, 15)
-    done(user)
+    wait_for_release(user)
     assert (user.query(), user.js("p.moment.step.title")) == (before, title)
     expect(user.player.get_by_role("button", name="Undo")).to_be_disabled()
 
-    # By way of no solution at all, to where the decision comes later in its stage.
+    # Drag through an infeasible radius, to one at which the step comes later in its stage.
     user.click("c1")
     grab(user, user.pixel(25, 0))
     user.page.mouse.move(*user.pixel(8, 0))
@@ -75,7 +75,7 @@ def test_the_picture_follows_and_only_the_release_is_kept(visit):
     user.page.mouse.move(*user.pixel(45, 0))
     user.until("Math.abs(p.scene.clients.radius[0] - 45) < 0.5")
     user.page.mouse.up()
-    done(user)
+    wait_for_release(user)
     assert user.js("p.moment.step.title") == title
     assert user.query()["step"] != before["step"]
     assert user.document()["clients"][0]["radius"] == pytest.approx(45, abs=0.5)
@@ -130,7 +130,7 @@ def test_a_finger_in_the_challenge_sets_no_score_on_its_way(visit):
         assert best.text_content() == shown
         assert (user.query(), user.page.evaluate("({...localStorage})")) == (before, stored)
         touch(ending)
-        done(user)
+        wait_for_release(user)
         expect_at(user, "f1", *((15, 15) if ending == "touchCancel" else (5, 5)))
     expect(best).to_contain_text("1.25")
 
@@ -142,15 +142,15 @@ def test_a_lesson_follows_unless_the_server_is_crowded(visit, usual_profile, ser
     before, goals = user.query(), "Object.keys(localStorage).filter(key => key.endsWith('goal'))"
     user.set_clock(0)
     grab(user, user.spot("Quay"))
-    carry(user, "Quay", 2, 92)
+    move_held(user, "Quay", 2, 92)
     expect(user.panel).to_contain_text("Goal reached")
     user.page.keyboard.press("Escape")
     user.page.mouse.up()
-    done(user)
+    wait_for_release(user)
     assert user.page.evaluate(goals) == []
 
     grab(user, user.spot("Quay"))
-    carry(user, "Quay", 2, 92)
+    move_held(user, "Quay", 2, 92)
     usual_profile.add_cookies([{"name": "crowded", "value": "1", "url": server.url}])
     try:
         user.reload()
@@ -163,7 +163,7 @@ def test_a_lesson_follows_unless_the_server_is_crowded(visit, usual_profile, ser
         user.page.mouse.move(*user.pixel(2, 92), steps=3)
         expect(user.page.get_by_text("Let go to solve it here.")).to_be_visible()
         user.page.mouse.up()
-        done(user)
+        wait_for_release(user)
         expect(user.page.locator(".pm-behind")).to_have_count(0)
         assert user.page.evaluate("wire.sent") == sent + 1
         assert len(user.page.evaluate(goals)) == 1

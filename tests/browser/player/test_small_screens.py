@@ -11,7 +11,7 @@ SCROLLED = "document.querySelector('[data-testid=stMain]').scrollTop"
 VIEW = "[p.view.scale, ...p.view.middle]"
 
 
-def hold(visit, size, path="?sample=lake-villages"):
+def visit_by_touch(visit, size, path="?sample=lake-villages"):
     viewport = {"width": size[0], "height": size[1]}
     user = visit(path, viewport=viewport, has_touch=True, is_mobile=True)
     user.settle()
@@ -19,7 +19,7 @@ def hold(visit, size, path="?sample=lake-villages"):
 
 
 def swipe(user, *fingers):
-    """Each finger is its first pixel and how far it goes."""
+    """Each finger is given as its starting pixel and its displacement."""
     devtools = user.page.context.new_cdp_session(user.page)
     for kind, t in [("touchStart", 0), *(("touchMove", k / 4) for k in (1, 2, 3, 4))]:
         points = [
@@ -85,7 +85,7 @@ def expect_numbers_apart(user):
 
 @pytest.mark.parametrize("size", [PHONE, TABLET], ids=["phone", "tablet"])
 def test_every_page_can_be_reached_and_worked_by_tapping(visit, size):
-    user = hold(visit, size)
+    user = visit_by_touch(visit, size)
     expect_to_fit(user)
     assert within_reach(user.player.locator(":is(.pm-top, .pm-canvas, .pm-bottom) button:visible"))
     user.player.get_by_role("button", name="Quiz me").tap()
@@ -126,7 +126,7 @@ def test_every_page_can_be_reached_and_worked_by_tapping(visit, size):
 
 
 def test_one_finger_drags_a_point_or_scrolls_and_two_move_the_picture(visit):
-    user = hold(visit, PHONE)
+    user = visit_by_touch(visit, PHONE)
     places = "[p.scene.clients.place, p.scene.facilities.place, p.scene.clients.radius]"
     before, (x, y) = user.js(places), user.spot("Barn")
     swipe(user, ((x, y), (0, -30)))

@@ -11,6 +11,8 @@ from pmatmed.model.wording import figure
 from tests.support.browser.visitor import link
 from tests.support.documents import document
 
+VILLAGES = load_sample("lake-villages")
+VILLAGES_RESULT = link(VILLAGES.to_dict(), "result.0")
 WALK = """p.route.map(() => {
   const first = p.panel.details.querySelector('.pm-check, .pm-quotas, details');
   const paths = [...p.plot.querySelectorAll('.shapelayer path')];
@@ -113,7 +115,7 @@ def test_a_half_looks_like_a_half(visit):
 
 
 def test_overlays_hovers_and_following_a_client(visit):
-    user = visit(link(load_sample("lake-villages").to_dict(), "result.0"))
+    user = visit(VILLAGES_RESULT)
     paths = user.page.locator(".shapelayer path")
     before = paths.count()
     user.page.get_by_text("Overlays").click()
@@ -122,7 +124,7 @@ def test_overlays_hovers_and_following_a_client(visit):
     user.press("Let each step choose")
     assert paths.count() == before
 
-    run = pmatmed.solve(load_sample("lake-villages"))
+    run = pmatmed.solve(VILLAGES)
     user.page.get_by_text("Overlays").click()
     user.page.mouse.move(*user.spot("Birch"))
     expect(user.page.locator(".pm-tip")).to_contain_text(
@@ -137,11 +139,9 @@ def test_overlays_hovers_and_following_a_client(visit):
 
 
 def test_the_result_lists_the_checks_and_the_stage_beyond_is_marked(visit):
-    user = visit(link(load_sample("lake-villages").to_dict(), "result.0"))
+    user = visit(VILLAGES_RESULT)
     user.page.get_by_text("The proof, checked").click()
-    assert user.panel.locator(".pm-check").count() == len(
-        pmatmed.solve(load_sample("lake-villages")).checks
-    )
+    assert user.panel.locator(".pm-check").count() == len(pmatmed.solve(VILLAGES).checks)
     user.press("Beyond the paper")
     user.expect_step("improved")
     expect(user.panel).to_contain_text("not the paper's solution")
@@ -151,7 +151,7 @@ def test_the_result_lists_the_checks_and_the_stage_beyond_is_marked(visit):
 
 
 def test_an_infeasible_instance_draws_with_no_old_solution_and_is_mended_in_one_click(visit):
-    user = visit(link(load_sample("lake-villages").to_dict(), "result.0"))
+    user = visit(VILLAGES_RESULT)
     user.drag(user.spot("Fir"), user.pixel(170, -135))
     user.expect_step("infeasible")
     expect(user.panel).to_contain_text("Fir needs radius")

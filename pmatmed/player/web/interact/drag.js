@@ -1,25 +1,25 @@
-// Dragging a point or a rim. Positions on the way are offered to the server as `passing`, so that
-// the solved picture follows, but only the release is an edit.
+// Dragging a point or a circle's rim. Positions on the way go to the server as previews (marked
+// `passing`), so that the solved picture follows the pointer. Only the release is an edit.
 
 /** @typedef {{type: string, at: number[], [field: string]: unknown}} Edit */
 
-const PATIENCE_MILLISECONDS = 700;
+const LAG_LIMIT_MILLISECONDS = 700;
 
 export class Drag {
-  /** The picture has for some time been of another position than the pointer's. */
+  /** Whether the solved picture has lagged behind the pointer for longer than the limit. */
   behind = false;
-  /** When the picture last kept up: it was of this position, or a newer one went out for it. */
-  #keptUp = performance.now();
-  /** @type {Edit | null} What a release would do now. */
+  /** The last time at which the pointer's position had been solved, or was sent to be solved. */
+  #syncedAt = performance.now();
+  /** @type {Edit | null} The edit that a release would make now. */
   held = null;
-  /** @type {Edit | null} The last position that the server was given. */
-  #offered = null;
-  /** @type {{wanted: string, title: string | false} | undefined} The decision to stay at. */
+  /** @type {Edit | null} The last preview that was sent to the server. */
+  #previewed = null;
+  /** @type {{wanted: string, title: string | false} | undefined} The step to stay on. */
   #step;
-  /** @type {{scene: object, position: number} | undefined} What the player had a frame ago. */
+  /** @type {{scene: object, position: number} | undefined} What was shown in the last frame. */
   #shown;
-  /** @type {{box: DOMRect, scale: number, corner: number[]} | undefined} And its view. */
-  #viewed;
+  /** @type {{box: DOMRect, scale: number, corner: number[]} | undefined} The last frame's view. */
+  #lastView;
   #epoch = "";
   #listening = new AbortController();
 
@@ -38,49 +38,49 @@ export class Drag {
     player.view.free = false;
     player.pause();
     this.#epoch = player.options.epoch;
-    // A page that the user scrolls should take the picture with it.
+    // When the user scrolls, the picture moves with the page instead of staying put.
     const options = { signal: this.#listening.signal, capture: true };
-    addEventListener("scroll", () => (this.#viewed = undefined), options);
-    this.#watch();
+    addEventListener("scroll", () => (this.#lastView = undefined), options);
+    this.#onFrame();
   }
 
   end() {
-    const edit = this.#letGo();
+    const edit = this.#release();
     if (edit) this.player.link.send(edit);
   }
 
   cancel() {
-    // Any event ends a passing position, and this one does nothing else.
-    if (this.#letGo() && this.#offered) this.player.link.send({ type: "let go" });
+    // Any event ends the server's preview, and this event has no other effect.
+    if (this.#release() && this.#previewed) this.player.link.send({ type: "let go" });
   }
 
-  #letGo() {
+  #release() {
     const { held, player } = this;
     if (held) this.held = player.editor.rim = null;
     player.drawSoon();
     return held;
   }
 
-  // Once a frame, until the end is answered: an answer may also come while the pointer rests.
-  #watch() {
+  // Runs every frame until the release is answered, since replies also come while the pointer rests.
+  #onFrame() {
     const { player } = this;
     const replaced = player.signal.aborted || player.options.epoch !== this.#epoch;
     if (replaced && this.held) player.pointer.abandon();
     if (replaced || player.editor.drag !== this) return this.#finish();
-    // Both the search for the step and the finish may render, which loses a pressed button's click.
+    // Wait while a button is pressed: the calls below may render, which would lose its click.
     if (player.root.querySelector(":is(button, summary):active"))
-      return void requestAnimationFrame(() => this.#watch());
+      return void requestAnimationFrame(() => this.#onFrame());
     this.#keepStep();
     this.#keepView();
     const waiting = player.link.pending.some((/** @type {Edit} */ { type }) => type !== "step");
     if (!waiting && !this.held) return this.#finish();
-    if (!waiting) this.#offer();
-    const behind = Boolean(this.held) && performance.now() - this.#keptUp > PATIENCE_MILLISECONDS;
+    if (!waiting) this.#preview();
+    const behind = Boolean(this.held) && performance.now() - this.#syncedAt > LAG_LIMIT_MILLISECONDS;
     if (behind !== this.behind) {
       this.behind = behind;
       player.editor.render();
     }
-    requestAnimationFrame(() => this.#watch());
+    requestAnimationFrame(() => this.#onFrame());
   }
 
   #finish() {
@@ -91,18 +91,18 @@ export class Drag {
     if (!player.signal.aborted) player.render();
   }
 
-  #offer() {
+  #preview() {
     const { link, options } = this.player;
-    const isOffered = () => String(this.held?.at) === String(this.#offered?.at);
-    if (options.live && !isOffered()) {
+    const isPreviewed = () => String(this.held?.at) === String(this.#previewed?.at);
+    if (options.live && !isPreviewed()) {
       link.send({ ...this.held, passing: true });
-      if (link.pending.at(-1)?.passing) this.#offered = this.held;
+      if (link.pending.at(-1)?.passing) this.#previewed = this.held;
     }
-    if (isOffered()) this.#keptUp = performance.now();
+    if (isPreviewed()) this.#syncedAt = performance.now();
   }
 
-  // The player finds its place from one scene to the next, and would be led astray by a position
-  // where the decision does not exist. So each scene is searched for the one that the drag began at.
+  // Looks in each new scene for the step on which the drag began. The player by itself follows the
+  // step from scene to scene, and would lose it at a position where that step does not exist.
   #keepStep() {
     const { player } = this;
     const { scene, position, wanted } = player;
@@ -117,10 +117,10 @@ export class Drag {
     this.#shown = { scene, position: player.position };
   }
 
-  // An answer may add or remove words around the canvas. The plane stays put on the screen.
+  // Keeps the plane still on screen when a reply moves the canvas, by changing the text around it.
   #keepView() {
     const { player } = this;
-    const [{ view }, box, was] = [player, player.surface.getBoundingClientRect(), this.#viewed];
+    const [{ view }, box, was] = [player, player.surface.getBoundingClientRect(), this.#lastView];
     if (was && JSON.stringify(box) !== JSON.stringify(was.box)) {
       player.resize();
       Object.assign(view, { scale: was.scale, free: false });
@@ -128,6 +128,6 @@ export class Drag {
       view.middle = view.toPlane(view.width / 2 + x + box.left, view.height / 2 + y + box.top);
       player.draw();
     }
-    this.#viewed = { box, scale: view.scale, corner: view.toPlane(-box.left, -box.top) };
+    this.#lastView = { box, scale: view.scale, corner: view.toPlane(-box.left, -box.top) };
   }
 }

@@ -1,30 +1,31 @@
-// Players that show one instance side by side keep one view between them.
+// Players that show one instance side by side zoom and pan together.
 
 /**
  * @typedef {{middle: number[], scale: number, fitted: number, free: boolean, steered: boolean}} View
- * @typedef {object} Twin
- * @property {{twins?: string}} options Those with the same `twins` share a view.
- * @property {View} view What is on screen.
+ * @typedef {object} LinkedPlayer
+ * @property {{twins?: string}} options Players with the same `twins` are linked.
+ * @property {View} view The part of the plane on screen.
  * @property {() => void} drawSoon Draws at the next frame.
- * @property {string} [sharedView] The view that it last gave to its twins, or took from one.
+ * @property {string} [sharedView] The key of the last view that it shared or received.
  */
 
 /**
- * If the user has zoomed, panned or refitted this player since its last drawing, its twins follow.
- * @param {Twin} player
+ * Copies the player's view to the linked players, if the user has changed it since the last drawing.
+ * @param {LinkedPlayer} player
  */
 export function shareView(player) {
   const { view, options } = player;
-  const now = view.steered ? `${view.middle} ${view.scale / view.fitted}` : "fitted";
-  const before = player.sharedView ?? "fitted";
+  /** @param {View} of */
+  const keyOf = (of) => (of.steered ? `${of.middle} ${of.scale / of.fitted}` : "fitted");
+  const [before, now] = [player.sharedView ?? "fitted", keyOf(view)];
   player.sharedView = now;
   if (!options.twins || now === before) return;
   for (const root of document.querySelectorAll(".pm-player")) {
-    const twin = /** @type {{player?: Twin}} */ (/** @type {unknown} */ (root)).player;
-    if (!twin || twin === player || twin.options.twins !== options.twins) continue;
-    const scale = twin.view.fitted * (view.scale / view.fitted);
-    Object.assign(twin.view, { middle: view.middle, scale, free: view.free, steered: view.steered });
-    twin.sharedView = view.steered ? `${view.middle} ${scale / twin.view.fitted}` : "fitted";
-    twin.drawSoon();
+    const other = /** @type {Element & {player?: LinkedPlayer}} */ (root).player;
+    if (!other || other === player || other.options.twins !== options.twins) continue;
+    const scale = other.view.fitted * (view.scale / view.fitted);
+    Object.assign(other.view, { middle: view.middle, scale, free: view.free, steered: view.steered });
+    other.sharedView = keyOf(other.view);
+    other.drawSoon();
   }
 }

@@ -1,15 +1,15 @@
-// The overview of the course: what is done, what is next, and its end.
+// The reader's progress through the course, and the dialog that shows it.
 import { button, fill, h, iconButton } from "../dom.js";
 
 /**
  * @typedef {object} Progress The tasks that are done, as "lesson/task".
- * @property {(task: string) => boolean} has Whether it is done.
- * @property {(task: string) => void} add Marks it as done.
- * @property {() => void} clear Forgets them all.
- * @property {boolean} lasts False if the browser would not store it.
+ * @property {(task: string) => boolean} has Whether a task is done.
+ * @property {(task: string) => void} add Marks a task as done.
+ * @property {() => void} clear Forgets all tasks.
+ * @property {boolean} lasts False if the browser refused to store the progress.
  */
-/** @typedef {{name: string, title: string, tasks: string[]}} Listed */
-/** @typedef {{lesson: string, lessons: Listed[], changed: boolean}} Syllabus */
+/** @typedef {{name: string, title: string, tasks: string[]}} CourseLesson */
+/** @typedef {{lesson: string, lessons: CourseLesson[], changed: boolean}} Syllabus */
 
 export class Course {
   element = h("dialog.course", { role: "dialog", "aria-label": "The course" });
@@ -32,48 +32,48 @@ export class Course {
     return this.player.link.progress;
   }
 
-  /** @returns {Listed | undefined} A lecturer's own lesson is no part of the course. */
+  /** @returns {CourseLesson | undefined} The open lesson, unless it is a lecturer's own. */
   get current() {
     return this.syllabus?.lessons.find(({ name }) => name === this.syllabus?.lesson);
   }
 
-  /** @param {string} task Of the open lesson. */
+  /** Marks a task of the open lesson as done. @param {string} task */
   record(task) {
     if (this.current?.tasks.includes(task)) this.progress.add(`${this.current.name}/${task}`);
   }
 
-  /** @param {Listed} lesson @returns {string[]} */
-  left({ name, tasks }) {
+  /** @param {CourseLesson} lesson @returns {string[]} */
+  remainingTasks({ name, tasks }) {
     return tasks.filter((task) => !this.progress.has(`${name}/${task}`));
   }
 
-  opener() {
+  overviewButton() {
     const lessons = this.syllabus?.lessons;
     if (!lessons) return null;
-    const done = lessons.filter((lesson) => !this.left(lesson).length).length;
+    const done = lessons.filter((lesson) => !this.remainingTasks(lesson).length).length;
     const label = `Course: ${done} of ${lessons.length} done`;
     return button(label, () => this.open(), { "data-key": "course" });
   }
 
-  /** The way on from a lesson's last stop. */
-  onward() {
+  /** The button at a lesson's last stop, which leads to the next lesson or the overview. */
+  nextLessonButton() {
     const { current, syllabus } = this;
     if (!current || !syllabus) return null;
     const next = syllabus.lessons[syllabus.lessons.indexOf(current) + 1];
-    const go = () => (next ? this.begin(next) : this.open());
-    const look = this.left(current).length ? "pm-aside" : "pm-primary";
-    return button(next ? "Next lesson" : "Finish the course", go, { class: look });
+    const go = () => (next ? this.openLesson(next) : this.open());
+    const style = this.remainingTasks(current).length ? "pm-aside" : "pm-primary";
+    return button(next ? "Next lesson" : "Finish the course", go, { class: style });
   }
 
-  /** @param {Listed} lesson */
-  begin({ name }) {
+  /** @param {CourseLesson} lesson */
+  openLesson({ name }) {
     this.element.close();
     if (name !== this.syllabus?.lesson) this.player.act({ type: "lesson", value: name });
   }
 
   open() {
     const lessons = this.syllabus?.lessons ?? [];
-    const next = lessons.find((lesson) => this.left(lesson).length);
+    const next = lessons.find((lesson) => this.remainingTasks(lesson).length);
     const forget = () => {
       if (!confirm("Forget your progress in this browser?")) return;
       this.progress.clear();
@@ -81,9 +81,10 @@ export class Course {
       this.player.render();
       this.open();
     };
-    const kept = this.progress.lasts
+    const storageNote = this.progress.lasts
       ? "Your progress is kept in this browser, and nowhere else."
       : "This browser refuses to store your progress, so it ends with this page.";
+    const rows = lessons.map((lesson, at) => this.row(lesson, at + 1, lesson === next));
     fill(
       this.element,
       h(
@@ -97,24 +98,20 @@ export class Course {
         ),
         next
           ? h("p", {}, "A lesson is done once its questions are answered and its goals reached.")
-          : this.ending(),
-        h(
-          "ol.syllabus",
-          {},
-          lessons.map((lesson, at) => this.row(lesson, at + 1, lesson === next)),
-        ),
-        h(".foot", {}, h("span.quiet", {}, kept), button("Start afresh", forget)),
+          : this.closingMessage(),
+        h("ol.syllabus", {}, rows),
+        h(".foot", {}, h("span.quiet", {}, storageNote), button("Start afresh", forget)),
       ),
     );
     if (!this.element.open) this.element.showModal();
   }
 
-  /** @param {Listed} lesson @param {number} number @param {boolean} isNext */
+  /** @param {CourseLesson} lesson @param {number} number @param {boolean} isNext */
   row(lesson, number, isNext) {
-    const [left, all] = [this.left(lesson).length, lesson.tasks.length];
+    const [left, all] = [this.remainingTasks(lesson).length, lesson.tasks.length];
     const begun = left < all && `${all - left} of ${all}`;
     const state = left ? begun || (isNext && "next") : "✓ done";
-    const attributes = { type: "button", autofocus: isNext, onclick: () => this.begin(lesson) };
+    const attributes = { type: "button", autofocus: isNext, onclick: () => this.openLesson(lesson) };
     return h(
       `li.${left ? "due" : "good"}`,
       {},
@@ -128,7 +125,7 @@ export class Course {
     );
   }
 
-  ending() {
+  closingMessage() {
     /** @param {string} label @param {string} to */
     const visit = (label, to) =>
       button(label, () => (this.element.close(), this.player.act({ type: "page", to })));

@@ -1,11 +1,11 @@
-// What a lesson adds to the panel: its words, a plan's figures, a goal, its claims, and its end.
+// What a lesson adds to the panel: its text, a plan's figures, a goal, its claims and its status.
 import { button, h } from "../dom.js";
 import { paragraphs, rich } from "../text.js";
 
-/** @import { Claim, Goal, LessonPlan, Stop } from "pmatmed/contract" */
+/** @import { ClaimResult, Goal, LessonPlan, Stop } from "pmatmed/contract" */
 
 /** @param {Stop} stop */
-export const lessonWords = ({ title, lesson, table }) =>
+export const lessonText = ({ title, lesson, table }) =>
   h(
     title ? ".lesson.titled" : ".lesson",
     {},
@@ -40,8 +40,8 @@ export const tally = ({ tally: rows }) =>
     ),
   );
 
-/** For those who do not use the picture. @param {any} player */
-export const siteSwitches = (player) =>
+/** A button for each site, for readers who cannot click on the picture. @param {any} player */
+export const siteToggles = (player) =>
   h(
     ".options",
     {},
@@ -73,8 +73,8 @@ export function goalBox(player, goal) {
   );
 }
 
-/** It does not stand out while there is still something to do here. @param {any} player */
-export function proceed(player) {
+/** The button to the next stop. It is subdued until the goal is reached. @param {any} player */
+export function continueButton(player) {
   const { goal } = player.moment.stop;
   const due = goal && !isReached(player, goal);
   return button(due ? "Skip this" : "Continue", () => player.step(1), {
@@ -83,7 +83,7 @@ export function proceed(player) {
   });
 }
 
-/** The words were written for the lesson's own example. @param {any} player */
+/** Offers to restore the example that the lesson's text describes. @param {any} player */
 export const changedNote = (player) =>
   h(
     "p.edited",
@@ -92,8 +92,8 @@ export const changedNote = (player) =>
     button("Put it back", () => player.act({ type: "restore" })),
   );
 
-/** @param {Claim[]} list */
-export const claims = (list) =>
+/** @param {ClaimResult[]} list */
+export const claimList = (list) =>
   h(
     ".claims",
     {},
@@ -108,18 +108,18 @@ export const claims = (list) =>
     ),
   );
 
-/** Whether the lesson is done, or else where its open tasks are. @param {any} player */
-export function standing(player) {
+/** Says that the lesson is done, or links to the stops with unfinished tasks. @param {any} player */
+export function lessonStatus(player) {
   const { course, route, position } = player;
   if (!course.current) return null;
-  const left = course.left(course.current);
+  const left = course.remainingTasks(course.current);
   if (!left.length) return h("p.good", {}, h("strong.sign", {}, "✓ This lesson is done."));
   const parts = left.map((/** @type {string} */ task) => parseInt(task));
   const stops = [...route.keys()].filter(
     (at) => at !== position && parts.includes(route[at].part),
   );
-  const again = (/** @type {number} */ at) => () => {
-    // The tasks were set on the lesson's own example.
+  const revisit = (/** @type {number} */ at) => () => {
+    // The tasks refer to the lesson's original example, so it is restored first.
     if (course.syllabus.changed) player.act({ type: "restore" });
     player.answers.delete(at);
     player.go(at);
@@ -130,7 +130,7 @@ export function standing(player) {
       "p.options",
       {},
       h("span.quiet", {}, "Still to do:"),
-      stops.map((at) => button(`stop ${at + 1}`, again(at))),
+      stops.map((at) => button(`stop ${at + 1}`, revisit(at))),
     )
   );
 }

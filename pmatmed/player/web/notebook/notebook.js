@@ -1,13 +1,13 @@
-// The player in a frame of a notebook's output. The frame keeps styles and keys apart, so this
-// only follows the notebook's theme, and gives back the wheel and the keys that are the notebook's.
-import * as drawing from "../render/svg-renderer.js";
+// The player in the iframe of a notebook's output. The iframe isolates styles and keys, so this
+// module only follows the notebook's theme and leaves the notebook its scrolling and shortcuts.
+import * as renderer from "../render/svg-renderer.js";
 import { Player } from "../player.js";
 /** @import { Scene } from "pmatmed/contract" */
 
-// Null where the notebook walls its outputs off. The player then keeps to itself.
+// Null if the notebook sandboxes its outputs, in which case the player cannot reach the notebook.
 const frame = /** @type {HTMLElement | null} */ (window.frameElement);
 
-/** Every notebook marks its theme in its own way, but all write in light ink on a dark one. */
+/** Notebooks mark their themes in different ways, so a dark one is recognised by its light text. */
 function isDark() {
   const ink = frame && parent.getComputedStyle(frame).color.match(/^rgba?\((\d+), (\d+), (\d+)/);
   if (!ink) return matchMedia("(prefers-color-scheme: dark)").matches;
@@ -24,13 +24,13 @@ function followTheme(player) {
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", check);
 }
 
-/** A presentation would fill only the frame, so the frame takes the screen. @param {Player} player */
+/** Makes the iframe full-screen for as long as the player presents. @param {Player} player */
 function presentOnFullScreen(player) {
   let presenting = false;
   new MutationObserver(() => {
     if (presenting === player.presenting) return;
     presenting = player.presenting;
-    // Where that is refused, the presentation stays in the frame.
+    // If full screen is refused, the presentation stays in the frame.
     if (presenting) document.documentElement.requestFullscreen?.().catch(() => {});
     else if (document.fullscreenElement) document.exitFullscreen();
   }).observe(player.root, { attributeFilter: ["class"] });
@@ -40,11 +40,11 @@ function presentOnFullScreen(player) {
 }
 
 /**
- * Running a cell and saving still work, and Esc leaves the player once it has nothing to close.
- * Plain letters stay here, since in a notebook they would add and delete cells.
+ * Forwards to the notebook the keys that run a cell or save, and Esc if the player has nothing to
+ * close. Plain letters are not forwarded, since in a notebook they add and delete cells.
  * @param {KeyboardEvent} event @param {Player} player
  */
-function handBack(event, player) {
+function forwardShortcut(event, player) {
   const { key, code, keyCode, shiftKey, ctrlKey, altKey, metaKey } = event;
   const cell = /** @type {HTMLElement | null | undefined} */ (frame?.closest("[tabindex]"));
   const runs = key === "Enter" && (shiftKey || ctrlKey || altKey || metaKey);
@@ -60,14 +60,14 @@ function handBack(event, player) {
 
 /** @param {HTMLElement} place @param {Scene} scene */
 export function start(place, scene) {
-  // Before the player's own listeners, so that these come first.
-  addEventListener("keydown", (event) => handBack(event, player), { capture: true });
-  // Someone who scrolls down the notebook must not be caught by a picture. Ctrl, or a pinch, zooms.
+  // These listeners are added before the player's own, so that they run first.
+  addEventListener("keydown", (event) => forwardShortcut(event, player), { capture: true });
+  // The wheel scrolls the notebook. It zooms only with Ctrl, as in a pinch, or in a presentation.
   /** @param {WheelEvent} event */
   const scroll = (event) => event.ctrlKey || player.presenting || event.stopPropagation();
   addEventListener("wheel", scroll, { capture: true });
   place.replaceChildren();
-  const player = new Player(place, drawing, isDark);
+  const player = new Player(place, renderer, isDark);
   player.show(scene, { standalone: true });
   followTheme(player);
   presentOnFullScreen(player);

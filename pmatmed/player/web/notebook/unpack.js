@@ -1,5 +1,5 @@
-// Starts a notebook's player from its packed parts. This is a plain script, not a module, because
-// the import map has to be in place before any module loads. If it fails, the summary stays.
+// Decompresses and starts a notebook's player; on failure, the text summary stays visible. This is
+// a classic script, because the import map must be in place before any module loads.
 (async () => {
   const packed = atob(document.getElementById("packed")?.textContent ?? "");
   const bytes = new Blob([Uint8Array.from(packed, (char) => char.charCodeAt(0))]);

@@ -52,7 +52,7 @@ export class Controls {
     const quiz = { "aria-pressed": player.quiz, title: "Predict each decision before it is shown" };
     refill(
       this.extras,
-      !player.presenting && player.course.opener(),
+      !player.presenting && player.course.overviewButton(),
       !scene.route && button("Quiz me", () => player.toggleQuiz(), quiz),
       (options.standalone || player.presenting) &&
         iconButton("theme", "Light or dark", () => player.flipTheme()),

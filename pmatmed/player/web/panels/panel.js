@@ -4,13 +4,13 @@ import { Inspector } from "./inspector.js";
 import { EDITING_KEYS, KEYS } from "../interact/keys.js";
 import {
   changedNote,
-  claims,
+  claimList,
   goalBox,
-  lessonWords,
+  lessonText,
   newSymbols,
-  proceed,
-  siteSwitches,
-  standing,
+  continueButton,
+  siteToggles,
+  lessonStatus,
   tally,
 } from "../lessons/lesson.js";
 import { quotaBars } from "./quotas.js";
@@ -44,10 +44,10 @@ export class Panel {
   told() {
     const { step, stop, asking } = this.player.moment;
     return [
-      stop.lesson && lessonWords(stop),
+      stop.lesson && lessonText(stop),
       asking ? this.question(step.question) : [this.verdict(), this.stepWords()],
       this.tasks(),
-      this.player.inside.offer(),
+      this.player.inside.entryButtons(),
       !asking && !stop.plan && step.meters?.map(meter),
       !asking && !stop.plan && step.surprises?.map(surprise),
     ];
@@ -58,10 +58,10 @@ export class Panel {
     const { step, stop, asking } = this.player.moment;
     const surprises = (!asking && !stop.plan && !stop.goal && step.surprises) || [];
     return [
-      lessonWords(stop),
+      lessonText(stop),
       asking ? this.question(step.question) : this.verdict(),
       this.tasks(),
-      stop.inside && this.player.inside.offer(),
+      stop.inside && this.player.inside.entryButtons(),
       !asking && newSymbols(stop),
       surprises.map(([question, answer]) =>
         this.fold(question, rich(question), () => h("p", {}, rich(answer))),
@@ -88,9 +88,9 @@ export class Panel {
     const last = scene.route && position === route.length - 1 && !moment.asking;
     const actions = (options.actions ?? []).filter(({ at }) => at === moment.step.kind);
     return [
-      moment.stop.claims && !moment.asking && scene.claims.length > 0 && claims(scene.claims),
-      last && [standing(this.player), course.onward()],
-      !last && moment.stop.title && !moment.asking && proceed(this.player),
+      moment.stop.claims && !moment.asking && scene.claims.length > 0 && claimList(scene.claims),
+      last && [lessonStatus(this.player), course.nextLessonButton()],
+      !last && moment.stop.title && !moment.asking && continueButton(this.player),
       actions.map(({ label, event }) =>
         button(label, () => this.player.act(event), { class: "pm-primary" }),
       ),
@@ -136,7 +136,7 @@ export class Panel {
       h(
         ".folds",
         {},
-        plan?.byHand && this.fold("sites", "Open by name", () => siteSwitches(this.player)),
+        plan?.byHand && this.fold("sites", "Open by name", () => siteToggles(this.player)),
         title && !asking && !plan && this.fold("full", "This step in full", inFull),
         scene.route && !title && listing && this.fold("code", "Pseudocode", () => listing),
         symbols.length > 0 && this.fold("symbols", "Symbols", () => explain(symbols)),

@@ -1,13 +1,13 @@
-// Each limit of the matroid, with a bar for how much of it is used. They nest as the limits do.
+// A bar for each limit of the matroid, showing how much of it is used. Nested limits form a tree.
 import { h } from "../dom.js";
 
 /** @import { Quota, Scene } from "pmatmed/contract" */
 
 /** Deeper limits are indented no further, or their names would have no room. */
-const DEEPEST = 6;
+const MAX_INDENT = 6;
 
 /**
- * The lines of the tree that pass a row, from the outermost limit in.
+ * The tree's lines to the left of row `at`, from the outermost limit inwards.
  * @param {Quota[]} quotas @param {number} at
  */
 function branches(quotas, at) {
@@ -17,7 +17,7 @@ function branches(quotas, at) {
     const goesOn = next?.depth === outer + 1;
     return h(`span.branch${outer + 1 === depth ? ".turns" : ""}${goesOn ? ".goes-on" : ""}`);
   });
-  return lines.slice(-DEEPEST);
+  return lines.slice(-MAX_INDENT);
 }
 
 /** @param {Scene} scene @param {number} step */

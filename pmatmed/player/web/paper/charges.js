@@ -1,14 +1,14 @@
-// What T or H charges for each facility, term by term.
+// The table of what the cost function T or H charges for each facility, term by term.
 import { h } from "../dom.js";
-import { amount, caption, facilityName, footnote, scroller, square } from "./parts.js";
+import { caption, facilityName, footnote, scroller, squareWithOpening } from "./parts.js";
 import { rich } from "../text.js";
 
 /** @import { Charge, ChargeGroup, Region, Scene } from "pmatmed/contract" */
 
-/** While a question is open, the sums are the reader's to do.
- * @param {Scene} scene @param {Region} region @param {boolean} asking
- * @param {boolean} settled whether to show what opens */
-export function chargesView(scene, { charges, name }, asking, settled) {
+/** @param {Scene} scene @param {Region} region
+ * @param {boolean} asking Whether a question is open, which hides the totals.
+ * @param {boolean} showOpenings Whether to show which facilities open. */
+export function chargesView(scene, { charges, name }, asking, showOpenings) {
   const { columns, groups, text, outcome, note } = charges;
   const shares = groups.flatMap((group) => group.charges.map(({ share }) => share));
   const [least, most] = [Math.min(0, ...shares), Math.max(0, ...shares)];
@@ -16,12 +16,12 @@ export function chargesView(scene, { charges, name }, asking, settled) {
   const percent = (share) => `${(100 * share) / (most - least || 1)}%`;
 
   /** @param {Charge} charge */
-  const verdict = ({ facility, total, share, opening }) => {
+  const totalCells = ({ facility, total, share, opening }) => {
     const style = `margin-left:${percent(Math.min(0, share) - least)};width:${percent(Math.abs(share))}`;
     return [
       h("td.charge-total", {}, total),
       h("td.charge-bar", { "aria-hidden": "true" }, h("span", { style })),
-      settled && h("td", {}, h("span.opening", {}, square(scene, facility, opening), amount(opening))),
+      showOpenings && h("td", {}, squareWithOpening(scene, facility, opening)),
     ];
   };
   /** @param {[string, string]} entry */
@@ -41,33 +41,25 @@ export function chargesView(scene, { charges, name }, asking, settled) {
           charge.sets && h("span.quiet", {}, ` in\u00a0${charge.sets}`),
         ),
         charge.terms.map((entries) => h("td", {}, entries.map(term))),
-        asking ? h("td.charge-total", {}, "?") : verdict(charge),
+        asking ? h("td.charge-total", {}, "?") : totalCells(charge),
       ),
     );
   /** @param {string[]} words */
   const heading = ([label, formula]) =>
     h("th", { scope: "col" }, label, formula && h(".quiet", {}, formula));
-  const table = h(
-    "table.charges",
+  const header = h(
+    "tr",
     {},
-    h(
-      "thead",
-      {},
-      h(
-        "tr",
-        {},
-        [[name === "Q" ? "Centre" : "Leader"], ["Facility"], ...columns, ["Charge"]].map(heading),
-        !asking && [h("td.charge-bar"), settled && heading(["Opens"])],
-      ),
-    ),
-    groups.map((group) => h("tbody", {}, rows(group))),
+    [[name === "Q" ? "Centre" : "Leader"], ["Facility"], ...columns, ["Charge"]].map(heading),
+    !asking && [h("td.charge-bar"), showOpenings && heading(["Opens"])],
   );
+  const bodies = groups.map((group) => h("tbody", {}, rows(group)));
   return h(
     ".inside-view",
     {},
     caption(text),
-    scroller("The charges", table),
-    settled && h("p", {}, rich(outcome)),
+    scroller("The charges", h("table.charges", {}, h("thead", {}, header), bodies)),
+    showOpenings && h("p", {}, rich(outcome)),
     footnote(note),
   );
 }

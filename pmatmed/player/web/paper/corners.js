@@ -1,6 +1,6 @@
-// The start, the walk's corner and the cheapest corner, side by side.
+// The table that compares the starting point, the walk's corner and the cheapest corner.
 import { h } from "../dom.js";
-import { amount, caption, facilityName, footnote, scroller, square } from "./parts.js";
+import { caption, facilityName, footnote, scroller, squareWithOpening } from "./parts.js";
 import { rich } from "../text.js";
 
 /** @import { Region, Scene } from "pmatmed/contract" */
@@ -9,37 +9,21 @@ import { rich } from "../text.js";
 export function cornersView(scene, { corners, cost }) {
   const { facilities, points, text, note } = corners;
   /** @param {number} facility @param {number} row */
-  const line = (facility, row) =>
+  const tableRow = (facility, row) =>
     h(
       "tr",
       {},
       h("th", { scope: "row" }, facilityName(scene, facility)),
       points.map(({ opening }, at) => {
         const changed = at > 0 && opening[row] !== points[at - 1].opening[row];
-        return h(
-          changed ? "td.changed" : "td",
-          {},
-          h("span.opening", {}, square(scene, facility, opening[row]), amount(opening[row])),
-        );
+        return h(changed ? "td.changed" : "td", {}, squareWithOpening(scene, facility, opening[row]));
       }),
     );
-  const table = h(
-    "table.corners",
-    {},
-    h(
-      "thead",
-      {},
-      h(
-        "tr",
-        {},
-        h("td"),
-        points.map(({ name, value }) =>
-          h("th", { scope: "col" }, rich(name), h("strong", {}, `${cost} = ${value}`)),
-        ),
-      ),
-    ),
-    h("tbody", {}, facilities.map(line)),
+  const headings = points.map(({ name, value }) =>
+    h("th", { scope: "col" }, rich(name), h("strong", {}, `${cost} = ${value}`)),
   );
+  const head = h("thead", {}, h("tr", {}, h("td"), headings));
+  const table = h("table.corners", {}, head, h("tbody", {}, facilities.map(tableRow)));
   return h(
     ".inside-view",
     {},

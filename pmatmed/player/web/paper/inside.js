@@ -1,4 +1,4 @@
-// Shown in place of the map: the inside of Q and R, and the hops of the radius bound.
+// The inside views, which replace the map: the polytopes Q and R, and the hops of the radius bound.
 import { chargesView } from "./charges.js";
 import { cornersView } from "./corners.js";
 import { familiesView } from "./families.js";
@@ -31,7 +31,8 @@ export class Inside {
   view = null;
   /** @type {Walker | null} */
   walker = null;
-  place = "";
+  /** Identifies the current stop. Moving to another one resets the view. */
+  stopKey = "";
 
   /** @param {Host} player */
   constructor(player) {
@@ -50,7 +51,7 @@ export class Inside {
     return !this.element.hidden;
   }
 
-  /** The reader has pushed the walk of this stage to its end. */
+  /** Whether the reader has pushed this stage's walk to its end. */
   get atCorner() {
     return Boolean(this.walker && this.walker.region === this.region && this.walker.finished);
   }
@@ -60,8 +61,8 @@ export class Inside {
     return scene.inside?.regions.find(({ stage }) => stage === scene.steps[moment.index].stage);
   }
 
-  /** A lesson's stop has one view, or none. */
-  get taught() {
+  /** The view that the lesson shows at this stop, if any. */
+  get lessonView() {
     return this.player.route[this.player.position].inside ?? null;
   }
 
@@ -71,7 +72,7 @@ export class Inside {
     this.player.render();
   }
 
-  /** From the panel, which on a phone is out of sight of the view. @param {InsideView} view */
+  /** Shows a view and scrolls to it, since a phone may have it off screen. @param {InsideView} view */
   enter(view) {
     this.show(view);
     this.bar.querySelector("button")?.focus({ preventScroll: true });
@@ -83,22 +84,23 @@ export class Inside {
   }
 
   /** @param {InsideView | null} view */
-  has(view) {
+  isAvailable(view) {
     return Boolean(view && (view === "hops" ? this.player.scene.inside : this.region));
   }
 
-  /** The panel's buttons. */
-  offer() {
+  /** The panel's buttons that open a view. */
+  entryButtons() {
     const { scene, moment } = this.player;
-    const { region, taught } = this;
+    const { region, lessonView } = this;
     /** @type {[InsideView, string][]} */
     const offers = [];
     if (scene.route) {
-      if (taught && this.has(taught) && !this.open) offers.push([taught, "Look inside again"]);
+      if (lessonView && this.isAvailable(lessonView) && !this.open)
+        offers.push([lessonView, "Look inside again"]);
     } else {
-      // The views show who leads, so of the open questions they suit only one about facilities.
-      const telling = moment.asking && scene.steps[moment.index].question?.about !== "facilities";
-      if (region?.steps.includes(moment.index) && !telling && !(this.open && this.view !== "hops"))
+      // The views reveal the leaders, which would spoil any question not about facilities.
+      const spoils = moment.asking && scene.steps[moment.index].question?.about !== "facilities";
+      if (region?.steps.includes(moment.index) && !spoils && !(this.open && this.view !== "hops"))
         offers.push(
           moment.asking
             ? ["charges", `See what ${region.cost} charges`]
@@ -113,9 +115,9 @@ export class Inside {
 
   render() {
     const { scene, moment, position, options, root } = this.player;
-    const place = `${options.epoch} ${position}`;
-    if (place !== this.place) [this.place, this.view, this.walker] = [place, this.taught, null];
-    const view = this.has(this.view) ? this.view : null;
+    const key = `${options.epoch} ${position}`;
+    if (key !== this.stopKey) [this.stopKey, this.view, this.walker] = [key, this.lessonView, null];
+    const view = this.isAvailable(this.view) ? this.view : null;
     this.element.hidden = !view;
     this.element.dataset.view = view ?? "";
     root.classList.toggle("pm-looking", Boolean(view));
@@ -123,7 +125,7 @@ export class Inside {
 
     const { region } = this;
     const tabs = (region && view !== "hops" ? tabsOf(region) : []).filter(
-      // Both corners would give away the answer to an open question.
+      // The walk and the cheapest corner would give away the answer to an open question.
       ([tab]) => (scene.route ? tab === view : !moment.asking || /families|charges/.test(tab)),
     );
     refill(
@@ -136,7 +138,7 @@ export class Inside {
       button("Back to the map", () => this.close(), { class: "pm-inside-back" }),
     );
     const content = this.content(view);
-    // The walk stays in the page, or its slider would be dropped in the middle of a drag.
+    // The walk's element is not reinserted, since that would end a drag of its slider.
     if (content === this.body.firstChild) return;
     refill(this.body, content);
     if (view === "walk") this.walker?.scrollToPush();
@@ -150,8 +152,9 @@ export class Inside {
     if (view === "families") return familiesView(scene, region.families, dark);
     if (view === "corner") return cornersView(scene, region);
     // A lesson shows the charges before it comes to the corner that they lead to.
-    const settled = !moment.asking && (!scene.route || Boolean(player.route[player.position].ask));
-    if (view === "charges") return chargesView(scene, region, moment.asking, settled);
+    const { ask } = player.route[player.position];
+    const showOpenings = !moment.asking && (!scene.route || Boolean(ask));
+    if (view === "charges") return chargesView(scene, region, moment.asking, showOpenings);
     if (this.walker?.region !== region) this.walker = new Walker(player, region);
     this.walker.render();
     return this.walker.element;

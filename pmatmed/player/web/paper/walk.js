@@ -1,7 +1,7 @@
-// A walk to a corner: one push at a time, on a slider that runs both ways from the present point.
+// The walk to a corner of the polytope. A slider moves the point uphill or downhill, push by push.
 import { button, fill, h, svg } from "../dom.js";
-import { diagram } from "./families.js";
-import { caption, figure, footnote, scroller } from "./parts.js";
+import { familiesDiagram } from "./families.js";
+import { caption, formatNumber, footnote, scroller } from "./parts.js";
 import { rich } from "../text.js";
 
 /** @import { Push, Region } from "pmatmed/contract" */
@@ -18,20 +18,20 @@ function notchesUphill({ uphill, downhill }) {
 }
 
 export class Walker {
-  /** A place among the pushes; after the last comes the corner. */
+  /** The index of the current push. One past the last push stands for the corner. */
   at = 0;
-  /** The slider's value. The push starts from 0. */
+  /** The slider's value: 0 at the start of the push, and positive downhill. */
   notch = 0;
-  sliding = 0;
-  said = "";
+  animationFrame = 0;
+  message = "";
 
   /** @param {Host} player @param {Region} region */
   constructor(player, region) {
     this.player = player;
     this.region = region;
-    this.words = h(".walk-words", { "aria-live": "polite" });
+    this.liveText = h(".walk-words", { "aria-live": "polite" });
     this.picture = scroller("The two families");
-    this.hill = h(".hill");
+    this.costPlot = h(".hill");
     this.ends = h(".hill-ends");
     this.slider = /** @type {HTMLInputElement} */ (
       h("input", {
@@ -40,19 +40,19 @@ export class Walker {
         oninput: () => this.go(this.at, this.slider.valueAsNumber),
       })
     );
-    this.track = h(".walk-track", {}, this.hill, this.slider, this.ends);
+    this.track = h(".walk-track", {}, this.costPlot, this.slider, this.ends);
     this.count = h("span");
     this.back = button("Back", () => this.go(this.notch ? this.at : Math.max(0, this.at - 1), 0), {
       "aria-label": "Push back",
     });
-    this.onward = button("", () => this.advance(), { class: "pm-primary" });
+    this.forward = button("", () => this.advance(), { class: "pm-primary" });
     this.skip = button("Skip to the corner", () => this.go(region.walk.pushes.length, 0));
     const count = h(".walk-count.quiet", {}, this.count, this.skip);
-    const buttons = h(".walk-buttons", {}, count, this.back, this.onward);
+    const buttons = h(".walk-buttons", {}, count, this.back, this.forward);
     this.element = h(
       ".inside-view",
       {},
-      this.words,
+      this.liveText,
       this.picture,
       region.walk.pushes.length > 0
         ? h(".walk-controls", {}, this.track, buttons)
@@ -76,15 +76,15 @@ export class Walker {
 
   /** @param {number} at @param {number} notch */
   go(at, notch) {
-    cancelAnimationFrame(this.sliding);
+    cancelAnimationFrame(this.animationFrame);
     const [before, another] = [this.finished, at !== this.at];
-    [this.at, this.notch, this.sliding] = [at, notch, 0];
+    [this.at, this.notch, this.animationFrame] = [at, notch, 0];
     if (before === this.finished) this.render();
     else this.player.render();
     if (another) this.scrollToPush();
   }
 
-  /** Only the picture scrolls, and not the page, so the buttons stay under the pointer. */
+  /** Scrolls the diagram to the moving rows. The page stays put, and so do the buttons. */
   scrollToPush() {
     const top = this.picture.querySelector(".pm-moving")?.getBoundingClientRect().top;
     const frame = this.picture.getBoundingClientRect();
@@ -94,12 +94,12 @@ export class Walker {
   advance() {
     if (!this.push) return this.go(0, 0);
     if (this.notch === this.lastNotch) return this.go(this.at + 1, 0);
-    const calm = this.sliding || matchMedia("(prefers-reduced-motion: reduce)").matches;
+    const instant = this.animationFrame || matchMedia("(prefers-reduced-motion: reduce)").matches;
     const [from, start] = [this.notch, performance.now()];
     const slide = () => {
-      const done = calm ? 1 : Math.min(1, (performance.now() - start) / SLIDE_MILLISECONDS);
+      const done = instant ? 1 : Math.min(1, (performance.now() - start) / SLIDE_MILLISECONDS);
       this.go(this.at, Math.round(from + done * (this.lastNotch - from)));
-      if (done < 1 && this.element.isConnected) this.sliding = requestAnimationFrame(slide);
+      if (done < 1 && this.element.isConnected) this.animationFrame = requestAnimationFrame(slide);
     };
     slide();
   }
@@ -108,38 +108,38 @@ export class Walker {
     const { push, notch, lastNotch, region } = this;
     const { pushes, end, text } = region.walk;
     const firstNotch = lastNotch - NOTCHES;
-    let [opening, said] = [end, text];
+    let [opening, message] = [end, text];
     if (push) {
       const toward = notch < 0 ? push.uphill : push.downhill;
       const done = notch / (notch < 0 ? firstNotch : lastNotch);
       const moved = Math.sign(notch) * done * toward.distance;
       opening = push.start.map((share, row) => share + moved * push.signs[row]);
-      said = { [firstNotch]: push.uphill.text, [lastNotch]: push.downhill.text }[notch] ?? push.text;
+      message = done === 1 ? toward.text : push.text;
       Object.assign(this.slider, { min: firstNotch, max: lastNotch, value: notch });
-      const value = `${region.cost} = ${figure((1 - done) * push.value + done * toward.value, 5)}`;
+      const value = this.costText((1 - done) * push.value + done * toward.value);
       this.slider.ariaValueText = value;
-      this.drawHill(push, value);
-    } else if (pushes.length) this.drawDescent();
+      this.plotPush(push, value);
+    } else if (pushes.length) this.plotWalk();
     this.slider.hidden = !push;
-    if (said !== this.said) fill(this.words, caption((this.said = said)));
+    if (message !== this.message) fill(this.liveText, caption((this.message = message)));
     const { scene, dark } = this.player;
-    fill(this.picture, diagram(scene, region.families, dark, opening, push));
+    fill(this.picture, familiesDiagram(scene, region.families, dark, opening, push));
     this.count.textContent = push ? `Push ${this.at + 1} of ${pushes.length}` : "At a corner";
     this.skip.hidden = !push || pushes.length <= FEW_PUSHES;
     this.back.ariaDisabled = String(!this.at && !notch);
     const next = this.at < pushes.length - 1 ? "Next push" : "See the corner";
-    this.onward.textContent = push ? (notch === lastNotch ? next : "Push downhill") : "Start again";
+    this.forward.textContent = push ? (notch === lastNotch ? next : "Push downhill") : "Start again";
   }
 
-  /** The cost along this push, above the slider's own scale.
+  /** Plots the cost along this push, aligned with the slider.
    * @param {Push} push @param {string} value */
-  drawHill(push, value) {
+  plotPush(push, value) {
     /** @param {number} share @returns {[number, number]} */
     const point = (share) => [share, push.level ? 0.5 : share];
     /** @param {number} notch */
     const at = (notch) => point((notch - this.lastNotch) / NOTCHES + 1);
     fill(
-      this.hill,
+      this.costPlot,
       line([point(0), point(1)]),
       dot(at(0), ".hill-start"),
       dot(at(this.notch), ".hill-here", value),
@@ -150,25 +150,29 @@ export class Walker {
     );
   }
 
-  /** The cost after each push. */
-  drawDescent() {
+  /** Plots the cost after each push. */
+  plotWalk() {
     const { pushes } = this.region.walk;
     const values = [pushes[0].value, ...pushes.map(({ downhill }) => downhill.value)];
     const fall = values[0] - values[pushes.length];
     /** @type {[number, number][]} */
     const points = values.map((v, at) => [at / pushes.length, fall ? (values[0] - v) / fall : 0.5]);
     fill(
-      this.hill,
+      this.costPlot,
       line(points),
       points.map((point, at) => dot(point, at < pushes.length ? ".hill-start" : ".hill-here")),
     );
-    /** @param {string} where @param {number} value */
-    const label = (where, value) => h("span", {}, `${where}: ${this.region.cost} = ${figure(value, 5)}`);
-    fill(this.ends, label("start", values[0]), label("corner", values[pushes.length]));
+    const [start, corner] = [values[0], values[pushes.length]].map((value) => this.costText(value));
+    fill(this.ends, h("span", {}, `start: ${start}`), h("span", {}, `corner: ${corner}`));
+  }
+
+  /** @param {number} value */
+  costText(value) {
+    return `${this.region.cost} = ${formatNumber(value, 5)}`;
   }
 }
 
-/** @param {[number, number][]} points from 0 to 1, rightward and downward */
+/** @param {[number, number][]} points Coordinates run from 0 to 1, rightwards and downwards. */
 const line = (points) =>
   svg(
     "svg",

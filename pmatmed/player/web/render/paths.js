@@ -1,4 +1,4 @@
-// SVG path text, in pixels, for the shapes of figures/marks.py and for the points.
+// SVG path text, in pixels, for the shapes of explain/scene/marks.py and for the points.
 
 const n = (value) => Math.round(value * 10) / 10;
 const BEZIER = 0.5523;

@@ -76,7 +76,7 @@ export class Picture {
         ...{
           width,
           height,
-          shapes: [...backdropShapes(this, this.tiled), ...shapes],
+          shapes: [...backdropShapes(this), ...shapes],
           xaxis: axis([0, width]),
           yaxis: axis([height, 0]),
           showlegend: false,

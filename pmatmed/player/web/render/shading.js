@@ -1,11 +1,11 @@
-// Clients coloured by a length: their areas, and the key. picture.js colours the dots.
+// Colours clients' areas by a distance, and draws the colour key. picture.js colours the dots.
 import { visiblePath } from "./map/backdrop.js";
 import { textWidth } from "./labels.js";
 import { box } from "./paths.js";
 /** @import { Shading } from "pmatmed/contract" */
 /** @import { Drawing } from "./drawing.js" */
 
-const CLEAR = "rgba(0,0,0,0)";
+const TRANSPARENT = "rgba(0,0,0,0)";
 const KEY_DEPTH = 96;
 
 /**
@@ -24,13 +24,13 @@ export function shadeAreas(picture, shading, alpha) {
     const shade = shadeOf(picture, shading, client);
     for (const shape of shapes.slice(next, (next += count))) {
       const path = shade && visiblePath(picture.view, /** @type {number[]} */ (shape), 1);
-      if (path) picture.add(-2, path, CLEAR, 0, shade + alpha);
+      if (path) picture.add(-2, path, TRANSPARENT, 0, shade + alpha);
     }
   });
 }
 
 /**
- * It is part of the picture, so that a saved one has it. It takes the emptiest free corner.
+ * Draws the colour key in the emptiest free corner of the picture, no lower than `floor`.
  * @param {Drawing} picture @param {Shading} shading @param {number} floor
  */
 export function drawKey(picture, { title, bands, band }, floor) {
@@ -39,21 +39,21 @@ export function drawKey(picture, { title, bands, band }, floor) {
   const rows = bands.filter((_, at) => used.has(at));
   const [size, line, pad] = [12 * type, 15 * type, 6];
   const widths = rows.map(({ label }) => line + 3 + textWidth(label, size));
-  const wide = Math.max(textWidth(title, size, true), ...widths) + 2 * pad;
-  const tall = (rows.length + 1) * line + 2 * pad;
-  const spots = scene.clients.x.map((x, at) => view.toScreen(x, scene.clients.y[at]));
-  /** @param {number[]} corner @returns {number} The clients it would hide; a toolbar is worse. */
+  const width = Math.max(textWidth(title, size, true), ...widths) + 2 * pad;
+  const height = (rows.length + 1) * line + 2 * pad;
+  const pixels = scene.clients.x.map((x, at) => view.toScreen(x, scene.clients.y[at]));
+  /** @param {number[]} corner @returns {number} How many clients the key would hide there. */
   const hidden = ([left, top]) => {
     const covers = (/** @type {number[]} */ [x, y, u = x, v = y]) =>
-      u > left && x < left + wide && v > top && y < top + tall;
-    return picture.taken.some(covers) ? Infinity : spots.filter(covers).length;
+      u > left && x < left + width && v > top && y < top + height;
+    return picture.taken.some(covers) ? Infinity : pixels.filter(covers).length;
   };
   const [left, top] = [
-    [view.width - wide - 8, floor - tall],
-    [8, floor - tall],
+    [view.width - width - 8, floor - height],
+    [8, floor - height],
     [8, 8],
   ].reduce((best, corner) => (hidden(corner) < hidden(best) ? corner : best));
-  const frame = [left, top, left + wide, top + tall];
+  const frame = [left, top, left + width, top + height];
   const paper = `${picture.colour("paper")}eb`;
   picture.add(KEY_DEPTH, box(left, top, frame[2], frame[3]), picture.colour("coast"), 0.8, paper);
   picture.taken.push(frame);

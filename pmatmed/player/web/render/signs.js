@@ -1,29 +1,28 @@
-// What a question gives, and why an answer is right or wrong, drawn on the picture.
+// Draws the rings, lines and labels that point out a question's givens or an answer's reasons.
 import { SHAPES, circle, polyline } from "./paths.js";
 
 /** @import { Sign } from "pmatmed/contract" */
-/** @typedef {{signs: Sign[], tone: "given" | "right" | "wrong"}} Pointing */
+/** @typedef {{signs: Sign[], tone: "given" | "right" | "wrong"}} SignGroup */
 
-const LOOKS = {
+const STYLES = {
   given: { colour: "violet", dash: "solid", prefix: "" },
   right: { colour: "green", dash: "solid", prefix: "✓ " },
   wrong: { colour: "red", dash: "7px,4px", prefix: "✗ " },
 };
 
 /**
- * @param {any} picture
- * @param {Pointing} pointing
- * @param {boolean} ticked Whether the first label says if it is right, for want of colour.
+ * @param {import("./drawing.js").Drawing} picture @param {SignGroup} group
+ * @param {boolean} ticked Whether the first label gets ✓ or ✗, for readers who cannot see colour.
  */
 export function drawSigns(picture, { signs, tone }, ticked) {
-  const { dash, prefix } = LOOKS[tone];
-  const colour = picture.colour(LOOKS[tone].colour);
-  const [width, reach] = [2.6 * picture.type, 17 * Math.max(0.6, picture.size)];
+  const { dash, prefix } = STYLES[tone];
+  const colour = picture.colour(STYLES[tone].colour);
+  const [width, radius] = [2.6 * picture.type, 17 * Math.max(0.6, picture.size)];
   const first = signs.find(({ text }) => text);
   for (const sign of signs) {
     const start = picture.pixel(...sign.at);
     const end = sign.to && picture.pixel(...sign.to);
-    const outline = end ? polyline([start, end]) : circle(...pair(start), reach);
+    const outline = end ? polyline([start, end]) : circle(start[0], start[1], radius);
     picture.add(65, outline, colour, width, undefined, end ? dash : "solid");
     if (sign.ball) {
       const [kind, ...numbers] = sign.ball;
@@ -37,13 +36,10 @@ export function drawSigns(picture, { signs, tone }, ticked) {
       kind: end ? "label" : "value",
       colour,
       size: 15 * picture.type,
-      gap: end ? 4 : reach + 2,
+      gap: end ? 4 : radius + 2,
       bold: true,
       must: true,
       rank: 9.5,
     });
   }
 }
-
-/** @param {number[]} pixel @returns {[number, number]} */
-const pair = ([x, y]) => [x, y];

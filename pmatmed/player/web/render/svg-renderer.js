@@ -1,4 +1,4 @@
-// The two calls that the player makes of plotly.js, for a page that cannot carry its weight.
+// A small stand-in for plotly.js's `react` and `toImage`, for notebooks, where size matters.
 // It draws only what picture.js asks for: paths and centred text, on axes that are pixels.
 import { svg } from "../dom.js";
 
@@ -15,15 +15,15 @@ import { svg } from "../dom.js";
  * @typedef {object} Layout
  * @property {number} width In pixels.
  * @property {number} height In pixels.
- * @property {Path[]} shapes From the bottom up.
- * @property {string} paper_bgcolor Behind everything.
- * @property {{family: string}} font Of all labels.
+ * @property {Path[]} shapes In drawing order.
+ * @property {string} paper_bgcolor The background colour.
+ * @property {{family: string}} font The font of all labels.
  */
 
 // How far below a label's middle Plotly puts its baseline, as a share of its size.
 const BASELINE = 0.25;
 
-/** labels.js escapes for Plotly, which reads text as HTML. @param {string} text */
+/** Undoes the escaping that labels.js does for Plotly. @param {string} text */
 const unescaped = (text) => text.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
 
 /** @param {Path} shape */
@@ -46,7 +46,7 @@ const textsOf = ({ x, y, text, textfont: { color, size, weight, style } }) =>
   });
 
 /** @param {Labels[]} data @param {Layout} layout @returns {SVGElement} */
-function drawn(data, { width, height, shapes, paper_bgcolor: fill, font }) {
+function toSvg(data, { width, height, shapes, paper_bgcolor: fill, font }) {
   const words = { "font-family": font.family, "text-anchor": "middle", style: "white-space: pre" };
   return svg(
     "svg",
@@ -59,7 +59,7 @@ function drawn(data, { width, height, shapes, paper_bgcolor: fill, font }) {
 
 /** @param {Element} element @param {Labels[]} data @param {Layout} layout */
 export function react(element, data, layout) {
-  element.replaceChildren(drawn(data, layout));
+  element.replaceChildren(toSvg(data, layout));
 }
 
 /** Serialises SVG, replacing the control characters that XML forbids. @param {Element} root */
@@ -68,4 +68,4 @@ export const toXml = (root) =>
 
 /** @param {{data: Labels[], layout: Layout}} figure @returns {string} A data URL of SVG. */
 export const toImage = ({ data, layout }) =>
-  `data:image/svg+xml,${encodeURIComponent(toXml(drawn(data, layout)))}`;
+  `data:image/svg+xml,${encodeURIComponent(toXml(toSvg(data, layout)))}`;

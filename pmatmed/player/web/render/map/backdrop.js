@@ -4,7 +4,7 @@
 /** @import { View } from "../view.js" */
 
 /** @type {Record<FeatureKind, {fill?: string, stroke: string, width: number, dash?: string}>} */
-const LOOKS = {
+const STYLES = {
   sea: { fill: "sea", stroke: "coast", width: 0 },
   land: { fill: "land", stroke: "coast", width: 0.8 },
   lake: { fill: "sea", stroke: "coast", width: 0.6 },
@@ -14,58 +14,60 @@ const LOOKS = {
   line: { stroke: "street", width: 3 },
 };
 const MANY_LINES = 400;
-const PIXELS_A_TOWN = 26_000;
-const TOWNS_APART = 75;
+const PIXELS_PER_TOWN = 26_000;
+const TOWN_SPACING = 75;
 
 /**
- * Path text in pixels, without the corners that are too close together or too far out to be seen.
+ * Converts x, y, x, y... to an SVG path in pixels, dropping vertices that would not be seen.
  * @param {View} view @param {ArrayLike<number>} numbers @param {number} [start]
  */
 export function visiblePath(view, numbers, start = 0) {
   const { width, height, scale } = view;
   const [left, top] = view.toScreen(0, 0);
-  let [path, corners, lastX, lastY, lastSide, shared, held] = ["", 0, NaN, NaN, 0, 15, ""];
+  let [path, deferred, count] = ["", "", 0];
+  let [lastX, lastY, lastOutcode, shared] = [NaN, NaN, 0, 0b1111];
   for (let k = start; k < numbers.length; k += 2) {
     const [x, y] = [left + numbers[k] * scale, top - numbers[k + 1] * scale];
-    const side = +(x < -9) | (+(x > width + 9) << 1) | (+(y < -9) << 2) | (+(y > height + 9) << 3);
-    shared &= side;
+    // A Cohen–Sutherland outcode: one bit for each edge of the canvas that the vertex is beyond.
+    const outcode = (x < -9 ? 1 : x > width + 9 ? 2 : 0) | (y < -9 ? 4 : y > height + 9 ? 8 : 0);
+    shared &= outcode;
     if (k < numbers.length - 2 && Math.abs(x - lastX) + Math.abs(y - lastY) < 1.5) continue;
-    const text = `${corners++ ? "L" : "M"}${Math.round(x * 10) / 10},${Math.round(y * 10) / 10}`;
-    // Of a run of corners beyond one edge of the canvas, only the first and the last matter.
-    if (side && side === lastSide) held = text;
-    else [path, held] = [path + held + text, ""];
-    [lastX, lastY, lastSide] = [x, y, side];
+    const text = `${count++ ? "L" : "M"}${Math.round(x * 10) / 10},${Math.round(y * 10) / 10}`;
+    // Of a run of vertices beyond one edge of the canvas, only the first and the last matter.
+    if (outcode && outcode === lastOutcode) deferred = text;
+    else [path, deferred] = [path + deferred + text, ""];
+    [lastX, lastY, lastOutcode] = [x, y, outcode];
   }
-  return shared ? "" : path + held;
+  return shared ? "" : path + deferred;
 }
 
 /** @type {WeakMap<Backdrop, {key: string, paths: string[]}>} */
-const drawn = new WeakMap();
+const cache = new WeakMap();
 
-/** Stepping leaves the view as it is, and so the paths. @param {Backdrop} backdrop @param {View} view */
+/** The features' paths, cached for each view. @param {Backdrop} backdrop @param {View} view */
 function pathsOf(backdrop, view) {
   const key = `${view.width} ${view.height} ${view.scale} ${view.middle}`;
-  let known = drawn.get(backdrop);
-  if (known?.key !== key) {
+  let cached = cache.get(backdrop);
+  if (cached?.key !== key) {
     const paths = backdrop.features.map((feature) =>
       feature.paths.map((numbers) => visiblePath(view, numbers)).join(""),
     );
-    drawn.set(backdrop, (known = { key, paths }));
+    cache.set(backdrop, (cached = { key, paths }));
   }
-  return known.paths;
+  return cached.paths;
 }
 
 /**
- * Plotly's shapes for the features. Over street tiles, only the instance's own.
- * @param {Drawing} picture @param {boolean} tiled
+ * The features as Plotly shapes. Over street tiles, only the instance's own features are drawn.
+ * @param {Drawing} picture
  */
-export function backdropShapes(picture, tiled) {
-  const { backdrop } = picture.scene;
+export function backdropShapes(picture) {
+  const { scene: { backdrop }, view, tiled } = picture;
   if (!backdrop) return [];
-  const texts = pathsOf(backdrop, picture.view);
+  const texts = pathsOf(backdrop, view);
   return backdrop.features.flatMap(({ kind, paths }, at) => {
     if (!texts[at] || (tiled && kind !== "line" && kind !== "area")) return [];
-    const { fill, stroke, width, dash = "solid" } = LOOKS[kind];
+    const { fill, stroke, width, dash = "solid" } = STYLES[kind];
     const thin = kind === "line" && paths.length > MANY_LINES;
     return {
       ...{ type: "path", layer: "below", fillrule: "evenodd", path: texts[at] },
@@ -76,19 +78,19 @@ export function backdropShapes(picture, tiled) {
 }
 
 /**
- * The largest towns in view that are well apart, but none that a point's label names already.
+ * Labels for the largest towns in view, kept well apart, except towns that other labels name.
  * @param {Drawing} picture @param {string[]} written The texts of the other labels.
  */
 export function townLabels(picture, written) {
   const { scene, view } = picture;
-  const most = (view.width * view.height) / PIXELS_A_TOWN / picture.type ** 2;
+  const most = (view.width * view.height) / PIXELS_PER_TOWN / picture.type ** 2;
   /** @type {{at: number[]}[]} */
   const labels = [];
   for (const { name, x, y } of scene.backdrop?.places ?? []) {
     const at = view.toScreen(x, y);
     if (labels.length >= most) break;
     if (at[0] < 0 || at[1] < 0 || at[0] > view.width || at[1] > view.height) continue;
-    const near = labels.some(({ at: [u, v] }) => Math.hypot(u - at[0], v - at[1]) < TOWNS_APART);
+    const near = labels.some(({ at: [u, v] }) => Math.hypot(u - at[0], v - at[1]) < TOWN_SPACING);
     if (near || written.some((text) => text.includes(name))) continue;
     const look = { colour: picture.colour("town"), size: 12 * picture.type, italic: true };
     labels.push({ at, ...{ text: name, kind: "town", gap: 1, rank: 0 }, ...look });

@@ -1,49 +1,50 @@
-// The choice of a street map. It is this browser's alone: no instance or link can make a request.
+// The optional street map and its settings. Only this browser holds the settings, so no instance
+// or link can cause a request to a tile server.
 import { button, h, iconButton } from "../../dom.js";
 import { Tiles } from "./tiles.js";
 /** @import { Scene } from "pmatmed/contract" */
 /** @import { View } from "../view.js" */
 
-/** @typedef {{template: string, credit: string, on: boolean}} Choice */
+/** @typedef {{template: string, credit: string, on: boolean}} TileSettings */
 
-const KEY = "pmatmed-streets";
+const STORAGE_KEY = "pmatmed-streets";
 const OPEN_STREET_MAP = {
   template: "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
   credit: "© OpenStreetMap contributors",
 };
-const everyPlayer = new EventTarget();
+const settingsEvents = new EventTarget();
 
-/** @returns {Choice} */
-function stored() {
+/** @returns {TileSettings} */
+function loadSettings() {
   try {
-    const { template, credit, on } = JSON.parse(localStorage.getItem(KEY) ?? "{}");
-    if (typeof credit === "string" && !faultOf(template))
+    const { template, credit, on } = JSON.parse(localStorage.getItem(STORAGE_KEY) ?? "{}");
+    if (typeof credit === "string" && !templateError(template))
       return { template, credit, on: on === true };
   } catch {
-    // Storage is refused or damaged, so nothing was chosen.
+    // Storage is blocked or corrupt, so the street map is off.
   }
   return { template: "", credit: "", on: false };
 }
 
-let choice = stored();
+let settings = loadSettings();
 addEventListener("storage", ({ key }) => {
-  if (key === KEY) announce(stored());
+  if (key === STORAGE_KEY) applySettings(loadSettings());
 });
 
-/** @param {Choice} made */
-function announce(made) {
-  choice = made;
-  everyPlayer.dispatchEvent(new Event("change"));
+/** @param {TileSettings} chosen */
+function applySettings(chosen) {
+  settings = chosen;
+  settingsEvents.dispatchEvent(new Event("change"));
 }
 
-/** @param {Choice} made */
-function choose(made) {
+/** @param {TileSettings} chosen */
+function saveSettings(chosen) {
   try {
-    localStorage.setItem(KEY, JSON.stringify(made));
+    localStorage.setItem(STORAGE_KEY, JSON.stringify(chosen));
   } catch {
-    // Then it lasts as long as the page.
+    // Storage is blocked, so the settings last only until the page is left.
   }
-  announce(made);
+  applySettings(chosen);
 }
 
 /** @param {string} template */
@@ -56,8 +57,8 @@ function hostOf(template) {
   }
 }
 
-/** @param {string} template @returns {string} What is wrong with it, or nothing. */
-function faultOf(template) {
+/** @param {string} template @returns {string} What is wrong with the URL template, or "". */
+function templateError(template) {
   if (!hostOf(template)) return "The address must start with https:// or http://.";
   const names = [...template.matchAll(/\{([^{}]*)\}/g)].map(([, name]) => name.replace("-y", "y"));
   const missing = ["z", "x", "y"].find((name) => !names.includes(name));
@@ -78,8 +79,8 @@ export class Streets {
     /** @type {HTMLElement} */
     this.credit = h("p.attribution", { hidden: true, role: "status" });
     /** @type {HTMLElement} */
-    this.button = iconButton("streets", "Street map", () => this.ask(), { hidden: true });
-    everyPlayer.addEventListener("change", redraw, { signal });
+    this.button = iconButton("streets", "Street map", () => this.openDialog(), { hidden: true });
+    settingsEvents.addEventListener("change", redraw, { signal });
     signal.addEventListener("abort", () => this.tiles?.stop());
   }
 
@@ -89,81 +90,81 @@ export class Streets {
    */
   draw(scene, view, offline) {
     const graticule = offline ? null : scene.backdrop?.graticule;
-    const [pen, on] = [this.canvas.getContext("2d"), choice.on && Boolean(graticule)];
+    const [context, on] = [this.canvas.getContext("2d"), settings.on && Boolean(graticule)];
     this.button.hidden = !graticule;
     this.button.setAttribute("aria-pressed", String(on));
     this.canvas.hidden = this.credit.hidden = !on;
-    if (!on || this.tiles?.template !== choice.template) {
+    if (!on || this.tiles?.template !== settings.template) {
       this.tiles?.stop();
-      this.tiles = on ? new Tiles(choice.template, this.redraw) : undefined;
+      this.tiles = on ? new Tiles(settings.template, this.redraw) : undefined;
     }
-    if (!this.tiles || !graticule || !pen) return false;
+    if (!this.tiles || !graticule || !context) return false;
     this.canvas.width = view.width * devicePixelRatio;
     this.canvas.height = view.height * devicePixelRatio;
-    pen.scale(devicePixelRatio, devicePixelRatio);
-    const { drawn, failed } = this.tiles.draw(pen, graticule, view);
-    const lack = drawn ? "Some tiles did not come" : "No tiles came";
-    const trouble = failed && `${lack} from ${hostOf(choice.template)}.`;
-    const words = [drawn && choice.credit, trouble].filter(Boolean).join(" · ");
+    context.scale(devicePixelRatio, devicePixelRatio);
+    const { drawn, failed } = this.tiles.draw(context, graticule, view);
+    const failure = drawn ? "Some tiles did not come" : "No tiles came";
+    const trouble = failed && `${failure} from ${hostOf(settings.template)}.`;
+    const words = [drawn && settings.credit, trouble].filter(Boolean).join(" · ");
     if (words !== this.credit.textContent) this.credit.textContent = words;
     this.credit.hidden = !words;
     return drawn > 0;
   }
 
-  ask() {
+  openDialog() {
     /** @param {string} value @param {string} placeholder @returns {HTMLInputElement} */
     const input = (value, placeholder) =>
       h("input", { type: "text", value, placeholder, autocomplete: "off", spellcheck: "false" });
-    const template = input(choice.template, "https://…/{z}/{x}/{y}.png");
-    const credit = input(choice.credit, "as the provider asks");
-    const [sent, fault] = [h("p"), h("p.fault", { role: "alert" })];
-    const tell = () => {
+    const template = input(settings.template, "https://…/{z}/{x}/{y}.png");
+    const credit = input(settings.credit, "as the provider asks");
+    const [notice, fault] = [h("p"), h("p.fault", { role: "alert" })];
+    const updateNotice = () => {
       fault.textContent = "";
-      sent.textContent =
+      notice.textContent =
         `Your browser will fetch tiles from ${hostOf(template.value.trim()) || "that server"}, ` +
         "which so learns your IP address, this app's host, and each area that you look at. It " +
         "is sent no points, names or results. The choice stays in this browser, and is in no " +
         "link or file.";
     };
-    const usual = () => {
+    const fillInOpenStreetMap = () => {
       [template.value, credit.value] = [OPEN_STREET_MAP.template, OPEN_STREET_MAP.credit];
-      tell();
+      updateNotice();
     };
     /** @param {Event} event */
     const submit = (event) => {
       event.preventDefault();
-      const made = { template: template.value.trim(), credit: credit.value.trim(), on: true };
-      const uncredited = made.credit ? "" : "Give the attribution that the provider asks for.";
-      fault.textContent = faultOf(made.template) || uncredited;
+      const chosen = { template: template.value.trim(), credit: credit.value.trim(), on: true };
+      const uncredited = chosen.credit ? "" : "Give the attribution that the provider asks for.";
+      fault.textContent = templateError(chosen.template) || uncredited;
       if (fault.textContent) return;
-      this.tiles?.kept.clear(); // so that those that failed are asked for again
-      choose(made);
+      this.tiles?.kept.clear(); // Tiles that failed are then requested again.
+      saveSettings(chosen);
       dialog.close();
     };
-    const off = () => (choose({ ...choice, on: false }), dialog.close());
+    const turnOff = () => (saveSettings({ ...settings, on: false }), dialog.close());
     /** @type {HTMLDialogElement} */
     const dialog = h(
       "dialog.streets",
       { role: "dialog", "aria-label": "Street map", onclose: () => dialog.remove() },
       h(
         "form",
-        { onsubmit: submit, oninput: tell },
+        { onsubmit: submit, oninput: updateNotice },
         h("h2", {}, "Street map"),
         h("label", {}, "Address of the tiles", template),
         h("label", {}, "Attribution", credit),
-        sent,
+        notice,
         fault,
         h(
           ".buttons",
           {},
-          button("Fill in OpenStreetMap", usual),
+          button("Fill in OpenStreetMap", fillInOpenStreetMap),
           button("Cancel", () => dialog.close()),
-          choice.on && button("Turn off", off),
+          settings.on && button("Turn off", turnOff),
           h("button.primary", { type: "submit" }, "Show streets"),
         ),
       ),
     );
-    tell();
+    updateNotice();
     this.button.closest(".pm-player")?.append(dialog);
     dialog.showModal();
   }

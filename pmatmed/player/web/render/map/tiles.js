@@ -1,22 +1,23 @@
-// Street tiles on a canvas under the picture, bent from web Mercator to the picture's own plane.
+// Street tiles on a canvas under the picture, warped from web Mercator to the picture's projection.
 /** @import { Graticule } from "pmatmed/contract" */
 /** @import { View } from "../view.js" */
 
 /** @typedef {{z: number, x: number, y: number}} Tile */
-/** @typedef {(u: number, v: number) => number[]} Placing From the Mercator square to pixels. */
+/** @typedef {(u: number, v: number) => number[]} Projector Maps web Mercator to pixels. */
+/** @typedef {{image: HTMLImageElement, state: "asked" | "loaded" | "failed"}} CacheEntry */
 
-const DEEPEST = 19;
-const LARGEST_PIXELS = 380;
-const MOST_KEPT = 400;
+const MAX_ZOOM = 19;
+const MAX_TILE_PIXELS = 380;
+const CACHE_SIZE = 400;
 const PATCHES = 6;
 // Tiles are fetched once the view has rested this long, and not for each frame of a zoom.
-const REST_MILLISECONDS = 150;
+const DEBOUNCE_MILLISECONDS = 150;
 
 /**
- * The four knots around a share of the way along the grid, each with its weight in a cubic.
+ * Cubic Lagrange interpolation at `share` (0 to 1) along a row of knots: four [index, weight] pairs.
  * @param {number} share @param {number} knots
  */
-function weights(share, knots) {
+function cubicWeights(share, knots) {
   const first = Math.max(0, Math.min(knots - 4, Math.floor(share * (knots - 1)) - 1));
   const t = share * (knots - 1) - first;
   return [0, 1, 2, 3].map((k) => [
@@ -25,12 +26,12 @@ function weights(share, knots) {
   ]);
 }
 
-/** @param {Graticule} graticule @param {View} view @returns {Placing} */
-function placing({ left, right, top, bottom, knots }, view) {
+/** @param {Graticule} graticule @param {View} view @returns {Projector} */
+function projector({ left, right, top, bottom, knots }, view) {
   return (u, v) => {
     let [x, y] = [0, 0];
-    const columns = weights((u - left) / (right - left), knots.length);
-    for (const [row, down] of weights((v - top) / (bottom - top), knots.length)) {
+    const columns = cubicWeights((u - left) / (right - left), knots.length);
+    for (const [row, down] of cubicWeights((v - top) / (bottom - top), knots.length)) {
       for (const [column, across] of columns) {
         x += down * across * knots[row][2 * column];
         y += down * across * knots[row][2 * column + 1];
@@ -49,30 +50,27 @@ function extent({ z, x, y }, within) {
   return left < right && top < bottom ? { left, top, right, bottom } : null;
 }
 
-/** All of one zoom level, so that their lettering matches. @param {Graticule} graticule @param {View} view */
-export function tilesInView(graticule, view) {
-  const place = placing(graticule, view);
+/** The visible tiles, all at one zoom level so that their lettering matches.
+ * @param {Graticule} graticule @param {View} view */
+function tilesInView(graticule, view) {
+  const project = projector(graticule, view);
   /** @param {Tile} tile @returns {number} Its side in pixels, or 0 if it is out of sight. */
   const sideOf = (tile) => {
     const part = extent(tile, graticule);
     if (!part) return 0;
     const shares = [0, 0.25, 0.5, 0.75, 1];
-    const spots = shares.flatMap((down) =>
-      shares.map((across) =>
-        place(
-          part.left + across * (part.right - part.left),
-          part.top + down * (part.bottom - part.top),
-        ),
-      ),
+    const [width, height] = [part.right - part.left, part.bottom - part.top];
+    const samples = shares.flatMap((down) =>
+      shares.map((across) => project(part.left + across * width, part.top + down * height)),
     );
     const seen = [view.width, view.height].every(
-      (most, axis) => spots.some((at) => at[axis] > 0) && spots.some((at) => at[axis] < most),
+      (most, axis) => samples.some((at) => at[axis] > 0) && samples.some((at) => at[axis] < most),
     );
-    const length = Math.hypot(spots[4][0] - spots[0][0], spots[4][1] - spots[0][1]);
-    return seen ? length / (part.right - part.left) / 2 ** tile.z : 0;
+    const length = Math.hypot(samples[4][0] - samples[0][0], samples[4][1] - samples[0][1]);
+    return seen ? length / width / 2 ** tile.z : 0;
   };
   let tiles = [-1, 0, 1].map((x) => ({ z: 0, x, y: 0 })).filter(sideOf);
-  while (tiles[0]?.z < DEEPEST && Math.max(...tiles.map(sideOf)) > LARGEST_PIXELS) {
+  while (tiles[0]?.z < MAX_ZOOM && Math.max(...tiles.map(sideOf)) > MAX_TILE_PIXELS) {
     const quarters = tiles.flatMap(({ z, x, y }) =>
       [0, 1, 2, 3].map((k) => ({ z: z + 1, x: 2 * x + (k % 2), y: 2 * y + (k >> 1) })),
     );
@@ -82,19 +80,19 @@ export function tilesInView(graticule, view) {
 }
 
 export class Tiles {
-  /** @type {Map<string, {image: HTMLImageElement, state: "asked" | "loaded" | "failed"}>} */
+  /** @type {Map<string, CacheEntry>} The cache of tiles by URL, oldest first. */
   kept = new Map();
   /** @type {number | undefined} */
   timer;
 
-  /** @param {string} template @param {() => void} changed Called as each tile comes or fails. */
-  constructor(template, changed) {
+  /** @param {string} template @param {() => void} onChange Called when a tile loads or fails. */
+  constructor(template, onChange) {
     this.template = template;
-    this.changed = changed;
+    this.onChange = onChange;
   }
 
   /** @param {Tile} tile */
-  address({ z, x, y }) {
+  urlOf({ z, x, y }) {
     const count = 2 ** z;
     /** @type {Record<string, string | number>} */
     const values = { z, x: (x + count) % count, y, "-y": count - 1 - y, s: "a", r: "" };
@@ -103,18 +101,18 @@ export class Tiles {
 
   /** @param {Tile} tile */
   fetch(tile) {
-    const address = this.address(tile);
-    if (this.kept.has(address)) return;
+    const url = this.urlOf(tile);
+    if (this.kept.has(url)) return;
     const image = new Image();
-    /** @type {{image: HTMLImageElement, state: "asked" | "loaded" | "failed"}} */
+    /** @type {CacheEntry} */
     const entry = { image, state: "asked" };
-    image.addEventListener("load", () => ((entry.state = "loaded"), this.changed()));
-    image.addEventListener("error", () => ((entry.state = "failed"), this.changed()));
-    // The rest of the page's address holds the instance.
+    image.addEventListener("load", () => ((entry.state = "loaded"), this.onChange()));
+    image.addEventListener("error", () => ((entry.state = "failed"), this.onChange()));
+    // Only the origin is sent as the referrer, since the page's full URL holds the instance.
     image.referrerPolicy = "strict-origin";
-    image.src = address;
-    this.kept.set(address, entry);
-    if (this.kept.size > MOST_KEPT) this.kept.delete([...this.kept.keys()][0]);
+    image.src = url;
+    this.kept.set(url, entry);
+    if (this.kept.size > CACHE_SIZE) this.kept.delete([...this.kept.keys()][0]);
   }
 
   stop() {
@@ -122,24 +120,24 @@ export class Tiles {
   }
 
   /**
-   * A tile that has not come shows its part of a coarser one.
-   * @param {CanvasRenderingContext2D} pen @param {Graticule} graticule @param {View} view
+   * Draws the visible tiles. For a tile that has not loaded, part of a coarser one stands in.
+   * @param {CanvasRenderingContext2D} context @param {Graticule} graticule @param {View} view
    * @returns {{drawn: number, failed: number}}
    */
-  draw(pen, graticule, view) {
+  draw(context, graticule, view) {
     const tiles = tilesInView(graticule, view);
-    const stateOf = (/** @type {Tile} */ tile) => this.kept.get(this.address(tile))?.state;
+    const stateOf = (/** @type {Tile} */ tile) => this.kept.get(this.urlOf(tile))?.state;
     this.stop();
     if (!tiles.every(stateOf))
-      this.timer = setTimeout(() => tiles.forEach((tile) => this.fetch(tile)), REST_MILLISECONDS);
+      this.timer = setTimeout(() => tiles.forEach((tile) => this.fetch(tile)), DEBOUNCE_MILLISECONDS);
     let drawn = 0;
     for (const tile of tiles) {
       let source = tile;
       while (source.z && stateOf(source) !== "loaded")
         source = { z: source.z - 1, x: source.x >> 1, y: source.y >> 1 };
-      const [entry, part] = [this.kept.get(this.address(source)), extent(tile, graticule)];
+      const [entry, part] = [this.kept.get(this.urlOf(source)), extent(tile, graticule)];
       if (entry?.state !== "loaded" || !part) continue;
-      bend(pen, entry.image, source, part, placing(graticule, view));
+      drawWarped(context, entry.image, source, part, projector(graticule, view));
       drawn++;
     }
     return { drawn, failed: tiles.filter((tile) => stateOf(tile) === "failed").length };
@@ -148,24 +146,24 @@ export class Tiles {
 
 /**
  * Draws `part` of the tile in patches, each of which is nearly a parallelogram in the picture.
- * @param {CanvasRenderingContext2D} pen @param {HTMLImageElement} image @param {Tile} tile
- * @param {Omit<Graticule, "knots">} part @param {Placing} place
+ * @param {CanvasRenderingContext2D} context @param {HTMLImageElement} image @param {Tile} tile
+ * @param {Omit<Graticule, "knots">} part @param {Projector} project
  */
-function bend(pen, image, { z, x, y }, part, place) {
+function drawWarped(context, image, { z, x, y }, part, project) {
   const patches = z < 8 ? PATCHES : 1;
   const [wide, tall] = [(part.right - part.left) / patches, (part.bottom - part.top) / patches];
   const [across, down] = [image.width * 2 ** z, image.height * 2 ** z];
   for (let k = 0; k < patches ** 2; k++) {
     const [u, v] = [part.left + (k % patches) * wide, part.top + Math.floor(k / patches) * tall];
-    const [a, b, c] = [place(u, v), place(u + wide, v), place(u, v + tall)];
-    // An overlap as wide as the fourth corner's miss hides the seams.
-    const miss = place(u + wide, v + tall).map((at, axis) => at + a[axis] - b[axis] - c[axis]);
-    const overlap = 0.8 + Math.hypot(...miss);
-    const [more, lower] = [b, c].map(([s, t]) => 1 + overlap / Math.hypot(s - a[0], t - a[1]));
+    const [a, b, c] = [project(u, v), project(u + wide, v), project(u, v + tall)];
+    // Patches overlap by the error at the parallelogram's fourth corner, which hides the seams.
+    const error = project(u + wide, v + tall).map((at, axis) => at + a[axis] - b[axis] - c[axis]);
+    const overlap = 0.8 + Math.hypot(...error);
+    const [stretchX, stretchY] = [b, c].map(([s, t]) => 1 + overlap / Math.hypot(s - a[0], t - a[1]));
     const [left, top] = [u * across - x * image.width, v * down - y * image.height];
-    pen.save();
-    pen.transform(b[0] - a[0], b[1] - a[1], c[0] - a[0], c[1] - a[1], a[0], a[1]);
-    pen.drawImage(image, left, top, wide * across, tall * down, 0, 0, more, lower);
-    pen.restore();
+    context.save();
+    context.transform(b[0] - a[0], b[1] - a[1], c[0] - a[0], c[1] - a[1], a[0], a[1]);
+    context.drawImage(image, left, top, wide * across, tall * down, 0, 0, stretchX, stretchY);
+    context.restore();
   }
 }
