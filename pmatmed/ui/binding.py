@@ -1,8 +1,8 @@
-"""Streamlit's widgets as views of a value that something else owns.
+"""Controlled widgets: Streamlit's widgets as views of a value that something else owns.
 
 Setting a widget through `st.session_state` is not safe. The browser is told once, and misses it if
 the next answer comes first; and its messages go on repeating the old value, which then looks like
-a choice. So a widget is never set. It starts at the value, and is replaced when the two differ.
+the user's input. So a widget is never set: it is replaced by one that starts at the new value.
 """
 
 import inspect
@@ -46,7 +46,7 @@ def bound(
 
     def changed() -> None:
         # Streamlit also calls this for a replaced widget that the browser has not yet dropped.
-        if (new := connection.state().get(own.key, own.latest)) != own.latest:
+        if (new := connection.widget_values().get(own.key, own.latest)) != own.latest:
             own.latest = new
             apply(new)
 
@@ -56,7 +56,7 @@ def bound(
 
 @cache
 def _start_parameter(method: Callable[..., Any] | None) -> str:
-    """A function of our own in place of a widget takes `default`."""
+    """The name of the widget's argument for its first value. Our own wrappers take `default`."""
     parameters = inspect.signature(method).parameters if method else ()
     return next((name for name in ("index", "value") if name in parameters), "default")
 

@@ -1,7 +1,7 @@
-"""Letting browsers keep the player and plotly.js.
+"""HTTP caching for the player and plotly.js.
 
-Streamlit serves a component's files with no lifetime, so each visit would fetch them all again, and
-have five megabytes compressed for it. A folder's name changes with its files; see components.py.
+Streamlit serves a component's files with no max-age, so each visit would fetch them all again, and
+have five megabytes compressed for it. Upgrades change the URLs; see bridge/components.py.
 """
 
 import gzip
@@ -16,21 +16,21 @@ _PACKAGE = "streamlit.web.server.starlette"
 _LARGE_BYTES = 1_000_000
 
 
-def let_browsers_keep_files() -> None:
-    """This only saves time, so the app also starts with a Streamlit that has moved these."""
+def enable_http_caching() -> None:
+    """Patch Streamlit's routes. Caching is optional, so this does nothing if they have moved."""
     with suppress(ImportError, AttributeError):
         usual = pkgutil.resolve_name(f"{_PACKAGE}.starlette_routes:create_component_routes")
 
         def routes(*arguments: Any, **options: Any) -> list[Any]:
             return [
-                type(route)(route.path, _lasting(route.endpoint), methods=route.methods)
+                type(route)(route.path, _cacheable(route.endpoint), methods=route.methods)
                 for route in usual(*arguments, **options)
             ]
 
         pkgutil.resolve_name(f"{_PACKAGE}.starlette_app").create_component_routes = routes
 
 
-def _lasting(endpoint: _Endpoint) -> _Endpoint:
+def _cacheable(endpoint: _Endpoint) -> _Endpoint:
     async def respond(request: Any) -> Any:
         response = await endpoint(request)
         headers, accepted = response.headers, request.headers.get("Accept-Encoding", "")

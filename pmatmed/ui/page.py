@@ -22,11 +22,11 @@ class Page:
     title: str
     draw: Callable[[Session], None]
     workspace: Callable[[Session], Workspace] = lambda session: session.main
-    """The one that the page shows, made if need be."""
+    """Returns the workspace that the page shows, creating it if needed."""
     address: Callable[[Session, Workspace], Query] = lambda _, space: urls.address_of(space)
     reopen: Callable[[Session, Query, str], None] = reopen_main
-    """The reverse of `address`, with the document_id that `addresses.reopen` takes."""
+    """The reverse of `address`. Its last argument is the document id that `urls.reopen` takes."""
     own_keys: tuple[str, ...] = ()
     """The keys that `address` adds. Any other key of the query is one of the page's choices."""
     events: Mapping[str, Callable[[Session, Event], None]] = field(default_factory=dict)
-    """By type, for events that are about more than one workspace's instance."""
+    """The page's own handlers, by event type. They run whichever page is shown."""

@@ -1,4 +1,4 @@
-"""Starting Streamlit so that it listens where it is told, and asks nothing of the outside."""
+"""Starting Streamlit so that it listens where it is told, and makes no outside request."""
 
 import gc
 import logging
@@ -9,11 +9,11 @@ from importlib.metadata import version
 
 from pmatmed.errors import InputError, PmatmedError
 from pmatmed.formats.samples import HOME
-from pmatmed.ui.caching import let_browsers_keep_files
+from pmatmed.ui.caching import enable_http_caching
 
-# Streamlit has no setting for these. Each is an owner, the name to replace there, and the value.
+# Streamlit has no setting for these. Each is an object, its attribute, and the new value.
 PATCHES: tuple[tuple[str, str, object], ...] = (
-    # It would look up this machine's addresses, to print them and to vet origins.
+    # Streamlit would look up this machine's addresses, to print them and to vet origins.
     ("streamlit.net_util", "get_external_ip", lambda: None),
     ("streamlit.net_util", "get_internal_ip", lambda: None),
     # Otherwise the first visit starts with Streamlit's own navigation for pages/, then changes
@@ -27,8 +27,8 @@ def serve(host: str, port: int | None, headless: bool) -> None:
 
     _check_address(host, port)
     patch_streamlit()
-    let_browsers_keep_files()
-    _load_for_good()
+    enable_http_caching()
+    _preload()
     logging.getLogger("uvicorn.error").addFilter(_is_not_a_closed_tab)
     flags = {"server.address": host, "browser.gatherUsageStats": "false"}
     if port is not None:
@@ -40,7 +40,7 @@ def serve(host: str, port: int | None, headless: bool) -> None:
 
 
 def patch_streamlit() -> None:
-    """Setting a name that Streamlit no longer has would succeed and do nothing, so look first."""
+    """Apply `PATCHES`. Each attribute is read first, since setting a missing one does not fail."""
     for owner, name, value in PATCHES:
         try:
             holder = pkgutil.resolve_name(owner)
@@ -54,15 +54,15 @@ def patch_streamlit() -> None:
         setattr(holder, name, value)
 
 
-def _load_for_good() -> None:
-    """Keep the libraries' objects out of garbage collections, each of which holds up every user."""
+def _preload() -> None:
+    """Import the app and exempt its objects from garbage collection, which pauses every user."""
     import_module("pmatmed.ui.shell")
     gc.collect()
     gc.freeze()
 
 
 def _is_not_a_closed_tab(record: logging.LogRecord) -> bool:
-    """Streamlit trips over a tab that closes in the middle of an answer, and no harm is done."""
+    """Filter out the harmless traceback that is logged when a tab closes during an answer."""
     return not (record.exc_info and type(record.exc_info[1]).__name__ == "WebSocketDisconnected")
 
 

@@ -1,4 +1,4 @@
-"""What every page has: navigation, style, the channel to the tab, and a net under errors."""
+"""What every page has: navigation, style, the channel to the tab, and an error handler."""
 
 from functools import partial
 
@@ -7,7 +7,7 @@ import streamlit as st
 from pmatmed.tradeoffs.pictures.staircase import STAIRCASE_CSS
 from pmatmed.ui import widgets
 from pmatmed.ui.bridge import components, connection
-from pmatmed.ui.state.drag_preview import Unrecorded
+from pmatmed.ui.state.drag_preview import DiscardWrites
 from pmatmed.ui.state.jobs import explain_failure
 from pmatmed.ui.views import challenge, compare, lessons, steps
 from pmatmed.ui.views.tradeoffs import page as tradeoffs
@@ -19,14 +19,11 @@ PAGES = {
     "tradeoffs": tradeoffs.PAGE,
     "challenge": challenge.PAGE,
 }
-"""By path. Each has a file of that name in pages/, so that its link works on a fresh server."""
+"""The pages by path. Each needs a file in pages/, so that its tab works on a fresh server."""
 
-_STYLE = (
-    "".join(
-        (components.UI_WEB / "styles" / name).read_text(encoding="utf-8")
-        for name in ("page.css", "menu.css", "tradeoffs.css")
-    )
-    + STAIRCASE_CSS
+_STYLE = "".join(
+    (components.UI_WEB / "styles" / name).read_text(encoding="utf-8")
+    for name in ("page.css", "menu.css", "tradeoffs.css")
 )
 
 
@@ -37,23 +34,23 @@ def main() -> None:
         for path, page in PAGES.items()
     ]
     page = st.navigation(pages, position="top")
-    st.html(f"<style>{_STYLE}</style>")
-    link, slot = connection.connect(PAGES), st.container(key="memory-slot")
+    st.html(f"<style>{_STYLE}{STAIRCASE_CSS}</style>")
+    tab, slot = connection.connect(PAGES), st.container(key="memory-slot")
     page.run()
     with slot:
-        connection.answer(link, page.url_path)
+        connection.answer(tab, page.url_path)
 
 
 def _draw(path: str) -> None:
-    """Nothing is drawn before the tab has said what it kept, so nothing is drawn to be replaced."""
+    """Draw a page, but not before the handshake, which may replace the whole session."""
     if session := connection.current().session:
         session.page, stored = path, session.stored
-        if passing := connection.is_passing(session):
-            session.stored = Unrecorded(stored)
+        if session.is_previewing:
+            session.stored = DiscardWrites(stored)
         try:
             PAGES[path].draw(session)
         except Exception as error:
             widgets.plain_text(explain_failure(error), "error")
         finally:
-            if passing:
+            if isinstance(session.stored, DiscardWrites):
                 session.stored = stored

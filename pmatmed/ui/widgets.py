@@ -94,7 +94,7 @@ def menu(
 
 
 def event_button(label: str, event: str, workspace: Workspace, **options: Any) -> None:
-    """A button whose click is an event, in its turn among edits and steps; web/tab.js sends it."""
+    """A button whose click web/bridge/connection.js sends as an event, in order with edits."""
     st.button(label, key=f"send-{event}-{workspace.name}", **options)
 
 
@@ -103,7 +103,7 @@ def toolbar(key: str) -> Any:
 
 
 def variant_picker(workspace: Workspace, run: Run | None) -> None:
-    """The variant, its ε, and its guarantee where that holds."""
+    """Menus for the variant and its ε, and the run's guarantee if its premises hold."""
     variant = workspace.variant
     names = {name: f"Variant: {name}" for name in VARIANTS}
     menu("Variant", names, variant.name, "variant", workspace, 190)
@@ -120,6 +120,14 @@ def variant_picker(workspace: Workspace, run: Run | None) -> None:
         radius, cost = (promised(bound) for bound in run.guarantee)
         promise = f"{label}<br><b>{radius}×</b> radius, <b>{cost}×</b> cost"
     st.html(f'<p class="pm-promise">{promise}</p>', width=160)
+
+
+def memoised(key: str, inputs: tuple[object, ...], compute: Callable[[], _Value]) -> _Value:
+    """The result of `compute`, kept across this tab's reruns for as long as `inputs` are equal."""
+    if key not in st.session_state or st.session_state[key][0] != inputs:
+        st.session_state[key] = inputs, compute()
+    value: _Value = st.session_state[key][1]
+    return value
 
 
 def download_rows(
@@ -142,7 +150,7 @@ def follow(
 ) -> None:
     """Show a job's progress with a way to stop it, and rerun the page at each new result.
 
-    `words` stand in for the solver's own, which are for those who know what an LP is.
+    `seen` results are shown already. `words`, if given, replace the solver's technical status.
     """
     calls = count()
 
@@ -150,7 +158,7 @@ def follow(
     def progress() -> None:
         # The first call is part of the page's own run, which must reach its end to answer the tab.
         has_news = next(calls) and (job.done() or len(job.results) != seen)
-        # A rerun takes an open dialog down and puts up a new one, without what was being given.
+        # A rerun would replace an open dialog, and lose the user's input in it.
         if has_news and not st.session_state.get(DIALOG_OPEN):
             st.rerun()
         shown = job.status if job.status.startswith("Waiting") else words or job.status

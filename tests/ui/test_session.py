@@ -11,11 +11,10 @@ from benchmarks import datasets
 from pmatmed.formats.links import pack, read_link
 from pmatmed.formats.samples import load_sample
 from pmatmed.lessons.course import built_in_lessons
-from pmatmed.ui.bridge.connection import apply_in_order
 from pmatmed.ui.bridge.events import apply_to_session
 from pmatmed.ui.bridge.load_meter import LoadMeter
 from pmatmed.ui.shell import PAGES
-from pmatmed.ui.state import snapshot as keeping
+from pmatmed.ui.state import snapshot
 from pmatmed.ui.state.session import Session
 from tests.support.paths import STORED
 
@@ -33,9 +32,9 @@ def address(session, page):
     return PAGES[page].address(session, PAGES[page].workspace(session))
 
 
-def kept(session):
-    tokens = {version.name: version.token for version in keeping.versions(session)}
-    return json.loads(json.dumps(keeping.snapshot(session))), tokens
+def stored(session):
+    tokens = {version.name: version.token for version in snapshot.versions(session)}
+    return json.loads(json.dumps(snapshot.snapshot(session))), tokens
 
 
 def state(workspace):
@@ -47,7 +46,7 @@ def state(workspace):
 def test_a_link_of_the_first_release_opens_at_its_step_from_any_pages_address(page):
     text = (STORED / "link-1.txt").read_text().strip()
     query = dict(parse_qsl(text.rpartition("?")[2]))
-    (workspace,) = opened(page, query).spaces.values()
+    (workspace,) = opened(page, query).workspaces.values()
     assert (workspace.instance, workspace.variant, workspace.step) == read_link(query)
     assert (workspace.step, workspace.past) == (query["step"], [])
 
@@ -64,7 +63,7 @@ def test_a_session_comes_back_whole_after_any_events(seed):
             *({"type": kind} for kind in ("undo", "undo", "redo", "clear")),
         ]
         send(session, **rng.choice(events))
-    back = keeping.restore(*kept(session))
+    back = snapshot.restore(*stored(session))
     assert state(back.main) == state(session.main)
     assert back.choices == {"": {"own": "choice"}}
 
@@ -73,15 +72,15 @@ def test_what_the_browser_lost_or_damaged_is_reported_and_the_rest_is_kept():
     session = opened("", {"sample": "own-pair"})
     for x in range(3):
         send(session, type="add", kind="facilities", at=[x, 0])
-    snapshot, tokens = kept(session)
+    saved, tokens = stored(session)
     names = [version.name for version in session.main.history]
 
-    shorter = keeping.restore(snapshot, {n: t for n, t in tokens.items() if n != names[1]}).main
+    shorter = snapshot.restore(saved, {n: t for n, t in tokens.items() if n != names[1]}).main
     assert [version.name for version in shorter.history] == names[2:]
-    damaged = keeping.restore(snapshot, tokens | {names[2]: "1.x"}).main
-    damaged.travel(back=True)
+    damaged = snapshot.restore(saved, tokens | {names[2]: "1.x"}).main
+    damaged.move_in_history(-1)
     assert (damaged.instance, "damaged" in damaged.notice["text"]) == (session.main.instance, True)
-    assert "did not outlast" in keeping.restore(snapshot, {}).main.notice["text"]
+    assert "did not outlast" in snapshot.restore(saved, {}).main.notice["text"]
 
 
 @pytest.mark.parametrize(
@@ -117,7 +116,7 @@ def test_a_lesson_of_ones_own_travels_in_the_address_with_its_edits():
     send(session, type="variant", space="lesson", value="cost")
     other = opened("lessons", address(session, "lessons"))
     assert (other.notes, other.choices) == (session.notes, {"lessons": {}})
-    assert other.spaces["lesson"].query() == session.spaces["lesson"].query()
+    assert other.workspaces["lesson"].query() == session.workspaces["lesson"].query()
 
 
 def test_a_link_opened_in_a_used_tab_can_be_undone():
@@ -138,8 +137,8 @@ def test_an_edit_or_a_moved_step_meant_for_another_instance_is_not_applied():
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_passing_positions_leave_no_trace(seed):
-    """One session hears of positions on the way, and another only of what was done."""
+def test_drag_previews_leave_no_trace(seed):
+    """One session gets the previews of each drag, and another only its final edit."""
     rng, sessions = random.Random(seed), [opened("", {"sample": "own-pair"}) for _ in range(2)]
     following, plain = (session.main for session in sessions)
     for _ in range(8):
@@ -148,29 +147,29 @@ def test_passing_positions_leave_no_trace(seed):
         for _ in range(2):
             far = rng.choice([5, 500])
             edit |= {"id": client.id, "at": [client.x + rng.uniform(-far, far), client.y + 1]}
-            before = kept(sessions[0])
-            apply_in_order(sessions[0], PAGES, edit | {"passing": True})
-            passing = following.outcome().scene
-            assert kept(sessions[0]) == before
+            before = stored(sessions[0])
+            apply_to_session(sessions[0], PAGES, edit | {"passing": True})
+            preview = following.outcome().scene
+            assert stored(sessions[0]) == before
         others = [{"space": "main", "type": kind} for kind in ("let go", "undo", "redo")]
         ending = rng.choice([edit, edit, edit, *others])
         for session in sessions:
-            apply_in_order(session, PAGES, ending)
+            apply_to_session(session, PAGES, ending)
         scene = plain.outcome().scene
         assert following.outcome().scene == scene
         assert [v.instance for v in following.history] == [v.instance for v in plain.history]
         if ending is edit:
-            assert passing["clients"] == scene["clients"]
+            assert preview["clients"] == scene["clients"]
 
 
 def test_a_class_crowds_the_server_and_one_other_user_does_not():
-    crowd = LoadMeter()
+    meter = LoadMeter()
     for tick in range(100):
-        crowd.note("dragging", tick / 10, 0.04, passing=True)
-        crowd.note("me", tick / 10, 0.1, passing=False)
-    assert not crowd.is_in_the_way_of("me", 10)
+        meter.record("dragging", tick / 10, 0.04, preview=True)
+        meter.record("me", tick / 10, 0.1, preview=False)
+    assert not meter.is_busy_for("me", 10)
     for student in range(30):
         for _ in range(6):
-            crowd.note(str(student), 10, 0.02, passing=False)
-    assert crowd.is_in_the_way_of("me", 10)
-    assert not crowd.is_in_the_way_of("me", 21)
+            meter.record(str(student), 10, 0.02, preview=False)
+    assert meter.is_busy_for("me", 10)
+    assert not meter.is_busy_for("me", 21)

@@ -17,6 +17,7 @@ from pmatmed.ui.state.workspace import Workspace
 from tests.support import judge
 
 LARGE = pmatmed.Instance.from_dict(datasets.scattered(500, 60, 8))
+ALDER = {"kind": "clients", "id": "Alder"}
 
 
 def settled(workspace):
@@ -46,10 +47,7 @@ def test_stepping_does_not_solve_again():
 def test_one_drag_is_one_undo():
     workspace = Workspace(start := load_sample("lake-villages"))
     for x in range(5):
-        apply_event(
-            workspace,
-            {"type": "move", "kind": "clients", "id": "Alder", "at": [x, 0], "gesture": "g"},
-        )
+        apply_event(workspace, ALDER | {"type": "move", "at": [x, 0], "gesture": "g"})
     apply_event(workspace, {"type": "undo"})
     assert workspace.instance is start
     apply_event(workspace, {"type": "redo"})
@@ -58,9 +56,7 @@ def test_one_drag_is_one_undo():
 
 def test_a_refused_edit_keeps_the_instance_and_says_why():
     workspace = Workspace(start := load_sample("lake-villages"))
-    apply_event(
-        workspace, {"type": "set", "kind": "clients", "id": "Alder", "values": {"demand": -2}}
-    )
+    apply_event(workspace, ALDER | {"type": "set", "values": {"demand": -2}})
     assert workspace.instance is start
     assert "cannot be negative" in workspace.notice["text"]
 
@@ -112,7 +108,7 @@ def test_the_cause_of_infeasibility_shows_before_the_multiplier(monkeypatch, can
     if cancelled:
         apply_event(workspace, {"type": "cancel"})
         stopped = workspace.outcome()
-        cause = first.scene["steps"][0]["text"].partition(first.promise)[0]
+        cause = first.scene["steps"][0]["text"].partition(first.placeholder)[0]
         assert stopped.scene["steps"][0]["text"].startswith(f"{cause}The search for a remedy was")
         assert not workspace.status
         apply_event(workspace, stopped.actions[0]["event"])
@@ -151,14 +147,12 @@ def test_a_job_goes_on_while_its_user_is_there(monkeypatch):
 
 
 def test_large_jobs_queue_and_small_ones_pass_them(monkeypatch):
-    monkeypatch.setitem(jobs._lanes, "large", threading.Semaphore(1))
+    monkeypatch.setitem(jobs._workers, "large", threading.Semaphore(1))
     started, second_started = threading.Event(), threading.Event()
     first = Job(until_stopped(started), LARGE)
     assert started.wait(30)
-    second, small = (
-        Job(until_stopped(second_started), LARGE),
-        Job(lambda _: [1], load_sample("own-pair")),
-    )
+    second = Job(until_stopped(second_started), LARGE)
+    small = Job(lambda _: [1], load_sample("own-pair"))
     assert small.done(wait=30)
     assert (small.results, second_started.is_set()) == ([1], False)
     first.cancel()

@@ -1,4 +1,4 @@
-"""The canvas component: the player, in the page."""
+"""The canvas: the component that shows a scene in the player."""
 
 import json
 from typing import Any
@@ -11,17 +11,17 @@ from pmatmed.ui.state.workspace import Workspace
 
 
 def show(key: str, scene: Scene, revision: int, **options: Any) -> None:
-    link = connection.current()
-    data = {"key": key, "revision": revision, "options": options, "ack": link.ack}
-    link.sent_revisions[key] = revision
-    has_it = link.scene_revisions.get(key) == revision
-    # As text, because Streamlit encodes a component's data twice: to send it, and to hash it.
+    tab = connection.current()
+    data = {"key": key, "revision": revision, "options": options, "ack": tab.ack}
+    tab.sent_revisions[key] = revision
+    has_it = tab.scene_revisions.get(key) == revision
+    # The scene goes as a string, since Streamlit encodes the data twice: to send and to hash it.
     text = None if has_it else json.dumps(scene, separators=(",", ":"))
     components.mount("bridge/canvas", key, data | {"scene": text})
 
 
 def show_workspace(key: str, workspace: Workspace, outcome: Outcome, **options: Any) -> None:
-    usual = {
+    defaults = {
         "space": workspace.name,
         "edit": True,
         "beyond": True,
@@ -34,4 +34,4 @@ def show_workspace(key: str, workspace: Workspace, outcome: Outcome, **options: 
         "progress": workspace.status,
         "actions": outcome.actions,
     }
-    show(key, outcome.scene, outcome.revision, **(usual | options))
+    show(key, outcome.scene, outcome.revision, **(defaults | options))

@@ -1,4 +1,4 @@
-"""Running a module of web/ in the page."""
+"""Mounting a JavaScript module of ui/web as a Streamlit component."""
 
 import hashlib
 from collections.abc import Callable, Mapping
@@ -18,7 +18,7 @@ _FOLDERS = {"player": WEB, "bridge": UI_WEB, "plotly": PLOTLY_FOLDER}
 
 @cache
 def _folder_name(role: str) -> str:
-    """It changes with the files, so that no browser keeps old ones after an upgrade."""
+    """A name with a hash of the folder's files, so that no browser keeps them past an upgrade."""
     digest = hashlib.sha256()
     for path in sorted(filter(Path.is_file, _FOLDERS[role].rglob("*"))):
         digest.update(path.relative_to(_FOLDERS[role]).as_posix().encode() + path.read_bytes())
@@ -26,7 +26,7 @@ def _folder_name(role: str) -> str:
 
 
 def _folders() -> dict[str, str]:
-    """Declaring a folder as a component is how Streamlit is made to serve its files."""
+    """The URL segment of each folder. Streamlit serves a folder once it is declared a component."""
     if "folders" not in st.session_state:
         st.session_state["folders"] = {
             role: components_v1.declare_component(_folder_name(role), path=str(folder)).name

@@ -1,4 +1,4 @@
-"""The server's end of the channel to a browser tab; web/channel.js is the other.
+"""The server's end of the channel to a browser tab; web/bridge/channel.js is the other.
 
 The tab numbers all that the user does, and repeats each event until it is acknowledged. So events
 are applied once and in order, however Streamlit merges or interrupts its reruns.
@@ -16,15 +16,17 @@ from pmatmed.model import fields
 from pmatmed.ui.bridge import components
 from pmatmed.ui.bridge.events import apply_to_session
 from pmatmed.ui.bridge.load_meter import LoadMeter
-from pmatmed.ui.page import Event, Page
+from pmatmed.ui.page import Page
 from pmatmed.ui.state import snapshot
 from pmatmed.ui.state.history import new_name
 from pmatmed.ui.state.jobs import explain_failure
 from pmatmed.ui.state.session import Session
 
-_KEY, _OUTBOX = "tab", "memory"
+_KEY = "tab"
+_COMPONENT = "memory"
+"""This key must not change: a tab of an earlier release learns of an upgrade through it."""
 _P = ParamSpec("_P")
-_crowd = LoadMeter()
+_load = LoadMeter()
 
 
 @dataclass
@@ -32,20 +34,20 @@ class BrowserConnection:
     pages: Mapping[str, Page]
     name: str = field(default_factory=new_name)
     session: Session | None = None
-    """None until the tab has said handshake, with all that it kept."""
+    """None until the handshake, in which the tab sends the session that it stored."""
     sender: str = ""
     ack: int = 0
     """The number of the last event that was applied."""
     message_number: int = 0
     """The number of the last message that was read."""
-    answers: int = 0
     last_answer: int = 0
-    """How many answers the tab had got when it sent that message."""
+    """The number of the last answer that the tab had received when it sent that message."""
+    answer_number: int = 0
     scene_revisions: Mapping[str, int] = field(default_factory=dict)
     """The revision of the scene that each canvas has."""
     sent_revisions: dict[str, int] = field(default_factory=dict)
     """The revision that this run gave each canvas."""
-    offered: dict[str, int] = field(default_factory=dict)
+    token_sent_in: dict[str, int] = field(default_factory=dict)
     """Maps each version to the first answer that carried its token. The token is sent again
     until the tab confirms that answer."""
     started: float = 0
@@ -54,7 +56,7 @@ class BrowserConnection:
     """Whether this run drew a dialog."""
 
 
-def state() -> Mapping[str, Any]:
+def widget_values() -> Mapping[str, Any]:
     """Streamlit's session state, for callbacks.
 
     Indexing `st.session_state` lets a newer rerun interrupt the callback, which is then never
@@ -80,103 +82,85 @@ def connect(pages: Mapping[str, Page]) -> BrowserConnection:
         st.session_state[_KEY] = BrowserConnection(pages)
     tab = current()
     tab.sent_revisions, tab.started, tab.dialog = {}, time.monotonic(), False
-    return catch_up()
+    return _receive()
 
 
 def in_turn(action: Callable[_P, object]) -> Callable[_P, None]:
-    """A widget's callback that first applies the events which came before it."""
+    """Wrap a widget's callback, so that the events sent before it are applied before it."""
 
     def callback(*args: _P.args, **kwargs: _P.kwargs) -> None:
-        catch_up()
+        _receive()
         action(*args, **kwargs)
 
     return callback
 
 
-def catch_up() -> BrowserConnection:
-    values = state()
+def _receive() -> BrowserConnection:
+    """Read the tab's latest message, unless it is meant for another session or was read before."""
+    values = widget_values()
     tab: BrowserConnection = values[_KEY]
-    box = (values.get(_OUTBOX) or {}).get("outbox")
-    if not isinstance(box, Mapping) or box.get("to") != tab.name:
+    message = (values.get(_COMPONENT) or {}).get("outbox")
+    if not isinstance(message, Mapping) or message.get("to") != tab.name:
         return tab
-    if box.get("sender") != tab.sender and isinstance(box.get("handshake"), Mapping):
-        tab.session, tab.sender = _greeted(box["handshake"]), box["sender"]
+    handshake = message.get("handshake")
+    if message.get("sender") != tab.sender and isinstance(handshake, Mapping):
+        tab.session, tab.sender = _restored(handshake), message["sender"]
         # A tab that outlived its last session goes on counting from where it was.
-        tab.ack, tab.message_number = box["handshake"].get("ack", 0), 0
-        tab.offered = {version.name: 0 for version in snapshot.versions(tab.session)}
-    if tab.session is None or box["message_number"] <= tab.message_number:
+        tab.ack, tab.message_number = handshake.get("ack", 0), 0
+        tab.token_sent_in = {version.name: 0 for version in snapshot.versions(tab.session)}
+    if tab.session is None or message["message_number"] <= tab.message_number:
         return tab
-    tab.message_number, tab.last_answer, tab.scene_revisions = (
-        box["message_number"],
-        box["last_answer"],
-        box["scene_revisions"],
-    )
-    for event in box["events"]:
+    tab.message_number, tab.last_answer = message["message_number"], message["last_answer"]
+    tab.scene_revisions = message["scene_revisions"]
+    for event in message["events"]:
         if event["n"] > tab.ack:
             tab.ack = event["n"]
             try:
-                apply_in_order(tab.session, tab.pages, event)
+                apply_to_session(tab.session, tab.pages, event)
             except Exception as error:
-                space = tab.session.spaces.get(str(event.get("space")), tab.session.main)
+                space = tab.session.workspaces.get(str(event.get("space")), tab.session.main)
                 space.warn(explain_failure(error))
     return tab
 
 
-def apply_in_order(session: Session, pages: Mapping[str, Page], event: Event) -> None:
-    """A drag's passing position lasts until the user does anything but step."""
-    kind, space = event.get("type"), session.spaces.get(str(event.get("space")))
-    if space and event.get("passing") and kind in ("move", "rim"):
-        with space.in_passing():
-            apply_to_session(session, pages, event)
-        return
+def _restored(handshake: Mapping[str, Any]) -> Session:
     try:
-        apply_to_session(session, pages, event)
-    finally:
-        if kind not in ("step", "stored"):
-            for each in session.spaces.values():
-                each.passing = None
-
-
-def _greeted(handshake: Mapping[str, Any]) -> Session:
-    try:
-        stored = fields.mapping(handshake.get("snapshot") or {}, "snapshot")
-        started = snapshot.restore(stored, handshake.get("tokens") or {})
-        started.stored = snapshot.texts(handshake.get("stored") or {})
+        saved = fields.mapping(handshake.get("snapshot") or {}, "snapshot")
+        restored = snapshot.restore(saved, handshake.get("tokens") or {})
+        restored.stored = snapshot.texts(handshake.get("stored") or {})
     except InputError:
-        started = Session()
-        started.main.warn("What the browser kept for this tab is damaged, and was not used.")
-    return started
+        restored = Session()
+        restored.main.warn("What the browser kept for this tab is damaged, and was not used.")
+    return restored
 
 
 def answer(tab: BrowserConnection, path: str) -> None:
-    """At the end of each run: acknowledge the events, and hand the tab what it is to keep."""
-    tab.answers += 1
-    now, passing = time.monotonic(), bool(tab.session and is_passing(tab.session))
-    _crowd.note(tab.name, now, now - tab.started, passing)
+    """At the end of each run: acknowledge the events, and send the tab a copy of the session."""
+    tab.answer_number += 1
+    now = time.monotonic()
+    _load.record(tab.name, now, now - tab.started, bool(tab.session and tab.session.is_previewing))
     data: dict[str, Any] = {
         "name": tab.name,
         "sender": tab.sender,
         "ack": tab.ack,
         "message_number": tab.message_number,
-        "answer_number": tab.answers,
+        "answer_number": tab.answer_number,
         "sent_revisions": tab.sent_revisions,
-        "busy": _crowd.is_in_the_way_of(tab.name, now),
+        "busy": _load.is_busy_for(tab.name, now),
         "dialog": tab.dialog,
         "page": path,
         "pages": [*tab.pages],
         "copy": tab.session and _copy(tab, tab.session, path),
     }
-    components.mount("bridge/connection", _OUTBOX, data)
-
-
-def is_passing(session: Session) -> bool:
-    return any(space.passing for space in session.spaces.values())
+    components.mount("bridge/connection", _COMPONENT, data)
 
 
 def _copy(tab: BrowserConnection, session: Session, path: str) -> dict[str, Any]:
+    """The `SessionCopy` of web/storage/snapshot.js."""
     page = tab.pages[path]
     space, versions = page.workspace(session), snapshot.versions(session)
-    tab.offered = {v.name: tab.offered.get(v.name, tab.answers) for v in versions}
+    sent_in = {v.name: tab.token_sent_in.get(v.name, tab.answer_number) for v in versions}
+    tab.token_sent_in = sent_in
     return {
         "space": space.name,
         "document_id": space.document_id,
@@ -184,7 +168,7 @@ def _copy(tab: BrowserConnection, session: Session, path: str) -> dict[str, Any]
         "query": {**page.address(session, space), **session.choices.get(path, {})},
         "snapshot": snapshot.snapshot(session),
         "versions": [v.name for v in versions],
-        "tokens": {v.name: v.token for v in versions if tab.offered[v.name] > tab.last_answer},
-        "recent": snapshot.own_work(session),
+        "tokens": {v.name: v.token for v in versions if sent_in[v.name] > tab.last_answer},
+        "recent": snapshot.recent_versions(session),
         "stored": session.stored,
     }

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -24,6 +23,22 @@ _MOST_CHOICES, _LONGEST_CHOICE = 10, 40
 
 
 def apply_to_session(session: Session, pages: Mapping[str, Page], event: Event) -> None:
+    """Apply an event. One marked `passing` is a drag preview, which lasts until the user does
+    anything other than change the step."""
+    kind, workspace = event.get("type"), session.workspaces.get(str(event.get("space")))
+    if workspace and event.get("passing") and kind in ("move", "rim"):
+        if not _is_outdated(workspace, event):
+            workspace.preview(lambda instance: _edited(workspace, instance, event))
+        return
+    try:
+        _dispatch(session, pages, event)
+    finally:
+        if kind not in ("step", "stored"):
+            for each in session.workspaces.values():
+                each.drag_preview = None
+
+
+def _dispatch(session: Session, pages: Mapping[str, Page], event: Event) -> None:
     kind = str(event.get("type"))
     if kind == "address":
         _follow_address(session, pages, event)
@@ -31,7 +46,7 @@ def apply_to_session(session: Session, pages: Mapping[str, Page], event: Event) 
         session.stored.pop(event["key"], None)
     elif kind == "stored":
         session.stored[str(event["key"])] = str(event["value"])
-    elif workspace := session.spaces.get(str(event.get("space"))):
+    elif workspace := session.workspaces.get(str(event.get("space"))):
         apply_event(workspace, event)
     for page in pages.values():
         if kind in page.events:
@@ -40,11 +55,11 @@ def apply_to_session(session: Session, pages: Mapping[str, Page], event: Event) 
 
 def _follow_address(session: Session, pages: Mapping[str, Page], event: Event) -> None:
     path = fields.choice(event.get("page"), [*pages], "page")
-    page, query, known = pages[path], texts(event.get("query")), {*session.spaces}
+    page, query, known = pages[path], texts(event.get("query")), {*session.workspaces}
     page.reopen(session, query, str(event.get("document_id")))
-    # A workspace that was made for this address has nothing of the user's to go back to.
-    for name in session.spaces.keys() - known:
-        session.spaces[name].past.clear()
+    # A workspace created for this address began on a default, which Undo should not bring back.
+    for name in session.workspaces.keys() - known:
+        session.workspaces[name].past.clear()
     choices = [
         (key, value)
         for key, value in query.items()
@@ -55,15 +70,14 @@ def _follow_address(session: Session, pages: Mapping[str, Page], event: Event) -
 
 def apply_event(workspace: Workspace, event: Event) -> None:
     kind, value = event.get("type"), event.get("value")
-    if kind in _EDITS and event.get("document_id", workspace.document_id) != workspace.document_id:
-        workspace.warn("Not changed. That edit was made just as another instance was opened.")
-    elif kind in _EDITS:
-        workspace.change(lambda instance: _edited(workspace, instance, event), event.get("gesture"))
+    if kind in _EDITS:
+        if not _is_outdated(workspace, event):
+            workspace.change(lambda old: _edited(workspace, old, event), event.get("gesture"))
     elif kind == "step" and re.fullmatch(STEP, str(event.get("step"))):
         if event.get("for_document", workspace.document_id) == workspace.document_id:
             workspace.step = event["step"]
     elif kind in ("undo", "redo"):
-        workspace.travel(back=kind == "undo")
+        workspace.move_in_history(-1 if kind == "undo" else 1)
     elif kind == "clear":
         workspace.open(edits.blank())
     elif kind == "sample" and value:
@@ -73,19 +87,25 @@ def apply_event(workspace: Workspace, event: Event) -> None:
     elif kind == "variant":
         workspace.set_variant(workspace.variant.renamed(fields.text(value, "variant")))
     elif kind == "epsilon":
-        workspace.set_variant(
-            stored_variant(workspace.variant.name, fields.number(value, "epsilon"))
-        )
+        epsilon = fields.number(value, "epsilon")
+        workspace.set_variant(stored_variant(workspace.variant.name, epsilon))
     elif kind == "retry":
         workspace.solve_again()
     elif kind == "cancel":
         workspace.cancel()
 
 
-def _edited(workspace: Workspace, instance: Instance, event: Mapping[str, Any]) -> Instance:
+def _is_outdated(workspace: Workspace, edit: Event) -> bool:
+    """Whether the edit was made on a document that is no longer open. If so, the user is told."""
+    if outdated := edit.get("document_id", workspace.document_id) != workspace.document_id:
+        workspace.warn("Not changed. That edit was made just as another instance was opened.")
+    return bool(outdated)
+
+
+def _edited(workspace: Workspace, instance: Instance, event: Event) -> Instance:
     if event["type"] == "scale":
         rule = instance.scale_radii(event.get("by", 1)).radius_rule
-        # The editor shows the product, and 0.7 × 1.24592 is 0.8721439999999999.
+        # Round the product, which the editor shows: 0.7 × 1.24592 gives 0.8721439999999999.
         tidy = replace(rule, multiplier=float(f"{rule.multiplier:.14g}"))
         return edits.with_fields(replace(instance, radius_rule=tidy))
     if event["type"] == "raise":
@@ -116,7 +136,7 @@ def _position(workspace: Workspace, at: object) -> tuple[float, float]:
 
 
 def _distance(instance: Instance, client: str, x: float, y: float) -> float:
-    """How far the dragged rim is from the client, to as many digits as a drag can mean."""
+    """The distance from a client to its dragged rim, rounded to four significant digits."""
     own = coordinates([point for point in instance.clients if point.id == client])
     space = PointSpace(instance.metric, own, np.array([[x, y]]), units_per_km=instance.units_per_km)
     return float(f"{space.block(np.arange(len(own)), np.arange(1)).sum():.4g}")

@@ -1,6 +1,7 @@
-"""The matroid: groups with capacities, slots, or edges."""
+"""The forms for the matroid: groups with capacities, slots, or edges."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from itertools import count
 from typing import Any
 
@@ -12,7 +13,7 @@ from pmatmed.explain.scene.palette import GROUP_COLOURS, group_colours
 from pmatmed.model import edits, fields
 from pmatmed.model.groups import GROUPED_TYPES, Groups, read_groups
 from pmatmed.model.instance import Instance
-from pmatmed.ui.bridge import connection
+from pmatmed.ui.bridge.connection import in_turn
 from pmatmed.ui.editors.tables import editable_table
 from pmatmed.ui.state.workspace import Workspace
 from pmatmed.ui.widgets import bound, plain_text
@@ -22,9 +23,10 @@ _KINDS = {
     "transversal": "Slots: each open facility needs its own (transversal)",
     "graphic": "Edges: the open facilities form no cycle (graphic)",
 }
-_A_PAGE = 8
-_HIDDEN: dict[str, Any] = {"label_visibility": "collapsed"}
+_PAGE_SIZE = 8
 _Colours = dict[str, str]
+_cell = partial(bound, label_visibility="collapsed")
+"""A widget in a row, whose label only screen readers get."""
 
 
 def limits_editor(workspace: Workspace) -> None:
@@ -42,55 +44,54 @@ def limits_editor(workspace: Workspace) -> None:
     {"groups": _groups, "transversal": _slots, "graphic": _edges}[kind](workspace)
 
 
-def _page(names: list[str]) -> list[tuple[int, str]]:
-    numbered, pages = [*enumerate(names)], -(-len(names) // _A_PAGE)
+def _paginated(names: list[str]) -> list[tuple[int, str]]:
+    """The names on the chosen page, numbered from 1 over all pages."""
+    numbered, pages = [*enumerate(names, 1)], -(-len(names) // _PAGE_SIZE)
     page = st.number_input(f"Page, of {pages}", 1, pages) if pages > 1 else 1
-    return numbered[(page - 1) * _A_PAGE : page * _A_PAGE]
+    return numbered[(page - 1) * _PAGE_SIZE : page * _PAGE_SIZE]
 
 
 def _unused(stem: str, names: Mapping[str, Any]) -> str:
     return next(name for k in count(len(names) + 1) if (name := f"{stem} {k}") not in names)
 
 
+def _remove_button(key: str, what: str, remove: Callable[[], None]) -> None:
+    st.button("✕", key=key, on_click=in_turn(remove), help=f"Remove {what}", type="tertiary")
+
+
+def _group_callback(
+    workspace: Workspace, mutate: Callable[[Groups, _Colours, Any], object]
+) -> Callable[..., None]:
+    """A widget's callback that lets `mutate` change a copy of the groups and their colours."""
+
+    def edit(instance: Instance, value: Any) -> Instance:
+        groups, colours = read_groups(instance), group_colours(instance)
+        mutate(groups, colours, value)
+        return edits.with_groups(instance, groups, {g: colours[g] for g in groups.capacity})
+
+    return lambda value=None: workspace.change(lambda instance: edit(instance, value))
+
+
 def _groups(workspace: Workspace) -> None:
-    def editing(step: Callable[[Groups, _Colours, Any], object]) -> Callable[..., None]:
-        def edit(instance: Instance, value: Any) -> Instance:
-            groups, colours = read_groups(instance), group_colours(instance)
-            step(groups, colours, value)
-            return edits.with_groups(instance, groups, {g: colours[g] for g in groups.capacity})
-
-        return lambda value=None: workspace.change(lambda instance: edit(instance, value))
-
     def add(groups: Groups, colours: _Colours, _: None) -> None:
-        name, free = (
-            _unused("group", colours),
-            [c for c in GROUP_COLOURS if c not in colours.values()],
-        )
+        name = _unused("group", colours)
+        free = [colour for colour in GROUP_COLOURS if colour not in colours.values()]
         groups.capacity[name], colours[name] = 1, (free or GROUP_COLOURS)[0]
 
+    editing = partial(_group_callback, workspace)
     groups, colours = read_groups(workspace.instance), group_colours(workspace.instance)
-    apply = editing(lambda groups, _, total: setattr(groups, "total", total))
-    bound(
-        st.number_input,
-        "At most this many in all",
-        "total",
-        groups.total,
-        apply,
-        min_value=0,
-        placeholder="no limit",
-    )
+    limit = editing(lambda groups, _, total: setattr(groups, "total", total))
+    label = "At most this many in all"
+    bound(st.number_input, label, "total", groups.total, limit, min_value=0, placeholder="no limit")
     if groups.capacity:
-        plain_text(
-            "Each group's colour, name, capacity, and the group that it lies inside:", "quiet"
-        )
-    for place, name in _page([*groups.capacity]):
+        legend = "Each group's colour, name, capacity, and the group that it lies inside:"
+        plain_text(legend, "quiet")
+    for number, name in _paginated([*groups.capacity]):
         with st.container(horizontal=True, gap="xsmall", vertical_alignment="center", wrap=False):
-            _group_row(editing, groups, place + 1, name, colours[name])
-    st.button("Add a group", on_click=connection.in_turn(editing(add)), icon=":material/add:")
-    plain_text(
-        "Put facilities into a group with the canvas's brush, or in the table of facilities.",
-        "quiet",
-    )
+            _group_row(editing, groups, number, name, colours[name])
+    st.button("Add a group", on_click=in_turn(editing(add)), icon=":material/add:")
+    hint = "Put facilities into a group with the canvas's brush, or in the table of facilities."
+    plain_text(hint, "quiet")
 
 
 def _group_row(
@@ -105,54 +106,30 @@ def _group_row(
         groups.inside |= {name: outer} if outer else {}
 
     recolour = editing(lambda _, colours, new: colours.update({name: new}))
-    limit = editing(lambda groups, _, new: groups.capacity.update({name: new}))
-    outers = ["", *(other for other in groups.capacity if name not in groups.lineage(other))]
-    bound(
-        st.color_picker,
-        f"Colour of group {number}",
-        f"colour-{number}",
-        colour,
-        recolour,
-        **_HIDDEN,
-    )
-    bound(
-        st.text_input,
-        f"Name of group {number}",
-        f"group-{number}",
-        name,
-        editing(rename),
-        **_HIDDEN,
-    )
-    bound(
+    _cell(st.color_picker, f"Colour of group {number}", f"colour-{number}", colour, recolour)
+    _cell(st.text_input, f"Name of group {number}", f"group-{number}", name, editing(rename))
+    _cell(
         st.number_input,
         f"Capacity of group {number}",
         f"capacity-{number}",
         groups.capacity[name],
-        limit,
+        editing(lambda groups, _, new: groups.capacity.update({name: new})),
         min_value=0,
         placeholder="any",
         width=72,
-        **_HIDDEN,
     )
-    bound(
+    _cell(
         st.selectbox,
         f"Group {number} lies inside",
         f"inside-{number}",
         groups.inside.get(name, ""),
         editing(nest),
-        options=outers,
+        options=["", *(other for other in groups.capacity if name not in groups.lineage(other))],
         format_func=lambda outer: outer or "(none)",
         width=105,
-        **_HIDDEN,
     )
     remove = editing(lambda groups, *_: groups.remove(name))
-    st.button(
-        "✕",
-        key=f"remove-{number}",
-        on_click=connection.in_turn(remove),
-        help=f"Remove group {number}",
-        type="tertiary",
-    )
+    _remove_button(f"remove-{number}", f"group {number}", remove)
 
 
 def _slots(workspace: Workspace) -> None:
@@ -170,44 +147,17 @@ def _slots(workspace: Workspace) -> None:
 
         workspace.change(edit)
 
-    def row(number: int, name: str) -> None:
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            bound(
-                st.text_input,
-                f"Name of slot {number}",
-                f"slot-{number}",
-                name,
-                lambda new: put(name, new),
-                **_HIDDEN,
-            )
-            st.button(
-                "✕",
-                key=f"drop-{number}",
-                on_click=connection.in_turn(put),
-                args=(name, None),
-                help=f"Remove slot {number}",
-                type="tertiary",
-            )
-        bound(
-            st.multiselect,
-            f"Facilities that slot {number} can staff",
-            f"members-{number}",
-            slots[name],
-            lambda new: put(name, name, new),
-            options=ids,
-            **_HIDDEN,
-        )
-
     slots, ids = workspace.instance.matroid["slots"], [f.id for f in workspace.instance.facilities]
     plain_text("Each slot, and the facilities that it can staff:", "quiet")
-    for place, name in _page([*slots]):
-        row(place + 1, name)
-    st.button(
-        "Add a slot",
-        on_click=connection.in_turn(put),
-        args=[_unused("slot", slots)] * 2,
-        icon=":material/add:",
-    )
+    for number, name in _paginated([*slots]):
+        rename, refill = partial(put, name), partial(put, name, name)
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            _cell(st.text_input, f"Name of slot {number}", f"slot-{number}", name, rename)
+            _remove_button(f"drop-{number}", f"slot {number}", partial(put, name, None))
+        label = f"Facilities that slot {number} can staff"
+        _cell(st.multiselect, label, f"members-{number}", slots[name], refill, options=ids)
+    fresh = _unused("slot", slots)
+    st.button("Add a slot", on_click=in_turn(put), args=(fresh, fresh), icon=":material/add:")
 
 
 def _edges(workspace: Workspace) -> None:

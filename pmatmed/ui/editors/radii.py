@@ -1,5 +1,6 @@
-"""The rule that gives each client its radius, and the metric."""
+"""The form for the rule that gives each client its radius, and for the unit and the metric."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,49 +19,34 @@ _RULES = {
     "neighbourhood": "Neighbourhood: the smallest ball that holds 1/k of the demand",
     "none": "No radii",
 }
+_METRICS = {"euclidean": "Straight lines", "manhattan": "Along streets (Manhattan)"}
 
 
 def radii_editor(workspace: Workspace) -> None:
     instance = workspace.instance
     rule = instance.radius_rule
 
-    def change(**parts: Any) -> None:
-        workspace.change(lambda instance: edits.with_radius_rule(instance, **parts))
+    def number(label: str, key: str, part: str, **options: Any) -> None:
+        """An input for one part of the rule."""
 
-    bound(
-        st.radio,
-        "Radii",
-        "rule",
-        rule.type,
-        lambda kind: use_rule(workspace, kind),
-        options=[*_RULES],
-        format_func=_RULES.get,
-    )
+        def apply(new: float) -> None:
+            workspace.change(lambda old: edits.with_radius_rule(old, **{part: new}))
+
+        bound(st.number_input, label, key, getattr(rule, part), apply, **options)
+
+    def set_fields(**values: Any) -> None:
+        workspace.change(lambda old: edits.with_fields(old, **values))
+
+    switch = partial(use_rule, workspace)
+    bound(st.radio, "Radii", "rule", rule.type, switch, options=[*_RULES], format_func=_RULES.get)
     if rule.type == "uniform":
-        bound(
-            st.number_input,
-            "L",
-            "length",
-            rule.length,
-            lambda new: change(length=new),
-            min_value=0.0,
-            step=_step(rule.length or 1),
-            format="%g",
-        )
+        number("L", "length", "length", min_value=0.0, step=_step(rule.length or 1), format="%g")
     if rule.type == "neighbourhood":
-        bound(st.number_input, "k", "neighbours", rule.k, lambda new: change(k=new), min_value=1)
+        number("k", "neighbours", "k", min_value=1)
         plain_text("This is the fair radius of Jung, Kannan and Lutz.", "quiet")
     if rule.type != "none":
-        bound(
-            st.number_input,
-            "Multiply every radius by",
-            "multiplier",
-            rule.multiplier,
-            lambda new: change(multiplier=new),
-            min_value=0.0,
-            step=0.1,
-            format="%g",
-        )
+        label = "Multiply every radius by"
+        number(label, "multiplier", "multiplier", min_value=0.0, step=0.1, format="%g")
     if (finite := instance.radii[np.isfinite(instance.radii)]).size:
         longest = length(finite.max(), instance.length_unit)
         plain_text(f"The radii now run from {figure(finite.min())} to {longest}.", "quiet")
@@ -74,25 +60,20 @@ def radii_editor(workspace: Workspace) -> None:
             "Unit of the lengths",
             "unit",
             instance.unit,
-            lambda unit: workspace.change(lambda old: edits.with_fields(old, unit=symbol(unit))),
+            lambda unit: set_fields(unit=symbol(unit)),
             placeholder="such as m, km, s or min",
             max_chars=max(20, len(instance.unit)),
             help="It names the lengths, and changes no number.",
         )
-    if instance.metric in ("euclidean", "manhattan"):
+    if instance.metric in _METRICS:
         bound(
             st.radio,
             "Distances",
             "metric",
             instance.metric,
-            lambda metric: workspace.change(
-                lambda instance: edits.with_fields(instance, metric=metric)
-            ),
-            options=["euclidean", "manhattan"],
-            format_func={
-                "euclidean": "Straight lines",
-                "manhattan": "Along streets (Manhattan)",
-            }.get,
+            lambda metric: set_fields(metric=metric),
+            options=[*_METRICS],
+            format_func=_METRICS.get,
         )
 
 

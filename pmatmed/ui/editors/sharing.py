@@ -1,4 +1,4 @@
-"""The link, and the files that can be saved."""
+"""The Share panel: a link to the instance, and the files that can be downloaded."""
 
 import json
 from collections.abc import Callable, Mapping

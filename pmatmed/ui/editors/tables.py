@@ -1,4 +1,4 @@
-"""Clients, facilities and edges as tables, in step with the canvas both ways."""
+"""Editable tables of clients, facilities and edges, kept in sync with the canvas."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -31,10 +31,11 @@ _TEXT = ("id", "community", "group")
 
 
 @dataclass
-class _Snapshot:
-    """Streamlit reports all of a table's edits so far, relative to the rows that it was given.
+class _TableState:
+    """The instance that a table's rows came from, and the one that its edits have produced.
 
-    So the table keeps those rows, and its key, for as long as it alone changes the instance.
+    Streamlit reports all of a table's edits so far, relative to the rows that it was given. So
+    the table keeps those rows, and its key, for as long as it alone changes the instance.
     Giving it new rows after each edit would lose the edits made in the meantime.
     """
 
@@ -51,29 +52,23 @@ def editable_table(
     edited: Callable[[Instance, _Delta], Instance],
     **options: Any,
 ) -> None:
-    snapshot: _Snapshot | None = st.session_state.get(f"snapshot-{name}")
-    if (
-        not snapshot
-        or snapshot.produced is not workspace.instance
-        or snapshot.key not in st.session_state
-    ):
-        snapshot = st.session_state[f"snapshot-{name}"] = _Snapshot(
-            workspace.instance, workspace.instance
-        )
-    kept = snapshot
+    fresh = _TableState(workspace.instance, workspace.instance)
+    state: _TableState = st.session_state.get(f"table-state-{name}", fresh)
+    if state.produced is not workspace.instance or state.key not in st.session_state:
+        state = st.session_state[f"table-state-{name}"] = fresh
 
     def apply() -> None:
-        delta = connection.state()[kept.key]
-        if kept.produced is workspace.instance:
-            workspace.change(lambda _: edited(kept.base, delta))
-            kept.produced = workspace.instance
-            kept.problem = workspace.notice["text"] if workspace.notice else ""
+        delta = connection.widget_values()[state.key]
+        if state.produced is workspace.instance:
+            workspace.change(lambda _: edited(state.base, delta))
+            state.produced = workspace.instance
+            state.problem = workspace.notice["text"] if workspace.notice else ""
 
-    table = rows(kept.base)
+    table = rows(state.base)
     height = min(520, 35 * len(table) + 110)
     st.data_editor(
         table,
-        key=kept.key,
+        key=state.key,
         on_change=connection.in_turn(apply),
         hide_index=True,
         height=height,
@@ -81,8 +76,8 @@ def editable_table(
         alt=f"Table of {name}",
         **options,
     )
-    if kept.problem:
-        widgets.plain_text(kept.problem, "error")
+    if state.problem:
+        widgets.plain_text(state.problem, "error")
 
 
 def points_table(workspace: Workspace, kind: str) -> None:
@@ -106,7 +101,7 @@ def points_table(workspace: Workspace, kind: str) -> None:
         column_config=config | ({"x": None, "y": None} if fixed else {}),
     )
     adding = "" if fixed else f"A new row counts once it has {x} and {y}. "
-    unit = f"Radii are in {instance.length_unit}. " * bool(instance.length_unit)
+    unit = f"Radii are in {instance.length_unit}. " if instance.length_unit else ""
     hint = f"{unit}An empty radius is no limit." if kind == "clients" else "A kept site stays open."
     widgets.plain_text(adding + hint, "quiet")
 

@@ -1,5 +1,6 @@
-"""A position that a drag is passing through. It is solved and shown, and nothing keeps it."""
+"""The instance in the middle of a drag. It is solved and shown, but never stored."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 from pmatmed.errors import PmatmedError
@@ -10,36 +11,27 @@ from pmatmed.solver.progress import Progress
 from pmatmed.ui.state.outcomes import Outcome, solve_for_screen
 
 _SECONDS = 1
-"""The release waits behind this solve."""
+"""The time limit is short, because the edit made at the release waits for this solve."""
 
 
 @dataclass
 class DragPreview:
     instance: Instance
     outcome: Outcome | None = None
-    """None until it is solved, and if that took too long."""
+    """None until the instance is solved, or if solving took too long."""
     depth: int = -1
 
     def solve(self, variant: Variant, depth: int, projection: Projection) -> None:
-        """Only to the first picture: remedies and the exact solution wait for the release."""
+        """Solve up to the first outcome. Remedies and the exact solution wait for the release."""
         self.depth = depth
-        try:
-            first = next(
-                solve_for_screen(
-                    self.instance, variant, depth, projection, Progress(_SECONDS), None
-                )
-            )
-        except PmatmedError:
-            return
-        if first.promise:
-            step = first.scene["steps"][0].copy()
-            step["text"] = step["text"].replace(first.promise, "Let go to see what would help.")
-            first = Outcome(first.scene | {"steps": [step]})
-        self.outcome = first
+        progress = Progress(_SECONDS)
+        with suppress(PmatmedError):
+            first = next(solve_for_screen(self.instance, variant, depth, projection, progress))
+            self.outcome = first.completed("Let go to see what would help.")
 
 
-class Unrecorded(dict[str, str]):
-    """Stands in for `Session.stored`, so that no page takes a passing position for a result."""
+class DiscardWrites(dict[str, str]):
+    """Replaces `Session.stored` during a preview, so that no page records it as a best score."""
 
     def __setitem__(self, key: str, value: str) -> None:
         pass

@@ -1,4 +1,4 @@
-"""One state of an instance in an undo history, which the browser keeps as a token."""
+"""An entry of the undo history. The browser stores it as a token: the instance, packed."""
 
 import secrets
 from functools import cached_property
@@ -14,9 +14,9 @@ def new_name() -> str:
 
 
 class Version:
-    """Made from an instance or from its token. The other is worked out when it is first needed.
+    """An instance, given as such or as its token. The other form is computed on first use.
 
-    `document_id` is shared by an instance that was opened and all of its edits.
+    A *document* is an instance that was opened, with all its edits: they share a `document_id`.
     """
 
     def __init__(
@@ -40,22 +40,13 @@ class Version:
 
     @cached_property
     def sample(self) -> str | None:
-        """The name of the sample that this is, unedited."""
-        own = self.instance
-        return next(
-            (
-                n
-                for n in sample_names()
-                if load_sample(n).name == own.name and load_sample(n) == own
-            ),
-            None,
-        )
+        """The name of the sample that equals this instance, if there is one."""
+        return next((n for n in self._namesakes() if load_sample(n) == self.instance), None)
 
     @property
     def title(self) -> str:
-        name = self.instance.name
-        edited = not self.sample and any(load_sample(n).name == name for n in sample_names())
-        return (name or "Your instance") + " (edited)" * edited
+        name = self.instance.name or "Your instance"
+        return f"{name} (edited)" if self._namesakes() and not self.sample else name
 
     @property
     def restored(self) -> bool:
@@ -63,9 +54,13 @@ class Version:
 
     @property
     def weight(self) -> int:
-        """Roughly its memory, in points. 200 entries of a table weigh as much as one."""
+        """An estimate of the memory used, in points. 200 entries of a matrix count as one point."""
         if isinstance(self._source, str):
             return len(self._source) // 20
         clients, facilities = len(self._source.clients), len(self._source.facilities)
-        table = clients * facilities // 200 * (self._source.metric == "matrix")
-        return clients + facilities + table
+        matrix = clients * facilities // 200 if self._source.metric == "matrix" else 0
+        return clients + facilities + matrix
+
+    def _namesakes(self) -> list[str]:
+        """The samples whose instance has the same name as this one."""
+        return [n for n in sample_names() if load_sample(n).name == self.instance.name]

@@ -14,17 +14,17 @@ from pmatmed.solver.progress import Progress
 TIME_LIMIT = float(os.environ.get("PMATMED_TIME_LIMIT", 120))
 """Seconds for one job, from when it leaves the queue."""
 SMALL_PAIRS = 20_000
-"""Up to this many pairs an instance solves in a blink, and never waits for larger ones."""
+"""An instance with at most this many client-facility pairs is small: it has its own queue."""
 
 _MOST_JOBS = 100
 _ABANDONED_AFTER = 90
-"""Seconds without a look from its page. A hidden tab's timers fire only once a minute."""
+"""Seconds without a poll until a job is cancelled. A hidden tab polls only once a minute."""
 
-_lanes = {
+_workers = {
     "small": threading.Semaphore(4),
     "large": threading.Semaphore(max(1, (os.cpu_count() or 2) // 2)),
 }
-_places = threading.Semaphore(_MOST_JOBS)
+_job_slots = threading.Semaphore(_MOST_JOBS)
 _Result = TypeVar("_Result")
 
 
@@ -42,36 +42,37 @@ def explain_failure(error: Exception) -> str:
     return "pmatmed met an error that it did not expect. Your instance is unchanged."
 
 
-class _Leased(Progress):
-    """Cancels itself once no one looks at the job, as when its tab was closed."""
+class _LeasedProgress(Progress):
+    """Cancels its job when the page has stopped polling, as it does when the tab is closed."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.looked_at = [time.monotonic()]
+        # A list, so that the copies made by `within` share it.
+        self.polled_at = [time.monotonic()]
 
     def tick(self, message: str | None = None) -> None:
-        if time.monotonic() - self.looked_at[0] > _ABANDONED_AFTER:
+        if time.monotonic() - self.polled_at[0] > _ABANDONED_AFTER:
             self.cancel()
         super().tick(message)
 
 
 class Job(Generic[_Result]):
-    """`results` grows as `work` yields. `error` is set before `done` if it ends badly."""
+    """Runs `work` in a thread. `results` grows as it yields; on failure, `error` is set."""
 
     def __init__(self, work: Callable[[Progress], Iterable[_Result]], instance: Instance) -> None:
         self.instance = instance
         self.results: list[_Result] = []
         self.error: Exception | None = None
         self.message = ""
-        self._progress, self._done = _Leased(), threading.Event()
-        if _places.acquire(blocking=False):
+        self._progress, self._done = _LeasedProgress(), threading.Event()
+        if _job_slots.acquire(blocking=False):
             threading.Thread(target=self._run, args=[work], daemon=True).start()
         else:
             self._fail(PmatmedError("The server is busy. Try again in a moment."))
             self._done.set()
 
     def done(self, wait: float = 0) -> bool:
-        self._progress.looked_at[0] = time.monotonic()
+        self._progress.polled_at[0] = time.monotonic()
         return self._done.wait(wait)
 
     @property
@@ -82,20 +83,20 @@ class Job(Generic[_Result]):
         self._progress.cancel()
 
     def _run(self, work: Callable[[Progress], Iterable[_Result]]) -> None:
-        lane = _lanes["small" if is_small(self.instance) else "large"]
+        workers = _workers["small" if is_small(self.instance) else "large"]
         try:
-            while not lane.acquire(timeout=0.2):
+            while not workers.acquire(timeout=0.2):
                 self._progress.tick("Waiting for other work on this server")
             try:
                 self._progress.tick("Starting")
                 for result in work(self._progress.within(TIME_LIMIT)):
                     self.results.append(result)
             finally:
-                lane.release()
+                workers.release()
         except Exception as error:
             self._fail(error)
         finally:
-            _places.release()
+            _job_slots.release()
             self._done.set()
 
     def _fail(self, error: Exception) -> None:
@@ -103,7 +104,7 @@ class Job(Generic[_Result]):
 
 
 class Jobs:
-    """One user's jobs, by name. Asking with other inputs stops the old job."""
+    """One user's jobs, by name. Asking for a name with other inputs cancels the old job."""
 
     def __init__(self) -> None:
         self._jobs: dict[str, tuple[Hashable, Job[Any]]] = {}
@@ -125,7 +126,7 @@ class Jobs:
         return self._jobs.get(name, (None, None))[1]
 
     def renew(self) -> None:
-        """Say that the user is still there."""
+        """Renew every job's lease, as a poll does."""
         for _, job in self._jobs.values():
             job.done()
 

@@ -1,4 +1,4 @@
-"""Solving for the screen: whatever happens, the result is a scene and never an exception."""
+"""Solving for display: every result, infeasibility and failure included, becomes a scene."""
 
 import threading
 import time
@@ -23,7 +23,7 @@ from pmatmed.solver.progress import Progress
 from pmatmed.ui.state.jobs import explain_failure
 
 EXACT_SECONDS = 15
-_SHARED_OUTCOMES = 32
+_CACHE_SIZE = 32
 
 revisions = count(time.time_ns() // 1000)
 """Numbers for scenes, so that the browser is sent each once. A restart does not reuse them."""
@@ -35,9 +35,19 @@ class Outcome:
     run: Run | None = None
     actions: list[dict[str, Any]] = field(default_factory=list)
     """Buttons to offer: a label, the kind of step that shows it, and the event that it sends."""
-    promise: str = ""
-    """The sentence of its only step that says what is still to come."""
+    placeholder: str = ""
+    """A sentence in the scene's only step, which the next outcome will replace."""
     revision: int = field(default_factory=lambda: next(revisions))
+
+    def completed(self, sentence: str, **changes: Any) -> "Outcome":
+        """This outcome with `sentence` in place of its placeholder, and with `changes`."""
+        if not self.placeholder:
+            return self
+        step = self.scene["steps"][0].copy()
+        # Take the last match, since users' names come earlier and may hold the same words.
+        before, _, after = step["text"].rpartition(self.placeholder)
+        step["text"] = before + sentence + after
+        return Outcome(self.scene | {"steps": [step]}, **changes)
 
 
 def action(label: str, at: str, **event: Any) -> dict[str, Any]:
@@ -50,11 +60,12 @@ def solve_for_screen(
     depth: int,
     projection: Projection,
     progress: Progress,
-    known: Run | None,
+    known: Run | None = None,
 ) -> Iterator[Outcome]:
-    """Outcomes that each say more than the one before; at least one.
+    """Yield one or more outcomes, each more complete than the last.
 
-    `depth` is 0 for the paper alone, 1 with the improved solution, 2 with the exact one too.
+    `depth` is 0 for the rounding alone, 1 with the improved solution, 2 with the exact one too.
+    A `known` run of the same instance and variant is extended instead of solved again.
     """
     if not (instance.clients and instance.facilities):
         missing = "clients" if not instance.clients else "a facility"
@@ -69,9 +80,8 @@ def solve_for_screen(
     except DiagnosedInfeasible as error:
         yield from _infeasible(error, projection, progress)
     except InputError as error:
-        scene = unsolved_scene(
-            instance, projection, "This variant does not apply", verbatim(str(error))
-        )
+        text = verbatim(str(error))
+        scene = unsolved_scene(instance, projection, "This variant does not apply", text)
         mend = action("Use the variant radius", "unsolved", type="variant", value="radius")
         yield Outcome(scene, actions=[mend])
     else:
@@ -79,28 +89,28 @@ def solve_for_screen(
             run, progress, improved=depth > 0, exact=depth > 1, time_limit=EXACT_SECONDS
         )
         label = f"Find the exact solution (up to {figure(EXACT_SECONDS)} s)"
-        further = [action(label, "improved", type="step", step="beyond.1")] * (depth == 1)
+        further = [action(label, "improved", type="step", step="beyond.1")] if depth == 1 else []
         yield Outcome(run_scene(run, projection), run, further)
 
 
 def _infeasible(
     error: DiagnosedInfeasible, projection: Projection, progress: Progress
 ) -> Iterator[Outcome]:
-    """The cause, then the multiplier, then the local fixes: each as soon as it is known."""
+    """Yield the cause, then the radius multiplier, then the local fixes, as each is found."""
     instance, diagnosis = error.instance, error.diagnosis
     scene = infeasible_scene(instance, projection, diagnosis)
-    yield Outcome(scene, promise=diagnosis.remedy())
+    yield (outcome := Outcome(scene, placeholder=diagnosis.remedy()))
 
     scaled, remedies = error.with_remedy(progress).diagnosis, []
     if (factor := scaled.multiplier) is not None:
         label = f"Multiply every radius by {at_least(factor)}"
         remedies = [action(label, "infeasible", type="scale", by=float(at_least(factor)))]
-    scene = _reworded(scene, diagnosis.remedy(), f"{scaled.remedy()} {LOOKING}")
-    yield Outcome(scene, None, remedies, LOOKING)
+    text = f"{scaled.remedy()} {LOOKING}"
+    yield (outcome := outcome.completed(text, actions=remedies, placeholder=LOOKING))
 
     fixes = local_fixes(instance, diagnosis, progress)
-    scene = _reworded(scene, LOOKING, fixes.words(instance, named))
-    yield Outcome(scene, None, [*remedies, *_local_actions(instance, fixes)])
+    actions = [*remedies, *_local_actions(instance, fixes)]
+    yield outcome.completed(fixes.words(instance, named), actions=actions)
 
 
 def _local_actions(instance: Instance, fixes: LocalFixes) -> Iterator[dict[str, Any]]:
@@ -118,34 +128,23 @@ def _local_actions(instance: Instance, fixes: LocalFixes) -> Iterator[dict[str, 
         yield action(label[kind], "infeasible", type="raise", kind=kind, name=name, by=by)
 
 
-def _reworded(scene: Scene, promise: str, sentence: str) -> Scene:
-    """A scene of one step, with `sentence` where it made a promise. Users' names come earlier."""
-    step = scene["steps"][0].copy()
-    before, _, after = step["text"].rpartition(promise)
-    step["text"] = before + sentence + after
-    return scene | {"steps": [step]}
-
-
-def cut_short(outcome: Outcome) -> Outcome:
-    """An outcome that was to be followed by a better one, with a way to try for that again."""
-    if not outcome.promise:
-        return outcome
-    scene = _reworded(outcome.scene, outcome.promise, "The search for a remedy was stopped.")
-    again = action("Solve again", scene["steps"][0]["kind"], type="retry")
-    return Outcome(scene, actions=[*outcome.actions, again])
+def interrupted(outcome: Outcome) -> Outcome:
+    """The outcome to show if solving stopped after `outcome`. It offers to solve again."""
+    again = action("Solve again", outcome.scene["steps"][0]["kind"], type="retry")
+    text = "The search for a remedy was stopped."
+    return outcome.completed(text, actions=[*outcome.actions, again])
 
 
 def failed(
     instance: Instance, projection: Projection, error: Exception, message: str = ""
 ) -> Outcome:
-    scene = unsolved_scene(
-        instance, projection, "Not solved", verbatim(message or explain_failure(error))
-    )
+    text = verbatim(message or explain_failure(error))
+    scene = unsolved_scene(instance, projection, "Not solved", text)
     return Outcome(scene, actions=[action("Solve again", "unsolved", type="retry")])
 
 
-class SharedOutcomes:
-    """The last few outcomes of small instances, by content: a class opens one link thirty times."""
+class OutcomeCache:
+    """A least-recently-used cache that all tabs share, since a class opens one link together."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -160,6 +159,6 @@ class SharedOutcomes:
     def put(self, key: Any, outcome: Outcome) -> Outcome:
         with self._lock:
             self._outcomes[key] = outcome
-            if len(self._outcomes) > _SHARED_OUTCOMES:
+            if len(self._outcomes) > _CACHE_SIZE:
                 self._outcomes.popitem(last=False)
         return outcome

@@ -8,14 +8,14 @@ from pmatmed.ui.state.workspace import Workspace
 
 @dataclass
 class Session:
-    spaces: dict[str, Workspace] = field(default_factory=dict)
-    """By name. The lessons and the challenge have their own, and leave the main one alone."""
+    workspaces: dict[str, Workspace] = field(default_factory=dict)
+    """The workspaces by name: the main one, and one each for the lessons and the challenge."""
     choices: dict[str, dict[str, str]] = field(default_factory=dict)
     """For each page, what its address holds besides the instance. See `widgets.chosen`."""
     notes: dict[str, str] = field(default_factory=dict)
-    """Whatever is put here outlasts a reload of this tab."""
+    """Values kept in the tab's session storage, so that they survive a reload."""
     stored: dict[str, str] = field(default_factory=dict)
-    """Whatever is put here stays in the browser, for all of its tabs, today and later."""
+    """Values kept in the browser's local storage, for all of its tabs and later visits."""
     page: str = ""
     """The path of the page that is being drawn."""
     editing: str | None = None
@@ -25,11 +25,15 @@ class Session:
 
     @property
     def main(self) -> Workspace:
-        """The instance of the main page and of the trade-offs."""
-        return self.spaces.get("main") or self.add(Workspace(load_sample(sample_names()[0])))
+        """The workspace of the main page and of the trade-offs."""
+        return self.workspaces.get("main") or self.add(Workspace(load_sample(sample_names()[0])))
+
+    @property
+    def is_previewing(self) -> bool:
+        return any(workspace.drag_preview for workspace in self.workspaces.values())
 
     def add(self, workspace: Workspace) -> Workspace:
-        if old := self.spaces.get(workspace.name):
+        if old := self.workspaces.get(workspace.name):
             old.jobs.drop()
-        self.spaces[workspace.name] = workspace
+        self.workspaces[workspace.name] = workspace
         return workspace

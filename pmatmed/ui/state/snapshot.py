@@ -1,6 +1,7 @@
-"""A session as the browser keeps it, and back, so that the server needs to remember nothing.
+"""Saving a session as JSON for the browser, and restoring it, so the server stores nothing.
 
-Instances travel apart from the rest, as tokens by name, because each needs sending only once.
+A snapshot only names its versions. Their tokens are sent apart from it, so that each is sent once.
+Browsers hold snapshots of earlier releases, so this format must stay readable.
 """
 
 from collections.abc import Mapping, Sequence
@@ -16,7 +17,7 @@ from pmatmed.ui.state.history import Version
 from pmatmed.ui.state.session import Session
 from pmatmed.ui.state.workspace import MOST_UNDOS, Workspace
 
-_MOST_SPACES = 20
+_MOST_WORKSPACES = 20
 
 
 def snapshot(session: Session) -> dict[str, Any]:
@@ -26,7 +27,7 @@ def snapshot(session: Session) -> dict[str, Any]:
             "at": len(space.past),
             "setting": variant_query(space.variant) | {"step": space.step},
         }
-        for name, space in session.spaces.items()
+        for name, space in session.workspaces.items()
     }
     return {"spaces": spaces, "choices": session.choices, "notes": session.notes}
 
@@ -37,36 +38,32 @@ def _entry(version: Version) -> list[Any]:
 
 
 def versions(session: Session) -> list[Version]:
-    """Those that are shown first, then by the number of undos away: storage may not hold all."""
+    """All versions, those fewest undos or redos away first, since storage may not hold all."""
     ranked = [
         (abs(place - len(space.past)), version)
-        for space in session.spaces.values()
+        for space in session.workspaces.values()
         for place, version in enumerate(space.history)
     ]
     return [version for _, version in sorted(ranked, key=lambda pair: pair[0])]
 
 
-def own_work(session: Session) -> list[dict[str, str]]:
-    """For the list of recent instances: the latest version of each that is not a sample."""
-    main = session.spaces.get("main")
+def recent_versions(session: Session) -> list[dict[str, str]]:
+    """For the list of recent instances: the latest version of each document, unless a sample."""
+    main = session.workspaces.get("main")
     latest = {v.document_id: v for v in [*main.past, main.version]} if main else {}
     return [
-        {
-            "name": v.name,
-            "document_id": v.document_id,
-            "title": f"{v.title}, {counted(points, 'point')}",
-        }
-        for v in latest.values()
-        if not v.restored
-        and not v.sample
+        {"name": v.name, "document_id": key, "title": f"{v.title}, {counted(points, 'point')}"}
+        for key, v in latest.items()
+        if not (v.restored or v.sample)
         and (points := len(v.instance.clients) + len(v.instance.facilities))
     ]
 
 
-def restore(kept: Mapping[str, Any], tokens: Mapping[str, str]) -> Session:
-    """What the browser sends is not trusted: a part that cannot be read is reported."""
+def restore(saved: Mapping[str, Any], tokens: Mapping[str, str]) -> Session:
+    """The session in a snapshot. A workspace that cannot be read is left out, with a warning."""
     session, lost = Session(), False
-    for name, space in [*fields.mapping(kept.get("spaces", {}), "spaces").items()][:_MOST_SPACES]:
+    spaces = fields.mapping(saved.get("spaces", {}), "spaces")
+    for name, space in [*spaces.items()][:_MOST_WORKSPACES]:
         try:
             session.add(_workspace(name, space, tokens))
         except (InputError, LookupError, TypeError, ValueError):
@@ -76,9 +73,9 @@ def restore(kept: Mapping[str, Any], tokens: Mapping[str, str]) -> Session:
             "An instance did not outlast the reload: the browser had no room for it, or its "
             "copy is damaged. Open its file again."
         )
-    choices = fields.mapping(kept.get("choices", {}), "choices")
+    choices = fields.mapping(saved.get("choices", {}), "choices")
     session.choices = {page: texts(own) for page, own in choices.items()}
-    session.notes = texts(kept.get("notes", {}))
+    session.notes = texts(saved.get("notes", {}))
     return session
 
 
@@ -93,13 +90,13 @@ def _workspace(name: str, space: Mapping[str, Any], tokens: Mapping[str, str]) -
         return Version(str(tokens[key]), projection, str(document_id), key)
 
     def reachable(entries: Sequence[Sequence[Any]]) -> list[Version]:
-        """With the nearest last, and ending at the first that the browser had no room for."""
+        """The versions before the first whose token is missing, reversed to make a stack."""
         held = takewhile(lambda entry: entry[0] in tokens, entries[:MOST_UNDOS])
         return [version(entry) for entry in held][::-1]
 
     history, at = space["history"], space["at"]
     workspace = Workspace(version(history[at]), name=name)
-    _ = workspace.instance
+    _ = workspace.instance  # raises if the token is damaged
     workspace.past = reachable(history[:at][::-1])
     workspace.future = reachable(history[at + 1 :])
     setting = {key: value for key, value in texts(space["setting"]).items() if value}

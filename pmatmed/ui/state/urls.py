@@ -1,4 +1,4 @@
-"""A workspace as the query of a page's address, and back."""
+"""Writing a workspace as the query of a page's URL, and opening such a query."""
 
 from collections.abc import Mapping
 from urllib.parse import urlencode
@@ -19,9 +19,8 @@ from pmatmed.ui.state.workspace import Workspace
 Query = Mapping[str, str]
 
 _UNLINKED = "unlinked"
-"""Stands in for an instance that is too large, so that whoever gets the address is told."""
-INSTANCE_KEYS = ("i", "sample", _UNLINKED)
-WORKSPACE_KEYS = (*INSTANCE_KEYS, "variant", "epsilon", "step")
+"""The key used if the instance is too large for a URL, so that whoever opens it is told why."""
+WORKSPACE_KEYS = ("i", "sample", _UNLINKED, "variant", "epsilon", "step")
 _ROOM_FOR_A_STEP = len("&step=integral.999999")
 
 
@@ -30,7 +29,7 @@ def fits(query: Query) -> bool:
 
 
 def address_of(workspace: Workspace, besides: Query | None = None) -> dict[str, str]:
-    """Without the step, which the browser adds: it knows of a new one before the server does."""
+    """The workspace's query. The browser adds the step, which it knows before the server does."""
     besides = dict(besides or {})
     if (query := workspace.query()) and fits(besides | query):
         return besides | query
@@ -44,18 +43,18 @@ def reopen(
     query: Query,
     document_id: str = "",
     *,
-    usual: Instance | None = None,
+    instance: Instance | None = None,
     variant: Variant | None = None,
     step: str = FIRST_STEP,
 ) -> None:
-    """Show what an address names. `usual`, `variant` and `step` stand in for what it leaves out.
+    """Show what an address names. `instance`, `variant` and `step` are the defaults.
 
     Back and Forward also give the `document_id` that was shown. The undo history is preferred if
     it still has that document: it holds the latest edits, and instances too large for a URL.
     """
     if not workspace.return_to(document_id):
         try:
-            instance = _instance(query) or usual
+            instance = _instance(query) or instance
         except InputError as error:
             workspace.warn(f"{error} Another instance is shown instead.")
             return

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import suppress
 from typing import Any
 
 from pmatmed.errors import InputError, Stopped
@@ -17,26 +17,26 @@ from pmatmed.ui.state.history import Version
 from pmatmed.ui.state.jobs import Job, Jobs, explain_failure, is_small
 from pmatmed.ui.state.outcomes import (
     Outcome,
-    SharedOutcomes,
-    cut_short,
+    OutcomeCache,
     failed,
+    interrupted,
     revisions,
     solve_for_screen,
 )
 
 MOST_UNDOS = 100
 _HISTORY_WEIGHT = 200_000
-"""Points that the undo history may hold in all."""
+"""The largest total `Version.weight` of the undo history."""
 _INLINE_SECONDS = 20
 _SOLVE = "solve"
 _DEEPEST = 2
 
-_shared = SharedOutcomes()
+_cache = OutcomeCache()
 _inline = threading.Semaphore(2)
 
 
 class Workspace:
-    """Only a tab's script touches this, and one run of it ends before the next begins."""
+    """Needs no lock: only its tab's script uses it, and that script's runs never overlap."""
 
     def __init__(
         self, start: Instance | Version, step: str = FIRST_STEP, name: str = "main"
@@ -48,9 +48,8 @@ class Workspace:
         self.status = ""
         self.past: list[Version] = []
         self.future: list[Version] = []
-        self.passing: DragPreview | None = None
-        """Where a drag is now. Only `outcome` knows of it: the instance changes at the release."""
-        self._trying = False
+        self.drag_preview: DragPreview | None = None
+        """Only `outcome` shows the preview. `instance` changes when the drag is released."""
         self._gesture: str | None = None
         self._outcome: Outcome | None = None
         self._depth = -1
@@ -83,38 +82,27 @@ class Workspace:
         try:
             edited = edit(self.instance)
         except InputError as error:
-            if not self._trying:
-                self.warn(f"Not changed. {error}")
+            self.warn(f"Not changed. {error}")
             return
-        if self._trying:
-            self.passing = DragPreview(edited) if is_small(edited) else None
-            return
-        last = self.passing
+        last = self.drag_preview
         self._advance(Version(edited, self.projection, self.document_id), gesture)
         if last and last.outcome and last.outcome.run and last.instance == edited:
             self._outcome, self._depth = last.outcome, last.depth
 
-    @contextmanager
-    def in_passing(self) -> Iterator[None]:
-        """Within the block, `change` only tries its edit out."""
-        self._trying = True
-        try:
-            yield
-        finally:
-            self._trying = False
+    def preview(self, edit: Callable[[Instance], Instance]) -> None:
+        """Show an edit without applying it. An invalid edit is ignored."""
+        with suppress(InputError):
+            edited = edit(self.instance)
+            self.drag_preview = DragPreview(edited) if is_small(edited) else None
 
-    def travel(self, back: bool) -> None:
-        """Undo or redo."""
-        if self.past if back else self.future:
-            self._go_to(len(self.past) + (-1 if back else 1))
+    def move_in_history(self, by: int) -> None:
+        """Undo if `by` is -1, and redo if it is 1."""
+        if 0 <= (place := len(self.past) + by) < len(self.history):
+            self._go_to(place)
 
     def return_to(self, document_id: str) -> bool:
-        """Undo or redo to the latest version of that document_id, if the history still has one."""
-        places = [
-            place
-            for place, version in enumerate(self.history)
-            if version.document_id == document_id
-        ]
+        """Undo or redo to a document's latest version. Returns False if the history has none."""
+        places = [at for at, old in enumerate(self.history) if old.document_id == document_id]
         if places and document_id != self.document_id:
             self._go_to(places[-1])
         return document_id == self.document_id
@@ -126,10 +114,10 @@ class Workspace:
 
     def solve_again(self) -> None:
         self.jobs.drop(_SOLVE)
-        self._outcome, self._depth, self.passing = None, -1, None
+        self._outcome, self._depth, self.drag_preview = None, -1, None
 
     def cancel(self) -> None:
-        """Takes effect at once, though the job itself ends only when it next looks at its watch."""
+        """Show the solve as cancelled at once. Its thread ends at its next progress tick."""
         if (job := self.jobs.find(_SOLVE)) and not job.done():
             self._give_up(job, Stopped("Cancelled."), "Cancelled.")
 
@@ -137,7 +125,7 @@ class Workspace:
         self.notice = {"id": next(revisions), "text": text}
 
     def query(self) -> dict[str, str] | None:
-        """The instance and the variant as a link's query, however long; None if it cannot be."""
+        """The instance and variant as a link's query of any length; None if too large to pack."""
         token = self.version.token
         return {"i": token, **variant_query(self.variant)} if token else None
 
@@ -146,12 +134,12 @@ class Workspace:
         stage, _, number = self.step.partition(".")
         depth = min(_DEEPEST, int(number) + 1) if stage == "beyond" else 0
         self.status = ""
-        if passing := self.passing:
-            if passing.depth < (quick := min(depth, _DEEPEST - 1)):
+        if preview := self.drag_preview:
+            if preview.depth < (quick := min(depth, _DEEPEST - 1)):
                 with _inline:
-                    passing.solve(self.variant, quick, self.projection)
-            if passing.outcome:
-                return passing.outcome
+                    preview.solve(self.variant, quick, self.projection)
+            if preview.outcome:
+                return preview.outcome
         if self._outcome is None or depth > self._depth:
             self._solve(depth)
         if self._outcome is None:
@@ -205,7 +193,7 @@ class Workspace:
             self._give_up(job, job.error, job.message)
 
     def _give_up(self, job: Job[Outcome], error: Exception, message: str) -> None:
-        """Keep as much as was found: a solved run, or the job's first outcomes."""
+        """After a job failed or was cancelled, show the known run, or else its last outcome."""
         self.jobs.drop(_SOLVE)
         if known := self._outcome and self._outcome.run:
             self.warn(message)
@@ -213,17 +201,15 @@ class Workspace:
                 self.step = "beyond.0" if known.improved else "result.0"
         elif job.results:
             self.warn(message)
-            self._outcome, self._depth = cut_short(job.results[-1]), _DEEPEST
+            self._outcome, self._depth = interrupted(job.results[-1]), _DEEPEST
         else:
-            self._outcome, self._depth = (
-                failed(self.instance, self.projection, error, message),
-                _DEEPEST,
-            )
+            self._outcome = failed(self.instance, self.projection, error, message)
+            self._depth = _DEEPEST
 
     def _solve_inline(self, work: Callable[[Progress], Iterator[Outcome]], depth: int) -> Outcome:
         token = self.version.token
         key = token and (token, self.variant, depth, self.projection)
-        if key and (outcome := _shared.get(key)):
+        if key and (outcome := _cache.get(key)):
             return outcome
         outcome = None
         try:
@@ -234,6 +220,6 @@ class Workspace:
             if outcome is None:
                 return failed(self.instance, self.projection, error)
             self.warn(explain_failure(error))
-            return cut_short(outcome)
+            return interrupted(outcome)
         assert outcome, "solve_for_screen yields at least once"
-        return _shared.put(key, outcome) if key else outcome
+        return _cache.put(key, outcome) if key else outcome

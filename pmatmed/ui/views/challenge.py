@@ -33,7 +33,7 @@ _RECORDS = {"radius": "worst-{}", "shrink": "worst-shrink-{}"}
 
 
 def _workspace(state: Session) -> Workspace:
-    return state.spaces.get("challenge") or state.add(
+    return state.workspaces.get("challenge") or state.add(
         Workspace(load_sample("challenge-start"), _RESULT, "challenge")
     )
 
@@ -88,7 +88,7 @@ def draw(state: Session) -> None:
 
 def _invitation(workspace: Workspace, goal: str) -> str:
     bound = promised(getattr(workspace.variant.guarantee, goal))
-    if _ours_behind(workspace.instance):
+    if _source_record(workspace.instance):
         return (
             f"This began as our find, and is your best only once you beat it. The bound is {bound}."
         )
@@ -100,15 +100,15 @@ def _worst(variant: Variant, goal: str) -> Instance:
     return load_sample(_RECORDS.get(variant.name, _RECORDS["radius"]).format(goal))
 
 
-def _ours_behind(instance: Instance) -> str | None:
-    """The sample of ours that `instance` is or was made from: a name outlasts edits and links."""
+def _source_record(instance: Instance) -> str | None:
+    """The record sample that `instance` was made from, known by its name, which edits keep."""
     samples = (record.format(goal) for record in _RECORDS.values() for goal in FACTORS)
     return next((name for name in samples if load_sample(name).name == instance.name), None)
 
 
 @cache
 def _score_of(sample: str, variant: Variant, goal: str) -> float:
-    """What a sample of ours scores untouched."""
+    """The score of an unedited record sample."""
     try:
         return score(run_algorithm(load_sample(sample), variant), goal, Progress())
     except InputError:
@@ -116,13 +116,13 @@ def _score_of(sample: str, variant: Variant, goal: str) -> float:
 
 
 def _is_earned(run: Run, factor: str, value: float) -> bool:
-    """Whoever starts from our find has a score of their own once they beat it, as it is shown."""
-    sample = _ours_behind(run.instance)
+    """Whether a score is the user's: one made from a record must beat it in three decimals."""
+    sample = _source_record(run.instance)
     return sample is None or round(value, 3) > round(_score_of(sample, run.variant, factor), 3)
 
 
 def _scores(state: Session, workspace: Workspace, run: Run | None, goal: str) -> None:
-    """A run counts for both factors, but only where the guarantee's premises hold."""
+    """Store and show the best scores. A run counts for both factors, if it has a guarantee."""
     variant, now = workspace.variant, {}
     setting = f"{variant.name} {variant.used_epsilon or ''}"
     if run and run.guarantee:
@@ -131,7 +131,7 @@ def _scores(state: Session, workspace: Workspace, run: Run | None, goal: str) ->
         if run and value > (_best(state, factor, setting) or -1) and _is_earned(run, factor, value):
             state.stored[f"best {factor} {setting}"] = repr(value)
             query = workspace.query() or {}
-            state.stored[f"link {factor} {setting}"] = urlencode(query) * urls.fits(query)
+            state.stored[f"link {factor} {setting}"] = urlencode(query) if urls.fits(query) else ""
     scores = {"Now": now.get(goal), "Your best": _best(state, goal, setting)}
     if variant.name in _RECORDS:
         scores["Ours"] = _score_of(_RECORDS[variant.name].format(goal), Variant(variant.name), goal)
@@ -173,7 +173,7 @@ def _search_form(state: Session, workspace: Workspace, factor: str) -> None:
 
 
 def _follow_search(state: Session, workspace: Workspace) -> str:
-    """The search's progress; once it has ended, its best find becomes the instance."""
+    """Return the search's progress. Once it has ended, open its best instance and report."""
     job: Job[Find] | None = workspace.jobs.find(_SEARCH)
     if job is None:
         return ""
@@ -190,13 +190,14 @@ def _follow_search(state: Session, workspace: Workspace) -> str:
         if goal in FACTORS:
             found = f"reached {find.score:.3f}"
         report = f"The search {found} after {counted(find.tries, 'try', 'tries')}."
-        report += " It went on from a ring and hub, as yours gave nothing." * find.from_ring
+        if find.from_ring:
+            report += " It went on from a ring and hub, as yours gave nothing."
         if goal == "gap":
             report += f" The optimum is {figure(1 + find.score, 4)} times the LP value."
         *_, last_stage, _, _ = stages_of(variant)
         step = _RESULT if goal in FACTORS else "lp.0" if goal == "gap" else f"{last_stage}.0"
         start, result = workspace.instance, find.run.instance
-        if _ours_behind(start) and not find.from_ring:
+        if _source_record(start) and not find.from_ring:
             result = with_fields(result, name=start.name)
         workspace.open(result, step)
     state.notes |= {"search report": report, "searched": workspace.version.name}

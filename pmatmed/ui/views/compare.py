@@ -1,4 +1,4 @@
-"""Any two variants on one instance: their solutions, and what each promises."""
+"""Any two variants on one instance: their solutions and their guarantees, side by side."""
 
 from collections.abc import Iterator
 
@@ -43,8 +43,7 @@ def draw(state: Session) -> None:
             variants.append(_picker(side, usual))
     with headline:
         results = _results(workspace, variants)
-    runs = [result for result in results if isinstance(result, Run)]
-    with headline:
+        runs = [result for result in results if isinstance(result, Run)]
         if len(runs) == 2:
             widgets.plain_text(_difference(*runs), "lead")
     for place, (column, result) in enumerate(zip(maps, results, strict=False)):
@@ -133,10 +132,11 @@ def _difference(left: Run, right: Run) -> str:
 
 def _side(workspace: Workspace, place: int, run: Run, other: Run) -> None:
     key = f"side-{place}"
-    if st.session_state.get(key + "-scene", (None,))[0] != (run, other):
-        scene = difference_map(run, other, workspace.projection)
-        st.session_state[key + "-scene"] = (run, other), scene, next(revisions)
-    _, scene, revision = st.session_state[key + "-scene"]
+    scene, revision = widgets.memoised(
+        f"{key}-scene",
+        (run, other),
+        lambda: (difference_map(run, other, workspace.projection), next(revisions)),
+    )
     canvas.show(key, scene, revision, bare=True, document_id=workspace.document_id, twins="sides")
 
     rounded, promise = run.rounded, run.guarantee

@@ -54,11 +54,11 @@ def _workspace(state: Session) -> Workspace:
     lessons, name = _lessons(state), state.notes.get("lesson", "")
     if name not in lessons:
         return _resume(state)
-    return state.spaces.get("lesson") or _begin(state, name)
+    return state.workspaces.get("lesson") or _begin(state, name)
 
 
 def _resume(state: Session) -> Workspace:
-    """A new tab goes on where this browser left the course."""
+    """Begin the lesson, at the stop, where this browser last left the course."""
     course, (name, stop) = built_in_lessons(), (state.stored.get(k, "") for k in ("lesson", _STOP))
     workspace = _begin(state, name if name in course else next(iter(course)))
     if name in course and re.fullmatch(STEP, stop):
@@ -66,7 +66,7 @@ def _resume(state: Session) -> Workspace:
     return workspace
 
 
-def _note_stop(state: Session, event: Event) -> None:
+def _store_stop(state: Session, event: Event) -> None:
     if event.get("space") == "lesson":
         state.stored |= {"lesson": state.notes.get("lesson", ""), _STOP: _workspace(state).step}
 
@@ -85,7 +85,7 @@ def _pick(state: Session, event: Event) -> None:
 
 
 def _restore(state: Session, _: Event) -> None:
-    """Back to the lesson's own example, at the same stop. Undo brings the changes back."""
+    """Restore the lesson's own instance and variant, at the same stop. This can be undone."""
     workspace = _workspace(state)
     lesson = _lessons(state)[state.notes["lesson"]]
     if workspace.instance != lesson.instance:
@@ -103,7 +103,7 @@ def _restart(state: Session, _: Event) -> None:
 
 
 def _address(state: Session, workspace: Workspace) -> urls.Query:
-    """The lesson's name, and only what differs from the lesson."""
+    """The lesson's name, with the instance and variant only if the reader has changed them."""
     name = state.notes["lesson"]
     lesson, query = _lessons(state)[name], {"lesson": name}
     if name == _OWN and urls.fits(whole := query | {_OWN: pack_bytes(lesson.source.encode())}):
@@ -120,19 +120,19 @@ def _reopen(state: Session, query: urls.Query, document_id: str) -> None:
         return
     before = state.notes.get("lesson"), state.notes.get("own lesson")
     try:
-        name = _named(state, query)
+        name = _lesson_in(state, query)
     except InputError as error:
         _workspace(state).warn(f"{error} Another lesson is shown instead.")
         return
     same = before == (name, state.notes.get("own lesson"))
     workspace, lesson = _workspace(state) if same else _begin(state, name), _lessons(state)[name]
     urls.reopen(
-        workspace, query, document_id, usual=lesson.instance, variant=lesson.variant, step=""
+        workspace, query, document_id, instance=lesson.instance, variant=lesson.variant, step=""
     )
 
 
-def _named(state: Session, query: urls.Query) -> str:
-    """The lesson that an address names, in full or by its number, or that it holds."""
+def _lesson_in(state: Session, query: urls.Query) -> str:
+    """The name of the lesson that a query gives: by name, by number, or as a packed file."""
     wanted = query["lesson"]
     if wanted == _OWN and _OWN in query:
         state.notes["own lesson"] = read_lesson(File("The link", unpack_bytes(query[_OWN]))).source
@@ -168,7 +168,7 @@ def draw(state: Session) -> None:
     canvas.show_workspace(
         _CANVAS,
         workspace,
-        _taught(outcome, lesson, workspace, _picked(state)),
+        _with_lesson(outcome, lesson, workspace, _picked(state)),
         beyond=False,
         actions=[] if outcome.run else outcome.actions,
         course=course,
@@ -176,26 +176,21 @@ def draw(state: Session) -> None:
 
 
 def _syllabus() -> list[dict[str, Any]]:
-    """The browser alone knows which of these tasks are done."""
+    """Each lesson's title and tasks. Only the browser knows which tasks are done."""
     return [
         {"name": name, "title": lesson.title, "tasks": tasks_of(lesson)}
         for name, lesson in built_in_lessons().items()
     ]
 
 
-def _taught(outcome: Outcome, lesson: Lesson, workspace: Workspace, picked: list[str]) -> Outcome:
-    if outcome.run is None:
+def _with_lesson(outcome: Outcome, lesson: Lesson, space: Workspace, picked: list[str]) -> Outcome:
+    if (run := outcome.run) is None:
         return outcome
-    known = st.session_state.get("taught")
-    if not known or known[0] is not outcome or known[1] != (lesson.source, picked):
-        scene = with_lesson(outcome.scene, outcome.run, lesson, workspace.projection, picked)
-        known = st.session_state["taught"] = (
-            outcome,
-            (lesson.source, picked),
-            Outcome(scene, outcome.run),
-        )
-    result: Outcome = known[2]
-    return result
+    return widgets.memoised(
+        "lesson outcome",
+        (outcome, lesson.source, picked),
+        lambda: Outcome(with_lesson(outcome.scene, run, lesson, space.projection, picked), run),
+    )
 
 
 def _files(state: Session, lesson: Lesson, workspace: Workspace) -> None:
@@ -211,7 +206,7 @@ def _files(state: Session, lesson: Lesson, workspace: Workspace) -> None:
 
     def load() -> None:
         state.notes.pop("lesson problem", None)
-        if upload := connection.state()["lesson-upload"]:
+        if upload := connection.widget_values()["lesson-upload"]:
             try:
                 state.notes["own lesson"] = read_lesson(File(upload.name, upload.getvalue())).source
             except InputError as error:
@@ -241,6 +236,6 @@ PAGE = Page(
         "restart": _restart,
         "restore": _restore,
         "hand": _pick,
-        "step": _note_stop,
+        "step": _store_stop,
     },
 )

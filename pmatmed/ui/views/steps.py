@@ -25,12 +25,10 @@ def draw(state: Session) -> None:
             widgets.event_button("Draw", "clear", workspace, icon=":material/draw:")
             workbench.buttons(state)
         share = st.popover("Share", key="share", icon=":material/link:")
-    newcomer = "lesson" not in state.stored and not workspace.past
-    actions = [
-        *outcome.actions,
-        *[action("New here? Start with lesson 1", "instance", type="page", to="lessons")]
-        * newcomer,
-    ]
+    actions = [*outcome.actions]
+    if "lesson" not in state.stored and not workspace.past:
+        label = "New here? Start with lesson 1"
+        actions.append(action(label, "instance", type="page", to="lessons"))
     canvas.show_workspace(_CANVAS, workspace, outcome, actions=actions)
 
     with share, st.container(width=380):

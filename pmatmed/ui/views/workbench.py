@@ -1,4 +1,4 @@
-"""Choosing, editing and opening the main instance: the same on each page that shows it."""
+"""The controls that choose, edit and open the main instance, for each page that shows it."""
 
 from collections.abc import Callable
 
@@ -34,7 +34,7 @@ def sample_picker(workspace: Workspace) -> None:
 
 
 def buttons(state: Session) -> None:
-    """Edit and Files, for a toolbar."""
+    """The toolbar's buttons Edit and Files."""
 
     def ask_for_files() -> None:
         state.wants_files = True
@@ -44,7 +44,7 @@ def buttons(state: Session) -> None:
 
 
 def editor_panel(state: Session) -> None:
-    """Drawn before the picture, so that no widget is replaced after an edit is seen to be done."""
+    """The sidebar. Draw it before the canvas, so its widgets are final once an edit shows."""
     if editor := state.editing:
         with st.sidebar, st.container(key="editor"):
             with st.container(horizontal=True, vertical_alignment="center"):
@@ -70,7 +70,7 @@ def files_dialog(state: Session) -> None:
     if st.session_state.get(widgets.DIALOG_OPEN):
         connection.current().dialog = True
         if state.main.status:
-            # The page asks for no progress under a dialog, and its job would pass for abandoned.
+            # The tab does not poll while a dialog is open, so the job would count as abandoned.
             st.fragment(state.main.jobs.renew, run_every=_RENEW_SECONDS)()
         importer.import_dialog(state.main)
 

@@ -30,8 +30,8 @@ def endless_by_name(solve):
     return gated
 
 
-def restless(trace):
-    """The search for plans of an endless instance never runs out of news."""
+def endless_frontier(trace):
+    """For an endless instance, the search for plans yields its frontier again and again."""
 
     def repeated(instance, progress, known):
         *_, frontier = trace(instance, progress, known) if instance.name == ENDLESS else [None]
@@ -44,7 +44,7 @@ def restless(trace):
     return repeated
 
 
-def dawdling(outcome):
+def randomly_delayed(outcome):
     """For a browser with the cookie `dawdle`, a run pauses midway, where a new one may stop it."""
     rng = random.Random(0)
 
@@ -58,8 +58,8 @@ def dawdling(outcome):
 
 if __name__ == "__main__":
     workspace.solve_for_screen = endless_by_name(workspace.solve_for_screen)
-    workspace.Workspace.outcome = dawdling(workspace.Workspace.outcome)
-    plans.trace_frontier = restless(plans.trace_frontier)
-    # A test's tab is alone, however slowly the last test's was served.
-    load_meter.LoadMeter.is_in_the_way_of = lambda *_: "crowded" in st.context.cookies
+    workspace.Workspace.outcome = randomly_delayed(workspace.Workspace.outcome)
+    plans.trace_frontier = endless_frontier(plans.trace_frontier)
+    # The server is busy only for a browser with the cookie `crowded`, whatever earlier tests did.
+    load_meter.LoadMeter.is_busy_for = lambda *_: "crowded" in st.context.cookies
     main(["app", "--headless", "--port", sys.argv[1]])
