@@ -12,7 +12,7 @@ from tests.support.browser.visitor import Visitor
 
 expect.set_options(timeout=20_000)
 
-OF_A_TAB = ("viewport", "color_scheme", "reduced_motion")
+TAB_OPTIONS = ("viewport", "color_scheme", "reduced_motion")
 
 
 @pytest.fixture(scope="session")
@@ -37,7 +37,7 @@ def server(browser):
 
 @pytest.fixture(scope="session")
 def profiles(browser, server):
-    """By a number, and by the options that only a whole profile can have."""
+    """A cache of profiles, keyed by a number and the options that a single tab cannot set."""
     return cache(lambda _, fixed: Profile(browser, server, **dict(fixed)))
 
 
@@ -52,7 +52,7 @@ def visit(profiles, server):
     visitors, used = [], {profiles(0, ())}
 
     def visit(path="", url=server.url, **options):
-        own = {name: options[name] for name in OF_A_TAB if name in options}
+        own = {name: options[name] for name in TAB_OPTIONS if name in options}
         fixed = tuple(sorted(item for item in options.items() if item[0] not in own))
         free = (profile for n in count(1) if (profile := profiles(n, fixed)) not in used)
         used.add(profile := next(free) if options else profiles(0, ()))

@@ -24,7 +24,6 @@ from pmatmed.ui.state.session import Session
 
 _KEY = "tab"
 _COMPONENT = "memory"
-"""This key must not change: a tab of an earlier release learns of an upgrade through it."""
 _P = ParamSpec("_P")
 _load = LoadMeter()
 

@@ -10,9 +10,8 @@ def test_the_challenge_keeps_a_best_score_with_a_link_and_can_search(visit, serv
     user = visit("challenge")
 
     def score(label):
-        return float(
-            user.page.locator(".pm-promise", has_text=label).locator("big").inner_text()[:-1]
-        )
+        box = user.page.locator(".pm-promise", has_text=label)
+        return float(box.locator("big").inner_text()[:-1])
 
     start = score("Now")
     user.press("Start from")
@@ -36,6 +35,5 @@ def test_the_challenge_keeps_a_best_score_with_a_link_and_can_search(visit, serv
     expect(later).to_contain_text(f"{best:.3f}")
     address = user.page.get_by_role("link", name="Link to your best").get_attribute("href")
     other = visit(address.removeprefix(f"{server.url}/"))
-    assert pmatmed.solve(other.shared().instance).rounded.max_dilation == pytest.approx(
-        best, abs=1e-3
-    )
+    run = pmatmed.solve(other.shared().instance)
+    assert run.rounded.max_dilation == pytest.approx(best, abs=1e-3)

@@ -17,16 +17,9 @@ def test_reduced_motion_is_respected(visit, preference, animates):
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_axe_finds_nothing_serious_in_what_we_draw(visit, scheme):
     def serious(user):
-        found = (
-            Axe()
-            .run(user.page, context=".pm-player, .pm-say, .pm-promise, .pm-table")
-            .response["violations"]
-        )
-        return [
-            (v["id"], v["nodes"][0]["html"])
-            for v in found
-            if v["impact"] in ("serious", "critical")
-        ]
+        axe = Axe().run(user.page, context=".pm-player, .pm-say, .pm-promise, .pm-table")
+        found = [v for v in axe.response["violations"] if v["impact"] in ("serious", "critical")]
+        return [(v["id"], v["nodes"][0]["html"]) for v in found]
 
     user = visit(color_scheme=scheme)
     assert user.js("p.dark") == (scheme == "dark")

@@ -1,4 +1,4 @@
-"""When the tab may ask for a job's progress. The channel runs alone, on a clock of the test's."""
+"""When the tab may poll for a job's progress. The channel runs alone, on a fake clock."""
 
 import pytest
 
@@ -21,7 +21,7 @@ START = """async (source) => {
 
 @pytest.mark.parametrize("earlier_answer", [False, True])
 @pytest.mark.parametrize("opens_after", [100, 600, 900])
-def test_no_question_follows_a_click_that_opens_a_dialog(browser, opens_after, earlier_answer):
+def test_no_poll_follows_a_click_that_opens_a_dialog(browser, opens_after, earlier_answer):
     with browser.new_context() as context:
         page = context.new_page()
         page.clock.install(time=0)

@@ -27,15 +27,12 @@ def test_a_drawing_from_nothing_and_a_click_lands_exactly_after_zooming(visit):
     user.expect_step("instance")
     doc, pixel = user.document(), 1 / user.js("p.view.scale")
     assert (len(doc["clients"]), len(doc["facilities"])) == (1, 1)
-    assert (doc["facilities"][0]["x"], doc["facilities"][0]["y"]) == pytest.approx(
-        (52.5, 47.25), abs=pixel
-    )
+    site = doc["facilities"][0]
+    assert (site["x"], site["y"]) == pytest.approx((52.5, 47.25), abs=pixel)
     user.tool("Snap to a grid")
     user.page.mouse.click(*user.pixel(44.1, 56.1))
-    assert [user.document()["facilities"][1][axis] % user.js("p.view.grid") for axis in "xy"] == [
-        0,
-        0,
-    ]
+    site, grid = user.document()["facilities"][1], user.js("p.view.grid")
+    assert (site["x"] % grid, site["y"] % grid) == (0, 0)
 
 
 def test_twenty_quick_edits_all_arrive_and_can_be_undone(visit):
@@ -72,10 +69,8 @@ def test_painting_deleting_and_the_selected_points_fields(visit):
     user = visit(link(SMALL))
     user.click("f2")
     user.page.keyboard.press("Delete")
-    assert [(f["id"], f["group"], f["cost"]) for f in user.document()["facilities"]] == [
-        ("f1", "A", 1),
-        ("f3", "A", 3),
-    ]
+    left = [(f["id"], f["group"], f["cost"]) for f in user.document()["facilities"]]
+    assert left == [("f1", "A", 1), ("f3", "A", 3)]
     user.tool("Paint facilities into a group")
     user.page.get_by_label("Group to use").select_option("B")
     user.click("f3")
@@ -86,14 +81,8 @@ def test_painting_deleting_and_the_selected_points_fields(visit):
     expect(user.page.get_by_role("alert")).to_contain_text("cannot be negative")
     doc = user.document()
     assert doc["facilities"][1]["group"] == "B"
-    assert doc["clients"][1] == {
-        "id": "Bea",
-        "x": 100,
-        "y": 0,
-        "radius": 70,
-        "demand": 4,
-        "community": "east",
-    }
+    edited = {"id": "Bea", "demand": 4, "community": "east"}
+    assert doc["clients"][1] == {"x": 100, "y": 0, "radius": 70} | edited
 
 
 def test_by_keyboard_alone(visit):
@@ -113,12 +102,9 @@ def test_by_touch_on_a_tablet(visit):
     device = user.page.context.new_cdp_session(user.page)
 
     def swipe(*fingers):
-        for kind, at in (("touchStart", 0), ("touchMove", 1), ("touchEnd", None)):
-            points = (
-                []
-                if at is None
-                else [{"x": f[at][0], "y": f[at][1], "id": k} for k, f in enumerate(fingers)]
-            )
+        starts, ends = zip(*fingers, strict=True)
+        for kind, spots in (("touchStart", starts), ("touchMove", ends), ("touchEnd", ())):
+            points = [{"x": x, "y": y, "id": k} for k, (x, y) in enumerate(spots)]
             device.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
 
     user.page.get_by_role("button", name="Add clients").tap()
@@ -223,12 +209,8 @@ def test_radius_rules_and_generators(visit):
 
 
 def test_a_name_with_markup_appears_literally_everywhere(visit):
-    doc = load_sample("own-pair").to_dict() | {
-        "name": NASTY,
-        "description": NASTY,
-        "credit": NASTY,
-        "unit": "<i>",
-    }
+    texts = dict.fromkeys(("name", "description", "credit"), NASTY)
+    doc = load_sample("own-pair").to_dict() | texts | {"unit": "<i>"}
     doc["clients"][0] |= {"id": NASTY, "community": NASTY}
     doc["facilities"][4] |= {"id": NASTY, "group": NASTY}
     doc["matroid"]["capacities"] = {"village": 3, NASTY: 1}

@@ -27,11 +27,8 @@ def test_a_spreadsheet_is_previewed_asked_about_and_opened(visit):
     )
     assert user.js("p.scene.name") == load_sample("lake-villages").name
 
-    user.upload(
-        "upload-clients",
-        "towns.csv",
-        "Name;Lat;Lon;population;weight\n007;50,5;4,25;10;1\nNA;51,5;4,5;20;2\n",
-    )
+    towns = "Name;Lat;Lon;population;weight\n007;50,5;4,25;10;1\nNA;51,5;4,5;20;2\n"
+    user.upload("upload-clients", "towns.csv", towns)
     expect(user.page.get_by_role("dialog")).to_contain_text("which column is the demand")
     user.choose("demand", "weight")
     expect(user.page.get_by_role("dialog")).not_to_contain_text("which column is the demand")
@@ -126,9 +123,8 @@ def test_the_exported_file_plays_offline_with_the_same_keys(visit, tmp_path):
     doc = case("own-pair") | {"name": "</title></script>" + NASTY}
     doc["facilities"][4]["id"] = "</script><!--" + NASTY
     (tmp_path / "i.json").write_text(json.dumps(doc))
-    assert (
-        main(["export", str(tmp_path / "i.json"), "--improve", "-o", str(tmp_path / "w.html")]) == 0
-    )
+    paths = [str(tmp_path / "i.json"), "-o", str(tmp_path / "w.html")]
+    assert main(["export", *paths, "--improve"]) == 0
     user = visit("w.html", url=tmp_path.as_uri(), offline=True)
     expect(user.page.locator("h1")).to_contain_text(doc["name"])
     for key, kind in (
@@ -144,11 +140,8 @@ def test_the_exported_file_plays_offline_with_the_same_keys(visit, tmp_path):
 
 
 def test_the_wheel_works_from_any_folder(visit, tmp_path):
-    subprocess.run(
-        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path],
-        cwd=ROOT,
-        check=True,
-    )
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True)
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
     (elsewhere := tmp_path / "elsewhere").mkdir()
     settings = {

@@ -25,7 +25,7 @@ class Drawing:
     """Neither kind of edit can make an instance infeasible, so every stage stays in reach."""
 
     sample: str
-    opening: int = 0
+    document: int = 0
     demands: tuple = ()
     added: int = 0
 
@@ -36,13 +36,13 @@ class Drawing:
 
 
 @dataclass
-class Desk:
+class WorkspaceModel:
     history: list
     stage: str
     at: int = 0
     variant: str = "radius"
     seen: int = 0
-    """The opening that the user has last seen: only that can be pointed at."""
+    """The document that the user last saw on the canvas. Only that one can be edited."""
 
     @property
     def now(self):
@@ -59,17 +59,21 @@ class Walk:
     rng: random.Random
     page: str = "Step through"
     lesson: int = 1
-    main: Desk = field(default_factory=lambda: Desk([Drawing("lake-villages")], "instance"))
-    challenge: Desk = field(default_factory=lambda: Desk([Drawing("challenge-start")], "result"))
+    main: WorkspaceModel = field(
+        default_factory=lambda: WorkspaceModel([Drawing("lake-villages")], "instance")
+    )
+    challenge: WorkspaceModel = field(
+        default_factory=lambda: WorkspaceModel([Drawing("challenge-start")], "result")
+    )
 
     @property
-    def desk(self):
+    def model(self):
         return self.challenge if self.page == "Challenge" else self.main
 
     def moves(self):
-        on_canvas = [self.demand, self.add, self.think_better, self.step, self.step, self.variant]
-        on_canvas += [self.undo] * 2 * (self.desk.at > 0)
-        on_canvas += [self.redo] * 2 * (self.desk.at < len(self.desk.history) - 1)
+        on_canvas = [self.demand, self.add, self.cancel_drag, self.step, self.step, self.variant]
+        on_canvas += [self.undo] * 2 if self.model.at > 0 else []
+        on_canvas += [self.redo] * 2 if self.model.at < len(self.model.history) - 1 else []
         own = {
             "Step through": [*on_canvas, self.sample] * 2,
             "Challenge": on_canvas,
@@ -80,23 +84,23 @@ class Walk:
         return [*own[self.page], self.leave, self.leave, self.leave, self.reload]
 
     def look(self):
-        if self.desk.seen != self.desk.now.opening:
+        if self.model.seen != self.model.now.document:
             self.user.settle()
-            self.desk.seen = self.desk.now.opening
+            self.model.seen = self.model.now.document
 
     def demand(self):
         self.look()
-        name = self.rng.choice(load_sample(self.desk.now.sample).clients).id
+        name = self.rng.choice(load_sample(self.model.now.sample).clients).id
         value = self.rng.randrange(10, 10_000)
         self.user.js(f"p.editor.set({{kind: 'clients', id: {name!r}}}, {{demand: {value}}})")
-        self.desk.add(replace(self.desk.now, demands=(*self.desk.now.demands, (name, value))))
+        self.model.add(replace(self.model.now, demands=(*self.model.now.demands, (name, value))))
 
     def add(self):
         self.look()
         self.user.page.locator(".pm-surface").press("f")
-        self.desk.add(replace(self.desk.now, added=self.desk.now.added + 1))
+        self.model.add(replace(self.model.now, added=self.model.now.added + 1))
 
-    def think_better(self):
+    def cancel_drag(self):
         """A drag that is given up changes nothing, wherever it went and whatever was answered."""
         self.look()
         mouse, name = self.user.page.mouse, self.user.js("p.scene.clients.id[0]")
@@ -108,14 +112,14 @@ class Walk:
         mouse.up()
 
     def step(self):
-        label, self.desk.stage = self.rng.choice([*STAGES.items()])
+        label, self.model.stage = self.rng.choice([*STAGES.items()])
         self.user.tool(label)
 
     def undo(self, by=-1):
-        opening = self.desk.now.opening
+        document = self.model.now.document
         self.user.tool("Undo" if by < 0 else "Redo")
-        self.desk.at += by
-        self.desk.seen = self.desk.seen if self.desk.now.opening == opening else None
+        self.model.at += by
+        self.model.seen = self.model.seen if self.model.now.document == document else None
 
     def redo(self):
         self.undo(1)
@@ -129,12 +133,12 @@ class Walk:
         return key
 
     def variant(self):
-        self.desk.variant = self.pick("Variant", {v: f"Variant: {v}" for v in VARIANTS})
+        self.model.variant = self.pick("Variant", {v: f"Variant: {v}" for v in VARIANTS})
 
     def sample(self):
         name = self.pick("Sample", {name: load_sample(name).name for name in SAMPLES})
-        self.desk.add(Drawing(name, opening=self.rng.random()))
-        self.desk.stage = "instance"
+        self.model.add(Drawing(name, document=self.rng.random()))
+        self.model.stage = "instance"
 
     def choose_lesson(self):
         self.lesson = self.pick("Lesson", lesson_titles())
@@ -147,7 +151,7 @@ class Walk:
         self.user.reload()
 
     def check(self):
-        user, desk = self.user, self.desk
+        user, model = self.user, self.model
         query = user.query()
         expect(user.page.locator(f".st-key-toolbar-{TOOLBARS[self.page]}")).to_be_visible()
         if self.page == "Lessons":
@@ -156,19 +160,19 @@ class Walk:
             return
         shared = user.shared()
         held = shared.instance
-        assert [held.name, held.demands.tolist(), len(held.facilities)] == desk.now.expected()
-        assert (shared.variant.name, shared.step.partition(".")[0]) == (desk.variant, desk.stage)
+        assert [held.name, held.demands.tolist(), len(held.facilities)] == model.now.expected()
+        assert (shared.variant.name, shared.step.partition(".")[0]) == (model.variant, model.stage)
         if self.page in ("Trade-offs", "Side by side"):
             return
-        expect(user.menu("Variant")).to_have_value(f"Variant: {desk.variant}")
+        expect(user.menu("Variant")).to_have_value(f"Variant: {model.variant}")
         drawn = "[p.scene.name, p.scene.clients.demand, p.scene.facilities.id.length]"
-        assert user.js(drawn) == desk.now.expected()
-        assert user.js("[p.moment.step.stage, p.wanted]") == [desk.stage, shared.step]
+        assert user.js(drawn) == model.now.expected()
+        assert user.js("[p.moment.step.stage, p.wanted]") == [model.stage, shared.step]
         assert user.js("p.scene.checks.some(c => c.formula.includes('36'))") == (
-            desk.variant == "cost"
+            model.variant == "cost"
         )
         able = [user.player.get_by_role("button", name=n).is_enabled() for n in ("Undo", "Redo")]
-        assert able == [desk.at > 0, desk.at < len(desk.history) - 1]
+        assert able == [model.at > 0, model.at < len(model.history) - 1]
 
 
 def lesson_titles():

@@ -91,7 +91,7 @@ STRICT_HISTORY = """() => {
     };
   }
 }"""
-# Without the drawing, so that they come faster than the limit on any machine.
+# Drawing is switched off, so that the steps come faster than the rate limit on any machine.
 HURRIED_STEPS = """(async () => {
   p.draw = () => {};
   for (let k = 0; k < 120; k++) await new Promise(done => setTimeout(done, 0, p.go(k % 5)));

@@ -18,6 +18,7 @@ TOOLBARS = {
     "Side by side": "side-by-side",
     "Challenge": "challenge",
 }
+DRAWN = ".pm-player[data-kind], .pm-say-note, .pm-say-error"
 SETTLED = """() => document.documentElement.dataset.saved === 'true'
   && [...document.querySelectorAll('.pm-player')].every(
     ({player: p}) => p.scene && !p.link.pending.length && !p.options.progress)"""
@@ -32,10 +33,10 @@ class Visitor:
         self.page, self.faults = page, []
         self.panel, self.player = page.locator(".pm-panel").first, page.locator(".pm-player").first
         page.on("pageerror", lambda error: self.faults.append(error.stack or error.message))
-        page.on("request", self._progress)
+        page.on("request", self._check_request)
         page.add_init_script(path=Path(__file__).with_name("wire.js"))
 
-    def _progress(self, request):
+    def _check_request(self, request):
         address = urlsplit(request.url)
         outside = address.scheme.startswith("http") and address.hostname != "127.0.0.1"
         if outside or address.path.endswith("/b"):  # the image of a name read as Markdown
@@ -43,7 +44,7 @@ class Visitor:
 
     def open(self, url):
         self.page.goto(url)
-        self.page.wait_for_selector(".pm-player[data-kind], .pm-say-note, .pm-say-error")
+        self.page.wait_for_selector(DRAWN)
         return self
 
     def js(self, expression):
@@ -67,12 +68,12 @@ class Visitor:
         self.page.evaluate("wire.release()")
 
     def set_clock(self, milliseconds):
-        """Stop the clock by which answers are quick or slow, that long after its first stop."""
+        """Freeze the page's clock, which times answers, that long after it was first frozen."""
         self.page.evaluate(f"wire.setClock({milliseconds})")
 
     def reload(self):
         self.page.reload()
-        self.page.wait_for_selector(".pm-player[data-kind], .pm-say-note, .pm-say-error")
+        self.page.wait_for_selector(DRAWN)
 
     def query(self):
         self.settle()
@@ -101,7 +102,7 @@ class Visitor:
 
     def expect_page(self, page):
         expect(self.page.locator(f".st-key-toolbar-{TOOLBARS[page]}")).to_be_visible()
-        self.page.wait_for_selector(".pm-player[data-kind], .pm-say-note, .pm-say-error")
+        self.page.wait_for_selector(DRAWN)
 
     def editor(self, part):
         self.press("Edit")
@@ -113,10 +114,8 @@ class Visitor:
         box.press("Enter")
 
     def pixel(self, x, y):
-        box, (left, top) = (
-            self.page.locator(".pm-surface").first.bounding_box(),
-            self.js(f"p.view.toScreen({x}, {y})"),
-        )
+        box = self.page.locator(".pm-surface").first.bounding_box()
+        left, top = self.js(f"p.view.toScreen({x}, {y})")
         return box["x"] + left, box["y"] + top
 
     def spot(self, name):

@@ -12,7 +12,7 @@
     /** @type {WebSocket[]} */
     sockets: [],
     forgetting: false,
-    // Cut the line, and do not tell the server which session it was: the effect of a restart.
+    // Imitates a restart of the server: close the socket, and reconnect without the session's id.
     forget() {
       wire.forgetting = true;
       wire.sockets.at(-1)?.close();

@@ -204,6 +204,9 @@ export function mount(_parent, url, root) {
   return {
     /** @param {Answer} answer @param {(message: object) => void} post */
     update(answer, post) {
+      // If the app was upgraded into another folder, Streamlit mounts this module afresh, beside
+      // the old release's, which has set `data-saved`. Both would write to storage, so reload.
+      if (!connection && "saved" in document.documentElement.dataset) return location.reload();
       channel.post = post;
       (connection ??= new Connection(root, answer)).receive(answer);
     },
