@@ -13,13 +13,13 @@ from pmatmed.solver.progress import Progress
 
 
 def _rounding(variant: Variant) -> Rounding:
-    """Imported by name, because the algorithms themselves import the table of variants."""
+    """Import the variant's algorithm by name, since each algorithm imports the variants itself."""
     rounding: Rounding = import_module(f"pmatmed.rounding.{variant.algorithm}.algorithm").ROUNDING
     return rounding
 
 
 def obstacle(variant: Variant, instance: Instance, lp: Relaxation | None = None) -> str | None:
-    """Why `variant` does not apply. For some, only the LP's solution can tell."""
+    """Why `variant` does not apply, or None. Some obstacles show only once `lp` is known."""
     return _rounding(variant).obstacle(variant, instance, lp.lp_distance if lp else None)
 
 

@@ -25,7 +25,7 @@ class Certificate(FrozenArrays):
     prices: Floats
     """u_j, for each client."""
     earnings: Floats
-    """For each facility."""
+    """For each facility, the sum of the clients' offers to it."""
     chosen: Indices
     """The most profitable independent set that holds the kept sites."""
     bound: float
@@ -33,7 +33,7 @@ class Certificate(FrozenArrays):
 
 
 def certify(instance: Instance, prices: Floats) -> Certificate:
-    """The bound that `prices` prove."""
+    """The lower bound that `prices` prove, or the cost of the kept sites if that is higher."""
     found = _evaluate(instance, prices, instance.demands, instance.costs)
     if found.bound >= (unavoidable := float(instance.costs[instance.kept].sum())):
         return found
@@ -72,7 +72,7 @@ def profits(instance: Instance, certificate: Certificate) -> Floats:
 
 
 def bid_radii(instance: Instance, prices: Floats, demands: Floats) -> Floats:
-    """How far each client's offers reach."""
+    """For each client, the distance up to which its offers are positive and within its radius."""
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return np.where(prices > 0, np.minimum(prices / demands, instance.radii), 0)
 
@@ -94,7 +94,7 @@ def _evaluate(instance: Instance, prices: Floats, demands: Floats, costs: Floats
         earnings += np.bincount(facility, offer, len(facilities))
     chosen = most_profitable(instance, earnings - costs)
     bids, earned, spent = prices.sum(), earnings[chosen].sum(), costs[chosen].sum()
-    # Huge prices that cancel must not pass their rounding errors off as a bound.
+    # Subtract the possible rounding error, which is large when huge prices cancel.
     bound = float(bids - earned + spent - ROUNDING * (bids + earned))
     return Certificate(prices, earnings, chosen, bound)
 
@@ -102,16 +102,16 @@ def _evaluate(instance: Instance, prices: Floats, demands: Floats, costs: Floats
 def most_profitable(instance: Instance, profit: Floats) -> Indices:
     """Greedy: the kept sites, then each profitable facility, best first, that keeps independence.
 
-    A run of facilities that all fit, or of which none does, is settled by one call of `rank`.
+    A batch of facilities that all fit, or of which none does, is settled by one call of `rank`.
     """
     chosen: list[int] = np.flatnonzero(instance.kept).tolist()
     order = np.argsort(-profit, kind="stable")
-    runs = [order[(profit[order] > 0) & ~instance.kept[order]].tolist()]
-    while runs:
-        run = runs.pop()
-        gain = instance.oracle.rank(chosen + run) - len(chosen)
-        if gain == len(run):
-            chosen += run
+    batches = [order[(profit[order] > 0) & ~instance.kept[order]].tolist()]
+    while batches:
+        batch = batches.pop()
+        gain = instance.oracle.rank(chosen + batch) - len(chosen)
+        if gain == len(batch):
+            chosen += batch
         elif gain > 0:
-            runs += [run[len(run) // 2 :], run[: len(run) // 2]]
+            batches += [batch[len(batch) // 2 :], batch[: len(batch) // 2]]
     return np.array(sorted(chosen), dtype=np.intp)

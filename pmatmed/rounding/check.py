@@ -17,15 +17,14 @@ class Claim(NamedTuple):
 
     key: str
     stage: str
-    """The stage of the story that it belongs to."""
+    """The stage of the walkthrough at which it is shown."""
     source: str
     words: str
     formula: str
     strict: bool = False
     guard: bool = False
-    """The algorithm stops with an error where this fails, so it holds in every finished run.
-
-    It is shown at its step, but is not counted among the checks."""
+    """Whether the algorithm raises an error if this fails. Such a claim holds in every finished
+    run, so it is shown at its step but not counted among the checks."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +35,7 @@ class Check(FrozenArrays):
     lefts: Floats
     rights: Floats
     clients: Indices | None
-    """Whom each pair is about, if the claim is about each client or each centre."""
+    """The client that each pair is about, if the claim is made for each client or centre."""
     tightest: int
     holds: bool
 
@@ -78,7 +77,7 @@ class Check(FrozenArrays):
 def compare(
     claim: Claim, left: ArrayLike, right: ArrayLike, clients: Indices | None = None
 ) -> Iterator[Check]:
-    """The check of `claim`. There is none if it says nothing: no cases, or only infinite bounds."""
+    """Yield the check of `left ≤ right`, or nothing if no case has a finite right side."""
     lefts, rights = np.broadcast_arrays(*np.atleast_1d(left, right))
     bounded = rights != np.inf
     lefts, rights = lefts[bounded].astype(float), rights[bounded].astype(float)
@@ -94,7 +93,6 @@ def compare(
 def count(
     key: str, stage: str, source: str, words: str, faults: ArrayLike, *, guard: bool = False
 ) -> Iterator[Check]:
-    """The check of a claim about sets, as the number of exceptions to it."""
-    return compare(
-        Claim(key, stage, source, words, "exceptions ≤ 0", guard=guard), np.sum(faults), 0
-    )
+    """Yield the check of a claim about sets, stated as: the number of exceptions is 0."""
+    claim = Claim(key, stage, source, words, "exceptions ≤ 0", guard=guard)
+    return compare(claim, np.sum(faults), 0)

@@ -1,4 +1,4 @@
-"""What an algorithm's folder supplies: `ROUNDING`, in its algorithm.py."""
+"""The interface of a rounding. Each rounding/NAME/algorithm.py exports one as `ROUNDING`."""
 
 from collections.abc import Callable
 from typing import NamedTuple

@@ -17,7 +17,7 @@ from pmatmed.rounding.variants import Guarantee, Variant
 
 @dataclass(frozen=True)
 class Exact:
-    """How the search for the cheapest independent set that meets every radius ended."""
+    """The outcome of the search for the cheapest independent set that meets every radius."""
 
     solution: Solution | None
     proven: bool
@@ -43,7 +43,7 @@ class Exact:
 
 
 class Views(Protocol):
-    """A run as the layers above show it. They cannot be imported here, so `api.py` supplies it."""
+    """Renders a run. The code for that lies in higher layers, so `api.py` supplies it."""
 
     def html(self, run: "Run") -> str: ...
     def figure(self, run: "Run", stage: str | int, dark: bool) -> Any: ...
@@ -54,8 +54,7 @@ class Views(Protocol):
 class Run(ABC):
     """What each stage decided. `to_dict`, `to_frame` and `figure` are public.
 
-    The attributes may change between releases.
-    This is what all algorithms have. Each adds its own stages in a subclass.
+    The attributes may change between releases. Each algorithm adds its stages in a subclass.
     """
 
     views: ClassVar[Views]
@@ -71,7 +70,7 @@ class Run(ABC):
     """
     proof: tuple[Check, ...] = ()
     improved: Solution | None = None
-    """Beyond the paper, and only when asked for; so is `exact`."""
+    """`improved` and `exact` are not part of the paper, and are None unless asked for."""
     exact: Exact | None = None
 
     @property
@@ -94,7 +93,7 @@ class Run(ABC):
     @property
     @abstractmethod
     def representatives(self) -> Indices:
-        """For each client, the one through which the proof sends it, which may be itself."""
+        """For each client, the centre or anchor through which the proof routes it."""
 
     @abstractmethod
     def stages(self) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Line 0 of the algorithm: the LP's solution (section 2.3)."""
+"""The LP relaxation (section 2.3), solved and certified: line 0 of the paper's algorithm 2."""
 
 from dataclasses import dataclass, replace
 
@@ -25,7 +25,7 @@ class Shares(FrozenArrays):
     distance: Floats
 
     def of(self, client: int) -> slice:
-        """Where one client's entries are."""
+        """The slice of the arrays that holds one client's entries."""
         start, end = np.searchsorted(self.client, [client, client + 1])
         return slice(int(start), int(end))
 
@@ -37,7 +37,7 @@ class Relaxation(FrozenArrays):
     lp_distance: Floats
     """C̄_j, the average distance that the LP sends each client."""
     unit_radius: Floats
-    """ρ_j, how far each client must look to gather one whole facility."""
+    """ρ_j, the least distance from each client within which y opens a whole facility."""
     value: float
     certificate: Certificate
 
@@ -75,11 +75,11 @@ def solve_relaxation(instance: Instance, engine: Engine, progress: Progress) -> 
         try:
             found = _checked(instance, engine.lp(instance, progress, known_cost), best)
         except SolverError:
-            # Whether the radii can be met does not depend on the costs that may have caused this.
+            # Extreme costs may have caused the failure, so fall back on a program without costs.
             found = best or _checked(instance, Covering(instance, progress).solve(), None)
         if best and found.value > best.value / 2:
             setbacks += 1
-        # The first attempt must be well within what counts as certified, or another may do better.
+        # Accept a first attempt only if its gap is far below what counts as certified.
         settled = found.certified and (best or found.value <= found.bound * (1 + GAP))
         best = found
         if settled or setbacks > 1:
@@ -91,7 +91,7 @@ def solve_relaxation(instance: Instance, engine: Engine, progress: Progress) -> 
 
 
 def _checked(instance: Instance, answer: Answer, known: Relaxation | None) -> Relaxation:
-    """The cheaper of the two solutions, with the higher of the two bounds."""
+    """Verify the solver's answer, then keep the lower value and higher bound of it and `known`."""
     if answer.y is None:
         if proof := refute(instance, answer.prices):
             raise CertifiedInfeasible(proof)
@@ -120,7 +120,7 @@ def relaxation_from(instance: Instance, y: Floats, prices: Floats | None = None)
 
 
 def prefer_own(instance: Instance, lp: Relaxation, centres: Indices, owner: Indices) -> Relaxation:
-    """The same solution, in which each centre takes its own facilities first among equals."""
+    """Recompute the centres' x so that, among equally near facilities, each takes its own first."""
     redone = nearest_first(instance, lp.y, centres, owner)
     kept = ~np.isin(lp.x.client, centres)
     columns = [
@@ -134,7 +134,7 @@ def prefer_own(instance: Instance, lp: Relaxation, centres: Indices, owner: Indi
 def nearest_first(
     instance: Instance, y: Floats, clients: Indices, owner: Indices | None = None
 ) -> Shares:
-    """Let each client take from the nearest facilities until it has one unit."""
+    """The best x for `y`: each client takes from its nearest facilities until it has one unit."""
     support = np.flatnonzero(y)
     if y.sum() < 1 - AMOUNT:
         raise SolverError("The solver's y opens less than one facility in all.")

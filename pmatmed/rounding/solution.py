@@ -1,4 +1,4 @@
-"""The last line: given the open facilities, every client goes to its nearest."""
+"""A solution: the open facilities, with every client assigned to its nearest."""
 
 import math
 from collections.abc import Iterable
@@ -57,15 +57,11 @@ class Solution(FrozenArrays):
 
 
 def assign(instance: Instance, opened: Iterable[int]) -> Solution:
-    """The solution that opens the facilities `opened`, of which there must be one at least."""
+    """Assign each client to its nearest facility among `opened`, which must not be empty."""
     facilities = np.array(sorted(opened), dtype=np.intp)
     clients = np.arange(len(instance.clients))
-    nearest = np.concatenate(
-        [
-            facilities[first_smallest(instance.space.block(rows, facilities))]
-            for rows in blocks(clients, len(facilities))
-        ]
-    )
+    tables = (instance.space.block(rows, facilities) for rows in blocks(clients, len(facilities)))
+    nearest = facilities[np.concatenate([first_smallest(table) for table in tables])]
     distance = instance.space.pairs(clients, nearest)
     cost = float(instance.costs[facilities].sum()) + weighted_sum(instance.demands, distance)
     return Solution(facilities, nearest, distance, dilations(distance, instance.radii), cost)

@@ -1,4 +1,4 @@
-"""Every variant: its algorithm, its guarantee and its ε. This table alone chooses between them.
+"""The table of variants: each one's algorithm, guarantee and allowed ε.
 
 `Variant.algorithm` names two folders: rounding/NAME, which computes, and explain/NAME, which shows.
 """
@@ -24,8 +24,9 @@ class Guarantee(NamedTuple):
 
 class _Epsilons(NamedTuple):
     usual: tuple[float, ...]
-    """For menus and sweeps. The last is the largest allowed."""
+    """The values offered in menus and sweeps. The last is the largest allowed."""
     rule: str
+    """The allowed range, worded for an error message. `{}` stands for the refused value."""
 
 
 class _Setting(NamedTuple):
@@ -114,7 +115,7 @@ class Variant:
 
 
 def stored_variant(name: str, epsilon: float) -> Variant:
-    """From a link or a file. An ε that this variant ignores must still suit some other."""
+    """A variant read from a link or file. Its ε must be valid for some variant, even if unused."""
     variant = Variant(name, epsilon)
     if not _in_range(epsilon, _LARGEST_EPSILON):
         raise InputError(

@@ -10,7 +10,6 @@ import numpy as np
 
 from pmatmed.model.arrays import Floats
 from pmatmed.rounding.paper.balls import Balls
-from pmatmed.rounding.paper.half_integral import proxy_terms
 from pmatmed.rounding.paper.integral import leader_terms, pair
 from pmatmed.rounding.paper.record import PaperRun
 
@@ -32,7 +31,7 @@ def half_choices(run: PaperRun) -> Proxy:
     instance = run.instance
 
     def travel(v: Floats) -> float:
-        return float(run.filtering.demand @ proxy_terms(instance, run.balls, v))
+        return float(run.filtering.demand @ run.half.proxy.per_centre(v))
 
     units = np.eye(len(instance.facilities))
     constant = travel(0 * units[0])

@@ -24,7 +24,7 @@ from pmatmed.solver.progress import Progress
 def round_by_halves(
     instance: Instance, variant: Variant, lp: Relaxation, engine: Engine, progress: Progress
 ) -> PaperRun:
-    """Filter, round to halves over Q, and round to wholes over R: two more linear programs."""
+    """Filter the clients, take a half-integral vertex of Q, then an integral vertex of R."""
     filtering, balls = (filter_tight if variant.name == "tight" else _filter)(instance, lp, variant)
     lp = prefer_own(instance, lp, filtering.centres, guardians(balls, len(instance.facilities)))
     half = round_to_halves(instance, filtering, balls, engine, progress)
@@ -51,11 +51,9 @@ def _filter(
     priority = priorities(variant, instance.radii, lp.lp_distance)
     cover_radius = cover_radii(variant, instance.radii, lp.lp_distance)
     clusters = pick_centres(instance.space, clients, priority, cover_radius)
-    nobody = np.zeros(len(clients), dtype=bool)
-    return (
-        record_filtering(instance, clusters, priority, cover_radius, large=nobody),
-        build_balls(instance, lp, [*clusters], cover_radius),
-    )
+    large = np.zeros(len(clients), dtype=bool)
+    filtering = record_filtering(instance, clusters, priority, cover_radius, large)
+    return filtering, build_balls(instance, lp, [*clusters], cover_radius)
 
 
 ROUNDING = Rounding(round_by_halves, obstacle)

@@ -23,13 +23,13 @@ class Balls(FrozenArrays):
     guarded: Indices
     """G: those of the cell within γ."""
     unit_ball: Indices
-    """B: those of G within ρ. It matters only for a self-sufficient centre."""
+    """B: those of G within ρ. Q constrains it only for a centre in C_s."""
     foreign: int | None
     """The nearest facility outside the cell, if the centre has a route to any."""
     foreign_distance: float
     """γ; infinite if the cell holds every facility that the centre has a route to."""
     unit_radius: float
-    """ρ."""
+    """ρ: the least distance within which the LP opens a whole facility."""
     self_sufficient: bool
     """In C_s: the LP opens a whole facility inside G. Otherwise the centre is in C_b."""
     reach: float
@@ -39,7 +39,7 @@ class Balls(FrozenArrays):
 def build_balls(
     instance: Instance, lp: Relaxation, centres: Sequence[int], cover_radius: Floats
 ) -> tuple[Balls, ...]:
-    """The sets of each of `centres`, which share all the facilities among themselves."""
+    """Assign each facility to the nearest of `centres`, and build each centre's sets from that."""
     if not centres:
         return ()
     everything = np.arange(len(instance.facilities))
@@ -85,7 +85,7 @@ def _nearest_centres(instance: Instance, centres: Indices, cover_radius: Floats)
     owner = np.empty(len(instance.facilities), dtype=np.intp)
     for facilities in blocks(np.arange(len(owner)), len(centres)):
         distances = instance.space.block(centres, facilities).T
-        # A facility in a λ ball is strictly nearest to its centre, however small the margin.
+        # A facility within λ of a centre is strictly nearest to it; no tolerance may undo that.
         distances = np.where(within(distances, cover_radius[centres]), 0, distances)
         reached = distances.min(axis=1) < np.inf
         owner[facilities] = np.where(reached, centres[first_smallest(distances)], -1)

@@ -56,7 +56,7 @@ def record_filtering(
     cover_radius: Floats,
     large: Flags,
 ) -> Filtering:
-    """Move each client's demand to its centre."""
+    """Build the record of `clusters`, moving each client's demand to its centre."""
     centres = np.array([*clusters], dtype=np.intp)
     cluster_of = np.empty(len(instance.clients), dtype=np.intp)
     for position, members in enumerate(clusters.values()):

@@ -19,13 +19,13 @@ from pmatmed.solver.progress import Progress
 @dataclass(frozen=True, eq=False)
 class Integral(FrozenArrays):
     half_distance: Floats
-    """Ĉ, for each centre."""
+    """Ĉ_j = (d(j,i₁) + d(j,σ(j)) + d(σ(j),i₂)) / 2, for each centre."""
     leaders: Indices
     """C', as positions among the centres, in the order picked."""
     leader_of: Indices
     """ctr, for each centre, as a position among the centres."""
     y: Floats
-    """ỹ. The kept sites that it leaves out open all the same."""
+    """ỹ. A kept site is open in the solution even where its entry is 0."""
     vertex: Floats
     """ỹ as the solver returned it, before snapping to whole numbers."""
     served_by: Indices
@@ -69,7 +69,7 @@ def whole_program(
     paid.data[no_route] = 0
     cost = difference(instance.added_costs + filtering.demand @ paid, filtering.demand @ saved)
     if no_route.any():
-        # An infinite term outweighs all the rest, so H has as few of them as the matroid allows.
+        # Replace each infinite term by a penalty above all other costs, so that fewest are paid.
         dearest = 2 * np.abs(cost[half.y > 0]).sum() or 1.0
         cost += dearest * np.bincount(paid.col[no_route], minlength=len(cost))
     one = np.ones(len(leaders))
@@ -97,7 +97,10 @@ def overlap_case(half: HalfIntegral, leader: int, follower: int) -> str:
 def leader_terms(
     instance: Instance, filtering: Filtering, half: HalfIntegral, leader_of: Indices
 ) -> tuple[coo_array, coo_array]:
-    """L_j for a unit of demand is row j of (paid - saved), times z. `paid` may be infinite."""
+    """The matrices `paid` and `saved`, with L_j(z) = a'_j · ((paid - saved) @ z)[j].
+
+    An entry of `paid` is infinite where a route is missing.
+    """
     space, centres = instance.space, filtering.centres
     rows, shape = np.arange(len(centres)), (len(centres), len(instance.facilities))
     first, second = half.primary[leader_of], half.secondary[leader_of]
@@ -111,16 +114,14 @@ def leader_terms(
     ]
     places = (np.tile(rows, 3), np.concatenate([first, second, half.primary]))
     refund = np.where(detour, hop + space.pairs(via, half.primary[half.lender]), 0)
-    return (
-        coo_array((np.concatenate(amounts), places), shape=shape),
-        coo_array((refund, (rows, half.primary)), shape=shape),
-    )
+    paid = coo_array((np.concatenate(amounts), places), shape=shape)
+    return paid, coo_array((refund, (rows, half.primary)), shape=shape)
 
 
 def _cluster(
     centres: Indices, half: HalfIntegral, half_distance: Floats
 ) -> tuple[Indices, Indices]:
-    """Pick the centre of least Ĉ, and let it lead all those whose pairs meet its own."""
+    """C' and ctr: repeatedly pick the centre j of least Ĉ, and remove those whose S meets S_j."""
     by_input = np.argsort(centres)
     leader_of = np.full(len(centres), -1, dtype=np.intp)
     leaders = []

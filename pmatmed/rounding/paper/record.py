@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pmatmed.model.arrays import Indices
+from pmatmed.model.arrays import Floats, Indices
 from pmatmed.rounding.paper.balls import Balls
 from pmatmed.rounding.paper.filtering import Filtering
 from pmatmed.rounding.paper.half_integral import HalfIntegral
@@ -23,6 +23,11 @@ class PaperRun(Run):
     @property
     def representatives(self) -> Indices:
         return self.filtering.centre_of
+
+    @property
+    def foreign_distances(self) -> Floats:
+        """γ, for each centre."""
+        return np.array([sets.foreign_distance for sets in self.balls])
 
     def stages(self) -> dict[str, Any]:
         names, centres = [client.id for client in self.instance.clients], self.filtering.centres

@@ -10,7 +10,7 @@ from pmatmed.rounding.variants import Variant
 
 
 def cut_share(variant: Variant) -> float:
-    """c: in `tight`, a centre that may borrow keeps the facilities within c·L."""
+    """c = min(1, 4ε). In `tight`, the set G of a centre in C_b is cut to the radius c·L."""
     return min(1.0, 4 * variant.epsilon)
 
 
@@ -20,7 +20,7 @@ def priorities(variant: Variant, radii: Floats, lp_distance: Floats) -> Floats:
 
 
 def cover_radii(variant: Variant, radii: Floats, lp_distance: Floats) -> Floats:
-    """λ, half of how far a client may be from the centre that covers it."""
+    """λ: a centre covers the client k if it lies within 2λ(k)."""
     if variant.name == "cost":
         return 2 * lp_distance
     if variant.name == "tight":
@@ -29,7 +29,7 @@ def cover_radii(variant: Variant, radii: Floats, lp_distance: Floats) -> Floats:
 
 
 def obstacle(variant: Variant, instance: Instance, lp_distance: Floats | None) -> str | None:
-    """Why `variant` does not apply, if that can be told. `uniform` needs the LP to tell."""
+    """Why `variant` does not apply, or None. `uniform` is tested only given the LP distances."""
     if variant.name == "tight":
         return _tight_obstacle(instance)
     if variant.name == "uniform" and lp_distance is not None:
@@ -52,6 +52,7 @@ def _tight_obstacle(instance: Instance) -> str | None:
 
 
 def _uniform_obstacle(instance: Instance, lp_distance: Floats) -> str | None:
+    """Name two clients j and k with C̄_j ≤ C̄_k but r_j > r_k, if there are any."""
     order = np.argsort(lp_distance, kind="stable")
     ascending, radii = lp_distance[order], instance.radii[order]
     level = np.cumsum(np.append(False, ~within(ascending[1:], ascending[:-1])))

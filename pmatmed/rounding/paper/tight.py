@@ -21,7 +21,7 @@ from pmatmed.rounding.variants import Variant
 def filter_tight(
     instance: Instance, lp: Relaxation, variant: Variant
 ) -> tuple[Filtering, tuple[Balls, ...]]:
-    """Centres whose sets G are disjoint, the tiny ones first."""
+    """Pick centres whose sets G are disjoint. A client is tiny if C̄ ≤ εL, and large otherwise."""
     length = float(instance.radii.max())
     priority = priorities(variant, instance.radii, lp.lp_distance)
     cover_radius = cover_radii(variant, instance.radii, lp.lp_distance)
@@ -48,6 +48,7 @@ def _near(instance: Instance, centre: int, facilities: Indices, radius: float) -
 
 
 def _cut(instance: Instance, sets: Balls, limit: float) -> Balls:
+    """Cut a tiny centre's sets to its reach: ρ in C_s, and min(γ, `limit`) in C_b."""
     reach = sets.unit_radius if sets.self_sufficient else min(sets.foreign_distance, limit)
     return replace(
         sets,
@@ -61,7 +62,7 @@ def _cut(instance: Instance, sets: Balls, limit: float) -> Balls:
 def _join_tiny_centres(
     instance: Instance, large: Indices, balls: list[Balls], length: float
 ) -> Indices:
-    """For each client, the nearest tiny centre j within L + reach(j) if it is large, or -1."""
+    """For each large client, the nearest tiny centre j within L + reach(j); otherwise -1."""
     joins = np.full(len(instance.clients), -1, dtype=np.intp)
     if not balls:
         return joins
@@ -77,5 +78,6 @@ def _join_tiny_centres(
 
 
 def _one_ball(instance: Instance, centre: int, rho: float) -> Balls:
+    """The sets of a large centre: it is in C_s, and F = F' = G = B is its ball of radius ρ."""
     ball = _near(instance, centre, np.arange(len(instance.facilities)), rho)
     return Balls(centre, ball, ball, ball, ball, None, np.inf, rho, True, rho)

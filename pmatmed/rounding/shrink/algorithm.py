@@ -1,4 +1,4 @@
-"""Take corners of P, and shrink each circle that fills, until y is whole.
+"""Iterative rounding: take an optimal vertex of P, shrink each full circle, repeat until integral.
 
 The framework is that of Krishnaswamy, Li and Sandeep, STOC 2018. The rules for displacing, and the
 argument for the guarantees, are this project's own and have not been peer-reviewed.
@@ -36,18 +36,17 @@ def round_by_shrinking(
     *,
     to_the_end: bool = False,
 ) -> ShrinkRun:
-    """One linear program a round. `lp.y` need not be optimal, only feasible.
+    """Round `lp.y`, which need only be feasible, by solving one linear program a round.
 
-    With `to_the_end` it goes on while any circle shrinks, even once y is whole. The guarantees
-    hold either way.
+    With `to_the_end`, the rounds go on while any circle shrinks, even once y is integral. The
+    guarantees hold either way.
     """
     rule, circles, y = rule_for(variant, instance, lp), first_circles(instance, lp), lp.y
     anchors, shrunk, rounds = Anchors(rule, len(y)), np.arange(len(circles.radii)), list[Round]()
     while True:
         offers = anchors.offer(shrunk[tie_order(circles.radii[shrunk])], circles, len(rounds))
-        rounds.append(
-            Round(y, _value(instance, rule, circles, y), circles, offers, anchors.clients)
-        )
+        value = _value(instance, rule, circles, y)
+        rounds.append(Round(y, value, circles, offers, anchors.clients))
         whole = not (y % 1).any()
         if whole and not (to_the_end and shrunk.size):
             break
@@ -60,9 +59,8 @@ def round_by_shrinking(
         program = _program(instance, rule, circles, anchors.clients, lp.y > 0)
         if (corner := engine.vertex(program, instance.completions, progress)) is None:
             raise SolverError("The polytope P is empty, although it should hold the last y.")
-        y = np.where(
-            np.abs(corner - np.round(corner)) <= AMOUNT / 10, np.abs(np.round(corner)), corner
-        )
+        nearest = np.abs(np.round(corner))
+        y = np.where(np.abs(corner - nearest) <= AMOUNT / 10, nearest, corner)
         before, circles = circles, circles.shrunk(y)
         shrunk = np.flatnonzero(circles.radii < before.radii)
 
@@ -80,14 +78,8 @@ def round_by_shrinking(
     return replace(run, proof=check_proof(run))
 
 
-def _discounts(instance: Instance, rule: Rule, circles: Circles) -> Floats:
-    """For each pair, what its client saves when its facility opens. On the rim that is 0."""
-    saving = rule.price(circles.radii)[circles.client] - rule.price(circles.distance)
-    return instance.demands[circles.client] * saving
-
-
 def _value(instance: Instance, rule: Rule, circles: Circles, y: Floats) -> float:
-    """V(y), as what is paid inside plus what is paid at the rim, so that nothing cancels."""
+    """The objective V(y), summed from non-negative terms so that no precision is lost."""
     share = y[circles.facility] * circles.inside
     inside = np.bincount(circles.client, share * rule.price(circles.distance), len(circles.radii))
     lacking = np.where((held := circles.held_inside(y)) >= 1 - AMOUNT, 0, 1 - held)
@@ -99,7 +91,9 @@ def _program(
     instance: Instance, rule: Rule, circles: Circles, anchors: Indices, allowed: Flags
 ) -> FacilityProgram:
     """V over P: v(I) ≤ 1 for every client, and v(K) ≥ 1 for every anchor."""
-    saved = np.bincount(circles.facility, _discounts(instance, rule, circles), len(allowed))
+    # An open facility saves a client p(R) - p(d) for each unit of demand, which is 0 on the rim.
+    saving = rule.price(circles.radii)[circles.client] - rule.price(circles.distance)
+    saved = np.bincount(circles.facility, instance.demands[circles.client] * saving, len(allowed))
     insides, wholes = _distinct_insides(circles), [circles.members(anchor) for anchor in anchors]
     return FacilityProgram(
         difference(instance.added_costs, saved.astype(float)),
@@ -111,7 +105,7 @@ def _program(
 
 
 def _distinct_insides(circles: Circles) -> list[Indices]:
-    """Neighbours share their inside, and one facility alone needs no row."""
+    """The distinct sets I with two facilities or more. Smaller ones need no constraint."""
     client, facility = circles.client[circles.inside], circles.facility[circles.inside]
     listed = facility[np.argsort(client * (facility.max(initial=0) + 1) + facility)].tolist()
     starts = np.searchsorted(client, np.arange(len(circles.radii) + 1)).tolist()

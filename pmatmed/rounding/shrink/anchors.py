@@ -1,4 +1,4 @@
-"""Which clients are anchors. No two anchors' circles share a facility."""
+"""Choosing the anchors: clients whose circles share no facility, and must each hold an open one."""
 
 from dataclasses import dataclass, replace
 
@@ -17,22 +17,22 @@ class Tenure:
 
     client: int
     round: int
-    """In which it began; 0 is before the first."""
+    """The round in which the tenure began; 0 is before the first."""
     radius: float
-    """Its last, and smallest, while it lasted."""
+    """The circle's last, and smallest, radius during the tenure."""
     successor: int = NONE
     """The tenure that displaced it."""
     link: int = NONE
-    """A facility that the two circles shared then."""
+    """A facility that this circle shared with its successor's."""
 
 
 @dataclass(frozen=True, eq=False)
 class Offers(FrozenArrays):
-    """How the offers of one round ended, in the order in which they were made."""
+    """The outcome of offering clients as anchors in one round, in the order of the offers."""
 
     client: Indices
     tenure: Indices
-    """The client's own, or that of the anchor which blocked it."""
+    """The client's own tenure if it is an anchor, or else that of the anchor which blocked it."""
     link: Indices
     """For a blocked client, a facility that it shares with that anchor; else `NONE`."""
 
@@ -54,15 +54,12 @@ class Anchors:
         return np.array(sorted(self._current), dtype=np.intp)
 
     def offer(self, clients: Indices, circles: Circles, round_: int) -> Offers:
-        """Offer each of `clients` in turn, with the circle that it has now.
+        """Offer each of `clients` as an anchor in turn, with its current circle.
 
         An anchor that comes later in `clients` keeps its old circle until its turn.
         """
-        radii, starts, facilities = (
-            circles.radii[clients],
-            circles.starts,
-            circles.facility.tolist(),
-        )
+        radii, starts = circles.radii[clients], circles.starts
+        facilities = circles.facility.tolist()
         columns = (clients, starts[clients], starts[clients + 1], radii)
         ranks = (self._rule.size(radii), self._rule.threshold(radii))
         outcomes = [

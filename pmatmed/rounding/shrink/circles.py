@@ -36,18 +36,17 @@ class Circles(FrozenArrays):
         return np.searchsorted(self.client, np.arange(len(self.radii) + 1))
 
     def members(self, client: int) -> Indices:
-        """K."""
+        """K: the facilities in one client's circle."""
         start, end = np.searchsorted(self.client, [client, client + 1])
         return self.facility[start:end]
 
     def held_inside(self, y: Floats) -> Floats:
         """y(I), for each client."""
-        return np.bincount(self.client, y[self.facility] * self.inside, len(self.radii)).astype(
-            float
-        )
+        held = np.bincount(self.client, y[self.facility] * self.inside, len(self.radii))
+        return held.astype(float)
 
     def shrunk(self, y: Floats) -> "Circles":
-        """Each circle with a whole unit of `y` inside shrinks to the least that holds the unit."""
+        """Shrink each circle with y(I) ≥ 1 to the least radius that still holds one unit of `y`."""
         full = self.held_inside(y) >= 1 - AMOUNT
         return self._cut_to(np.where(full, self._unit_radii(y), self.radii))
 
@@ -69,10 +68,8 @@ def first_circles(instance: Instance, lp: Relaxation) -> Circles:
     client, facility, distance = map(np.concatenate, zip(*routes, strict=True))
     order = np.lexsort((distance, client))
     client, facility, distance = client[order], facility[order], distance[order]
-    last_of_tie = np.append(
-        (client[1:] != client[:-1]) | ~within(distance[1:], distance[:-1]), True
-    )
-    tie = np.cumsum(np.append(0, last_of_tie[:-1]))
+    differs = (client[1:] != client[:-1]) | ~within(distance[1:], distance[:-1])
+    last_of_tie, tie = np.append(differs, True), np.cumsum(np.append(0, differs))
     # Ties go by input order.
     facility = facility[np.argsort(tie * len(lp.y) + facility, kind="stable")]
     wide = Circles(client, facility, distance[last_of_tie][tie], lp.unit_radius)

@@ -27,7 +27,7 @@ def check_proof(run: ShrinkRun) -> tuple[Check, ...]:
 
 
 class _Pairs:
-    """The first circles' pairs, measured afresh. Later circles are parts of them."""
+    """The client-facility pairs within the first circles, measured afresh. Circles only shrink."""
 
     def __init__(self, run: ShrinkRun) -> None:
         self._run, self.count = run, len(run.instance.clients)
@@ -47,21 +47,19 @@ class _Pairs:
     def value(self, y: Floats, radii: Floats) -> float:
         """V(y)."""
         instance, price, inside = self._run.instance, self._run.rule.price, self.inside(radii)
-        near = np.bincount(
-            self.client, y[self.facility] * inside * price(self.distance), self.count
-        )
+        paid = y[self.facility] * inside * price(self.distance)
+        near = np.bincount(self.client, paid, self.count)
         lacking = 1 - self.held(y, inside)
         trips = near + np.where(lacking <= AMOUNT, 0, lacking) * price(radii)
         return float(instance.costs @ np.maximum(y, instance.kept) + instance.demands @ trips)
 
 
 def _stays_in_p(run: ShrinkRun, pairs: _Pairs) -> Iterator[Check]:
-    """Claim 1. Each y must lie in the P before it was taken, and in the P after the shrinking."""
+    """Claim 1: V never rises, and each y lies in P both before and after its round's shrinking."""
     values = [pairs.value(round_.y, round_.circles.radii) for round_ in run.rounds]
     words = "the circles' price starts within the LP value"
-    yield from compare(
-        Claim("v-start", "circles", "Claim 1", words, "V(y) ≤ LP"), values[0], run.lp.value
-    )
+    claim = Claim("v-start", "circles", "Claim 1", words, "V(y) ≤ LP")
+    yield from compare(claim, values[0], run.lp.value)
 
     shared = outside = 0
     for number, round_ in enumerate(run.rounds):
@@ -79,7 +77,7 @@ def _stays_in_p(run: ShrinkRun, pairs: _Pairs) -> Iterator[Check]:
 
 
 def _ends(run: ShrinkRun, pairs: _Pairs) -> Iterator[Check]:
-    """Claim 2."""
+    """Claim 2: the rounds end, at an integral and independent y."""
     sizes = np.array([pairs.circle(round_.circles.radii).sum() for round_ in run.rounds])
     fractional = np.array([(round_.y % 1).any() for round_ in run.rounds[1:]], dtype=bool)
     words = "each fractional corner takes a facility out of some circle"
@@ -94,18 +92,17 @@ def _ends(run: ShrinkRun, pairs: _Pairs) -> Iterator[Check]:
 
 
 def _promises(run: ShrinkRun) -> Iterator[Check]:
-    """Claim 3, for each anchor that there ever was."""
+    """Claim 3: a client that was ever an anchor has an open facility within R + h(R)."""
     anchors = np.array([tenure.client for tenure in run.tenures])
     radii = np.array([tenure.radius for tenure in run.tenures])
     words = "an anchor's promise is passed on"
     claim = Claim("promise", "rounds", "Claim 3", words, "d(j, S) ≤ R_j + h(R_j)")
-    yield from compare(
-        claim, run.rounded.distance[anchors], radii + run.rule.detour(radii), anchors
-    )
+    bounds = radii + run.rule.detour(radii)
+    yield from compare(claim, run.rounded.distance[anchors], bounds, anchors)
 
 
 def _radius(run: ShrinkRun) -> Iterator[Check]:
-    """Claim 4."""
+    """Claim 4: the radius bound."""
     trips, factor = run.rounded.distance, run.variant.guarantee.radius
     clients, words = np.arange(len(trips)), "every trip is within its factor of the first circle"
     claim = Claim("first-circle", "result", "Claim 4", words, f"d(k, S) ≤ {promised(factor)}·ρ_k")
@@ -116,7 +113,7 @@ def _radius(run: ShrinkRun) -> Iterator[Check]:
 
 
 def _cost(run: ShrinkRun) -> Iterator[Check]:
-    """Claim 5."""
+    """Claim 5: the cost bound."""
     instance, rounded, factor = run.instance, run.rounded, run.variant.guarantee.cost
     prices = run.rule.price(run.rounds[-1].circles.radii)
     words = "every trip is within its factor of the price of the last circle"

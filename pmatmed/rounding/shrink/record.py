@@ -15,17 +15,17 @@ from pmatmed.rounding.shrink.rules import Rule
 
 @dataclass(frozen=True, eq=False)
 class Round(FrozenArrays):
-    """A corner, and what followed from it. Round 0 has the LP's y, and the first offers."""
+    """A vertex of P, and the shrinking that followed. Round 0 holds the LP's y and first offers."""
 
     y: Floats
     value: float
     """V(y), which the shrinking does not change."""
     circles: Circles
-    """After shrinking."""
+    """The circles after shrinking."""
     offers: Offers
-    """Of the clients whose circles shrank."""
+    """The offers of the clients whose circles shrank."""
     anchors: Indices
-    """After the offers, in input order."""
+    """The anchors after the offers, in input order."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -63,21 +63,17 @@ class ShrinkRun(Run):
 
     def stages(self) -> dict[str, Any]:
         names, kept = [client.id for client in self.instance.clients], self.instance.kept
+        ended = [(t.client, self.tenures[t.successor]) for t in self.tenures if t.successor != NONE]
 
         def summary(number: int, round_: Round) -> dict[str, Any]:
             changed = np.sort(round_.offers.client).tolist()
-            displaced = [
-                (old.client, self.tenures[old.successor])
-                for old in self.tenures
-                if old.successor != NONE
-            ]
             return {
                 "y": self._openings(np.maximum(round_.y, kept)),
                 "value": round_.value,
                 "radii": {names[j]: float(round_.circles.radii[j]) for j in changed},
                 "anchors": [names[j] for j in round_.anchors],
-                "displaced": {
-                    names[j]: names[new.client] for j, new in displaced if new.round == number
+                "displaced": {names[j]: names[t.client] for j, t in ended if t.round == number},
+                    names[j]: names[new.client] for j, new in ended if new.round == number
                 },
             }
 

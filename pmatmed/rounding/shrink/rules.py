@@ -1,4 +1,4 @@
-"""All that the variants differ in: when a circle displaces another, and what a length costs."""
+"""The rules of the two shrinking variants: when a circle displaces another, and what it costs."""
 
 import math
 from abc import ABC, abstractmethod
@@ -24,7 +24,7 @@ class Rule(ABC):
 
     @abstractmethod
     def price(self, lengths: Floats) -> Floats:
-        """p."""
+        """p: what the objective V charges for a trip of each length."""
 
     @abstractmethod
     def detour(self, radii: Floats) -> Floats:
@@ -57,7 +57,7 @@ class Levels(Rule):
     theta: float
 
     def size(self, radii: Floats) -> Floats:
-        """n. The best θ puts some length exactly on a level, hence the tolerance."""
+        """Each radius's level n. The best θ puts a length exactly on a level, hence `LENGTH`."""
         with np.errstate(divide="ignore"):
             return np.ceil(np.log(radii) - self.theta - LENGTH)
 
@@ -65,7 +65,7 @@ class Levels(Rule):
         return self.size(radii)
 
     def rounded_up(self, lengths: Floats) -> Floats:
-        """U."""
+        """U: each length, rounded up to the next level."""
         return np.exp(self.size(lengths) + self.theta)
 
     def price(self, lengths: Floats) -> Floats:

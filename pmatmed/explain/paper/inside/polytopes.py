@@ -9,7 +9,6 @@ import numpy as np
 from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.matroids.oracle import Oracle
 from pmatmed.model.tolerances import AMOUNT, LENGTH
-from pmatmed.rounding.paper.half_integral import half_program, proxy_terms
 from pmatmed.rounding.paper.integral import pair, whole_program
 from pmatmed.rounding.paper.proof.cost import cost_at_centres, leader_charges
 from pmatmed.rounding.paper.proof.structure import leader_halves, trimmed_lp
@@ -76,11 +75,8 @@ def half_region(run: PaperRun) -> Region:
             unit = CentreSet(position, "unit", balls.unit_ball)
             inner.insert(len(balls.core) > len(balls.unit_ball), unit)
         sets += [CentreSet(position, "guarded", balls.guarded), *inner]
-    cost = half_program(instance, run.filtering, run.balls).cost
-    start, end = snap(trimmed_lp(run)), run.half.y
-    before, after = (
-        cost_at_centres(run, v, proxy_terms(instance, run.balls, v)) for v in (start, end)
-    )
+    cost, start, end = run.half.proxy.coefficients, snap(trimmed_lp(run)), run.half.y
+    before, after = (cost_at_centres(run, v, run.half.proxy.per_centre(v)) for v in (start, end))
     return Region("Q", 0.5, sets, instance.completions, cost, start, before, end, after)
 
 

@@ -1,16 +1,10 @@
 """The whole proof for one run, in the order of the stages."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from pmatmed.rounding.check import Check
 from pmatmed.rounding.paper.proof.cost import cost_checks
 from pmatmed.rounding.paper.proof.radius import radius_checks
 from pmatmed.rounding.paper.proof.structure import structure_checks
-
-if TYPE_CHECKING:
-    from pmatmed.rounding.paper.record import PaperRun
+from pmatmed.rounding.paper.record import PaperRun
 
 _STAGES = ("lp", "filter", "balls", "half", "integral", "result")
 

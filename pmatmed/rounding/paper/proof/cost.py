@@ -1,10 +1,7 @@
-"""The chain of inequalities from the cost of the result up to a multiple of the LP value."""
-
-from __future__ import annotations
+"""The proof of the cost bound: a chain of inequalities from the result's cost to the LP value."""
 
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -12,13 +9,11 @@ from scipy.sparse import coo_array
 from pmatmed.model.arrays import Floats, weighted_sum
 from pmatmed.model.tolerances import difference
 from pmatmed.rounding.check import Check, Claim, compare
-from pmatmed.rounding.paper.half_integral import proxy_terms
 from pmatmed.rounding.paper.integral import leader_terms
 from pmatmed.rounding.paper.proof.structure import leader_halves, trimmed_lp
+from pmatmed.rounding.paper.proxy import build_proxy
+from pmatmed.rounding.paper.record import PaperRun
 from pmatmed.rounding.paper.settings import cut_share
-
-if TYPE_CHECKING:
-    from pmatmed.rounding.paper.record import PaperRun
 
 _THEOREMS = {"radius": "Theorem 20", "cost": "Theorem 36", "uniform": "Theorem 26"}
 
@@ -26,8 +21,6 @@ _THEOREMS = {"radius": "Theorem 20", "cost": "Theorem 36", "uniform": "Theorem 2
 def cost_checks(run: PaperRun) -> Iterator[Check]:
     instance, filtering, half, integral = run.instance, run.filtering, run.half, run.integral
     space, centres, name = instance.space, filtering.centres, run.variant.name
-    clients = np.arange(len(instance.clients))
-
     filtered_cost = partial(cost_at_centres, run)
 
     def link(
@@ -36,11 +29,12 @@ def cost_checks(run: PaperRun) -> Iterator[Check]:
         return compare(Claim(key, stage, source, words, formula), left, right)
 
     trimmed, trimmed_halves = trimmed_lp(run), leader_halves(run)
-    trimmed_terms = proxy_terms(instance, run.balls, trimmed)
-    half_terms = proxy_terms(instance, run.balls, half.y)
+    # T is rebuilt from the recorded sets, so that the checks test those sets too.
+    proxy = build_proxy(instance, filtering.demand, run.balls)
+    trimmed_terms, half_terms = proxy.per_centre(trimmed), proxy.per_centre(half.y)
     whole_terms, halves_terms = leader_charges(run, integral.y, trimmed_halves)
     two_halves = (space.pairs(centres, half.primary) + space.pairs(centres, half.secondary)) / 2
-    hop = space.client_pairs(clients, filtering.centre_of)
+    hop = space.client_pairs(np.arange(len(instance.clients)), filtering.centre_of)
 
     lp = run.lp.value
     moved_lp = filtered_cost(run.lp.y, run.lp.lp_distance[centres])
@@ -51,9 +45,8 @@ def cost_checks(run: PaperRun) -> Iterator[Check]:
     moving_back = float(instance.demands @ hop)
 
     lemma = {"radius": "Lemma 6", "tight": "Repair of Lemma 25"}.get(name, "Lemma 25")
-    growth = 2 if name == "radius" else 1
-    words = "moving demand to the centres keeps the LP cheap"
-    formula = f"COST′(x, y) ≤ {'2·' * (growth - 1)}LP"
+    growth, bound = (2, "2·LP") if name == "radius" else (1, "LP")
+    words, formula = "moving demand to the centres keeps the LP cheap", f"COST′(x, y) ≤ {bound}"
     yield from link("moved-lp", "filter", f"{lemma}(a)", words, formula, moved_lp, growth * lp)
     back = 2 / run.variant.epsilon if name == "tight" else 4
     words, formula = "moving the demand back is cheap", f"Σ a_k·d(j, k) ≤ {back:.4g}·LP"
@@ -97,7 +90,7 @@ def cost_at_centres(run: PaperRun, y: Floats, per_unit: Floats) -> float:
 
 
 def leader_charges(run: PaperRun, *points: Floats) -> list[Floats]:
-    """For each of `points`, each centre's L_j for a unit of demand."""
+    """Evaluate each centre's term L_j of H, for one unit of demand, at each of `points`."""
     paid, saved = leader_terms(run.instance, run.filtering, run.half, run.integral.leader_of)
     return [difference(_times(paid, z), _times(saved, z)) for z in points]
 
@@ -110,7 +103,7 @@ def _times(terms: coo_array, z: Floats) -> Floats:
 
 
 def _tight_terms(run: PaperRun, terms: Floats, hop: Floats) -> Iterator[Check]:
-    """The repair bounds each client's hop and its centre's term together."""
+    """In `tight`, our repair bounds d(j,k) and the centre's term of T together, for each client."""
     filtering, lp_distance = run.filtering, run.lp.lp_distance
     factor = np.where([sets.self_sufficient for sets in run.balls], 4, 4 / cut_share(run.variant))
     words = "a centre's term of T is a multiple of its LP distance"

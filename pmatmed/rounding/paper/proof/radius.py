@@ -1,19 +1,15 @@
-"""The chain of inequalities from each client's trip up to a multiple of its radius."""
-
-from __future__ import annotations
+"""The proof of the radius bound: a chain of inequalities from each client's trip to its radius."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from pmatmed.model.arrays import Floats
 from pmatmed.rounding.check import Check, Claim, compare
 from pmatmed.rounding.common_checks import route_check
+from pmatmed.rounding.paper.record import PaperRun
 from pmatmed.rounding.variants import Variant
-
-if TYPE_CHECKING:
-    from pmatmed.rounding.paper.record import PaperRun
 
 
 class Bound(NamedTuple):
@@ -22,7 +18,7 @@ class Bound(NamedTuple):
 
 
 def radius_bounds(variant: Variant) -> dict[str, Bound]:
-    """Each length in the chain as a multiple of r_k, where j is the centre of the client k."""
+    """The proven bound on each length, as a multiple of r_k, where j is the client k's centre."""
     epsilon = variant.epsilon if variant.name == "tight" else 0
     factors = {
         "radius": (2, 3, 1, 9, 19),
@@ -54,7 +50,6 @@ def radius_checks(run: PaperRun) -> Iterator[Check]:
 
     hop = space.client_pairs(clients, filtering.centre_of)
     rho = np.array([sets.unit_radius for sets in run.balls])
-    gamma = np.array([sets.foreign_distance for sets in run.balls])
     sufficient = np.array([sets.self_sufficient for sets in run.balls])
     primary, secondary = space.pairs(centres, half.primary), space.pairs(centres, half.secondary)
     served = space.pairs(centres, run.integral.served_by)
@@ -69,7 +64,10 @@ def radius_checks(run: PaperRun) -> Iterator[Check]:
     yield from compare(claim, primary, filtering.cover_radius[centres], centres)
     words, formula = "the secondary facility is near", "d(j, i₂) ≤ ρ_j in C_s, 3γ_j in C_b"
     claim = Claim("secondary-ball", "half", bounds["secondary"].source, words, formula)
-    yield from compare(claim, secondary, np.where(sufficient, rho, 3 * gamma), centres)
+    yield from compare(
+        bound = np.where(sufficient, rho, 3 * run.foreign_distances)
+        yield from compare(claim, secondary, bound, centres)
+    )
     words = "the primary facility is within reach of the centre's clients"
     yield from link("primary", "half", words, "d(j, i₁)", primary[own])
     words = "the secondary facility is within reach of the centre's clients"

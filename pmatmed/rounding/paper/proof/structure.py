@@ -1,9 +1,6 @@
 """Facts about the sets and polytopes, on which both the cost and the radius bounds rest."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,9 +9,7 @@ from pmatmed.model.tolerances import AMOUNT, within
 from pmatmed.rounding.check import Check, Claim, compare, count
 from pmatmed.rounding.common_checks import lp_checks, opened_checks, outside_matroid
 from pmatmed.rounding.paper.balls import guardians
-
-if TYPE_CHECKING:
-    from pmatmed.rounding.paper.record import PaperRun
+from pmatmed.rounding.paper.record import PaperRun
 
 
 def structure_checks(run: PaperRun) -> Iterator[Check]:
@@ -23,14 +18,14 @@ def structure_checks(run: PaperRun) -> Iterator[Check]:
 
 
 def trimmed_lp(run: PaperRun) -> Floats:
-    """y': what each centre takes in the LP from its own G, and nothing else."""
+    """y': y'_i = x_ij for a facility i in G_j, and 0 outside every G."""
     x = run.lp.x
     own = guardians(run.balls, len(run.lp.y))[x.facility] == x.client
     return np.bincount(x.facility[own], x.amount[own], len(run.lp.y)).astype(float)
 
 
 def leader_halves(run: PaperRun) -> Floats:
-    """ŷ': ŷ, with each leader's pair opened just as far as the leader uses it."""
+    """ŷ': ŷ'_i = x̂_ij for a facility i in the pair S_j of a leader j, and ŷ_i elsewhere."""
     half, leaders = run.half, run.integral.leaders
     y = half.y.copy()
     y[half.primary[leaders]] = y[half.secondary[leaders]] = 0
@@ -64,7 +59,7 @@ def _filter(run: PaperRun) -> Iterator[Check]:
     if len(centres) > 1:
         large, reach = filtering.large[centres], np.array([sets.reach for sets in run.balls])
         needed, apart = np.empty((2, len(centres)))
-        # Between a tiny and a large centre, the repair asks for the one's reach and the other's λ.
+        # In `tight`, a tiny centre j and a large centre k must be over reach(j) + λ_k apart.
         own, share = cover[centres], np.where(large, cover[centres], reach)
         for rows in blocks(np.arange(len(centres)), len(centres)):
             distance, line = space.between(centres[rows], centres), np.arange(len(rows))
@@ -119,11 +114,9 @@ def _balls(run: PaperRun) -> Iterator[Check]:
     yield from count("own-ball", "balls", "Facts 2(b), 3(b)", words, strays)
     words = "the nearest foreign facility is beyond λ"
     claim = Claim("gamma", "balls", "Fact 3(c)", words, "λ_j < γ_j", True)
-    gamma = np.array([sets.foreign_distance for sets in balls])
-    yield from compare(claim, cover[centres], gamma, centres)
-    yield from count(
-        "nested", "balls", "Fact 3(d)", "every facility within λ of a centre is in its G", unnested
-    )
+    yield from compare(claim, cover[centres], run.foreign_distances, centres)
+    words = "every facility within λ of a centre is in its G"
+    yield from count("nested", "balls", "Fact 3(d)", words, unnested)
     words = "a centre gathers a whole facility within its radius"
     claim = Claim("rho-own", "balls", "Fact 3(e)", words, "ρ_j ≤ r_j", guard=True)
     yield from compare(claim, [s.unit_radius for s in balls], instance.radii[centres], centres)
@@ -163,8 +156,7 @@ def _half(run: PaperRun) -> Iterator[Check]:
     yield from count("borrowers", "half", "Claim 11", words, faults)
     claim = Claim("lender", "half", "Claim 10", "a lender is near", "d(j, σ(j)) ≤ 2γ_j")
     apart = run.instance.space.client_pairs(centres, centres[half.lender])
-    gamma = np.array([sets.foreign_distance for sets in balls])
-    yield from compare(claim, apart[borrows], 2 * gamma[borrows], centres[borrows])
+    yield from compare(claim, apart[borrows], 2 * run.foreign_distances[borrows], centres[borrows])
 
 
 def _integral(run: PaperRun) -> Iterator[Check]:
@@ -185,9 +177,8 @@ def _integral(run: PaperRun) -> Iterator[Check]:
     outside = outside_matroid(run, leader_halves(run))
     yield from count("r-nonempty", "integral", "Section 3.3", words, outside)
     off = (np.abs(integral.vertex - integral.y) > AMOUNT) | ~np.isin(integral.y, (0, 1))
-    yield from count(
-        "integral", "integral", "Section 3.3", "the vertex of R is integral", off, guard=True
-    )
+    words = "the vertex of R is integral"
+    yield from count("integral", "integral", "Section 3.3", words, off, guard=True)
     opened = np.array([integral.y[[*pairs[leader]]].sum() for leader in leaders])
     faults = (opened != 1).sum() + (integral.y[integral.served_by] != 1).sum()
     kept = run.instance.kept

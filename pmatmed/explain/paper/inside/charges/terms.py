@@ -1,4 +1,4 @@
-"""T and H, taken apart: what each charges for one facility, term by term."""
+"""The proxy costs T and H, written out term by term for each facility."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,9 +8,7 @@ import numpy as np
 from pmatmed.explain.paper.inside.polytopes import Region
 from pmatmed.explain.paper.inside.walk.wording import COSTS
 from pmatmed.explain.paper.writer import PaperStepWriter
-from pmatmed.model.arrays import weighted_sum
 from pmatmed.model.wording import figure
-from pmatmed.rounding.paper.half_integral import borrowing_distances, guarded_pairs
 from pmatmed.rounding.paper.integral import leader_terms
 
 DIGITS = 4
@@ -19,11 +17,12 @@ _MOST_ENTRIES = 4
 
 class Entry(NamedTuple):
     working: str
+    """The arithmetic behind `amount`, such as "2 × 3 × 1.5"."""
     amount: float
 
 
 Terms = list[list[Entry]]
-"""A list of entries for each column. Together they add up to the facility's charge."""
+"""One facility's entries, in a list for each of the `COLUMNS`. Their sum is its charge."""
 
 COLUMNS = {
     "Q": [
@@ -46,21 +45,20 @@ TEXTS = {
 
 
 def half_terms(writer: PaperStepWriter, facilities: Sequence[int]) -> list[Terms]:
-    run, gamma = writer.run, borrowing_distances(writer.run.balls)
-    position, guarded, distance = guarded_pairs(writer.instance, run.balls)
-    place = np.zeros(len(writer.instance.facilities), dtype=np.intp)
-    place[guarded] = np.arange(len(guarded))
+    """The terms of T for each of `facilities`, read from the run's record."""
+    proxy, demand = writer.run.half.proxy, writer.run.filtering.demand
 
     def terms(facility: int) -> Terms:
-        centre = position[place[facility]]
-        demand, trip = run.filtering.demand[centre], distance[place[facility]]
-        saved = [_product(-4, demand, gamma[centre])] * bool(gamma[centre])
-        return [[_opening(writer, facility)], [_product(2, demand, trip)], saved]
+        j = proxy.owner[facility]
+        trip = Entry(_product(2, demand[j], proxy.distance[facility]), proxy.travel[facility])
+        saved = Entry(_product(4, demand[j], proxy.gamma[j]), -proxy.borrowing[j])
+        return [[_opening(writer, facility)], [trip], [saved] if proxy.gamma[j] else []]
 
     return [*map(terms, facilities)]
 
 
 def whole_terms(writer: PaperStepWriter, facilities: Sequence[int]) -> list[Terms]:
+    """The terms of H for each of `facilities`."""
     run = writer.run
     paid, saved = leader_terms(writer.instance, run.filtering, run.half, run.integral.leader_of)
 
@@ -70,9 +68,8 @@ def whole_terms(writer: PaperStepWriter, facilities: Sequence[int]) -> list[Term
         found = []
         for centre, trip in sorted(zip(table.row[own], table.data[own], strict=True)):
             demand = run.filtering.demand[centre]
-            working = f"{figure(demand, DIGITS)} × {figure(trip, DIGITS)}"
             amount = sign * demand * trip if np.isfinite(trip) else sign * np.inf
-            working = working if np.isfinite(trip) else "no route"
+            working = _product(demand, trip) if np.isfinite(trip) else "no route"
             found.append(Entry(f"{writer.centre(centre)}: {working}", float(amount)))
         if len(found) <= _MOST_ENTRIES:
             return found
@@ -93,16 +90,12 @@ def signed(amount: float) -> str:
 
 
 def outcome(writer: PaperStepWriter, region: Region) -> str:
-    """The sum that gives the cost of the cheapest corner."""
+    """A sentence that adds the charges up to the cost of the optimal vertex."""
     instance, cost = writer.instance, COSTS[region.name]
     value = f"**{cost} = {figure(region.cheapest_value, DIGITS)}**"
     if not np.isfinite(region.cheapest_value):
         return f"The limits leave a centre with no route, so {value}."
-    advance = 0.0
-    if region.name == "Q":
-        advance = 4 * weighted_sum(
-            writer.run.filtering.demand, borrowing_distances(writer.run.balls)
-        )
+    advance = float(writer.run.half.proxy.borrowing.sum()) if region.name == "Q" else 0.0
     kept = float(instance.costs @ instance.kept)
     charged = signed(region.cheapest_value - advance - kept)
     fixed = [
@@ -121,12 +114,9 @@ def outcome(writer: PaperStepWriter, region: Region) -> str:
 
 
 def _opening(writer: PaperStepWriter, facility: int) -> Entry:
-    return Entry(
-        "kept" if writer.instance.kept[facility] else "",
-        float(writer.instance.added_costs[facility]),
-    )
+    working = "kept" if writer.instance.kept[facility] else ""
+    return Entry(working, float(writer.instance.added_costs[facility]))
 
 
-def _product(factor: int, demand: float, length: float) -> Entry:
-    working = f"{abs(factor)} × {figure(demand, DIGITS)} × {figure(length, DIGITS)}"
-    return Entry(working, float(factor * demand * length))
+def _product(*factors: float) -> str:
+    return " × ".join(figure(factor, DIGITS) for factor in factors)
