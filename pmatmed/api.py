@@ -46,7 +46,7 @@ def fairness_frontier(
     """The plans that no other beats on both cost and worst dilation, cheapest first.
 
     With no radii, the worst trip of a client with demand takes the dilation's place. After
-    `time_limit` seconds it returns what it has. The list is whole exactly if all are `proven`.
+    `time_limit` seconds it returns what it has. The list is complete exactly if all are `proven`.
 
     Raises `Infeasible` if no plan gives every client a route.
     """
@@ -68,13 +68,9 @@ def fairness_curve(
     A row holds the LP value and the three solutions. The exact one gets `time_limit` seconds
     a point, and is left out if that is 0.
     """
-    chosen, seconds, progress = (
-        Variant(variant, epsilon),
-        fields.number(time_limit, "time_limit"),
-        Progress(),
-    )
+    chosen, seconds = Variant(variant, epsilon), fields.number(time_limit, "time_limit")
     count = fields.whole(points, "points", least=2)
-    found = sweeps.curve(_checked(instance), chosen, count, seconds, progress)
+    found = sweeps.curve(_checked(instance), chosen, count, seconds, Progress())
     return [sweeps.curve_row(*point) for point in found][::-1]
 
 
@@ -88,9 +84,8 @@ def compare_variants(
 
     Our own, `shrink` and `shrink-tight`, are compared only if `variants` names them.
     """
-    chosen = [
-        Variant(name, epsilon) for name in ([variants] if isinstance(variants, str) else variants)
-    ]
+    names = [variants] if isinstance(variants, str) else variants
+    chosen = [Variant(name, epsilon) for name in names]
     return [*sweeps.variant_rows(_checked(instance), chosen, Progress())]
 
 
@@ -109,7 +104,7 @@ def sweep_capacities(instance: Instance) -> list[dict[str, Any]]:
 
 
 class _Views:
-    """Each imports at its first use, so that a program that only solves loads no Plotly."""
+    """Implements `record.Views`. Imports are lazy, so that solving alone loads no Plotly."""
 
     def html(self, run: Run) -> str:
         from pmatmed.export.walkthrough import notebook_html

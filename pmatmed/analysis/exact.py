@@ -17,14 +17,14 @@ _FAR_ABOVE = 100
 def solve_exactly(run: Run, known: Solution, time_limit: float, progress: Progress) -> Exact:
     """Search for `time_limit` seconds, starting from the solution `known`.
 
-    The solver is not taken at its word. Each set that it returns is checked for independence
-    and radii and costed anew, and its bound must agree with that cost.
+    The solver is not trusted: each set that it returns is checked for independence and radii and
+    costed again, and its bound must agree with that cost.
     """
     if meets_lp_bound(run, known):
         return Exact(known, proven=True, bound=min(run.lp.bound, known.cost), searched=False)
     instance, bound, part = run.instance, run.lp.bound, progress.within(time_limit)
     best = None if known.beyond.any() else known
-    # The best whole solution may cost far more than the LP, to which HiGHS would be scaled.
+    # HiGHS is scaled to the LP value, so rescale if integer solutions cost far more than that.
     scale = best.cost if best and best.cost > _FAR_ABOVE * bound else None
     try:
         while True:

@@ -30,7 +30,7 @@ class Diagnosis:
     unreachable: dict[int, float]
     """Each client with no facility in reach, and the radius that it needs."""
     conflict: tuple[int, ...]
-    """If all have one: clients that cannot all be served, though any fewer of them could."""
+    """If none is unreachable: a minimal set of clients that cannot all be served."""
     limits: tuple[Limit, ...]
     """The capacities that those clients conflict with, less what the kept sites take."""
     radii_bind: bool
@@ -38,7 +38,7 @@ class Diagnosis:
     multiplier: float | None = None
     """The least factor on all radii that makes the LP feasible, if any does."""
     pending: bool = True
-    """The multiplier takes longer to find than the cause, and has not been looked for yet."""
+    """Whether `multiplier`, which takes longer to find than the cause, is still to be sought."""
 
     @property
     def clients(self) -> list[int]:
@@ -61,13 +61,12 @@ class Diagnosis:
             )
         who, count = listed([name[client] for client in self.conflict], 8), len(self.conflict)
         rules = listed([_limit_words(instance, limit, quote) for limit in self.limits], 6)
-        means = ["by the routes that there are"] * bool(instance.space.missing_routes)
+        served = {1: "cannot", 2: "cannot both"}.get(count, "cannot all") + " be served"
         if self.radii_bind:
-            means.insert(0, "within its radius" if count == 1 else "within their radii")
-        served = " ".join(
-            ["cannot", *{1: [], 2: ["both"]}.get(count, ["all"]), "be served", *means]
-        )
-        besides = " besides the kept sites" * bool(instance.kept.any())
+            served += " within its radius" if count == 1 else " within their radii"
+        if instance.space.missing_routes:
+            served += " by the routes that there are"
+        besides = " besides the kept sites" if instance.kept.any() else ""
         return f"{who} {served}, because {rules} may open{besides}."
 
     def proof(self) -> str:
@@ -98,16 +97,14 @@ class DiagnosedInfeasible(Infeasible):
 
     def __init__(self, instance: Instance, diagnosis: Diagnosis) -> None:
         remedy = "" if diagnosis.pending else f" {diagnosis.remedy()}"
-        super().__init__(
-            f"The LP is infeasible. {diagnosis.cause(instance)} {diagnosis.proof()}{remedy}"
-        )
+        reason = f"{diagnosis.cause(instance)} {diagnosis.proof()}"
+        super().__init__(f"The LP is infeasible. {reason}{remedy}")
         self.instance, self.diagnosis = instance, diagnosis
 
     def with_remedy(self, progress: Progress) -> "DiagnosedInfeasible":
         multiplier = least_multiplier(self.instance, progress, self.diagnosis.certificate)
-        return DiagnosedInfeasible(
-            self.instance, replace(self.diagnosis, multiplier=multiplier, pending=False)
-        )
+        diagnosis = replace(self.diagnosis, multiplier=multiplier, pending=False)
+        return DiagnosedInfeasible(self.instance, diagnosis)
 
     def __reduce__(self) -> tuple[type[Infeasible], tuple[str]]:
         return Infeasible, (str(self),)
@@ -121,9 +118,8 @@ def diagnose(instance: Instance, certificate: Certificate, progress: Progress) -
         prices = np.isin(np.arange(len(nearest)), lost).astype(float)
         unreachable = {int(j): float(nearest[j]) for j in lost}
         return Diagnosis(refute(instance, prices) or certificate, unreachable, (), (), True)
-    covering = Covering(instance, progress).start_from(
-        np.flatnonzero(certificate.prices), certificate.chosen
-    )
+    priced = np.flatnonzero(certificate.prices)
+    covering = Covering(instance, progress).start_from(priced, certificate.chosen)
     if covering.solve().y is not None:
         raise SolverError("The LP is infeasible by too little to tell the reason.")
     clients, limits, prices = covering.conflict()
@@ -136,9 +132,9 @@ def least_multiplier(
 ) -> float | None:
     """The least factor on all radii at which the LP is feasible; None if there is no such factor.
 
-    It is a ratio d(i,j) / r_j, found by bisection. A feasible y names the ratio that it needs.
-    Prices that refute a factor refute all up to the next ratio of a client that has a price.
-    Each trial starts from the clients and facilities that decided the last.
+    The answer is one of the ratios d(i,j) / r_j, found by bisection. A feasible trial lowers the
+    upper end to the largest ratio that its y uses. An infeasible one raises the lower end to the
+    next ratio of a client with a price. Each trial starts from the last one's active set.
     """
     everyone, radii = np.arange(len(instance.clients)), instance.radii
 
@@ -149,20 +145,20 @@ def least_multiplier(
     y = None if np.isinf(low) else Covering(instance.scale_radii(WIDE_OPEN), progress).solve().y
     if y is None:
         return None
-    high, trial, deciding = needed(y), low, (everyone[:0], np.flatnonzero(y))
+    high, trial, active_set = needed(y), low, (everyone[:0], np.flatnonzero(y))
     if refutation:
-        deciding = np.flatnonzero(refutation.prices), refutation.chosen
+        active_set = np.flatnonzero(refutation.prices), refutation.chosen
     ratios = np.empty(0)
     while low * (1 + 2 * LENGTH) < high:
         progress.tick(f"The least multiplier is between {figure(low, 4)} and {figure(high, 4)}")
-        covering = Covering(instance.scale_radii(trial), progress).start_from(*deciding)
+        covering = Covering(instance.scale_radii(trial), progress).start_from(*active_set)
         y, prices = covering.solve()
         if y is None:
             ratios = _ratios_above(instance, np.flatnonzero(prices), trial, high)
             low = float(ratios.min(initial=high))
         else:
             high = min(trial, needed(y))
-        deciding, ratios = covering.deciding(), ratios[ratios * (1 + 2 * LENGTH) < high]
+        active_set, ratios = covering.active_set(), ratios[ratios * (1 + 2 * LENGTH) < high]
         trial = float(ratios[len(ratios) // 2]) if ratios.size else low
     return high
 
@@ -182,9 +178,9 @@ def _nearest_distances(instance: Instance) -> Floats:
 
 
 def unit_words(instance: Instance, quote: Callable[[str], str]) -> str:
-    """What follows a length. The unit is the user's text."""
+    """The unit, to append to a length. It is the user's text, so all but plain words are quoted."""
     unit = instance.length_unit
-    return f" {unit if unit.isalpha() else quote(unit)}" * bool(unit)
+    return f" {unit if unit.isalpha() else quote(unit)}" if unit else ""
 
 
 def _limit_words(instance: Instance, limit: Limit, quote: Callable[[str], str]) -> str:

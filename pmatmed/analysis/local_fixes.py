@@ -1,6 +1,6 @@
 """The smallest change to one radius, and to one capacity, that makes an infeasible LP feasible.
 
-Smallest is by what is added: length to a radius, and facilities to a capacity.
+A change is measured by what it adds: length to a radius, or facilities to a capacity.
 """
 
 from collections import deque
@@ -27,7 +27,7 @@ Quote = Callable[[str], str]
 
 LOOKING = "Looking for one radius or one capacity that would be enough…"
 _REMEMBERED = 8
-"""Refutations that are tried before the solver is."""
+"""How many recent certificates of infeasibility are tried before the solver is called."""
 
 
 class RadiusFix(NamedTuple):
@@ -58,7 +58,7 @@ class CapacityFix(NamedTuple):
 
 @dataclass(frozen=True)
 class LocalFixes:
-    """Each is enough alone. None means that no single change of that kind is."""
+    """Either fix is enough alone. None means that no single change of that kind is enough."""
 
     radius: RadiusFix | None
     capacity: CapacityFix | None
@@ -82,15 +82,14 @@ class LocalFixes:
 
 
 def local_fixes(instance: Instance, diagnosis: Diagnosis, progress: Progress) -> LocalFixes:
-    """Of equally small changes, that of the first client or capacity is taken."""
+    """Find both fixes. Ties go to the first client or capacity."""
     trials = _Trials(diagnosis, progress)
-    return LocalFixes(
-        _least_radius(instance, diagnosis, trials), _least_capacity(instance, diagnosis, trials)
-    )
+    radius = _least_radius(instance, diagnosis, trials)
+    return LocalFixes(radius, _least_capacity(instance, diagnosis, trials))
 
 
 class _Trials:
-    """Whether changed copies of one instance are feasible.
+    """Tests changed copies of one instance for feasibility.
 
     Prices that refute one copy mostly refute the next, which is far quicker to check than to solve.
     """
@@ -98,21 +97,21 @@ class _Trials:
     def __init__(self, diagnosis: Diagnosis, progress: Progress) -> None:
         proof, self.progress = diagnosis.certificate, progress
         self._refutations: deque[Floats] = deque([proof.prices], _REMEMBERED)
-        self._deciding = np.flatnonzero(proof.prices), proof.chosen
+        self._active_set = np.flatnonzero(proof.prices), proof.chosen
 
     def feasible(self, changed: Instance) -> bool:
         self.progress.tick()
         if any(refute(changed, prices) for prices in self._refutations):
             return False
-        covering = Covering(changed, self.progress).start_from(*self._deciding)
+        covering = Covering(changed, self.progress).start_from(*self._active_set)
         y, prices = covering.solve()
-        self._deciding = covering.deciding()
+        self._active_set = covering.active_set()
         if y is None:
             self._refutations.appendleft(prices)
         return y is not None
 
     def first_feasible(self, count: int, changed: Callable[[int], Instance]) -> int | None:
-        """The least of `count` ever larger changes that is enough."""
+        """The first k < `count` for which `changed(k)` is feasible. Changes must grow with k."""
         low, high = 0, count - 1
         if not count or not self.feasible(changed(high)):
             return None
@@ -124,7 +123,7 @@ class _Trials:
 
 
 def _least_radius(instance: Instance, diagnosis: Diagnosis, trials: _Trials) -> RadiusFix | None:
-    """Only a client of the cause can help: the cause stands whatever the others' radii."""
+    """Try only the diagnosis's clients: their conflict stands whatever the others' radii are."""
     if len(diagnosis.unreachable) > 1:
         return None
     best, least = None, np.inf
@@ -149,7 +148,7 @@ def _widened(instance: Instance, client: int, lengths: Floats, place: int) -> In
 def _least_capacity(
     instance: Instance, diagnosis: Diagnosis, trials: _Trials
 ) -> CapacityFix | None:
-    """Only a capacity over a facility in the way can help, or a slot that a kept site may take."""
+    """Try only capacities that overlap a binding limit, and slots that a kept site may take."""
     in_the_way = {facility for limit in diagnosis.limits for facility in limit.members}
     if instance.matroid["type"] == "transversal":
         in_the_way.update(np.flatnonzero(instance.kept).tolist())

@@ -1,4 +1,4 @@
-"""One run with whatever was asked for beyond the paper: the path that every front end takes."""
+"""The pipeline that every front end uses: a run, then the improved and exact solutions."""
 
 from dataclasses import replace
 
@@ -21,15 +21,14 @@ def run_diagnosed(
     try:
         return run_algorithm(instance, variant, progress, engine=engine)
     except CertifiedInfeasible as error:
-        raise DiagnosedInfeasible(
-            instance, diagnose(instance, error.certificate, progress)
-        ) from None
+        diagnosis = diagnose(instance, error.certificate, progress)
+        raise DiagnosedInfeasible(instance, diagnosis) from None
 
 
 def run_explained(
     instance: Instance, variant: Variant, progress: Progress, engine: Engine | None = None
 ) -> Run:
-    """Like `run_diagnosed`, but the error has its remedy too."""
+    """Like `run_diagnosed`, but the error also gives the least multiplier that is feasible."""
     try:
         return run_diagnosed(instance, variant, progress, engine)
     except DiagnosedInfeasible as error:

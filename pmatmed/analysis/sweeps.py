@@ -31,10 +31,7 @@ def multipliers(instance: Instance, points: int, progress: Progress) -> list[flo
 def curve(
     instance: Instance, variant: Variant, points: int, exact_seconds: float, progress: Progress
 ) -> Iterator[tuple[float, Run]]:
-    """A run at each of the `multipliers`, falling.
-
-    Each starts from the last one's cuts, basis and improved solution.
-    """
+    """Yield a run at each of the `multipliers`, largest first, warm-started from the last."""
     engine = tightening_engine(instance)
     span, best = _span(instance, points, progress, engine)
     for multiplier in reversed(span):
@@ -46,7 +43,7 @@ def curve(
 def _span(
     instance: Instance, points: int, progress: Progress, engine: Engine | None
 ) -> tuple[list[float], Solution]:
-    """Radii stop binding once the LP's and the improved solution, found without them, obey them."""
+    """The multipliers, up to where the solutions found without radii obey them; and the best."""
     if not (np.isfinite(instance.radii) & (instance.radii > 0)).any():
         raise InputError("No client has a positive radius, so there is nothing to trade off.")
     if (least := least_multiplier(instance, progress)) is None:
@@ -119,7 +116,7 @@ def variant_rows(
 
 
 def all_variants(epsilon: float) -> list[Variant]:
-    """Each with this ε if it allows it."""
+    """Every variant, with this ε where it is allowed and the default elsewhere."""
     return [Variant(epsilon=epsilon).renamed(name) for name in VARIANTS]
 
 
@@ -131,9 +128,8 @@ def capacity_rows(instance: Instance, progress: Progress) -> Iterator[Row]:
     lp, best = _values(instance, progress)
     for limit in oracle.limits:
         raised = [k._replace(capacity=k.capacity + (k is limit)) for k in oracle.limits]
-        new_lp, new = _values(
-            replace(instance, oracle=LaminarOracle(oracle.size, raised)), progress
-        )
+        wider = replace(instance, oracle=LaminarOracle(oracle.size, raised))
+        new_lp, new = _values(wider, progress)
         yield {
             "group": limit.name,
             "capacity": limit.capacity,

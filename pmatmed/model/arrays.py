@@ -1,4 +1,4 @@
-"""Array types, and the two habits that keep records immutable and memory flat."""
+"""Array types, and helpers that keep records immutable and memory use bounded."""
 
 from collections.abc import Iterator
 from typing import Any, TypeVar
@@ -28,7 +28,7 @@ def blocks(rows: Indices, width: int) -> Iterator[Indices]:
 
 
 def ranges(starts: Indices, ends: Indices) -> Indices:
-    """All the numbers from each start up to its end, one range after another."""
+    """The concatenation of range(start, end) for each start and end."""
     lengths = ends - starts
     places: Indices = np.repeat(ends - np.cumsum(lengths), lengths) + np.arange(lengths.sum())
     return places
@@ -36,7 +36,7 @@ def ranges(starts: Indices, ends: Indices) -> Indices:
 
 def weighted_sum(weights: Floats, lengths: Floats) -> float:
     """`weights @ lengths`, in which a weight of 0 pays nothing even where there is no route."""
-    # A long `@` wakes the threads of BLAS, which then spin on cores that other users need.
+    # Not `@`: on long arrays it starts BLAS threads, which busy-wait on the other cores.
     return float((weights * np.where(weights == 0, 0.0, lengths)).sum())
 
 

@@ -14,12 +14,12 @@ class Capacity(NamedTuple):
     kind: Literal["group", "total", "slot"]
     name: str
     size: int
-    """A slot's is 1, and it is raised by adding others that suit the same facilities."""
+    """The capacity. A slot has size 1, and is raised by adding copies of the slot."""
     members: tuple[int, ...]
 
 
 def capacities(instance: Instance) -> list[Capacity]:
-    """In the document's order. A graphic matroid has none, nor has one given by code."""
+    """The capacities, in the document's order. Graphic and custom matroids have none."""
     matroid = instance.matroid
     if matroid["type"] == "transversal":
         place = {facility.id: index for index, facility in enumerate(instance.facilities)}
@@ -29,9 +29,8 @@ def capacities(instance: Instance) -> list[Capacity]:
         ]
     if matroid["type"] not in GROUPED_TYPES:
         return []
-    found = [
-        Capacity("group", name, size, members) for members, size, name in instance.oracle.limits
-    ]
+    limits = instance.oracle.limits
+    found = [Capacity("group", name, size, members) for members, size, name in limits]
     # The total is known by its place, since a group may have any name.
     if matroid["type"] == "uniform" or "total" in matroid:
         found[-1] = found[-1]._replace(kind="total", name=TOTAL)

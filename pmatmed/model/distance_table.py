@@ -19,12 +19,12 @@ def read_table_space(
     document: Mapping[str, Any], clients: int, facilities: int, version: int
 ) -> TableSpace:
     given = fields.required(document, "distances", "instance with metric 'matrix'")
-    distances = _table(given, "distances", clients, facilities, "facility", version)
+    distances = _table(given, "distances", (clients, facilities), "facility", version)
     if document.get("client_distances") is None:
         return TableSpace(distances, None)
     check_size(clients, clients, table=True)
     given = document["client_distances"]
-    among = _table(given, "client_distances", clients, clients, "client", version)
+    among = _table(given, "client_distances", (clients, clients), "client", version)
     if (bad := np.flatnonzero(among.diagonal())).size:
         fields.fail(f"client_distances[{bad[0]}][{bad[0]}]", "a client is 0 from itself.")
     for rows in blocks(np.arange(clients), clients):
@@ -40,18 +40,14 @@ def read_table_space(
 
 def table_rows(table: Floats) -> list[list[float | None]]:
     """A table as JSON holds it: null where there is no route."""
-    rows: list[list[float | None]] = (
-        np.where(np.isinf(table), np.array(None), table) if np.isinf(table).any() else table
-    ).tolist()
+    cells = np.where(np.isinf(table), np.array(None), table) if np.isinf(table).any() else table
+    rows: list[list[float | None]] = cells.tolist()
     return rows
 
 
-def _table(value: object, place: str, height: int, width: int, column: str, version: int) -> Floats:
-    if (
-        isinstance(value, np.ndarray)
-        and value.shape == (height, width)
-        and value.dtype.kind in "fiu"
-    ):
+def _table(value: object, place: str, shape: tuple[int, int], column: str, version: int) -> Floats:
+    height, width = shape
+    if isinstance(value, np.ndarray) and value.shape == shape and value.dtype.kind in "fiu":
         # A read-only array of floats is shared, so that edits do not copy a large table.
         table = value.astype(float, copy=value.flags.writeable)
     else:

@@ -51,7 +51,7 @@ def raise_capacity(instance: Instance, kind: str, name: str, by: int) -> Instanc
 
 
 def with_matroid_type(instance: Instance, kind: str) -> Instance:
-    """A first matroid of another kind, which allows about as many facilities."""
+    """Replace the matroid by a default one of this kind, with about the same rank."""
     # The first `rank` get a slot or a tree's edge each, so the kept sites go first.
     ids = [facility.id for facility in sorted(instance.facilities, key=lambda site: not site.keep)]
     rank = max(1, instance.oracle.full_rank)
@@ -65,7 +65,7 @@ def with_matroid_type(instance: Instance, kind: str) -> Instance:
 
 
 def add_points(instance: Instance, kind: str, additions: Iterable[Mapping[str, Any]]) -> Instance:
-    """New clients or facilities. What an addition leaves out is like the others'."""
+    """Add clients or facilities. A missing radius, demand or cost is the median of the others'."""
     if instance.metric == "matrix":
         raise InputError("The distances come from a table, so a new point would have none.")
     document, groups = _draft(instance), read_groups(instance)
@@ -139,14 +139,13 @@ def delete_points(instance: Instance, kind: str, names: Collection[str]) -> Inst
     if "distances" in document:
         document["distances"] = np.delete(document["distances"], [*gone], int(kind != "clients"))
     if "client_distances" in document and kind == "clients":
-        document["client_distances"] = np.delete(
-            np.delete(document["client_distances"], [*gone], 0), [*gone], 1
-        )
+        rows = np.delete(document["client_distances"], [*gone], 0)
+        document["client_distances"] = np.delete(rows, [*gone], 1)
     return read_draft(document)
 
 
 def _draft(instance: Instance) -> _Document:
-    """A description tells of the instance as it was, so an edit drops it. The credit stays."""
+    """The document to edit. It drops the description, which an edit may make untrue."""
     return write_draft(instance) | {"description": ""}
 
 
@@ -159,7 +158,7 @@ def _places(instance: Instance, kind: str, names: Collection[str]) -> list[int]:
 
 
 def _freeze_radii(instance: Instance, document: _Document) -> None:
-    """To set one radius under a rule, every client first takes what the rule gave it."""
+    """Replace the radius rule by the radii that it gives, so that one of them can be changed."""
     del document["radius_rule"]
     for client, radius in zip(document["clients"], instance.radii.tolist(), strict=True):
         client["radius"] = radius if np.isfinite(radius) else None
@@ -190,7 +189,7 @@ def _write_groups(document: _Document, groups: Groups) -> None:
 
 
 def _rename_in_matroid(matroid: _Document, names: Mapping[str, str | None]) -> None:
-    """A facility whose new name is None is dropped."""
+    """Rename facilities throughout `matroid`. One whose new name is None is removed."""
 
     def renamed(members: Iterable[str]) -> list[str]:
         return [new for old in members if (new := names.get(old, old)) is not None]

@@ -40,6 +40,10 @@ def required(record: Mapping[str, Any], key: str, place: str) -> Any:
     return record[key]
 
 
+def optional(record: Mapping[str, Any], key: str, default: object) -> Any:
+    return default if record.get(key) is None else record[key]
+
+
 def text(value: object, place: str) -> str:
     if not isinstance(value, str):
         fail(place, f"expected text in quotes, found {shown(value)}.")
@@ -51,7 +55,7 @@ def text(value: object, place: str) -> str:
 
 
 def label(value: object, place: str) -> str:
-    """A name. Whole numbers are taken as their digits."""
+    """Read a non-empty name. An integer is converted to its digits."""
     if type(value) is str and value.isascii() and value.strip():
         return value
     if isinstance(value, int) and not isinstance(value, bool):
@@ -97,7 +101,7 @@ def whole(value: object, place: str, *, least: int = 0) -> int:
 
 
 def extras(record: Mapping[str, Any], known: Collection[str], place: str) -> dict[str, Any]:
-    """The fields that are not ours, to be kept. One that looks like a typo of ours is refused."""
+    """The user's own fields: those not `known`. A likely typo of a known field is refused."""
     if all(map(known.__contains__, record)):
         return {}
     others = {key: value for key, value in record.items() if key not in known}
@@ -107,12 +111,12 @@ def extras(record: Mapping[str, Any], known: Collection[str], place: str) -> dic
         fail(place, f"the extra fields {shown([*others])} hold something that is not JSON.")
     absent = tuple(key for key in known if key not in record)
     for key in others:
-        if meant := slip_for(key, absent):
+        if meant := typo_of(key, absent):
             fail(place, f"unknown field {shown(key)}. Did you mean '{meant}'?")
     return others
 
 
 @lru_cache(maxsize=1000)
-def slip_for(key: str, names: tuple[str, ...]) -> str | None:
+def typo_of(key: str, names: tuple[str, ...]) -> str | None:
     """The one of `names` that `key` looks like a misspelling of."""
     return next(iter(difflib.get_close_matches(str(key).strip().lower(), names, 1, 0.8)), None)

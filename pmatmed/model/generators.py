@@ -17,14 +17,10 @@ def generate(kind: str, clients: int, facilities: int, k: int, seed: int) -> Ins
     """`kind` is a key of `GENERATORS`. At most `k` facilities may open, except on the ring."""
     check_size(clients, facilities, table=False)
     rng = np.random.default_rng(seed)
-    body = (
-        _ring(rng, clients)
-        if kind == RING
-        else _scattered(_SCATTERS[kind], rng, clients, facilities, k)
-    )
-    return Instance.from_dict(
-        {"format": FORMAT, "version": VERSION, "name": f"{kind}, seed {seed}"} | body
-    )
+    header = {"format": FORMAT, "version": VERSION, "name": f"{kind}, seed {seed}"}
+    if kind == RING:
+        return Instance.from_dict(header | _ring(rng, clients))
+    return Instance.from_dict(header | _scattered(_SCATTERS[kind], rng, clients, facilities, k))
 
 
 def _uniform(rng: np.random.Generator, clients: int, facilities: int) -> tuple[Floats, Floats]:
@@ -42,9 +38,8 @@ def _clustered(rng: np.random.Generator, clients: int, facilities: int) -> tuple
 def _town(rng: np.random.Generator, clients: int, facilities: int) -> tuple[Floats, Floats]:
     def points(count: int, rural: float) -> Floats:
         outside = int(count * rural)
-        return np.vstack(
-            [rng.normal(50, 8, (count - outside, 2)), rng.uniform(0, 100, (outside, 2))]
-        )
+        town = rng.normal(50, 8, (count - outside, 2))
+        return np.vstack([town, rng.uniform(0, 100, (outside, 2))])
 
     return points(clients, 0.3), points(facilities, 0.55)
 

@@ -1,4 +1,4 @@
-"""Uniform, partition and laminar matroids seen alike: as a tree of groups that can be edited."""
+"""An editable tree of groups: one form for uniform, partition and laminar matroids."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,7 +12,7 @@ GROUPED_TYPES = ("uniform", "partition", "laminar")
 @dataclass
 class Groups:
     capacity: dict[str, int | None] = field(default_factory=dict)
-    """For each group, in order. None is a label that limits nothing."""
+    """Each group's capacity, in order. A group with None is only a label, and limits nothing."""
     inside: dict[str, str] = field(default_factory=dict)
     """For each nested group, the group that holds it."""
     of: dict[str, str | None] = field(default_factory=dict)
@@ -20,7 +20,7 @@ class Groups:
     total: int | None = None
 
     def lineage(self, group: str | None) -> list[str]:
-        """`group`, and each group around it."""
+        """`group` and its ancestors, innermost first. Raises `InputError` on a cycle."""
         line: list[str] = []
         while group is not None:
             if group in line:
@@ -38,7 +38,7 @@ class Groups:
         self.of = {facility: new if g == old else g for facility, g in self.of.items()}
 
     def remove(self, group: str) -> None:
-        """What was in `group` passes to the group around it, or to none."""
+        """Remove `group`. Its facilities and subgroups pass to its parent, if it has one."""
         outer = self.inside.pop(group, None)
         del self.capacity[group]
         self.of = {facility: outer if g == group else g for facility, g in self.of.items()}
@@ -46,7 +46,7 @@ class Groups:
         self.inside = {g: around for g, around in moved.items() if around}
 
     def matroid(self) -> dict[str, Any]:
-        """The simplest kind of matroid that says all this."""
+        """The document's field `matroid`, of the simplest type that can express these groups."""
         limited = {g: capacity for g, capacity in self.capacity.items() if capacity is not None}
         for group in self.inside:
             self.lineage(group)
@@ -83,7 +83,7 @@ def read_groups(instance: Instance) -> Groups:
 
 
 def _read_sets(sets: list[dict[str, Any]], groups: Groups) -> None:
-    """Members decide the nesting. `inside` settles what they leave open: equal or empty sets."""
+    """Infer the nesting from the members. The field `inside` settles equal or empty sets."""
     groups.capacity = {entry["name"]: entry["capacity"] for entry in sets}
     hints = {e["name"]: e["inside"] for e in sets if e.get("inside") in [*groups.capacity]}
 

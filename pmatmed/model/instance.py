@@ -6,7 +6,7 @@ import copy
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -25,13 +25,13 @@ from pmatmed.model.points import Client, Facility, point_record, read_clients, r
 from pmatmed.model.radii import RADIUS_RULES, RadiusRule, base_radii
 from pmatmed.model.shapes import Backdrop, Shape, read_backdrop
 from pmatmed.model.versions import VERSION as VERSION
-from pmatmed.model.versions import Names
+from pmatmed.model.versions import FieldNames
 
 FORMAT = "pmatmed-instance"
 
 _NOTES = ("name", "description", "credit", "unit")
 _TABLES = ("distances", "client_distances")
-_FIELDS = Names(
+_FIELDS = FieldNames(
     (
         *("format", "version", *_NOTES, "metric", "coordinates", "clients", "facilities"),
         *("matroid", "radius_rule", "colours", *_TABLES),
@@ -48,7 +48,7 @@ class Instance:
     facilities: tuple[Facility, ...]
     metric: str
     matroid: Mapping[str, Any]
-    """The document's field, in normal form."""
+    """The document's field `matroid`, in normal form."""
     radius_rule: RadiusRule
     space: Space
     oracle: Oracle
@@ -112,7 +112,7 @@ class Instance:
         return replace(self, radius_rule=RadiusRule("none"), base_radii=unlimited)
 
     def require_points(self) -> None:
-        """Refuse a draft that is not yet a problem to solve."""
+        """Raise `InputError` unless there is a client and a facility."""
         if not self.clients:
             fields.fail("clients", "an instance needs at least one client.")
         if not self.facilities:
@@ -120,7 +120,7 @@ class Instance:
 
     @property
     def length_unit(self) -> str:
-        """What every length is in, or nothing if that is not known."""
+        """The unit of every length, or "" if it is not known."""
         return "km" if self.metric == "haversine" and self.units_per_km == 1 else self.unit
 
     @cached_property
@@ -145,12 +145,12 @@ class Instance:
 
     @cached_property
     def added_costs(self) -> Floats:
-        """What opening each facility adds to the cost of the kept sites: 0 for those."""
+        """Each facility's opening cost, or 0 for a kept site, which is paid for in any case."""
         return frozen(np.where(self.kept, 0.0, self.costs))
 
     @cached_property
     def completions(self) -> Oracle:
-        """The sets that may be open together with the kept sites, whether they hold them or not."""
+        """The matroid in which S is independent if S together with the kept sites is."""
         check_kept(self.facilities, self.oracle, self.matroid["type"])
         return contracted(self.oracle, self.kept)
 
@@ -159,9 +159,7 @@ class Instance:
             return NotImplemented
         ours, theirs = write_draft(self), write_draft(other)
         return ours.keys() == theirs.keys() and all(
-            np.array_equal(value, theirs[key])
-            if key.endswith("distances")
-            else value == theirs[key]
+            np.array_equal(value, theirs[key]) if key in _TABLES else value == theirs[key]
             for key, value in ours.items()
         )
 
@@ -174,7 +172,8 @@ def read_draft(value: object) -> Instance:
     """Like `Instance.from_dict`, but a drawing with no clients or no facilities yet is allowed."""
     document = fields.mapping(value, "instance")
     version = _read_version(document)
-    metric = fields.choice(_or(document, "metric", "euclidean"), METRICS, "metric")
+    optional = partial(fields.optional, document)
+    metric = fields.choice(optional("metric", "euclidean"), METRICS, "metric")
     listed = [
         fields.sequence(fields.required(document, kind, "instance"), kind)
         for kind in ("clients", "facilities")
@@ -184,7 +183,7 @@ def read_draft(value: object) -> Instance:
     facilities = read_facilities(listed[1], metric, version)
     matroid, oracle = read_matroid(fields.required(document, "matroid", "instance"), facilities)
     check_kept(facilities, oracle, matroid["type"])
-    frame = fields.choice(_or(document, "coordinates", "plane"), ("plane", "lonlat"), "coordinates")
+    frame = fields.choice(optional("coordinates", "plane"), ("plane", "lonlat"), "coordinates")
     geographic = metric == "haversine" or (metric == "matrix" and frame == "lonlat")
     newer = _FIELDS.newer(document, version)
     crs, units_per_km = _read_geography(newer, metric, geographic)
@@ -192,13 +191,15 @@ def read_draft(value: object) -> Instance:
     if metric == "matrix":
         space = read_table_space(document, len(clients), len(facilities), version)
     else:
-        _refuse_tables(document, metric)
+        for key in _TABLES:
+            if document.get(key) is not None:
+                fields.fail(key, f"a table of distances needs the metric 'matrix', not '{metric}'.")
         places = coordinates(clients), coordinates(facilities)
         space = PointSpace(metric, *places, units_per_km=units_per_km)
-    rule = _read_radius_rule(_or(document, "radius_rule", {}))
+    rule = _read_radius_rule(optional("radius_rule", {}))
     own = np.array([np.inf if c.radius is None else c.radius for c in clients], dtype=float)
     demands = np.array([client.demand for client in clients], dtype=float)
-    notes: dict[str, Any] = {key: fields.text(_or(document, key, ""), key) for key in _NOTES}
+    notes: dict[str, Any] = {key: fields.text(optional(key, ""), key) for key in _NOTES}
     return Instance(
         clients,
         facilities,
@@ -209,7 +210,7 @@ def read_draft(value: object) -> Instance:
         oracle,
         frozen(base_radii(rule, own, demands, space)),
         geographic=geographic,
-        colours=_read_colours(_or(document, "colours", {})),
+        colours=_read_colours(optional("colours", {})),
         extra=_FIELDS.read_own(document, version, "instance"),
         crs=crs,
         units_per_km=units_per_km,
@@ -261,10 +262,6 @@ def _least_version(instance: Instance) -> int:
     return 2 if newer else 1
 
 
-def _or(record: Mapping[str, Any], key: str, default: object) -> Any:
-    return default if record.get(key) is None else record[key]
-
-
 def _read_version(document: Mapping[str, Any]) -> int:
     if (found := fields.required(document, "format", "instance")) != FORMAT:
         fields.fail("format", f"expected '{FORMAT}', found {fields.shown(found)}.")
@@ -292,12 +289,6 @@ def _read_geography(given: Mapping[str, Any], metric: str, geographic: bool) -> 
     return crs, units_per_km
 
 
-def _refuse_tables(document: Mapping[str, Any], metric: str) -> None:
-    for key in _TABLES:
-        if document.get(key) is not None:
-            fields.fail(key, f"a table of distances needs the metric 'matrix', not '{metric}'.")
-
-
 def coordinates(points: Sequence[Client | Facility]) -> Floats:
     """A row (x, y) for each point; NaN where a point has no position."""
     return np.array([(point.x, point.y) for point in points], dtype=float).reshape(-1, 2)
@@ -308,13 +299,13 @@ def _read_radius_rule(value: object) -> RadiusRule:
     record = fields.mapping(value, place)
     for key in fields.extras(record, vars(RadiusRule()), place):
         fields.fail(place, f"unknown field {fields.shown(key)}.")
-    kind = fields.choice(_or(record, "type", "own"), RADIUS_RULES, f"{place}.type")
+    kind = fields.choice(fields.optional(record, "type", "own"), RADIUS_RULES, f"{place}.type")
     length = k = None
     if kind == "uniform":
         length = fields.number(fields.required(record, "length", place), f"{place}.length")
     if kind == "neighbourhood":
         k = fields.whole(fields.required(record, "k", place), f"{place}.k", least=1)
-    multiplier = fields.number(_or(record, "multiplier", 1), f"{place}.multiplier")
+    multiplier = fields.number(fields.optional(record, "multiplier", 1), f"{place}.multiplier")
     return RadiusRule(kind, length, k, multiplier)
 
 

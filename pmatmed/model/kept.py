@@ -1,4 +1,4 @@
-"""Sites that stay open: they count toward the limits, so they must fit within them."""
+"""The check that the kept sites, which are open in every solution, fit within the matroid."""
 
 from collections.abc import Sequence
 

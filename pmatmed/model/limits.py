@@ -5,10 +5,10 @@ from pmatmed.errors import InputError
 MAX_FILE_BYTES = 1_000_000_000
 
 MAX_UNPACKED_BYTES = 1_500_000_000
-"""A workbook, an archive or a Parquet file, once unpacked."""
+"""The size of a workbook, an archive or a Parquet file, once unpacked."""
 
 MAX_POINTS = 100_000
-"""Clients, and likewise facilities."""
+"""The number of clients, and likewise of facilities."""
 
 MAX_PAIRS = 400_000_000
 """Clients times facilities, where distances come from coordinates."""
@@ -20,7 +20,7 @@ MAX_NESTING = 32
 """Depth of groups inside groups, and of brackets in a JSON file."""
 
 MAX_MAGNITUDE = 1e100
-"""Any one number, so that products of two cannot overflow."""
+"""The size of any one number, so that a product of two cannot overflow."""
 
 
 def check_size(clients: int, facilities: int, *, table: bool) -> None:

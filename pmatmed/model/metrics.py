@@ -17,14 +17,14 @@ METRICS = ("euclidean", "manhattan", "haversine", "matrix")
 EARTH_RADIUS_KM = 6371.0088
 
 _PRUNING_PAYS_FROM = 100_000
-"""Pairs."""
-_FEWEST_TOGETHER = 48
-_WHOLE_TEST_TRIPLES = 1_000_000_000
+"""With fewer pairs than this, `PointSpace.near` measures them all."""
+_MIN_BATCH = 48
+_MAX_TRIANGLES = 1_000_000_000
 
 
 class Routes(NamedTuple):
     place: Indices
-    """Where each route's client stands among those that were asked about."""
+    """For each route, its client's index in the array of clients that was asked about."""
     facility: Indices
     distance: Floats
 
@@ -122,7 +122,7 @@ class PointSpace(Space):
         return self._lengths(self._clients[clients] - self._clients[others])
 
     def near(self, clients: Indices, limits: Floats, facilities: Indices) -> Iterator[Routes]:
-        """Neighbours are taken together, with the facilities that one of them might reach."""
+        """Take nearby clients in batches, and measure only the facilities a batch might reach."""
         if len(clients) * len(facilities) < _PRUNING_PAYS_FROM:
             yield from super().near(clients, limits, facilities)
             return
@@ -130,8 +130,8 @@ class PointSpace(Space):
         straight, sites = limits * (1 + LENGTH), self._facilities[facilities]
         if self._globe:
             straight = 2 * np.sin(np.minimum(limits / self._earth, np.pi) / 2) * (1 + LENGTH)
-        order = np.argsort(self._neighbourly[clients])
-        height = max(_FEWEST_TOGETHER, _PRUNING_PAYS_FROM // len(facilities))
+        order = np.argsort(self._spatial_order[clients])
+        height = max(_MIN_BATCH, _PRUNING_PAYS_FROM // len(facilities))
         for start in range(0, len(order), height):
             part = order[start : start + height]
             points = self._clients[clients[part]]
@@ -144,7 +144,7 @@ class PointSpace(Space):
             yield Routes(place[inside], facility[inside], length[inside])
 
     @cached_property
-    def _neighbourly(self) -> Indices:
+    def _spatial_order(self) -> Indices:
         """For each client, its place in an order that keeps neighbours together."""
         return np.argsort(self._client_tree.indices)
 
@@ -191,16 +191,16 @@ def unit_vectors(points: Floats) -> Floats:
 
 
 class TableSpace(Space):
-    """Distances from a table. Two clients are as far apart as their best shared facility says.
+    """Distances from a table. Between two clients it is min over i of d(j,i) + d(k,i).
 
-    A given client-by-client table is used where it is shorter than that. In a metric it always
-    is; elsewhere the rule keeps each centre's λ ball its own, so the rounding still runs.
+    A given client-by-client table is used where it is shorter, as in a metric it always is. Taking
+    the minimum keeps the centres' λ balls disjoint in any table, so the rounding still runs.
     """
 
     def __init__(self, distances: Floats, client_distances: Floats | None) -> None:
         self.distances, self.client_distances = distances, client_distances
         self.clients, self.facilities = distances.shape
-        self._small = self.clients**2 * self.facilities <= _WHOLE_TEST_TRIPLES
+        self._small = self.clients**2 * self.facilities <= _MAX_TRIANGLES
 
     @cached_property
     def missing_routes(self) -> int:
@@ -237,7 +237,7 @@ class TableSpace(Space):
         return result if given is None else np.minimum(result, given[np.ix_(clients, others)])
 
     def shortcut(self, centres: Iterable[int]) -> Shortcut | None:
-        """Test every triangle; in a huge table, those with a centre, which are all the proof's."""
+        """Test every triangle, or in a huge table only those the proof uses: with a centre."""
         if self._small:
             return self._any_shortcut
         return find_shortcut(self.distances, self.client_distances, centres, both_ways=True)

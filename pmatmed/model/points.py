@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 
 from pmatmed.model import fields
 from pmatmed.model.shapes import Shape, read_shape
-from pmatmed.model.versions import Names
+from pmatmed.model.versions import FieldNames
 
-_CLIENT = Names(("id", "x", "y", "radius", "demand", "community"), ("shape",))
-_FACILITY = Names(("id", "x", "y", "cost", "group"), ("keep", "shape"))
+_CLIENT = FieldNames(("id", "x", "y", "radius", "demand", "community"), ("shape",))
+_FACILITY = FieldNames(("id", "x", "y", "cost", "group"), ("keep", "shape"))
 
 
 @dataclass(frozen=True)
@@ -43,12 +43,12 @@ _Point = TypeVar("_Point", Client, Facility)
 
 def read_clients(value: object, metric: str, version: int) -> tuple[Client, ...]:
     def build(name: str, record: Mapping[str, Any], place: str) -> Client:
-        radius, demand = record.get("radius"), record.get("demand")
+        radius = record.get("radius")
         return Client(
             name,
             *_position(record, metric, place),
             radius=None if radius is None else fields.number(radius, f"{place}.radius"),
-            demand=1.0 if demand is None else fields.number(demand, f"{place}.demand"),
+            demand=fields.number(fields.optional(record, "demand", 1.0), f"{place}.demand"),
             community=_optional_label(record, "community", place),
             shape=_shape(record, version, metric, place),
             extra=_CLIENT.read_own(record, version, place),
@@ -59,11 +59,11 @@ def read_clients(value: object, metric: str, version: int) -> tuple[Client, ...]
 
 def read_facilities(value: object, metric: str, version: int) -> tuple[Facility, ...]:
     def build(name: str, record: Mapping[str, Any], place: str) -> Facility:
-        cost, keep = record.get("cost"), record.get("keep") if version > 1 else None
+        keep = record.get("keep") if version > 1 else None
         return Facility(
             name,
             *_position(record, metric, place),
-            cost=0.0 if cost is None else fields.number(cost, f"{place}.cost"),
+            cost=fields.number(fields.optional(record, "cost", 0.0), f"{place}.cost"),
             group=_optional_label(record, "group", place),
             keep=keep is not None and fields.flag(keep, f"{place}.keep"),
             shape=_shape(record, version, metric, place),
@@ -74,10 +74,8 @@ def read_facilities(value: object, metric: str, version: int) -> tuple[Facility,
 
 
 def point_record(point: Client | Facility, version: int) -> dict[str, Any]:
-    """A point as a document of this version holds it, but for its shape, which stays a `Shape`."""
-    present = {
-        k: value for k, value in vars(point).items() if not (value is None or value is False)
-    }
+    """A point's record in a document of this version. Its shape stays a `Shape`, not GeoJSON."""
+    present = {k: v for k, v in vars(point).items() if v is not None and v is not False}
     if extra := present.pop("extra"):
         present |= (_CLIENT if isinstance(point, Client) else _FACILITY).write_own(extra, version)
     return present

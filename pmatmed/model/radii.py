@@ -19,7 +19,7 @@ class RadiusRule:
     length: float | None = None
     """L, for the rule `uniform`."""
     k: int | None = None
-    """For the rule `neighbourhood`."""
+    """For the rule `neighbourhood`, in which each radius holds 1/k of the demand."""
     multiplier: float = 1.0
 
 

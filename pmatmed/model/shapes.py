@@ -18,7 +18,7 @@ class Shape:
 
     type: str
     polygons: tuple[tuple[Floats, ...], ...]
-    """Each is its outer ring and then its holes. A ring has a row a corner: x, y, any height."""
+    """Each polygon's outer ring, then its holes. A ring's rows are (x, y) or (x, y, height)."""
     extra: Mapping[str, Any]
 
     @property
@@ -46,7 +46,7 @@ class Backdrop:
 
     def geojson(self) -> dict[str, Any]:
         lines = {"type": "MultiLineString", "coordinates": [line.tolist() for line in self.lines]}
-        geometries = [area.geojson() for area in self.areas] + [lines] * bool(self.lines)
+        geometries = [area.geojson() for area in self.areas] + ([lines] if self.lines else [])
         return {"type": "GeometryCollection", "geometries": geometries, **self.extra}
 
     def __eq__(self, other: object) -> bool:
@@ -82,7 +82,7 @@ def read_backdrop(value: object, *, geographic: bool) -> Backdrop | None:
 
 
 def read_shape(value: object, place: str, *, geographic: bool) -> Shape:
-    """A `Shape` is taken as it is, so that an edit does not read every outline again."""
+    """Read a GeoJSON polygon. A `Shape` passes through, so that edits do not parse it again."""
     if isinstance(value, Shape):
         return value
     record = fields.mapping(value, place)

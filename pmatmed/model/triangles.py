@@ -1,7 +1,7 @@
 """Whether a table of distances obeys the triangle inequality, which every guarantee needs.
 
-No route counts as an infinite distance. The proof sends clients over pairs that the LP never used,
-so it needs a route wherever there is a way round: only islands, each a metric, may lack routes.
+A missing route counts as an infinite distance. The proof sends clients over pairs that the LP never
+used, so it needs a route wherever a detour exists: only disconnected parts may lack routes.
 """
 
 from collections.abc import Iterable
@@ -17,7 +17,7 @@ _NEIGHBOURS = 16
 
 
 class Shortcut(NamedTuple):
-    """A way round that is shorter than the direct distance.
+    """A violation of the triangle inequality: a detour that is shorter than the direct distance.
 
     It leads from `client` by way of `other` to `facility`, or else from `client` by way of
     `facility` to `other`.
@@ -38,7 +38,7 @@ def find_shortcut(
 ) -> Shortcut | None:
     """Test the triangles of one of `clients`, any other client and any facility.
 
-    `both_ways` adds the ways that start at the other client; it is needless if all are tested.
+    `both_ways` also tests detours from the other client, needless if `clients` is all of them.
     """
     table, given = _narrowed(distances, among)
     square = given is not None and np.array_equal(table, given)
@@ -56,21 +56,19 @@ def find_shortcut(
                 direct = np.asarray(among)[client, other]
                 return Shortcut(client, other, int(ways.argmin()), False, direct, ways.min())
             apart = by_facility if apart is None else apart
-        np.add(table, np.asarray(apart)[:, None], out=sums)
+        apart = np.asarray(apart)
+        np.add(table, apart[:, None], out=sums)
         if (long := allowed[client] > sums.min(axis=0)).any():
             facility = int(long.argmax())
             return _to_facility(distances, among, client, int(sums[:, facility].argmin()), facility)
-        if (
-            both_ways
-            and (long := table > np.add.outer(np.asarray(apart), table[client]) * slack).any()
-        ):
+        if both_ways and (long := table > np.add.outer(apart, table[client]) * slack).any():
             other, facility = np.argwhere(long)[0].tolist()
             return _to_facility(distances, among, other, client, facility)
     return None
 
 
 def _is_metric(table: NDArray[Any]) -> bool:
-    """A quick test of a square table of whole numbers. False also if it cannot tell.
+    """A quick sufficient test that a square table of integers is a metric.
 
     If d(a,b) = d(a,k) + d(k,b) for some k apart from a, then the ways by b need no test of their
     own: they follow from those by k, and from the shorter pair (k, b). In a network that leaves
@@ -88,10 +86,8 @@ def _is_metric(table: NDArray[Any]) -> bool:
             return False
         ways[first == 0] = np.iinfo(table.dtype).max
         row, other = np.divmod(np.flatnonzero(ways.min(axis=1) > own), size)
-        if (
-            len(row) > len(rows) * size // 4
-            or (table[other] + own[row, other, None] < own[row]).any()
-        ):
+        too_many = len(row) > len(rows) * size // 4
+        if too_many or (table[other] + own[row, other, None] < own[row]).any():
             return False
     return True
 
@@ -106,7 +102,7 @@ def _to_facility(
 
 
 def _narrowed(distances: Floats, among: Floats | None) -> tuple[NDArray[Any], NDArray[Any] | None]:
-    """The tables in the narrowest type that can add three entries: the test is cubic."""
+    """Convert the tables to the smallest type that can add three entries, for speed."""
     tables = [distances] if among is None else [distances, among]
     top = max(table.max() for table in tables)
     if top < 20_000:
@@ -115,7 +111,7 @@ def _narrowed(distances: Floats, among: Floats | None) -> tuple[NDArray[Any], ND
     if top >= 20_000 or not all(map(np.array_equal, narrow, tables)):
         finite = [table[(table > 0) & (table < np.inf)] for table in tables]
         top = max(lengths.max(initial=0) for lengths in finite) or 1.0
-        # Beside a huge stand-in for 'far', single precision would turn ordinary lengths into 0.
+        # Keep double precision if a huge entry would make ordinary lengths underflow to 0.
         wide = min(lengths.min(initial=top) for lengths in finite) < 1e-30 * top
         narrow = [
             table if wide else (table / top).astype(np.float32, order="C") for table in tables

@@ -12,16 +12,15 @@ from pmatmed.model import fields
 VERSION = 2
 OWN = "own_fields"
 
-_SLIPS_MATTER = ("keep", "units_per_km")
-"""Misspelling one of these would change the answer. A field like `share` is no slip for `shape`."""
+_TYPO_CHECKED = ("keep", "units_per_km")
+"""Typos of these would change the answer, so are refused. `share`, near `shape`, is allowed."""
 
 
-class Names(NamedTuple):
-    """The fields of one kind of record."""
+class FieldNames(NamedTuple):
+    """The field names of one kind of record: those of version 1, and those added by version 2."""
 
     first: tuple[str, ...]
     added: tuple[str, ...]
-    """By version 2."""
 
     def newer(self, record: Mapping[str, Any], version: int) -> dict[str, Any]:
         """The fields of version 2 that `record` sets."""
@@ -36,7 +35,7 @@ class Names(NamedTuple):
             return {}
         rest = {key: value for key, value in record.items() if key not in (*self.added, OWN)}
         for key in rest.keys() - self.first:
-            if meant := self._slip_for(key):
+            if meant := self._typo_of(key):
                 fields.fail(place, f"unknown field {fields.shown(key)}. Did you mean '{meant}'?")
         apart = {} if record.get(OWN) is None else fields.mapping(record[OWN], f"{place}.{OWN}")
         for key in apart:
@@ -48,9 +47,9 @@ class Names(NamedTuple):
         if version == 1:
             return dict(own)
         taken = (*self.added, OWN)
-        apart = {key: value for key, value in own.items() if key in taken or self._slip_for(key)}
+        apart = {key: value for key, value in own.items() if key in taken or self._typo_of(key)}
         rest = {key: value for key, value in own.items() if key not in apart}
         return rest | {OWN: apart} if apart else rest
 
-    def _slip_for(self, key: str) -> str | None:
-        return fields.slip_for(key, tuple(name for name in self.added if name in _SLIPS_MATTER))
+    def _typo_of(self, key: str) -> str | None:
+        return fields.typo_of(key, tuple(name for name in self.added if name in _TYPO_CHECKED))

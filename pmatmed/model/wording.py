@@ -1,4 +1,4 @@
-"""Numbers and lists as sentences write them."""
+"""Formatting of numbers and lists for use in sentences."""
 
 import math
 from collections.abc import Iterable
@@ -18,11 +18,11 @@ def figure(value: float, digits: int = 3) -> str:
 
 def length(value: float, unit: str, digits: int = 3) -> str:
     """A length with its unit, if it has one and is finite."""
-    return figure(value, digits) + f" {unit}" * bool(unit and math.isfinite(value))
+    return figure(value, digits) + (f" {unit}" if unit and math.isfinite(value) else "")
 
 
 def at_least(value: float, digits: int = 6) -> str:
-    """A threshold to type back in: rounded up, so that what is shown is enough."""
+    """A threshold, rounded up so that the number shown is enough if the user types it in."""
     return f"{float(Context(digits, ROUND_CEILING).create_decimal(f'{value:.12g}')):.{digits + 6}g}"
 
 
@@ -32,7 +32,7 @@ def promised(factor: float) -> str:
 
 
 def brief(value: float) -> str:
-    """For a label in the picture: 203 M in place of nine digits."""
+    """A short form for labels in the picture, such as 203 M in place of nine digits."""
     for size, letter in ((1e9, "bn"), (1e6, "M")):
         if size <= abs(value) < 1e12:
             return f"{figure(value / size)} {letter}".replace("-", "−")

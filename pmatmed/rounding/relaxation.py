@@ -11,7 +11,7 @@ from pmatmed.model.tolerances import AMOUNT, GAP, PROOF, SOLVER, reaches, tie_or
 from pmatmed.rounding.certificate import Certificate, certify, refute
 from pmatmed.solver.covering import Covering
 from pmatmed.solver.engine import Engine, cutting_plane_engine
-from pmatmed.solver.program import Answer
+from pmatmed.solver.program import LpResult
 from pmatmed.solver.progress import Progress
 
 
@@ -90,7 +90,7 @@ def solve_relaxation(instance: Instance, engine: Engine, progress: Progress) -> 
             engine = cutting_plane_engine()
 
 
-def _checked(instance: Instance, answer: Answer, known: Relaxation | None) -> Relaxation:
+def _checked(instance: Instance, answer: LpResult, known: Relaxation | None) -> Relaxation:
     """Verify the solver's answer, then keep the lower value and higher bound of it and `known`."""
     if answer.y is None:
         if proof := refute(instance, answer.prices):

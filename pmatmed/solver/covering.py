@@ -1,4 +1,4 @@
-"""Whether the radii can be met at all, whatever the cost, and which constraints prevent it."""
+"""The feasibility problem: can the radii be met at any cost, and if not, what prevents it?"""
 
 import numpy as np
 
@@ -8,23 +8,23 @@ from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.oracle import Limit
 from pmatmed.model.tolerances import SOLVER
 from pmatmed.solver.highs import Model
-from pmatmed.solver.program import Answer
+from pmatmed.solver.program import LpResult
 from pmatmed.solver.progress import Progress
-from pmatmed.solver.restricted import Restricted, worst_covered
+from pmatmed.solver.restricted import RestrictedLp, violated_covers
 
 
 class Covering:
     """Minimise t such that y(B(j, r_j)) + t ≥ 1 for all clients, over the matroid polytope.
 
-    The LP is feasible exactly when t is 0. Otherwise the duals of the covers are prices that no
-    independent set can collect. Rows and columns are both generated: few clients decide.
+    These rows are the "covers". The LP is feasible exactly when t is 0; otherwise their duals
+    are a certificate of infeasibility. Rows and columns are generated as needed.
     """
 
     def __init__(self, instance: Instance, progress: Progress) -> None:
         self._instance, self._progress = instance, progress
         model = Model(simplex_dual_edge_weight_strategy=1, dual_feasibility_tolerance=SOLVER)
         self._shortfall = int(model.add_columns(np.ones(1), 1)[0])
-        self._program = Restricted(instance, model)
+        self._program = RestrictedLp(instance, model)
         self._add_facilities(np.flatnonzero(instance.kept))
 
     def start_from(self, clients: Indices, facilities: Indices) -> "Covering":
@@ -33,27 +33,27 @@ class Covering:
         self._program.add_covers(clients, self._instance.radii, self._shortfall)
         return self
 
-    def solve(self) -> Answer:
+    def solve(self) -> LpResult:
         instance, program = self._instance, self._program
         everyone = np.arange(len(instance.clients))
         while (y := self._solve_rows()) is not None:
-            if not (short := worst_covered(instance, instance.radii, y, everyone)).size:
-                return Answer(y, np.zeros(len(everyone)))
+            if not (short := violated_covers(instance, instance.radii, y, everyone)).size:
+                return LpResult(y, np.zeros(len(everyone)))
             if np.isin(short, program.covered).all():
                 raise SolverError("HiGHS returned a point that misses a radius.")
             program.add_covers(short, instance.radii, self._shortfall)
-        return Answer(None, program.cover_prices(program.model.duals()))
+        return LpResult(None, program.cover_prices(program.model.duals()))
 
-    def deciding(self) -> tuple[Indices, Indices]:
+    def active_set(self) -> tuple[Indices, Indices]:
         """The clients whose covers are tight or nearly so, and the facilities in use."""
         program = self._program
         tight = program.model.slacks()[program.cover_rows] < 0.5
         return program.covered[tight], np.flatnonzero(program.opening(self._values))
 
     def conflict(self) -> tuple[list[int], list[Limit], Floats]:
-        """After `solve` found none: clients that cannot all be served, limits, and prices.
+        """After an infeasible `solve`: a minimal set of clients that cannot all be served.
 
-        The limits are those in the way. Without any one of these clients the rest could be served.
+        Also returns the binding limits, and the prices that prove it. This is a deletion filter.
         """
         program, model = self._program, self._program.model
         client_of = dict(zip(program.cover_rows.tolist(), program.covered.tolist(), strict=True))
@@ -61,16 +61,16 @@ class Covering:
         while True:
             binding = set(np.flatnonzero(np.abs(duals) > SOLVER).tolist())
             for row in doubtful - binding:
-                model.set_floor(row, -np.inf)
+                model.set_lower(row, -np.inf)
             doubtful &= binding
             if not doubtful:
                 break
             doubtful.remove(trial := max(doubtful))
-            model.set_floor(trial, -np.inf)
+            model.set_lower(trial, -np.inf)
             if self._solve_rows() is None:
                 duals = model.duals()
             else:
-                model.set_floor(trial, 1)
+                model.set_lower(trial, 1)
         clients = sorted(client_of[row] for row in binding if row in client_of)
         limits = [limit for row, limit in program.limit_rows.items() if row in binding]
         return clients, limits, program.cover_prices(duals)
@@ -85,23 +85,22 @@ class Covering:
             if values[self._shortfall] <= 10 * SOLVER:
                 if not program.separate_limits(y):
                     return y
-            elif (helpful := self._helpful()).size:
-                self._add_facilities(helpful)
+            elif (entering := self._entering()).size:
+                self._add_facilities(entering)
             else:
                 return None
 
-    def _helpful(self) -> Indices:
-        """For each priced cover, its idle facility that would lower t most, if any would."""
+    def _entering(self) -> Indices:
+        """For each cover with a positive dual, the best facility to give a column, if one helps."""
         program, duals = self._program, self._program.model.duals()
         set_duals = np.where(program.column < 0, program.set_duals(duals), 0)
         row, facility, _ = program.sets
-        # Of equally helpful facilities, the one in the most covers is likeliest to stay so.
-        liking = np.round(set_duals, 9) + 1e-3 * np.bincount(
-            facility, minlength=len(set_duals)
-        ) / len(duals)
+        # Break ties in favour of the facility that lies in the most covers.
+        covers = np.bincount(facility, minlength=len(set_duals))
+        score = np.round(set_duals, 9) + 1e-3 * covers / len(duals)
         chosen = (duals[row] > 0) & (set_duals[facility] > SOLVER)
         row, facility = row[chosen], facility[chosen]
-        order = np.argsort(-liking[facility], kind="stable")
+        order = np.argsort(-score[facility], kind="stable")
         return np.unique(facility[order[np.unique(row[order], return_index=True)[1]]])
 
     def _add_facilities(self, facilities: Indices) -> None:

@@ -15,9 +15,9 @@ from pmatmed.model.tolerances import LENGTH, REDUCED_COST, SOLVER
 from pmatmed.solver.covering import Covering
 from pmatmed.solver.highs import Model
 from pmatmed.solver.master import Master
-from pmatmed.solver.program import Answer
+from pmatmed.solver.program import LpResult
 from pmatmed.solver.progress import Progress
-from pmatmed.solver.restricted import worst_covered
+from pmatmed.solver.restricted import violated_covers
 from pmatmed.solver.scaling import scale
 from pmatmed.solver.separation import InOut, Separation, Stabiliser, TrustRegion
 from pmatmed.solver.start import find_start
@@ -27,28 +27,28 @@ _QUICK = {"simplex_scale_strategy": 0, "simplex_dual_edge_weight_strategy": 1}
 _CAREFUL = {"dual_feasibility_tolerance": SOLVER}
 _STEEPEST_EDGE = {"simplex_dual_edge_weight_strategy": 2}
 _MANY_PIVOTS = 500
-"""After a round of more, exact weights are worth their price: they halve the pivots."""
+"""After a round with more pivots than this, switch to steepest edge, which halves them."""
 _FEW_FACILITIES = 400
-"""Up to this many, a crowd's master has a column for each from the start."""
-_FEWEST_COLUMNS = 50
-"""A round may add this many columns, or as many as there are."""
+"""With grouped clients and up to this many facilities, all get a column from the start."""
+_MIN_NEW_COLUMNS = 50
+"""A round may add this many columns, or double their number if that is more."""
 _COVERS_A_FACILITY = 4
 """The master starts with at most this many covers for each facility that may open."""
-_ROUNDS_A_SURVEY = 12
+_FULL_PRICING_EVERY = 12
 """How often the facilities that are not admitted are priced, which takes a pass over all pairs."""
 _ROUNDS_OF_DROPPING = 40
-"""After these no cut is deleted, so that the method cannot cycle."""
+"""No cut is deleted after this many rounds, so that the method cannot cycle."""
 _ROUNDS_BEFORE_BRACKETS = 2
 _SHORT_ROW = 12
 """A client with at most this many facilities inside its base bid gets bracketing cuts."""
-_HARDLY = 0.015
-"""The share by which a sweep's optimum may rise before its cuts are given up."""
+_WARM_START_RISE = 0.015
+"""A sweep reuses its cuts until the optimum has risen by this share."""
 _NEARBY_SHARES = (0.5, 0.75, 1.25, 1.6)
 """The integer search starts with cuts at these multiples of each base bid."""
-_MOST_NEARBY_COVERS = 3000
+_MAX_NEARBY_COVERS = 3000
 
 
-def solve_lp(instance: Instance, progress: Progress, known_cost: float | None = None) -> Answer:
+def solve_lp(instance: Instance, progress: Progress, known_cost: float | None = None) -> LpResult:
     return Benders(instance, progress, known_cost).solve()
 
 
@@ -56,11 +56,11 @@ class Benders:
     def __init__(
         self, instance: Instance, progress: Progress, known_cost: float | None = None
     ) -> None:
-        """With the cost of a known solution, it is scaled by that, and takes more care."""
+        """If `known_cost` is given, scale the objective by it and use HiGHS's careful settings."""
         self.instance, self._progress, self._round = instance, progress, 0
         self._optima: list[float] = []
         self._stale_covers = 0
-        """How many of the master's covers are from wider radii."""
+        """How many of the master's covers were added under earlier, wider radii."""
         scaled = scale(instance, known_cost)
         start = find_start(instance, scaled, progress)
         model = Model(**(_QUICK if known_cost is None else _CAREFUL))
@@ -75,46 +75,46 @@ class Benders:
         first[admitted if all_at_once else admitted[:1]] = True
         master.add_columns(np.flatnonzero(first))
         most = _COVERS_A_FACILITY * max(1, instance.oracle.full_rank)
-        master.add_covers(start.needy[:: 1 + len(start.needy) // most], instance.radii)
+        master.add_covers(start.binding[:: 1 + len(start.binding) // most], instance.radii)
 
     @property
-    def has_hardly_moved(self) -> bool:
-        """Whether the optimum is still near the first. Far from it, a fresh start is quicker."""
-        return bool(self._optima) and self._optima[-1] <= self._optima[0] * (1 + _HARDLY)
+    def can_warm_start(self) -> bool:
+        """Whether the last optimum is near the first. Otherwise a fresh start is quicker."""
+        return bool(self._optima) and self._optima[-1] <= self._optima[0] * (1 + _WARM_START_RISE)
 
     def tighten(self, instance: Instance) -> None:
-        """Go on with the same instance under smaller radii, keeping every cut and the basis."""
+        """Switch to `instance`, which differs only by smaller radii. Cuts and basis are kept."""
         self.instance, self._stale_covers = instance, len(self.master.covered)
         self.separation.radii = self.master.scaled.lengths(instance.radii)
 
-    def solve(self) -> Answer:
-        master, rescued, first = self.master, False, self._round
+    def solve(self) -> LpResult:
+        master, retried, first = self.master, False, self._round
         while True:
             self._round += 1
             if (values := master.model.solve(self._progress)) is None:
-                if (feasible := self._any_solution()).y is None:
+                if (feasible := self._feasibility()).y is None:
                     return feasible
-                if rescued:
+                if retried:
                     raise SolverError("HiGHS found no solution to a program that has one.")
                 master.add_columns(np.intersect1d(np.flatnonzero(feasible.y), master.idle))
-                rescued = True
+                retried = True
                 continue
             if master.model.pivots > _MANY_PIVOTS:
                 master.model.set(**_STEEPEST_EDGE)
             duals, objective = master.model.duals(), master.model.objective
             bids = master.dual_bids(duals)
-            wanted = self._wanted(duals, bids)
+            entering = self._price_admitted(duals, bids)
             slacks = master.model.slacks()
             y, cuts = self.separate(values)
-            if not (cuts or wanted.size) or self._round % _ROUNDS_A_SURVEY == 0:
-                wanted = np.append(wanted, self._survey(duals, bids))
-            if not (cuts or wanted.size):
+            if not (cuts or entering.size) or self._round % _FULL_PRICING_EVERY == 0:
+                entering = np.append(entering, self._price_others(duals, bids))
+            if not (cuts or entering.size):
                 self._optima.append(objective)
-                return Answer(y, master.prices(duals, bids))
+                return LpResult(y, master.prices(duals, bids))
             if self._round - first < _ROUNDS_OF_DROPPING and master.drop_slack_cuts(slacks):
                 self.separation.forget()
-            if wanted.size:
-                master.add_columns(wanted)
+            if entering.size:
+                master.add_columns(entering)
             if self._round == _ROUNDS_BEFORE_BRACKETS and len(bids) < _SHORT_ROW * y.sum():
                 self._bracket()
             used = np.count_nonzero(y)
@@ -123,20 +123,19 @@ class Benders:
             )
 
     def separate(self, values: Floats, *, stabilised: bool = True) -> tuple[Floats, int]:
-        """The y of the master's solution, and how many cuts that it violates were added."""
+        """Add the cuts that the master's solution violates. Returns its y, and how many."""
         master, separation, instance = self.master, self.separation, self.instance
         y = master.opening(values)
         short = master.clients[:0]
         if instance.space.missing_routes or np.isfinite(instance.radii).any():
             # Whether a radius is met is decided on the true lengths.
-            doubtful = separation.gathered(y) >= separation.radii * (1 - 10 * LENGTH)
-            short = worst_covered(instance, instance.radii, y, np.flatnonzero(doubtful))
-            # A cover that the master holds already would be added for ever.
+            doubtful = separation.unit_lengths(y) >= separation.radii * (1 - 10 * LENGTH)
+            short = violated_covers(instance, instance.radii, y, np.flatnonzero(doubtful))
+            # Skip the covers that the master holds already, or the loop would never end.
             short = np.setdiff1d(short, master.covered[self._stale_covers :])
             master.add_covers(short, instance.radii)
-        cuts = separation.separate(
-            y, master.excess(values), self._stabiliser if stabilised else None
-        )
+        stabiliser = self._stabiliser if stabilised else None
+        cuts = separation.separate(y, master.excess(values), stabiliser)
         return y, cuts + len(short) + master.separate_limits(y)
 
     def reduced_costs(self) -> Floats:
@@ -149,22 +148,21 @@ class Benders:
         return reduced
 
     def add_nearby_cuts(self) -> None:
-        """Cuts on both sides of each base, for a search that will stray from the LP's solution."""
+        """Add cuts on both sides of each base bid, which branch and bound is likely to need."""
         master, separation = self.master, self.separation
         self._bracket()
+        paying = master.by_group(master.base) > 0
         for share in _NEARBY_SHARES:
-            separation.add(
-                master.by_group(master.base) > 0, separation.allowed(master.base * share)
-            )
+            separation.add(paying, separation.allowed(master.base * share))
         near_radius = np.flatnonzero(separation.radii <= master.base * max(_NEARBY_SHARES))
         fresh = np.setdiff1d(near_radius, master.covered)
-        master.add_covers(fresh[:: 1 + len(fresh) // _MOST_NEARBY_COVERS], self.instance.radii)
+        master.add_covers(fresh[:: 1 + len(fresh) // _MAX_NEARBY_COVERS], self.instance.radii)
 
     def _bracket(self) -> None:
-        """Where many solutions tie, y would move on to the next of them for a cut or two a round.
+        """Add the cuts at the distances just below and just above each client's base bid.
 
-        That happens when few clients share a facility. Their rows are short, so add them all: the
-        cuts at the distances just below and just above each base.
+        When few clients share a facility, many solutions tie, and each round would cut off only
+        one of them. These cuts have few entries then, so adding them all at once is quicker.
         """
         if self._grouped:
             return
@@ -176,19 +174,18 @@ class Benders:
         self.separation.add(short & (ends > starts), length[ends - 1])
         self.separation.add(short & has_next, self.separation.allowed(length[ends]))
 
-    def _wanted(self, duals: Floats, bids: Floats) -> Indices:
+    def _price_admitted(self, duals: Floats, bids: Floats) -> Indices:
         """The admitted facilities that should get a column, best first."""
         master = self.master
         idle = master.near.admitted[master.column[master.near.admitted] < 0]
         if not idle.size:
             return idle
         reduced = master.reduced_costs(duals, bids)[idle]
-        count = min(
-            (reduced < -REDUCED_COST).sum(), max(_FEWEST_COLUMNS, (master.column >= 0).sum())
-        )
+        most = max(_MIN_NEW_COLUMNS, (master.column >= 0).sum())
+        count = min((reduced < -REDUCED_COST).sum(), most)
         return idle[np.argsort(reduced, kind="stable")[:count]]
 
-    def _survey(self, duals: Floats, bids: Floats) -> Indices:
+    def _price_others(self, duals: Floats, bids: Floats) -> Indices:
         """Price the facilities that are not admitted, and take the best near each group."""
         master = self.master
         outside, earnings, home = self._outside_earnings(bids)
@@ -212,8 +209,7 @@ class Benders:
             earnings[part] = master.scaled.weights @ gain / master.scaled.length
         return outside, earnings, home
 
-    def _any_solution(self) -> Answer:
-        """The master may be infeasible only for want of columns."""
-        master = self.master
-        covering = Covering(self.instance, self._progress)
-        return covering.start_from(np.unique(master.covered), master.idle[:0]).solve()
+    def _feasibility(self) -> LpResult:
+        """Solve the feasibility problem: the master may be infeasible only for lack of columns."""
+        covered, no_facilities = np.unique(self.master.covered), self.master.idle[:0]
+        return Covering(self.instance, self._progress).start_from(covered, no_facilities).solve()

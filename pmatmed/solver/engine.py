@@ -7,10 +7,10 @@ from pmatmed.model.arrays import Floats
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.oracle import Oracle
 from pmatmed.solver import cutting_plane, vertex
-from pmatmed.solver.program import Answer, FacilityProgram
+from pmatmed.solver.program import FacilityProgram, LpResult
 from pmatmed.solver.progress import Progress
 
-_MOST_PAIRS_IN_CVXPY = 1000
+_MAX_CVXPY_PAIRS = 1000
 
 
 @dataclass(frozen=True)
@@ -18,10 +18,10 @@ class Engine:
     """Solvers for the LP and for the auxiliary programs."""
 
     name: str
-    lp: Callable[[Instance, Progress, float | None], Answer]
-    """Given the cost of a known solution, it is scaled by that, and takes more care."""
+    lp: Callable[[Instance, Progress, float | None], LpResult]
+    """Solves the LP. If the cost of some solution is given, the objective is scaled by it."""
     vertex: Callable[[FacilityProgram, Oracle, Progress], Floats | None]
-    """None if the polytope is empty."""
+    """Finds an optimal vertex of a rounding's program, or None if its polytope is empty."""
 
 
 def reference_engine() -> Engine:
@@ -37,16 +37,16 @@ def cutting_plane_engine() -> Engine:
 
 def engine_for(instance: Instance) -> Engine:
     """cvxpy while the paper's LP is small, and cutting planes beyond."""
-    small = len(instance.clients) * len(instance.facilities) <= _MOST_PAIRS_IN_CVXPY
+    small = len(instance.clients) * len(instance.facilities) <= _MAX_CVXPY_PAIRS
     return reference_engine() if small else cutting_plane_engine()
 
 
 def tightening_engine(instance: Instance) -> Engine:
-    """For LPs of `instance` under ever smaller radii: each starts from the last cuts and basis."""
+    """An engine for `instance` under ever smaller radii. Each LP reuses the last one's cuts."""
     engine, last = engine_for(instance), list[cutting_plane.Benders]()
 
-    def lp(tighter: Instance, progress: Progress, known_cost: float | None) -> Answer:
-        if last and known_cost is None and last[0].has_hardly_moved:
+    def lp(tighter: Instance, progress: Progress, known_cost: float | None) -> LpResult:
+        if last and known_cost is None and last[0].can_warm_start:
             last[0].tighten(tighter)
         else:
             last[:] = [cutting_plane.Benders(tighter, progress, known_cost)]

@@ -27,52 +27,52 @@ _NO_SOLUTION = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
 
 
 class Entries(NamedTuple):
-    """The non-zeros of some rows or columns, in rising order of `line`.
+    """The non-zeros of some rows or columns, in rising order of `major`.
 
     SciPy's sparse matrices take longer to make than a small round of the LP takes to solve.
     """
 
-    line: Indices
-    """Which of the new rows, or columns, each entry is in."""
-    across: Indices
-    """Its column, or row."""
+    major: Indices
+    """Each entry's row if rows are being added, and its column if columns are."""
+    minor: Indices
+    """Each entry's other index."""
     value: Floats
 
     @staticmethod
     def of_sets(sets: Sequence[Sequence[int] | Indices]) -> "Entries":
-        """A line of ones for each set."""
-        across = np.concatenate([np.empty(0, np.intp), *(np.asarray(s, np.intp) for s in sets)])
-        line = np.repeat(np.arange(len(sets)), np.fromiter(map(len, sets), np.intp))
-        return Entries(line, across, np.ones(len(across)))
+        """A row of ones for each set."""
+        minor = np.concatenate([np.empty(0, np.intp), *(np.asarray(s, np.intp) for s in sets)])
+        major = np.repeat(np.arange(len(sets)), np.fromiter(map(len, sets), np.intp))
+        return Entries(major, minor, np.ones(len(minor)))
 
     def pick(self, chosen: Flags | Indices) -> "Entries":
-        return Entries(self.line[chosen], self.across[chosen], self.value[chosen])
+        return Entries(self.major[chosen], self.minor[chosen], self.value[chosen])
 
     def joined(self, other: "Entries") -> "Entries":
         return Entries._make(map(np.concatenate, zip(self, other, strict=True)))
 
     def ordered(self) -> "Entries":
-        return self.pick(np.argsort(self.line, kind="stable"))
+        return self.pick(np.argsort(self.major, kind="stable"))
 
     def summed(self) -> "Entries":
-        """With the entries of one place added up. The lines must be few and close together."""
-        if not self.line.size:
+        """Add up duplicate entries. It uses a dense table, so `major` must span a short range."""
+        if not self.major.size:
             return self
-        used = np.bincount(self.across) > 0
-        first, width = self.line.min(), np.count_nonzero(used)
+        used = np.bincount(self.minor) > 0
+        first, width = self.major.min(), np.count_nonzero(used)
         sums = np.bincount(
-            (self.line - first) * width + (np.cumsum(used) - 1)[self.across], self.value
+            (self.major - first) * width + (np.cumsum(used) - 1)[self.minor], self.value
         )
-        line, across = np.divmod(places := np.flatnonzero(sums), width)
-        return Entries(line + first, np.flatnonzero(used)[across], sums[places].astype(float))
+        major, minor = np.divmod(places := np.flatnonzero(sums), width)
+        return Entries(major + first, np.flatnonzero(used)[minor], sums[places].astype(float))
 
     def renumbered(self, number: Indices) -> "Entries":
-        """With `across` mapped through `number`, and without the entries that it maps to -1."""
-        across = number[self.across]
-        return Entries(self.line, across, self.value).pick(across >= 0)
+        """Map `minor` through `number`, and drop the entries that it maps to -1."""
+        minor = number[self.minor]
+        return Entries(self.major, minor, self.value).pick(minor >= 0)
 
 
-class WholeResult(NamedTuple):
+class MipResult(NamedTuple):
     values: Floats | None
     """The best solution that was found."""
     bound: float
@@ -81,14 +81,14 @@ class WholeResult(NamedTuple):
 
 
 class Model:
-    """Minimises over non-negative columns. A row keeps its number when others are deleted."""
+    """A minimisation over non-negative columns. Deleting rows does not renumber the others."""
 
     def __init__(self, **options: Any) -> None:
         self._highs = highspy.Highs()
-        self._place, self._floors = np.empty(0, np.intp), np.empty(0)
-        """For each row that there ever was: where HiGHS has it now, or -1; and its lower bound."""
+        self._place, self._lower = np.empty(0, np.intp), np.empty(0)
+        """For each row ever added: its index in HiGHS (-1 once deleted), and its lower bound."""
         self.pivots = 0
-        """How many the last `solve` took."""
+        """The number of simplex iterations in the last `solve`."""
         self.set(output_flag=False, small_matrix_value=_SMALLEST_ENTRY)
         self.set(solver="simplex", presolve="off", primal_feasibility_tolerance=SOLVER)
         # With its old factorisation, HiGHS can call a point optimal that is 1e-7 outside a row.
@@ -109,12 +109,12 @@ class Model:
         return np.arange(first, first + count)
 
     def add_rows(self, lower: ArrayLike, upper: ArrayLike, entries: Entries) -> Indices:
-        """Returns the numbers of the new rows. One bound at least has a value for each."""
+        """Returns the numbers of the new rows. `lower` or `upper` may be a scalar, but not both."""
         first, numbers = self._highs.getNumRow(), len(self._place)
         low, high = (side.astype(float) for side in np.broadcast_arrays(lower, upper))
         _require(self._highs.addRows(len(low), low, high, *_packed(entries, len(low))), "add rows")
         self._place = np.append(self._place, np.arange(first, first + len(low)))
-        self._floors = np.append(self._floors, low)
+        self._lower = np.append(self._lower, low)
         return np.arange(numbers, len(self._place))
 
     def delete_rows(self, rows: Indices) -> None:
@@ -124,7 +124,7 @@ class Model:
         self._place[rows] = -1
         self._place[self._place >= 0] = np.arange(self._highs.getNumRow())
 
-    def set_floor(self, row: int, lower: float) -> None:
+    def set_lower(self, row: int, lower: float) -> None:
         _require(self._highs.changeRowBounds(int(self._place[row]), lower, np.inf), "change a row")
 
     def set_offset(self, offset: float) -> None:
@@ -159,24 +159,24 @@ class Model:
     def slacks(self) -> Floats:
         """By how much each row exceeds its lower bound; 0 for a deleted one."""
         values = self._by_row(self._highs.getSolution().row_value)
-        return np.where(self._place < 0, 0, values - self._floors)
+        return np.where(self._place < 0, 0, values - self._lower)
 
     def _by_row(self, values: Sequence[float]) -> Floats:
         return np.append(values, 0.0)[self._place]
 
-    def require_whole(self, columns: Indices, gap: float) -> None:
-        """From now on, use `solve_whole`. It ends when the relative gap is down to `gap`."""
+    def make_integer(self, columns: Indices, gap: float) -> None:
+        """Make `columns` integer, for `solve_mip`, which stops at the relative gap `gap`."""
         whole = np.full(len(columns), highspy.HighsVarType.kInteger.value, dtype=np.uint8)
         changed = self._highs.changeColsIntegrality(len(columns), columns.astype(np.int32), whole)
         _require(changed, "make columns whole")
         self.set(solver="choose", presolve="on", mip_rel_gap=gap, mip_abs_gap=0.0)
         self.set(mip_feasibility_tolerance=10 * SOLVER)
 
-    def solve_whole(self, progress: Progress) -> WholeResult:
-        """Branch and bound, until it ends or the watch says so.
+    def solve_mip(self, progress: Progress) -> MipResult:
+        """Run branch and bound until it finishes, or `progress` is cancelled or out of time.
 
-        HiGHS runs in a thread of its own. In this one, Ctrl-C would be raised inside its callback,
-        where HiGHS swallows it and reports a failure.
+        HiGHS runs in its own thread. In the main thread, Ctrl-C would be raised inside its
+        callback, where HiGHS swallows it and reports a failure.
         """
         abandoned, done, statuses = threading.Event(), threading.Event(), []
 
@@ -200,12 +200,12 @@ class Model:
         self._highs.cbMipInterrupt.unsubscribe(interrupt)
         status = statuses[0] if statuses else Status.kSolveError
         if status in _NO_SOLUTION:
-            return WholeResult(None, np.inf, finished=True)
+            return MipResult(None, np.inf, finished=True)
         if status not in (Status.kOptimal, Status.kTimeLimit, Status.kInterrupt):
             raise self._failure(status)
         solution = self._highs.getSolution()
         values = np.array(solution.col_value) if solution.value_valid else None
-        return WholeResult(values, self._highs.getInfo().mip_dual_bound, status == Status.kOptimal)
+        return MipResult(values, self._highs.getInfo().mip_dual_bound, status == Status.kOptimal)
 
     def _run(self, seconds: float) -> highspy.HighsModelStatus:
         self.set(time_limit=self._highs.getRunTime() + seconds)
@@ -223,6 +223,6 @@ def _require(status: highspy.HighsStatus, action: str) -> None:
 
 
 def _packed(entries: Entries, count: int) -> tuple[int, Any, Any, Floats]:
-    line, across, value = entries.pick(np.abs(entries.value) > _SMALLEST_ENTRY)
-    starts = np.searchsorted(line, np.arange(count)).astype(np.int32)
-    return len(value), starts, across.astype(np.int32), value
+    major, minor, value = entries.pick(np.abs(entries.value) > _SMALLEST_ENTRY)
+    starts = np.searchsorted(major, np.arange(count)).astype(np.int32)
+    return len(value), starts, minor.astype(np.int32), value

@@ -1,4 +1,4 @@
-"""The integer program: the Benders master problem with whole facilities."""
+"""The integer program: the Benders master problem with each y_i restricted to 0 or 1."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from pmatmed.solver.cutting_plane import Benders
 from pmatmed.solver.progress import Progress
 
 
-class Attempt(NamedTuple):
+class SearchResult(NamedTuple):
     opened: Indices | None
     """The model's best set. It may break a radius or a limit that the model did not hold yet."""
     bound: float
@@ -21,34 +21,33 @@ class Attempt(NamedTuple):
 
 def search_integers(
     instance: Instance, ceiling: float, known_cost: float | None, progress: Progress
-) -> Iterator[Attempt]:
-    """Rising bounds, until one is met. `ceiling` is the cost of a known solution, or infinity.
+) -> Iterator[SearchResult]:
+    """Solve the integer master, add the cuts that it violates, and repeat, yielding each result.
 
-    `known_cost` is as for `Benders`. Raises `Stopped` when the watch says so.
+    `ceiling` is the cost of a known solution, or infinity. `known_cost` is passed to `Benders`.
+    Raises `Stopped` when `progress` is cancelled or out of time.
     """
     search = Benders(instance, progress, known_cost)
     if search.solve().y is None:
-        yield Attempt(None, np.inf)
+        yield SearchResult(None, np.inf)
         return
     master, model, cost_scale = search.master, search.master.model, search.master.scaled.cost_scale
     kept = float(instance.costs[instance.kept].sum())
     # A facility whose reduced cost exceeds the gap is in no solution as cheap as the known one.
-    gap = (
-        (ceiling * (1 + PROOF) - kept) / cost_scale - model.objective + CUT * len(instance.clients)
-    )
+    noise = CUT * len(instance.clients)  # HiGHS may be out by its tolerance for each client
+    gap = (ceiling * (1 + PROOF) - kept) / cost_scale - model.objective + noise
     master.add_columns(master.idle[search.reduced_costs()[master.idle] <= gap])
     search.add_nearby_cuts()
     columns = master.column[master.column >= 0]
-    model.require_whole(columns, gap=PROOF / 100)
+    model.make_integer(columns, gap=PROOF / 100)
     while True:
         progress.tick("Searching for the exact solution")
-        values, bound, finished = model.solve_whole(progress)
-        # HiGHS may be out by its tolerance for each client, however small the bound is.
-        bound = (bound - CUT * len(instance.clients)) * cost_scale + kept
+        values, bound, finished = model.solve_mip(progress)
+        bound = (bound - noise) * cost_scale + kept
         if values is None:
-            yield Attempt(None, bound)
+            yield SearchResult(None, bound)
         else:
             values[columns] = np.round(values[columns])
-            yield Attempt(np.flatnonzero(master.opening(values)), bound)
+            yield SearchResult(np.flatnonzero(master.opening(values)), bound)
         if (values is None or not search.separate(values, stabilised=False)[1]) and finished:
             return

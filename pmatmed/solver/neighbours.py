@@ -1,4 +1,4 @@
-"""The pairs that matter: each client's nearest facilities, out to a horizon that can grow."""
+"""Sorted lists of each client's nearest facilities, loaded only as far as they are needed."""
 
 from typing import NamedTuple
 
@@ -11,14 +11,14 @@ from pmatmed.model.tolerances import AMOUNT
 from pmatmed.solver.scaling import SPARE_BITS, Scaled
 
 WHOLE = 1 - AMOUNT / 2
-"""A client that has gathered this much has its unit."""
+"""The opening that counts as one whole facility."""
 
 _LENGTH_BITS = 63 - SPARE_BITS
 _SLACK = 1 + 1e-6
 
 
 class Pairs(NamedTuple):
-    """By client, and then nearest first. Lengths are in the solver's units."""
+    """Client-facility pairs, by client and then nearest first, with lengths in solver units."""
 
     client: Indices
     facility: Indices
@@ -29,36 +29,36 @@ class Pairs(NamedTuple):
 
 
 class Neighbours:
-    """Holds pairs with the `admitted` facilities alone, which are all unless it is told."""
+    """The loaded pairs. Only `admitted` facilities are loaded; by default, that is all of them."""
 
     def __init__(self, space: Space, scaled: Scaled, admitted: Indices | None = None) -> None:
         self._space, self._scaled = space, scaled
         self.admitted = np.arange(space.facilities) if admitted is None else admitted
-        self.horizon = np.full(space.clients, -1.0)
-        """All of a client's pairs up to this length are held, and no others."""
+        self.loaded_to = np.full(space.clients, -1.0)
+        """For each client, the length up to which its pairs are loaded."""
         self.pairs = Pairs(np.empty(0, np.intp), np.empty(0, np.intp), np.empty(0))
         self._keys = np.empty(0, np.int64)
         self._starts = np.zeros(space.clients, np.intp)
 
-    def widen(self, clients: Indices, needed: Floats, spare: float = 1) -> None:
-        """Where a horizon is short of what is `needed`, move it to `spare` times that."""
-        short = needed > self.horizon[clients]
+    def load(self, clients: Indices, needed: Floats, spare: float = 1) -> None:
+        """Load pairs out to `needed`. A client that lacks any gets `spare` times as far."""
+        short = needed > self.loaded_to[clients]
         if short.any():
-            clients, horizon = clients[short], needed[short] * spare
-            self._fetch(clients, self.admitted, self.horizon[clients], horizon)
-            self.horizon[clients] = horizon
+            clients, loaded_to = clients[short], needed[short] * spare
+            self._fetch(clients, self.admitted, self.loaded_to[clients], loaded_to)
+            self.loaded_to[clients] = loaded_to
 
     def admit(self, facilities: Indices) -> None:
-        everyone = np.arange(len(self.horizon))
-        self._fetch(everyone, facilities, np.full(len(everyone), -1.0), self.horizon)
+        everyone = np.arange(len(self.loaded_to))
+        self._fetch(everyone, facilities, np.full(len(everyone), -1.0), self.loaded_to)
         self.admitted = np.union1d(self.admitted, facilities)
 
     def below(self, clients: Indices, lengths: Floats) -> tuple[Indices, Indices]:
-        """Where in `pairs` each client's pairs begin, and where those under its length end."""
+        """For each client, the start and end in `pairs` of its pairs shorter than its length."""
         return self._starts[clients], np.searchsorted(self._keys, _keys(clients, lengths))
 
     def nearer(self, clients: Indices, lengths: Floats) -> tuple[Indices, Indices]:
-        """For each pair under its client's length: the place in `clients`, and in `pairs`."""
+        """The pairs shorter than their client's length, as indices into `clients` and `pairs`."""
         starts, ends = self.below(clients, lengths)
         return np.repeat(np.arange(len(clients)), ends - starts), ranges(starts, ends)
 
@@ -79,15 +79,13 @@ class Neighbours:
             joined = np.insert(self._keys, places, joined)
             facility = np.insert(self.pairs.facility, places, facility)
         lengths = (joined & ((1 << _LENGTH_BITS) - 1)) << SPARE_BITS
-        self._keys, self.pairs = (
-            joined,
-            Pairs(joined >> _LENGTH_BITS, facility, lengths.view(float)),
-        )
-        self._starts = np.searchsorted(self.pairs.client, np.arange(len(self.horizon)))
+        self._keys = joined
+        self.pairs = Pairs(joined >> _LENGTH_BITS, facility, lengths.view(float))
+        self._starts = np.searchsorted(self.pairs.client, np.arange(len(self.loaded_to)))
 
 
 def unit_distances(space: Space, clients: Indices, y: Floats) -> Floats:
-    """The true distance at which each of `clients` has gathered a unit of `y`."""
+    """ρ_j for each of `clients`: the unscaled distance within which `y` opens one unit."""
     support, pieces = np.flatnonzero(y), [np.empty(0)]
     for rows in blocks(clients, len(support)):
         table, line = space.block(rows, support), np.arange(len(rows))
@@ -98,7 +96,7 @@ def unit_distances(space: Space, clients: Indices, y: Floats) -> Floats:
 
 
 def _keys(clients: Indices, lengths: Floats) -> NDArray[np.int64]:
-    """One number that sorts by client and then by length: a positive double sorts as its bits."""
+    """Integer keys that sort by client, then length. A positive double sorts as its bits do."""
     bits = (lengths + 0.0).view(np.int64) + ((1 << SPARE_BITS) - 1)
     keys: NDArray[np.int64] = (clients.astype(np.int64) << _LENGTH_BITS) | (bits >> SPARE_BITS)
     return keys

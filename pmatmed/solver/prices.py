@@ -20,12 +20,12 @@ from pmatmed.solver.progress import Progress
 from pmatmed.solver.scaling import Scaled
 
 _PHASES = 4
-_FEWEST_STEPS, _MOST_STEPS = 25, 100
-"""In a phase. The more clients, and the more to a facility, the dearer a poor estimate is."""
+_MIN_STEPS, _MAX_STEPS = 25, 100
+"""Subgradient steps in a phase. Larger instances get more: a poor estimate costs them more."""
 _FIRST_STEP, _LAST_STEP = 0.1, 0.003
 _MOMENTUM = 0.9
-_MOST_REPEATS = 12
-"""Of the first phase, while most bids are still too low to open anything."""
+_MAX_REPEATS = 12
+"""How often the first phase may repeat while most bids are too low to open anything."""
 
 _Groups = Sequence[tuple[Indices, int]]
 
@@ -45,12 +45,12 @@ def estimate_prices(
     weights: Floats,
     progress: Progress,
 ) -> Estimate:
-    """The `clients` stand for all, with these `weights`."""
+    """Estimate the bids of `clients`, which with these `weights` stand for all clients."""
     groups, size = _binding_groups(limits), len(scaled.costs)
     bids, highest = scaled.first_bids[clients], scaled.highest_bids[clients]
     floor, drift = bids / 1000, np.zeros(len(clients))
-    count = max(_FEWEST_STEPS, min(len(clients) // 20, 50), 4 * len(clients) // size)
-    steps = np.geomspace(_FIRST_STEP, _LAST_STEP, _PHASES * min(count, _MOST_STEPS))
+    count = max(_MIN_STEPS, min(len(clients) // 20, 50), 4 * len(clients) // size)
+    steps = np.geomspace(_FIRST_STEP, _LAST_STEP, _PHASES * min(count, _MAX_STEPS))
     phases, repeats = [*steps.reshape(_PHASES, -1)], 0
     opening = np.zeros(size)
     while phases:
@@ -58,14 +58,14 @@ def estimate_prices(
         phase = phases.pop(0)
         ceiling = np.minimum(bids * (1.1 + 5 * phase[0]), highest)
         seen = np.minimum(ceiling, scaled.radii[clients] * (1 + LENGTH) + 1e-300)
-        near.widen(clients, seen)
+        near.load(clients, seen)
         place, at = near.nearer(clients, seen)
-        # In money, single precision is enough, and twice as fast.
+        # Single precision is enough for an estimate, and twice as fast.
         travel = (near.pairs.length[at] * weights[place]).astype(np.float32)
         starts = np.searchsorted(place, np.arange(len(clients) + 1))
-        market = csr_array((travel, near.pairs.facility[at], starts), (len(clients), size)).tocsc()
-        client, travel, starts = market.indices.astype(np.intp), market.data, market.indptr
-        earnings, everyone, opening = market.T, np.ones(len(clients), np.float32), np.zeros(size)
+        matrix = csr_array((travel, near.pairs.facility[at], starts), (len(clients), size)).tocsc()
+        client, travel, starts = matrix.indices.astype(np.intp), matrix.data, matrix.indptr
+        earnings, everyone, opening = matrix.T, np.ones(len(clients), np.float32), np.zeros(size)
         for step in phase:
             earnings.data = gain = (bids * weights).astype(np.float32).take(client)
             np.maximum(np.subtract(gain, travel, out=gain), 0, out=gain)
@@ -76,7 +76,7 @@ def estimate_prices(
             drift = _MOMENTUM * drift + (1 - _MOMENTUM) * (1 - served)
             bids = bids * np.exp(step * np.maximum(drift, -4))
             bids = np.minimum(np.maximum(bids, floor), ceiling)
-        if phase[0] == steps[0] and repeats < _MOST_REPEATS and np.mean(drift > 0.8) > 0.5:
+        if phase[0] == steps[0] and repeats < _MAX_REPEATS and np.mean(drift > 0.8) > 0.5:
             phases, repeats = [phase, *phases], repeats + 1
     return Estimate(bids, opening)
 
@@ -88,7 +88,7 @@ def _binding_groups(limits: Sequence[Limit]) -> _Groups:
 
 
 def _most_profitable(profit: Floats, groups: _Groups) -> Indices:
-    """The greedy set under nested limits: each keeps the best that its inner ones left."""
+    """Greedy under nested limits: from the innermost out, each keeps its best facilities."""
     for members, capacity in groups:
         surplus = len(members) - capacity
         profit[members[profit[members].argpartition(surplus - 1)[:surplus]]] = 0

@@ -1,4 +1,4 @@
-"""What every engine is asked, and what it answers."""
+"""The inputs and outputs that all engines share."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -12,13 +12,13 @@ from pmatmed.model.matroids.oracle import Limit, Oracle
 from pmatmed.solver.scaling import HEADROOM, objective
 
 
-class Answer(NamedTuple):
-    """A solver's word on the LP. It is not trusted until `rounding/certificate.py` agrees."""
+class LpResult(NamedTuple):
+    """A solver's answer to the LP. It is not trusted until `rounding/certificate.py` agrees."""
 
     y: Floats | None
     """None if it found the LP infeasible."""
     prices: Floats
-    """u_j, for each client: the dual solution in the instance's money, or a dual ray."""
+    """u_j, for each client: the dual solution in the instance's units, or a dual ray."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class FacilityProgram:
 
 
 def cheapest_vertex(cost: Floats, solve: Callable[[Floats], Floats | None]) -> Floats | None:
-    """Call `solve` with a scaled objective, and again while a huge, unpaid cost drowns the rest."""
+    """Call `solve` on the scaled costs. If a huge unused cost swamps them, cap it and repeat."""
     while (v := solve(objective(cost, len(cost))[0])) is not None:
         # No cheaper point can spend more than this on the positive costs.
         ceiling = HEADROOM * float(np.maximum(cost, 0) @ np.round(v, 9) - cost[cost < 0].sum())
@@ -46,8 +46,8 @@ def cheapest_vertex(cost: Floats, solve: Callable[[Floats], Floats | None]) -> F
     return v
 
 
-def fresh_limits(oracle: Oracle, y: Floats, seen: set[Limit]) -> list[Limit]:
-    """The matroid's limits that `y` breaks, which are added to those `seen` by the program."""
+def violated_limits(oracle: Oracle, y: Floats, seen: set[Limit]) -> list[Limit]:
+    """The matroid's limits that `y` breaks and `seen` lacks. They are added to `seen`."""
     broken = oracle.violated(y)
     fresh = [limit for limit in broken if limit not in seen]
     if broken and not fresh:

@@ -24,7 +24,7 @@ class Progress:
         self._time_limit, self._deadline = time_limit, time.monotonic() + time_limit
 
     def within(self, seconds: float) -> Progress:
-        """A watch on a part of this work, which must also end `seconds` from now."""
+        """A `Progress` for a part of this work, which also stops `seconds` from now."""
         part = copy.copy(self)
         if seconds < self.remaining():
             part._time_limit, part._deadline = seconds, time.monotonic() + seconds

@@ -13,7 +13,7 @@ from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.oracle import Oracle
 from pmatmed.model.tolerances import SOLVER, reaches
 from pmatmed.solver.covering import Covering
-from pmatmed.solver.program import Answer, FacilityProgram, cheapest_vertex, fresh_limits
+from pmatmed.solver.program import FacilityProgram, LpResult, cheapest_vertex, violated_limits
 from pmatmed.solver.progress import Progress
 from pmatmed.solver.scaling import HEADROOM, objective
 
@@ -24,10 +24,10 @@ _CVXPY = threading.Lock()
 _SIMPLEX = {"solver": "simplex", "primal_feasibility_tolerance": SOLVER, "output_flag": False}
 
 _Statement = Callable[[Floats, Floats], tuple[Any, Any, list[Any]]]
-"""From the matroid's rows and their capacities: the opening, the cost and the constraints."""
+"""Given the matroid's rows and capacities, builds the opening variable, cost and constraints."""
 
 
-def solve_lp(instance: Instance, progress: Progress, known_cost: float | None = None) -> Answer:
+def solve_lp(instance: Instance, progress: Progress, known_cost: float | None = None) -> LpResult:
     """The LP of section 2.3. The prices are the duals of its first rows.
 
     minimise    Σ f_i y_i + Σ a_j d(i,j) x_ij
@@ -53,14 +53,14 @@ def solve_lp(instance: Instance, progress: Progress, known_cost: float | None = 
 
     found = reachable.any(axis=1).all() and _minimise(statement, instance.completions, progress)
     if found:
-        return Answer(found[0], found[1] * unit)
+        return LpResult(found[0], found[1] * unit)
     return Covering(instance, progress).solve()
 
 
 def solve_vertex(program: FacilityProgram, oracle: Oracle, progress: Progress) -> Floats | None:
     """An optimal vertex of `program`, or None if its polytope is empty."""
     rows, allowed = _incidence(program.sets, oracle.size), program.allowed.astype(float)
-    # R has this one point whenever no half is left to round, which is nearly always.
+    # If each allowed facility is forced open, no solver is needed. That is nearly always so in R.
     alone = rows[(rows.sum(axis=1) == 1) & (program.lower == 1)].any(axis=0)
     if (alone == program.allowed).all():
         used = rows @ allowed
@@ -70,7 +70,7 @@ def solve_vertex(program: FacilityProgram, oracle: Oracle, progress: Progress) -
     def solve(cost: Floats) -> Floats | None:
         def statement(limits: Floats, capacities: Floats) -> tuple[Any, Any, list[Any]]:
             v = cp.Variable(oracle.size, bounds=[np.zeros(oracle.size), allowed])
-            # cvxpy's time goes by the number of constraints, and hardly by their size.
+            # One stacked constraint: cvxpy's time depends on their number, hardly on their size.
             sides = np.concatenate([-program.lower, program.upper, capacities])
             return v, cost @ v, [np.vstack([-rows, rows, limits]) @ v <= sides]
 
@@ -83,7 +83,7 @@ def solve_vertex(program: FacilityProgram, oracle: Oracle, progress: Progress) -
 def _minimise(
     statement: _Statement, oracle: Oracle, progress: Progress
 ) -> tuple[Floats, Floats] | None:
-    """The opening, and the duals of the first constraint.
+    """Solve `statement`. Returns the opening and the first constraint's duals, or None.
 
     The matroid's inequalities are added as needed. A vertex that breaks none is a true vertex.
     """
@@ -104,7 +104,7 @@ def _minimise(
         if problem.status != cp.OPTIMAL:
             raise SolverError(f"HiGHS ended with the status '{problem.status}'.")
         y: Floats = np.clip(opening.value, 0, 1)
-        if not (broken := fresh_limits(oracle, y, seen)):
+        if not (broken := violated_limits(oracle, y, seen)):
             return y, np.asarray(constraints[0].dual_value, dtype=float)
         limits += broken
 

@@ -1,4 +1,4 @@
-"""A program over the matroid polytope in which only some facilities have a column yet."""
+"""Column generation: a program over the matroid polytope with columns for some facilities only."""
 
 from collections.abc import Sequence
 
@@ -9,15 +9,15 @@ from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.oracle import Limit
 from pmatmed.model.tolerances import AMOUNT, reaches
 from pmatmed.solver.highs import Entries, Model
-from pmatmed.solver.program import fresh_limits
+from pmatmed.solver.program import violated_limits
 
 _NONE = np.empty(0, np.intp)
 
 
-class Restricted:
+class RestrictedLp:
     """Holds the rows that add up a set of facilities: limits, and covers y(B(j, r_j)) ≥ 1.
 
-    Their sets are kept whole, so that a facility can be priced, and given its column later.
+    Each set is stored in full, so that a facility with no column can be priced and added later.
     """
 
     def __init__(self, instance: Instance, model: Model) -> None:
@@ -28,7 +28,7 @@ class Restricted:
         self.cover_rows, self.covered = _NONE, _NONE
         """The rows of the covers, and the client of each."""
         self.sets = Entries.of_sets([])
-        """`line` is a row of the model, and `across` a facility."""
+        """The members of each set: `major` is its row in the model, and `minor` a facility."""
         self._seen = set(self._oracle.limits)
         self._add_limits(self._oracle.limits)
 
@@ -40,7 +40,7 @@ class Restricted:
     def add_facilities(
         self, facilities: Indices, cost: Floats, more: Entries | None = None
     ) -> None:
-        """`more` holds their entries in other rows, in the form of `sets`."""
+        """Add columns. `more` holds their entries in the other rows, laid out like `sets`."""
         place = np.full(len(self.column), -1)
         place[facilities] = np.arange(len(facilities))
         row, column, value = (self.sets.joined(more) if more else self.sets).renumbered(place)
@@ -48,12 +48,12 @@ class Restricted:
         self.column[facilities] = self.model.add_columns(cost, 1, entries)
 
     def add_sets(self, sets: Entries, lower: Floats, upper: Floats, slack: int = -1) -> Indices:
-        """Returns the rows. `slack` is a column to add to each, if any."""
+        """Add a row for each set, and return the rows. Each also holds column `slack`, if given."""
         placed, lines = sets.renumbered(self.column), np.arange(len(lower))
         if slack >= 0:
             placed = placed.joined(Entries(lines, np.full_like(lines, slack), np.ones(len(lines))))
         rows = self.model.add_rows(lower, upper, placed.ordered())
-        self.sets = self.sets.joined(sets._replace(line=rows[sets.line]))
+        self.sets = self.sets.joined(sets._replace(major=rows[sets.major]))
         return rows
 
     def add_covers(self, clients: Indices, radii: Floats, slack: int = -1) -> None:
@@ -68,7 +68,7 @@ class Restricted:
 
     def separate_limits(self, y: Floats) -> int:
         """Add the matroid's limits that `y` breaks. Returns how many."""
-        if limits := fresh_limits(self._oracle, y, self._seen):
+        if limits := violated_limits(self._oracle, y, self._seen):
             self._add_limits(limits)
         return len(limits)
 
@@ -78,8 +78,8 @@ class Restricted:
         return np.where(self._instance.kept, 1.0, y)
 
     def set_duals(self, duals: Floats) -> Floats:
-        """For each facility, the duals of the sets that hold it, added up."""
-        row, facility, _ = self.sets.pick(self.sets.line < len(duals))
+        """For each facility, the sum of the duals of the sets that hold it."""
+        row, facility, _ = self.sets.pick(self.sets.major < len(duals))
         return np.bincount(facility, duals[row], len(self.column)).astype(float)
 
     def cover_prices(self, duals: Floats) -> Floats:
@@ -94,10 +94,10 @@ class Restricted:
         self.limit_rows |= dict(zip(rows.tolist(), limits, strict=True))
 
 
-def worst_covered(instance: Instance, radii: Floats, y: Floats, clients: Indices) -> Indices:
-    """Of the `clients` that lack a whole facility in reach, a few that are far apart.
+def violated_covers(instance: Instance, radii: Floats, y: Floats, clients: Indices) -> Indices:
+    """Choose a few of the `clients` whose covers `y` violates.
 
-    Neighbours' covers are nearly alike, so around each open facility only the worst is taken.
+    Neighbours have nearly equal covers, so only the worst client near each open facility is taken.
     """
     support, pieces = np.flatnonzero(y), []
     if not support.size or not clients.size:
@@ -110,10 +110,9 @@ def worst_covered(instance: Instance, radii: Floats, y: Floats, clients: Indices
         nearest, distance = table.argmin(axis=1), table.min(axis=1)
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             stretch = np.where(np.isinf(distance), np.inf, distance / radii[part])
-        # A client with no route to any of them is near none.
-        pieces.append(
-            (part, np.where(np.isinf(distance), -1 - part % 50, nearest), amount[short], stretch)
-        )
+        # Clients with no route to an open facility are spread over 50 groups of their own.
+        nearest = np.where(np.isinf(distance), -1 - part % 50, nearest)
+        pieces.append((part, nearest, amount[short], stretch))
     short, nearest, amount, stretch = map(np.concatenate, zip(*pieces, strict=True))
     order = np.lexsort((-np.round(np.minimum(stretch, 1e9), 6), np.round(amount, 6)))
     return np.sort(short[order[np.unique(nearest[order], return_index=True)[1]]])

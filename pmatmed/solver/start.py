@@ -11,23 +11,23 @@ from pmatmed.solver.prices import estimate_prices
 from pmatmed.solver.progress import Progress
 from pmatmed.solver.scaling import Scaled
 
-_CROWD = 120
-"""With more clients than this to each facility that may open, they share their cuts."""
+_GROUPING_FROM = 120
+"""With more clients than this for each facility that may open, clients share cuts in groups."""
 _SAMPLE = 1500
-"""Prices for a crowd are estimated on this many of its clients."""
-_GROUPS_A_FACILITY, _FEWEST_GROUPS = 10, 200
+"""When clients are grouped, prices are estimated on a sample of this size."""
+_GROUPS_A_FACILITY, _MIN_GROUPS = 10, 200
 _MOST_PAIRS = 4_000_000
-"""If bids would span more pairs, only a thinned choice of the facilities is admitted at first."""
+"""If the bids would span more pairs than this, only some facilities are admitted at first."""
 
 
 class Start(NamedTuple):
     near: Neighbours
     base: Floats
     group: Indices
-    """For each client. It is its own number, unless there is a crowd."""
+    """Each client's group. Without grouping, each client is a group of its own."""
     opening: Floats
     """A rough y."""
-    needy: Indices
+    binding: Indices
     """The clients whose radius seems to bind."""
 
     @property
@@ -39,9 +39,9 @@ def find_start(instance: Instance, scaled: Scaled, progress: Progress) -> Start:
     space, rank = instance.space, max(1, instance.oracle.full_rank)
     limits, radii = instance.completions.limits, scaled.radii
     everyone, admitted = np.arange(space.clients), np.arange(space.facilities)
-    groups = max(_FEWEST_GROUPS, _GROUPS_A_FACILITY * rank)
-    is_crowd = space.clients > max(_SAMPLE, _CROWD * rank)
-    if not (is_crowd and weighted_sum(scaled.weights, scaled.first_bids)):
+    groups = max(_MIN_GROUPS, _GROUPS_A_FACILITY * rank)
+    grouped = space.clients > max(_SAMPLE, _GROUPING_FROM * rank)
+    if not (grouped and weighted_sum(scaled.weights, scaled.first_bids)):
         near = Neighbours(space, scaled)
         bids, opening = estimate_prices(near, scaled, limits, everyone, scaled.weights, progress)
         return Start(near, np.minimum(bids, radii), everyone, opening, np.flatnonzero(bids > radii))

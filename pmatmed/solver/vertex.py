@@ -1,11 +1,11 @@
-"""The rounding's own programs, solved to a vertex through highspy."""
+"""The roundings' auxiliary programs, solved to a vertex through highspy."""
 
 import numpy as np
 
 from pmatmed.model.arrays import Floats
 from pmatmed.model.matroids.oracle import Oracle
 from pmatmed.solver.highs import Entries, Model
-from pmatmed.solver.program import FacilityProgram, cheapest_vertex, fresh_limits
+from pmatmed.solver.program import FacilityProgram, cheapest_vertex, violated_limits
 from pmatmed.solver.progress import Progress
 
 
@@ -29,7 +29,7 @@ def solve_vertex(program: FacilityProgram, oracle: Oracle, progress: Progress) -
             if (values := model.solve(progress)) is None:
                 return None
             values = np.clip(values, 0, 1)
-            if not (limits := fresh_limits(oracle, spread(values), seen)):
+            if not (limits := violated_limits(oracle, spread(values), seen)):
                 return values
 
     found = cheapest_vertex(program.cost[allowed], solve)

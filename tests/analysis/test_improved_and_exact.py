@@ -10,7 +10,7 @@ import pmatmed
 from benchmarks import datasets
 from pmatmed.analysis import exact
 from pmatmed.analysis.infeasibility import least_multiplier
-from pmatmed.solver.integer import Attempt
+from pmatmed.solver.integer import SearchResult
 from pmatmed.solver.progress import Progress
 from tests.support import judge
 from tests.support.documents import (
@@ -24,8 +24,6 @@ from tests.support.documents import (
     seeds,
 )
 
-# Each client reaches two of three facilities, twice over: halves serve all with 3, wholes need 4.
-
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_exact_equals_brute_force_and_improved_comes_close(family):
@@ -37,10 +35,8 @@ def test_exact_equals_brute_force_and_improved_comes_close(family):
         rounded, improved = (judge.measure(doc, found[k]["open"]) for k in ("rounded", "improved"))
         assert judge.independent(doc, found["improved"]["open"])
         assert found["improved"]["cost"] == pytest.approx(improved[0])
-        rank = [
-            (round(max(1, dilation), 7), round(cost, 7)) for cost, dilation in (improved, rounded)
-        ]
-        assert rank[0] <= rank[1]
+        ranks = [(round(max(1, worst), 7), round(cost, 7)) for cost, worst in (improved, rounded)]
+        assert ranks[0] <= ranks[1]
         assert improved[0] <= 12 * found["lp"]["value"] * (1 + 1e-6)
         if optimum is None:
             assert found["exact"] is None
@@ -59,25 +55,19 @@ def test_improved_is_near_exact_on_larger_instances_with_tight_radii_and_groups(
     for seed in seeds(20):
         doc = seeded(scattered, seed, kinds=["partition", "laminar"], clients=60, facilities=25)
         instance = pmatmed.Instance.from_dict(doc)
-        least = least_multiplier(instance, Progress())
-        found = pmatmed.solve(
-            instance.scale_radii(1.03 * least), improve=True, exact=True
-        ).to_dict()
+        tightened = instance.scale_radii(1.03 * least_multiplier(instance, Progress()))
+        found = pmatmed.solve(tightened, improve=True, exact=True).to_dict()
         if found["exact"]:
-            improved = found["improved"]
-            close.append(
-                improved["max_dilation"] <= 1 + 1e-9
-                and improved["cost"] <= 1.01 * found["exact"]["cost"]
-            )
+            fair = found["improved"]["max_dilation"] <= 1 + 1e-9
+            close.append(fair and found["improved"]["cost"] <= 1.01 * found["exact"]["cost"])
     assert len(close) >= 15
     assert sum(close) >= 0.95 * len(close)
 
 
 @pytest.mark.parametrize("name", EXPECTED)
 def test_exact_matches_the_expected_optimum(name):
-    assert result(case(name), exact=True)["exact"]["cost"] == pytest.approx(
-        EXPECTED[name]["optimum"], abs=1e-5
-    )
+    cost = result(case(name), exact=True)["exact"]["cost"]
+    assert cost == pytest.approx(EXPECTED[name]["optimum"], abs=1e-5)
 
 
 def test_only_what_is_asked_for_is_reported():
@@ -120,11 +110,11 @@ def test_at_the_time_limit_the_gap_is_reported_and_nothing_is_claimed():
 
 def test_the_solver_is_not_taken_at_its_word(monkeypatch):
     doc = case("borrowed-half")
-    lies = [Attempt(np.arange(4), 0), Attempt(np.array([0]), 0)]
+    lies = [SearchResult(np.arange(4), 0), SearchResult(np.array([0]), 0)]
     monkeypatch.setattr(exact, "search_integers", lambda *_: iter(lies))
     found = result(doc, exact=True)["exact"]
     assert (found["cost"], found["proven"]) == (pytest.approx(judge.optimum(doc)), False)
-    lies.append(Attempt(None, 1e9))
+    lies.append(SearchResult(None, 1e9))
     with pytest.raises(pmatmed.SolverError, match="bound is above"):
         result(doc, exact=True)
 

@@ -32,15 +32,10 @@ def test_clients_with_nothing_in_reach_are_named_with_the_radius_they_need():
 
 def test_a_conflict_names_the_clients_and_the_capacity():
     sites = [(0, 0, 0, "A"), (10, 0, 0, "A"), (50, 0, 0, "B")]
-    doc = document(
-        [(0, 0, 1), (50, 0, 1), (10, 0, 1)],
-        sites,
-        {"type": "partition", "capacities": {"A": 1, "B": 1}},
-    )
-    assert (
-        "'c1' and 'c3' cannot both be served within their radii, because at most 1 of 'A'"
-        in str(explained(doc))
-    )
+    matroid = {"type": "partition", "capacities": {"A": 1, "B": 1}}
+    text = str(explained(document([(0, 0, 1), (50, 0, 1), (10, 0, 1)], sites, matroid)))
+    cause = "'c1' and 'c3' cannot both be served within their radii, because at most 1 of 'A'"
+    assert cause in text
 
 
 @pytest.mark.parametrize(

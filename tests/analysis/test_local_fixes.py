@@ -45,9 +45,8 @@ def crowded(kind, seed):
 def least_added_length(doc):
     table, radii = judge.distances(doc), judge.radii(doc)
     added = table - radii[:, None]
-    for length, j in sorted(
-        (added[j, i], j) for j, i in np.argwhere((added > 0) & (added < np.inf))
-    ):
+    pairs = np.argwhere((added > 0) & (added < np.inf))
+    for length, j in sorted((added[j, i], j) for j, i in pairs):
         wider = copy.deepcopy(doc)
         wider["clients"][j]["radius"] += length
         if judge.can_serve(wider):
@@ -62,7 +61,7 @@ def raised(matroid, by):
     for name, size in matroid.get("capacities", {}).items():
         yield name, matroid | {"capacities": matroid["capacities"] | {name: size + by}}
     for one in matroid.get("sets", ()):
-        sets = [s | {"capacity": s["capacity"] + by * (s is one)} for s in matroid["sets"]]
+        sets = [s | {"capacity": s["capacity"] + by} if s is one else s for s in matroid["sets"]]
         yield one["name"], matroid | {"sets": sets}
     for name, members in matroid.get("slots", {}).items():
         yield name, matroid | {"slots": matroid["slots"] | dict.fromkeys(range(by), members)}

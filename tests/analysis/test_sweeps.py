@@ -51,17 +51,12 @@ def test_there_is_no_curve_without_radii():
 
 def test_variants_side_by_side_are_the_runs_themselves():
     doc = case("costly-rounding")
-    rows = {
-        row["variant"]: row for row in pmatmed.compare_variants(pmatmed.Instance.from_dict(doc))
-    }
+    compared = pmatmed.compare_variants(pmatmed.Instance.from_dict(doc))
+    rows = {row["variant"]: row for row in compared}
     for name in ("radius", "cost"):
-        found = result(doc, name)
-        assert rows[name]["cost_factor"] == pytest.approx(
-            found["rounded"]["cost"] / found["lp"]["value"]
-        )
-        assert (rows[name]["radius_guarantee"], rows[name]["cost_guarantee"]) == judge.guarantee(
-            name
-        )
+        found, row = result(doc, name), rows[name]
+        assert row["cost_factor"] == pytest.approx(found["rounded"]["cost"] / found["lp"]["value"])
+        assert (row["radius_guarantee"], row["cost_guarantee"]) == judge.guarantee(name)
     assert "one finite radius" in rows["tight"]["obstacle"]
 
 
@@ -79,9 +74,8 @@ def test_one_more_unit_of_each_capacity():
     for row in rows:
         capacities = doc["matroid"]["capacities"] | {row["group"]: row["capacity"] + 1}
         raised = doc | {"matroid": {"type": "partition", "capacities": capacities}}
-        assert row["lp_saving"] == pytest.approx(
-            judge.lp_value(doc) - judge.lp_value(raised), abs=1e-6
-        )
+        saving = judge.lp_value(doc) - judge.lp_value(raised)
+        assert row["lp_saving"] == pytest.approx(saving, abs=1e-6)
     assert rows[0]["lp_saving"] > 0
 
 
@@ -93,10 +87,8 @@ def test_who_gains_and_who_pays():
     instance = pmatmed.Instance.from_dict(document(clients, [(0, 0), (5, 0)]))
     change = Change(instance, assign(instance, [0]), assign(instance, [1]))
     rows = change.community_rows("distance", weighted=True)
-    assert [(r["community"], r["mean_ignoring"], r["mean_respecting"]) for r in rows] == [
-        ("town", 0, 5),
-        ("farm", 10, 5),
-    ]
+    means = [(r["community"], r["mean_ignoring"], r["mean_respecting"]) for r in rows]
+    assert means == [("town", 0, 5), ("farm", 10, 5)]
 
 
 def test_a_curve_that_keeps_its_cuts_has_the_values_of_fresh_solves():

@@ -54,9 +54,8 @@ def test_groups_nest_and_unnest():
 def test_deleting_from_a_table_of_distances_takes_the_row_or_column():
     doc = seeded(on_a_graph, 0)
     instance = pmatmed.Instance.from_dict(doc)
-    smaller = edits.delete_points(
-        edits.delete_points(instance, "clients", ["c1"]), "facilities", ["f2"]
-    )
+    smaller = edits.delete_points(instance, "clients", ["c1"])
+    smaller = edits.delete_points(smaller, "facilities", ["f2"])
     assert smaller.to_dict()["distances"] == [row[:1] + row[2:] for row in doc["distances"][1:]]
     with pytest.raises(pmatmed.InputError, match="from a table"):
         edits.add_points(instance, "clients", [{"x": 0, "y": 0}])
@@ -66,15 +65,10 @@ def test_a_rule_keeps_own_radii_until_one_is_set_by_hand():
     instance = load_sample("lake-villages")
     ruled = edits.with_radius_rule(instance, type="uniform", length=50, multiplier=2)
     assert set(ruled.radii) == {100}
-    assert (
-        edits.with_radius_rule(ruled, type="own", multiplier=1).radii.tolist()
-        == instance.radii.tolist()
-    )
-    assert edits.change_points(ruled, "clients", {"Birch": {"radius": 7}}).radii[:3].tolist() == [
-        100,
-        7,
-        100,
-    ]
+    restored = edits.with_radius_rule(ruled, type="own", multiplier=1)
+    assert restored.radii.tolist() == instance.radii.tolist()
+    changed = edits.change_points(ruled, "clients", {"Birch": {"radius": 7}})
+    assert changed.radii[:3].tolist() == [100, 7, 100]
 
 
 @pytest.mark.parametrize("values", [{"id": "Birch"}, {"id": ""}, {"demand": -1}, {"x": None}])

@@ -146,10 +146,8 @@ def test_a_saved_instance_loads_back_identically(family, tmp_path):
         again = pmatmed.load(tmp_path / "i.json")
         assert again == instance
         assert again != instance.scale_radii(2)
-        assert (again.to_dict()["source"], again.to_dict()["clients"][0]["note"]) == (
-            {"kept": [1]},
-            "é",
-        )
+        assert again.to_dict()["source"] == {"kept": [1]}
+        assert again.to_dict()["clients"][0]["note"] == "é"
 
 
 @pytest.mark.parametrize(
@@ -170,7 +168,7 @@ def test_a_bad_file_is_named(content, message, tmp_path):
 @pytest.mark.parametrize("metric", ["euclidean", "manhattan", "haversine"])
 def test_distances_and_neighbours_follow_the_definition(metric, monkeypatch):
     monkeypatch.setattr(metrics, "_PRUNING_PAYS_FROM", 0)
-    monkeypatch.setattr(metrics, "_FEWEST_TOGETHER", 2)
+    monkeypatch.setattr(metrics, "_MIN_BATCH", 2)
     doc = seeded(scattered, 1) | {"metric": metric}
     space, table = pmatmed.Instance.from_dict(doc).space, judge.distances(doc)
     clients, limits = np.arange(len(table)), np.median(table, axis=1) * 1.001
@@ -178,17 +176,14 @@ def test_distances_and_neighbours_follow_the_definition(metric, monkeypatch):
     assert space.nearest_facilities(clients, 2)[0] == pytest.approx(np.sort(table)[:, :2])
     pieces = space.near(clients, limits, np.arange(table.shape[1]))
     client, facility, _ = map(np.concatenate, zip(*pieces, strict=True))
-    assert (
-        sorted(np.column_stack([client, facility]).tolist())
-        == np.argwhere(table <= limits[:, None]).tolist()
-    )
+    expected = np.argwhere(table <= limits[:, None]).tolist()
+    assert sorted(np.column_stack([client, facility]).tolist()) == expected
 
 
 @pytest.mark.parametrize("k", [1, 2, 5, 100])
 def test_the_neighbourhood_radius_is_the_smallest_ball_with_its_share_of_demand(k):
-    doc = seeded(scattered, 2, clients=30) | {
-        "radius_rule": {"type": "neighbourhood", "k": k, "multiplier": 2}
-    }
+    doc = seeded(scattered, 2, clients=30)
+    doc["radius_rule"] = {"type": "neighbourhood", "k": k, "multiplier": 2}
     demands = judge.demands(doc)
     apart = judge.distances(doc | {"facilities": doc["clients"]})
     least = [
@@ -200,16 +195,12 @@ def test_the_neighbourhood_radius_is_the_smallest_ball_with_its_share_of_demand(
 @pytest.mark.parametrize("whole_test", [True, False])
 def test_no_guarantee_is_claimed_where_a_table_is_not_a_metric(whole_test, monkeypatch):
     if not whole_test:
-        monkeypatch.setattr(metrics, "_WHOLE_TEST_TRIPLES", 0)
+        monkeypatch.setattr(metrics, "_MAX_TRIANGLES", 0)
     doc = document([{}, {}], [{}, {}], metric="matrix", distances=[[1, 30], [1, 1]])
     assert result(doc)["guarantee"] is None
-    assert result(doc | {"distances": [[1, 3], [1, 1]]})["guarantee"] == {"radius": 21, "cost": 12}
-    assert (
-        result(doc | {"distances": [[1, 3], [1, 1]], "client_distances": [[0, 9], [9, 0]]})[
-            "guarantee"
-        ]
-        is None
-    )
+    doc["distances"] = [[1, 3], [1, 1]]
+    assert result(doc)["guarantee"] == {"radius": 21, "cost": 12}
+    assert result(doc | {"client_distances": [[0, 9], [9, 0]]})["guarantee"] is None
 
 
 def test_the_metric_test_agrees_with_all_quadrangles_and_the_rounding_still_runs():
@@ -237,7 +228,7 @@ def test_the_quick_test_of_a_network_misses_no_shortcut(seed):
     twin, (a, b) = rng.integers(40), rng.choice(40, 2, replace=False)
     table[twin], table[:, twin] = table[0], table[:, 0]
     table[twin, twin] = table[0, twin] = table[twin, 0] = 0
-    table[a, b] = table[b, a] = table[a, b] + [0, 1, -1][seed % 3] * (table[a, b] > 0)
+    table[a, b] = table[b, a] = table[a, b] + ([0, 1, -1][seed % 3] if table[a, b] > 0 else 0)
     broken = (table[:, None, :] > table[:, :, None] + table[None]).any()
     assert (find_shortcut(table, table, range(40), both_ways=False) is not None) == broken
 

@@ -51,9 +51,8 @@ def test_exchanges_are_exactly_the_moves_that_stay_independent(kind, from_rank):
     for seed in range(20):
         doc = seeded(scattered, seed, kinds=[kind])
         names = judge.ids(doc)
-        opened = random.Random(seed).choice(
-            [(), *(s for s in judge.subsets(names) if judge.independent(doc, s))]
-        )
+        independent = [s for s in judge.subsets(names) if judge.independent(doc, s)]
+        opened = random.Random(seed).choice([(), *independent])
         add, swap = build(doc, from_rank).oracle.exchanges([names.index(name) for name in opened])
         for i, name in enumerate(names):
             assert add[i] == (name not in opened and judge.independent(doc, [*opened, name]))
@@ -82,9 +81,8 @@ def test_sixty_facilities_under_a_graphic_matroid(seed):
     edges = {}
     for facility in doc["facilities"]:
         facility["cost"], corner = 1, int(facility["x"] // 20)
-        edges[facility["id"]] = [
-            f"n{node}" for node in rng.sample(range(3 * corner, 3 * corner + 5), 2)
-        ]
+        ends = rng.sample(range(3 * corner, 3 * corner + 5), 2)
+        edges[facility["id"]] = [f"n{node}" for node in ends]
     doc["matroid"] = {"type": "graphic", "edges": edges}
     found = result(doc, improve=True, exact=True)
     judge.assert_sound(doc, found)
@@ -95,9 +93,7 @@ def test_sixty_facilities_under_a_graphic_matroid(seed):
 
 
 def test_a_linear_matroid_passes_the_axioms():
-    vectors = dict(
-        zip("abcde", [(1, 0, 0), (2, 0, 0), (0, 1, 0), (1, 1, 0), (0, 0, 1)], strict=True)
-    )
+    vectors = {"a": (1, 0, 0), "b": (2, 0, 0), "c": (0, 1, 0), "d": (1, 1, 0), "e": (0, 0, 1)}
     assert Linear(vectors).check_axioms(vectors) is None
 
 

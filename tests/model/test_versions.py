@@ -91,9 +91,8 @@ def test_a_map_in_metres_is_the_map_in_kilometres_enlarged():
     def on_the_globe(scale, **fields):
         clients = [(-20, 10, 900 * scale), (15, 40, 700 * scale), (30, -5, 800 * scale)]
         sites = [(-18, 12), (12, 42), {"x": 33, "y": -4, "shape": TRIANGLE}]
-        return scene_of(
-            solved(document(clients, sites, 3, version=2, metric="haversine", **fields))
-        )
+        doc = document(clients, sites, 3, version=2, metric="haversine", **fields)
+        return scene_of(solved(doc))
 
     km, metres = on_the_globe(1), on_the_globe(1000, unit="m", units_per_km=1000)
     assert (km["ruler"], metres["ruler"]) == ("km", "m")
@@ -103,9 +102,8 @@ def test_a_map_in_metres_is_the_map_in_kilometres_enlarged():
 def test_areas_are_drawn_at_every_step_with_a_bounded_number_of_corners():
     turns = np.linspace(0, 2 * np.pi, 50_000)[:-1]
     circle = np.column_stack([np.cos(turns), np.sin(turns)]).tolist()
-    scene = scene_of(
-        solved(document([{"x": 0, "y": 0} | ring(*circle, circle[0])], [(1, 1)], version=2))
-    )
+    doc = document([{"x": 0, "y": 0} | ring(*circle, circle[0])], [(1, 1)], version=2)
+    scene = scene_of(solved(doc))
     (outline,) = next(mark["shapes"] for mark in scene["marks"] if mark["layer"] == "area")
     assert 100 < len(outline) < 10_000
     assert np.hypot(outline[1::2], outline[2::2]) == pytest.approx(1, abs=1e-5)

@@ -23,7 +23,7 @@ from pmatmed.rounding.relaxation import solve_relaxation
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver import cutting_plane, highs, start
 from pmatmed.solver.engine import cutting_plane_engine, reference_engine
-from pmatmed.solver.program import Answer
+from pmatmed.solver.program import LpResult
 from pmatmed.solver.progress import Progress
 from tests.support import judge
 from tests.support.documents import MATROIDS, case, document, scattered, seeded, with_matroid
@@ -52,9 +52,8 @@ def exact_bound(doc, prices, free=False):
 def fractional_cost(doc, y):
     """What `y` costs when each client takes the nearest facilities first."""
     total = judge.costs(doc) @ y
-    for demand, radius, row in zip(
-        judge.demands(doc), judge.radii(doc), judge.distances(doc), strict=True
-    ):
+    clients = zip(judge.demands(doc), judge.radii(doc), judge.distances(doc), strict=True)
+    for demand, radius, row in clients:
         missing = 1.0
         for i in np.argsort(row):
             if missing > 1e-7 and y[i]:
@@ -175,12 +174,8 @@ def test_the_exact_solution_of_a_badly_scaled_instance_is_the_best_pair(family, 
 
 @pytest.mark.parametrize("seed", range(SEEDS))
 def test_a_crowd_that_shares_its_cuts_is_certified_too(seed, monkeypatch):
-    for name, value in (
-        ("_SAMPLE", 30),
-        ("_CROWD", 1),
-        ("_FEWEST_GROUPS", 6),
-        ("_GROUPS_A_FACILITY", 1),
-    ):
+    small = {"_SAMPLE": 30, "_GROUPING_FROM": 1, "_MIN_GROUPS": 6, "_GROUPS_A_FACILITY": 1}
+    for name, value in small.items():
         monkeypatch.setattr(start, name, value)
     monkeypatch.setattr(start, "_MOST_PAIRS", [0, 1e9][seed % 2])
     for doc in (
@@ -213,7 +208,7 @@ def lying(times):
         calls.append(known_cost)
         if len(calls) > times:
             return cutting_plane.Benders(instance, progress, known_cost).solve()
-        return Answer(np.array([0.0, 1.0]), np.zeros(2))
+        return LpResult(np.array([0.0, 1.0]), np.zeros(2))
 
     return lp, calls
 
@@ -241,17 +236,16 @@ def test_a_gap_that_stays_is_told_and_nothing_is_claimed(monkeypatch):
 
 
 def test_infeasibility_is_not_taken_on_the_solvers_word():
-    engine = replace(cutting_plane_engine(), lp=lambda *_: Answer(None, np.ones(2)))
+    engine = replace(cutting_plane_engine(), lp=lambda *_: LpResult(None, np.ones(2)))
     assert solve_relaxation(pmatmed.Instance.from_dict(LOPSIDED), engine, Progress()).value == 1
 
 
 def test_a_warning_of_highs_is_an_error():
     model = highs.Model(small_matrix_value=1e-9)
     model.add_columns(np.ones(1), 1)
+    too_small = highs.Entries(np.zeros(1, int), np.zeros(1, int), np.full(1, 1e-10))
     with pytest.raises(pmatmed.SolverError, match="add rows"):
-        model.add_rows(
-            [0], np.inf, highs.Entries(np.zeros(1, int), np.zeros(1, int), np.full(1, 1e-10))
-        )
+        model.add_rows([0], np.inf, too_small)
 
 
 @pytest.fixture
@@ -265,9 +259,8 @@ def ctrl_c_is_heard():
 def test_ctrl_c_in_the_exact_search_exits_130(tmp_path, monkeypatch, capsys, ctrl_c_is_heard):
     rng, pressed = np.random.default_rng(0), threading.Event()
     nodes = [{"id": str(node)} for node in range(60)]
-    doc = datasets.k_median(
-        nodes, nodes, 6, metric="matrix", distances=rng.integers(10, 20, (60, 60))
-    )
+    table = rng.integers(10, 20, (60, 60))
+    doc = datasets.k_median(nodes, nodes, 6, metric="matrix", distances=table)
     (file := tmp_path / "hard.json").write_text(instance_text(pmatmed.Instance.from_dict(doc)))
     run = highs.Model._run
 

@@ -66,14 +66,11 @@ def assert_honest(doc, found, variant):
     assert judge.kept(doc) <= {*rounded["open"]}
     assert rounded["cost"] == (pytest.approx(cost) if cost < math.inf else None)
     assert rounded["max_dilation"] == (pytest.approx(dilation) if dilation < math.inf else None)
-    lost = [
-        client["id"] for client, trip in zip(doc["clients"], trips, strict=True) if trip == math.inf
-    ]
+    lost = [c["id"] for c, trip in zip(doc["clients"], trips, strict=True) if trip == math.inf]
     assert rounded.get("no_route", []) == lost
     for row, trip, site in zip(d, trips, rounded["assignment"].values(), strict=True):
-        assert (math.inf if site is None else row[judge.ids(doc).index(site)]) == pytest.approx(
-            trip
-        )
+        assigned = math.inf if site is None else row[judge.ids(doc).index(site)]
+        assert assigned == pytest.approx(trip)
         assert (site is None) == (trip == math.inf)
     if is_metric(doc):
         judge.assert_sound(doc, found, variant)
@@ -183,10 +180,8 @@ def test_a_client_left_with_no_route_is_said_plainly_everywhere():
     assert price_sentence(*sides) == "Plan A leaves 2 people with no route to an open site."
     assert who_sentence(*sides).startswith("Trips get shorter for 2 people (29%)")
     assert [*Charts(False).distribution(change, "distance", False).data[0].y] == [0, 0.5]
-    json.dumps(
-        plan_maps(amounts, [("A", run.rounded), ("B", run.improved)], Projection(), True),
-        allow_nan=False,
-    )
+    plans = [("A", run.rounded), ("B", run.improved)]
+    json.dumps(plan_maps(amounts, plans, Projection(), True), allow_nan=False)
 
 
 def test_no_demand_and_no_route_cost_nothing_but_are_still_reported():
@@ -242,7 +237,6 @@ def test_no_point_is_nearer_by_way_of_itself(table, among, words):
 def test_the_dilation_line_is_there_only_if_some_client_has_a_radius():
     for radius, shown in ((None, False), (4, True)):
         run = pmatmed.solve(Instance.from_dict(document([(0, 0, radius), (1, 0)], [(0, 2)])))
-        labels = [
-            m["label"] for s in run_scene(run, Projection())["steps"] for m in s.get("meters", ())
-        ]
+        steps = run_scene(run, Projection())["steps"]
+        labels = [meter["label"] for step in steps for meter in step.get("meters", ())]
         assert ("dilation" in summarise(run), "dilation" in " ".join(labels)) == (shown, shown)

@@ -19,6 +19,7 @@ from tests.support import judge
 from tests.support.documents import (
     EXPECTED,
     FAMILIES,
+    HALVED,
     case,
     document,
     rescaled,
@@ -136,15 +137,13 @@ def test_of_equal_facilities_the_first_opens():
 
 
 def test_a_free_facility_does_not_open_for_nothing():
-    assert result(document([(0, 0)], [(9, 9, 0), (1, 0, 0), (7, 7, 0)], 3))["rounded"]["open"] == [
-        "f2"
-    ]
+    found = result(document([(0, 0)], [(9, 9, 0), (1, 0, 0), (7, 7, 0)], 3))
+    assert found["rounded"]["open"] == ["f2"]
 
 
 def test_rounding_noise_does_not_break_a_radius():
-    assert result(document([(0.1, 0, 0.3)], [(0.4, 0)]))["rounded"][
-        "max_dilation"
-    ] == pytest.approx(1)
+    found = result(document([(0.1, 0, 0.3)], [(0.4, 0)]))
+    assert found["rounded"]["max_dilation"] == pytest.approx(1)
 
 
 def test_a_radius_of_zero_met_at_distance_zero_has_no_dilation():
@@ -152,10 +151,8 @@ def test_a_radius_of_zero_met_at_distance_zero_has_no_dilation():
 
 
 def test_a_client_with_no_demand_still_takes_the_nearest_first():
-    instance = pmatmed.Instance.from_dict(
-        document([(0, 0, 9, 0), (1, 0, 0), (8, 0, 0)], [(8, 0), (1, 0)], 2)
-    )
-    assert pmatmed.solve(instance).lp.lp_distance.tolist() == [1, 0, 0]
+    doc = document([(0, 0, 9, 0), (1, 0, 0), (8, 0, 0)], [(8, 0), (1, 0)], 2)
+    assert pmatmed.solve(pmatmed.Instance.from_dict(doc)).lp.lp_distance.tolist() == [1, 0, 0]
 
 
 @pytest.mark.parametrize(
@@ -185,14 +182,24 @@ def test_a_point_that_is_not_half_integral_is_refused_before_snapping():
         snapped(np.full(3, 1 / 3), 0.5, "Q")
 
 
+@pytest.mark.parametrize("name", HALVED)
+def test_the_recorded_terms_of_t_follow_its_definition(name):
+    doc = case(name)
+    run = pmatmed.solve(pmatmed.Instance.from_dict(doc))
+    proxy, v = run.half.proxy, np.random.default_rng(0).random(len(run.lp.y))
+    table, terms = judge.distances(doc), []
+    for sets in run.balls:
+        row, own = table[sets.centre], sets.guarded
+        gamma = 0 if sets.self_sufficient else np.delete(row, sets.cell).min()
+        terms.append(2 * row[own] @ v[own] + 4 * gamma * (1 - v[own].sum()))
+    assert proxy.per_centre(v) == pytest.approx(terms)
+    value = judge.costs(doc) @ v + run.filtering.demand @ terms
+    assert proxy.borrowing.sum() + proxy.coefficients @ v == pytest.approx(value)
+
+
 def test_the_record_cannot_be_changed():
     run = pmatmed.solve(pmatmed.Instance.from_dict(case("own-pair")))
-    for array in (
-        run.lp.y,
-        run.half.y,
-        run.balls[0].guarded,
-        run.filtering.clusters[0],
-        run.instance.radii,
-    ):
+    arrays = [run.lp.y, run.half.y, run.half.proxy.travel, run.balls[0].guarded]
+    for array in (*arrays, run.filtering.clusters[0], run.instance.radii):
         with pytest.raises(ValueError, match="read-only"):
             array[0] = 1

@@ -103,6 +103,5 @@ def test_a_bound_for_each_client_names_the_tightest():
     trips = judge.distances(doc)[:, judge.ids(doc).index("f3")]
     worst = int(np.argmax(trips / judge.radii(doc)))
     assert check["client"] == doc["clients"][worst]["id"]
-    assert (check["lhs"], check["rhs"]) == pytest.approx(
-        (trips[worst], 21 * judge.radii(doc)[worst])
-    )
+    assert check["lhs"] == pytest.approx(trips[worst])
+    assert check["rhs"] == pytest.approx(21 * judge.radii(doc)[worst])

@@ -46,9 +46,8 @@ def from_point(doc, y, variant):
     """The rounding of any feasible `y`, run to its end."""
     instance = pmatmed.Instance.from_dict(doc)
     lp = relaxation_from(instance, np.array(y))
-    return algorithm.round_by_shrinking(
-        instance, variant, lp, cutting_plane_engine(), Progress(), to_the_end=True
-    )
+    engine = cutting_plane_engine()
+    return algorithm.round_by_shrinking(instance, variant, lp, engine, Progress(), to_the_end=True)
 
 
 def measured(doc, y, run):
@@ -88,9 +87,8 @@ def chain(rng, shrinkage):
 def test_the_case_with_two_rounds_and_a_displacement():
     found = result(case("two-rounds"), "shrink")
     assert (found["filter"], found["half"], found["epsilon"]) == (None, None, None)
-    assert (found["lp"]["value"], found["rounded"]["cost"]) == pytest.approx(
-        (916.24, 862.85), abs=0.005
-    )
+    assert found["lp"]["value"] == pytest.approx(916.24, abs=0.005)
+    assert found["rounded"]["cost"] == pytest.approx(862.85, abs=0.005)
     assert found["rounded"]["open"] == ["Forge", "Barn", "Green"]
     assert [r["displaced"] for r in found["shrink"]["rounds"]] == [{"Fir": "Beech"}, {}]
     assert [*found["guarantee"].values()] == pytest.approx([6.164, 6.437], abs=1e-3)
@@ -132,7 +130,7 @@ def test_the_guarantees_hold_from_any_point_of_the_polytope(family):
         for share in np.random.default_rng(seed).dirichlet(np.ones(4)):
             base = []
             for name in rng.sample(names, len(names)):
-                base += [name] * judge.independent(doc, [*base, name])
+                base += [name] if judge.independent(doc, [*base, name]) else []
             y += share * np.isin(names, base)
         if y.sum() > 1 - 1e-9:
             run = from_point(doc, y, variant)
@@ -195,11 +193,8 @@ def test_theta_is_the_best_there_is():
     totals = [paid @ np.exp(np.ceil(np.log(lengths) - t) + t) for t in np.linspace(0, 1, 2000)]
     best = paid @ rule_for(run.variant, run.instance, run.lp).rounded_up(lengths)
     assert min(totals) * 0.999 <= best <= min(totals)
-    assert Levels(0.3).size(np.array([0, math.exp(2.3), math.exp(2.31)])).tolist() == [
-        -math.inf,
-        2,
-        3,
-    ]
+    levels = Levels(0.3).size(np.array([0, math.exp(2.3), math.exp(2.31)]))
+    assert levels.tolist() == [-math.inf, 2, 3]
 
 
 def test_a_whole_lp_solution_is_returned_as_it_is():
@@ -238,39 +233,24 @@ def test_it_is_told_as_our_own_and_never_as_the_papers():
     run = pmatmed.solve(instance, "shrink", improve=True)
     scene = run_scene(run, Projection.of(instance))
     titles = [plain(step["title"]) for step in scene["steps"]]
-    assert [*scene["stages"]] == [
-        "instance",
-        "lp",
-        "circles",
-        "anchors",
-        "rounds",
-        "result",
-        "beyond",
-    ]
+    stages = ["instance", "lp", "circles", "anchors", "rounds", "result", "beyond"]
+    assert [*scene["stages"]] == stages
     assert {"Beech displaces Fir", "Our own solution"} <= {*titles}
     assert "the paper's solution" not in summarise(run)
     assert "not peer-reviewed" in summarise(run)
     assert "radius x6.17, cost x6.44" in summarise(run)
     fir = [hop["to"][4] for hop in scene["clients"]["way"] if hop["to"][4] >= 0]
-    assert [
-        scene[k]["id"][at]
-        for k, at in zip(["facilities", "clients", "facilities"], fir, strict=True)
-    ] == ["Barn", "Beech", "Barn"]
+    stops = zip(["facilities", "clients", "facilities"], fir, strict=True)
+    assert [scene[kind]["id"][at] for kind, at in stops] == ["Barn", "Beech", "Barn"]
 
 
 def test_the_new_variants_are_compared_only_on_request_and_travel_in_links():
     instance = pmatmed.Instance.from_dict(case("two-rounds"))
-    assert [row["variant"] for row in pmatmed.compare_variants(instance)] == [
-        "radius",
-        "cost",
-        "uniform",
-        "tight",
-    ]
+    by_default = [row["variant"] for row in pmatmed.compare_variants(instance)]
+    assert by_default == ["radius", "cost", "uniform", "tight"]
     rows = pmatmed.compare_variants(instance, 2, variants=["shrink", "shrink-tight"])
-    assert [(row["epsilon"], round(row["radius_guarantee"], 2)) for row in rows] == [
-        (None, 6.16),
-        (2, 5),
-    ]
+    guarantees = [(row["epsilon"], round(row["radius_guarantee"], 2)) for row in rows]
+    assert guarantees == [(None, 6.16), (2, 5)]
     assert read_link({"i": pack(instance), **variant_query(VARIANTS[1])}).variant == VARIANTS[1]
     assert VARIANTS[1].renamed("tight") == Variant("tight", 0.25)
     with pytest.raises(pmatmed.InputError, match="0 < epsilon ≤ 2, not 3"):

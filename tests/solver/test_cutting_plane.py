@@ -36,10 +36,8 @@ def test_both_methods_find_the_same_optimum(seed):
 
 def test_the_method_is_picked_by_size():
     assert engine_for(pmatmed.Instance.from_dict(case("own-pair"))).name == "cvxpy"
-    assert (
-        engine_for(pmatmed.Instance.from_dict(datasets.scattered(200, 50, 5))).name
-        == "cutting planes"
-    )
+    large = pmatmed.Instance.from_dict(datasets.scattered(200, 50, 5))
+    assert engine_for(large).name == "cutting planes"
 
 
 def test_a_larger_instance_is_sound_in_any_units():

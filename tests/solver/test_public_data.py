@@ -51,10 +51,8 @@ def test_brighton():
         *(PUBLIC_DATA / "lokigi" / f"brighton_{name}" for name in names), k=3
     )
     document = instance.to_dict()
-    assert (document["clients"][0]["demand"], document["distances"][0][:2]) == (
-        3627,
-        [773.93, 527.69],
-    )
+    assert document["clients"][0]["demand"] == 3627
+    assert document["distances"][0][:2] == [773.93, 527.69]
     assert pmatmed.solve(instance).to_dict()["guarantee"] is None
 
 
@@ -68,21 +66,16 @@ def test_brighton():
 )
 def test_census_files(name, count, first):
     instance = pmatmed.load_tables(PUBLIC_DATA / "us-census" / f"{name}.csv", k=40)
-    assert (len(instance.clients), instance.clients[0].id, instance.metric) == (
-        count,
-        first,
-        "haversine",
-    )
+    assert (len(instance.clients), instance.clients[0].id) == (count, first)
+    assert instance.metric == "haversine"
     assert all(check.holds for check in pmatmed.solve(instance).checks)
 
 
 @pytest.mark.parametrize("number", range(1, 6))
 def test_pmed(number):
     found = result(datasets.pmed(PUBLIC_DATA, number), exact=True)
-    assert (found["exact"]["cost"], found["exact"]["proven"]) == (
-        datasets.pmed_optimum(PUBLIC_DATA, number),
-        True,
-    )
+    assert found["exact"]["cost"] == datasets.pmed_optimum(PUBLIC_DATA, number)
+    assert found["exact"]["proven"] is True
     assert found["guarantee"] is not None
 
 

@@ -152,7 +152,7 @@ def with_kept(doc, rng):
     doc, kept = copy.deepcopy(doc) | {"version": 2}, []
     for facility in rng.sample(doc["facilities"], min(len(doc["facilities"]), rng.randint(1, 2))):
         facility["keep"] = judge.independent(doc, [*kept, facility["id"]])
-        kept += [facility["id"]] * facility["keep"]
+        kept += [facility["id"]] if facility["keep"] else []
     return doc
 
 
@@ -216,7 +216,7 @@ def rescaled(doc, factor):
 
 def result(doc, *arguments, **options):
     """The result document of solving `doc`."""
-    return pmatmed.solve(pmatmed.Instance.from_dict(doc), *arguments, **options).to_dict()
+    return solved(doc, *arguments, **options).to_dict()
 
 
 STRANDING = document(
@@ -237,6 +237,7 @@ TRIANGLES = document(
     [(x + shift, y) for shift in (0, 20) for x, y in ((0, 0), (2, 0), (1, 1.732))],
     3,
 )
+"""In two triangles, each client reaches two of three sites: 3 suffice in halves, 4 if whole."""
 
 
 def solved(doc, *arguments, **options):
@@ -244,6 +245,5 @@ def solved(doc, *arguments, **options):
 
 
 def sample(number):
-    return json.loads(
-        next((ROOT / "sample_data").glob(f"{number:02}-*")).read_text(encoding="utf-8")
-    )
+    path = next((ROOT / "sample_data").glob(f"{number:02}-*"))
+    return json.loads(path.read_text(encoding="utf-8"))

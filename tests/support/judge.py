@@ -23,15 +23,11 @@ def point_distance(metric, a, b):
 def distances(document):
     metric = document.get("metric", "euclidean")
     if metric == "matrix":
-        return np.array(
-            [[math.inf if d is None else d for d in r] for r in document["distances"]], float
-        )
-    return document.get("units_per_km", 1) * np.array(
-        [
-            [point_distance(metric, c, f) for f in document["facilities"]]
-            for c in document["clients"]
-        ]
-    )
+        rows = document["distances"]
+        return np.array([[math.inf if d is None else d for d in row] for row in rows], float)
+    sites = document["facilities"]
+    table = [[point_distance(metric, c, f) for f in sites] for c in document["clients"]]
+    return document.get("units_per_km", 1) * np.array(table)
 
 
 def radii(document):
@@ -115,9 +111,8 @@ def listed_polytope(document):
         smaller = max(rank[rest] for rest in combinations(part, len(part) - 1))
         grows = smaller == len(part) - 1 and independent(document, part)
         rank[part] = smaller + grows
-    return np.array([[n in part for n in names] for part in rank], float), np.array(
-        [*rank.values()]
-    )
+    rows = [[name in part for name in names] for part in rank]
+    return np.array(rows, float), np.array([*rank.values()])
 
 
 def lp_value(document):

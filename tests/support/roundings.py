@@ -10,7 +10,7 @@ from tests.support import judge
 
 
 def runs(doc, variants, engines):
-    """A run for each variant, on the `engines` in turn. None if the LP is rightly infeasible."""
+    """A run for each variant, on the `engines` in turn; an empty list if the LP is infeasible."""
     instance, value = pmatmed.Instance.from_dict(doc), judge.lp_value(doc)
     engines = [engine() for engine in engines]
     if value is None:

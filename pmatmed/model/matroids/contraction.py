@@ -1,4 +1,4 @@
-"""What may still be opened once some sites are kept."""
+"""Matroid contraction: which sets may still open, given the kept sites."""
 
 from collections.abc import Collection, Sequence
 
@@ -12,7 +12,7 @@ from pmatmed.model.matroids.oracle import Limit, Oracle
 def contracted(oracle: Oracle, kept: Flags) -> Oracle:
     """The matroid in which S is independent when S and the kept sites together are in `oracle`.
 
-    It is the contraction by the kept sites, which must be independent, with those put back free.
+    It is the contraction by the kept sites (which must be independent), with those as coloops.
     """
     if not kept.any():
         return oracle

@@ -12,7 +12,7 @@ from pmatmed.model.fields import shown
 from pmatmed.model.matroids.minimum_norm import violated_by_rank
 from pmatmed.model.matroids.oracle import Limit, Oracle
 
-_MOST_TO_CHECK = 14
+_MAX_CHECKED = 14
 
 
 class Matroid(ABC):
@@ -28,9 +28,9 @@ class Matroid(ABC):
         Every subset is tried, so there may be 14 facilities at most.
         """
         ground = [*dict.fromkeys(facilities)]
-        if len(ground) > _MOST_TO_CHECK:
+        if len(ground) > _MAX_CHECKED:
             raise InputError(
-                f"check_axioms tries every subset, so it takes at most {_MOST_TO_CHECK} "
+                f"check_axioms tries every subset, so it takes at most {_MAX_CHECKED} "
                 f"facilities, not {len(ground)}. Give it a part of them."
             )
         sizes = range(len(ground) + 1)

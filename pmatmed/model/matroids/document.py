@@ -79,7 +79,7 @@ def _laminar(record: Mapping[str, Any], facilities: Sequence[Facility]) -> _Read
 
 
 def _check_nesting(limits: Sequence[Limit]) -> None:
-    """Going from large sets to small, each must lie inside one innermost earlier set."""
+    """Refuse sets that are not laminar: largest first, each must lie in one innermost set."""
     innermost: dict[int, Limit] = {}
     depth: dict[str, int] = {}
     for limit in sorted(limits, key=lambda limit: -len(limit.members)):

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from pmatmed.model.arrays import Floats
 
-_DUST = 1e-12
+_NEGLIGIBLE = 1e-12
 
 
 class IncrementalMaxFlow:
@@ -27,11 +27,11 @@ class IncrementalMaxFlow:
         self._held[bin_].clear()
         self._room[bin_] = capacity
 
-    def crowded(self) -> set[frozenset[int]]:
-        """Place as much as fits. Returns the sets of full bins that items are stuck behind."""
+    def saturated_sets(self) -> set[frozenset[int]]:
+        """Maximise the flow. For each item that does not fit, return the full bins it can reach."""
         stuck = set()
         for item in range(len(self._left)):
-            while self._left[item] > _DUST:
+            while self._left[item] > _NEGLIGIBLE:
                 if (full := self._augment(item)) is not None:
                     stuck.add(full)
                     break
@@ -39,25 +39,25 @@ class IncrementalMaxFlow:
         return stuck | {frozenset().union(*stuck)} if stuck else stuck
 
     def _augment(self, item: int) -> frozenset[int] | None:
-        """Move some of `item` along a shortest path to room, or return the full bins in reach."""
-        came: dict[int, tuple[int, int | None]] = dict.fromkeys(self._choices[item], (item, None))
-        queue = [*came]
+        """Push some of `item` along a shortest augmenting path, or return the full bins reached."""
+        parent: dict[int, tuple[int, int | None]] = dict.fromkeys(self._choices[item], (item, None))
+        queue = [*parent]
         for bin_ in queue:
-            if self._room[bin_] > _DUST:
-                self._push(bin_, came)
+            if self._room[bin_] > _NEGLIGIBLE:
+                self._push(bin_, parent)
                 return None
             for mover, amount in self._held[bin_].items():
-                for other in self._choices[mover] if amount > _DUST else ():
-                    if other not in came:
-                        came[other] = (mover, bin_)
+                for other in self._choices[mover] if amount > _NEGLIGIBLE else ():
+                    if other not in parent:
+                        parent[other] = (mover, bin_)
                         queue.append(other)
-        return frozenset(came)
+        return frozenset(parent)
 
-    def _push(self, end: int, came: dict[int, tuple[int, int | None]]) -> None:
+    def _push(self, end: int, parent: dict[int, tuple[int, int | None]]) -> None:
         path = []
         target: int | None = end
         while target is not None:
-            mover, source = came[target]
+            mover, source = parent[target]
             path.append((mover, source, target))
             target = source
         available = [self._left[i] if s is None else self._held[s][i] for i, s, _ in path]

@@ -35,7 +35,7 @@ class GraphicOracle(Oracle):
         found: dict[frozenset[int], Limit] = {}
         for root in sorted({node for i in support for node in self._edges[i]}):
             flow.set_capacity(root, 0)
-            for nodes in flow.crowded():
+            for nodes in flow.saturated_sets():
                 inside = tuple(i for i, edge in enumerate(self._edges) if nodes.issuperset(edge))
                 if (limit := Limit(inside, len(nodes) - 1)).broken_by(y):
                     found[nodes] = limit

@@ -12,8 +12,8 @@ from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.matroids.oracle import Limit, Oracle
 from pmatmed.model.tolerances import AMOUNT
 
-_DUST = 1e-12
-_MOST_ROUNDS = 20_000
+_NEGLIGIBLE = 1e-12
+_MAX_ROUNDS = 20_000
 
 
 def violated_by_rank(oracle: Oracle, y: Floats) -> list[Limit]:
@@ -24,7 +24,7 @@ def violated_by_rank(oracle: Oracle, y: Floats) -> list[Limit]:
     corners, weights = np.empty((0, len(support))), np.empty(0)
     point = -amounts
     broken: dict[frozenset[int], tuple[float, int]] = {}
-    for round_ in range(_MOST_ROUNDS):
+    for round_ in range(_MAX_ROUNDS):
         order = np.argsort(point, kind="stable")
         ranks = _prefix_ranks(oracle, support[order])
         excess = np.cumsum(amounts[order]) - ranks
@@ -33,22 +33,19 @@ def violated_by_rank(oracle: Oracle, y: Floats) -> list[Limit]:
         corner = np.empty(len(support))
         corner[order] = np.diff(ranks, prepend=0) - amounts[order]
         bound = -np.minimum(point, 0).sum()
-        # A limit broken half as badly as any can be is as useful as the very worst.
+        # Stop early: a limit with half the greatest possible violation is good enough.
         if round_ and bound <= 2 * max(AMOUNT, worst):
-            return [_closed(oracle, members, rank) for members, (_, rank) in _worst(broken)]
+            most_violated = sorted(broken, key=lambda members: -broken[members][0])[:5]
+            return [
+                _closure_limit(oracle, members, broken[members][1]) for members in most_violated
+            ]
         corners, weights = _nearest_mix(np.vstack([corners, corner]), np.append(weights, 0))
         point = weights @ corners
     raise SolverError("Separation did not converge. Does the rank function describe a matroid?")
 
 
-def _worst(
-    broken: dict[frozenset[int], tuple[float, int]],
-) -> list[tuple[frozenset[int], tuple[float, int]]]:
-    return sorted(broken.items(), key=lambda entry: -entry[1][0])[:5]
-
-
 def _prefix_ranks(oracle: Oracle, order: Indices) -> Floats:
-    """The rank of each prefix, asking only about small sets: a basis so far, and one more."""
+    """The rank of each prefix of `order`, found greedily so that the oracle sees small sets."""
     basis: list[int] = []
     ranks = np.empty(len(order))
     for place, facility in enumerate(order.tolist()):
@@ -58,7 +55,7 @@ def _prefix_ranks(oracle: Oracle, order: Indices) -> Floats:
     return ranks
 
 
-def _closed(oracle: Oracle, members: frozenset[int], rank: int) -> Limit:
+def _closure_limit(oracle: Oracle, members: frozenset[int], rank: int) -> Limit:
     """The limit on `members`, widened to every facility that adds nothing to their rank."""
     spanned = (i for i in range(oracle.size) if i in members or oracle.rank(members | {i}) == rank)
     return Limit(tuple(spanned), rank)
@@ -69,10 +66,10 @@ def _nearest_mix(corners: Floats, weights: Floats) -> tuple[Floats, Floats]:
     while True:
         steps = np.linalg.lstsq((corners[1:] - corners[0]).T, -corners[0], rcond=None)[0]
         target = np.append(1 - steps.sum(), steps)
-        if (target > _DUST).all():
+        if (target > _NEGLIGIBLE).all():
             return corners, target
-        falling = (target <= _DUST) & (weights > target)
+        falling = (target <= _NEGLIGIBLE) & (weights > target)
         share = (weights[falling] / (weights - target)[falling]).min(initial=1)
         weights = weights + share * (target - weights)
-        corners, weights = corners[weights > _DUST], weights[weights > _DUST]
+        corners, weights = corners[weights > _NEGLIGIBLE], weights[weights > _NEGLIGIBLE]
         weights /= weights.sum()

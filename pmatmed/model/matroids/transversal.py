@@ -42,7 +42,7 @@ class TransversalOracle(Oracle):
             Limit(
                 tuple(i for i, own in enumerate(self._suits) if slots.issuperset(own)), len(slots)
             )
-            for slots in flow.crowded()
+            for slots in flow.saturated_sets()
         ]
         return [limit for limit in limits if limit.broken_by(y)]
 

@@ -73,8 +73,6 @@ class ShrinkRun(Run):
                 "radii": {names[j]: float(round_.circles.radii[j]) for j in changed},
                 "anchors": [names[j] for j in round_.anchors],
                 "displaced": {names[j]: names[t.client] for j, t in ended if t.round == number},
-                    names[j]: names[new.client] for j, new in ended if new.round == number
-                },
             }
 
         start, *rounds = (summary(*numbered) for numbered in enumerate(self.rounds))

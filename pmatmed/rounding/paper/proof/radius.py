@@ -64,10 +64,8 @@ def radius_checks(run: PaperRun) -> Iterator[Check]:
     yield from compare(claim, primary, filtering.cover_radius[centres], centres)
     words, formula = "the secondary facility is near", "d(j, i₂) ≤ ρ_j in C_s, 3γ_j in C_b"
     claim = Claim("secondary-ball", "half", bounds["secondary"].source, words, formula)
-    yield from compare(
-        bound = np.where(sufficient, rho, 3 * run.foreign_distances)
-        yield from compare(claim, secondary, bound, centres)
-    )
+    bound = np.where(sufficient, rho, 3 * run.foreign_distances)
+    yield from compare(claim, secondary, bound, centres)
     words = "the primary facility is within reach of the centre's clients"
     yield from link("primary", "half", words, "d(j, i₁)", primary[own])
     words = "the secondary facility is within reach of the centre's clients"

@@ -15,13 +15,13 @@ DIGITS = 4
 _MOST_ENTRIES = 4
 
 
-class Entry(NamedTuple):
+class Summand(NamedTuple):
     working: str
     """The arithmetic behind `amount`, such as "2 × 3 × 1.5"."""
     amount: float
 
 
-Terms = list[list[Entry]]
+Terms = list[list[Summand]]
 """One facility's entries, in a list for each of the `COLUMNS`. Their sum is its charge."""
 
 COLUMNS = {
@@ -50,8 +50,8 @@ def half_terms(writer: PaperStepWriter, facilities: Sequence[int]) -> list[Terms
 
     def terms(facility: int) -> Terms:
         j = proxy.owner[facility]
-        trip = Entry(_product(2, demand[j], proxy.distance[facility]), proxy.travel[facility])
-        saved = Entry(_product(4, demand[j], proxy.gamma[j]), -proxy.borrowing[j])
+        trip = Summand(_product(2, demand[j], proxy.distance[facility]), proxy.travel[facility])
+        saved = Summand(_product(4, demand[j], proxy.gamma[j]), -proxy.borrowing[j])
         return [[_opening(writer, facility)], [trip], [saved] if proxy.gamma[j] else []]
 
     return [*map(terms, facilities)]
@@ -62,7 +62,7 @@ def whole_terms(writer: PaperStepWriter, facilities: Sequence[int]) -> list[Term
     run = writer.run
     paid, saved = leader_terms(writer.instance, run.filtering, run.half, run.integral.leader_of)
 
-    def entries(facility: int, sign: int) -> list[Entry]:
+    def entries(facility: int, sign: int) -> list[Summand]:
         table = paid if sign > 0 else saved
         own = (table.col == facility) & (table.data != 0)
         found = []
@@ -70,11 +70,11 @@ def whole_terms(writer: PaperStepWriter, facilities: Sequence[int]) -> list[Term
             demand = run.filtering.demand[centre]
             amount = sign * demand * trip if np.isfinite(trip) else sign * np.inf
             working = _product(demand, trip) if np.isfinite(trip) else "no route"
-            found.append(Entry(f"{writer.centre(centre)}: {working}", float(amount)))
+            found.append(Summand(f"{writer.centre(centre)}: {working}", float(amount)))
         if len(found) <= _MOST_ENTRIES:
             return found
         rest = found[_MOST_ENTRIES - 1 :]
-        others = Entry(f"{len(rest)} more centres", sum(entry.amount for entry in rest))
+        others = Summand(f"{len(rest)} more centres", sum(entry.amount for entry in rest))
         return [*found[: _MOST_ENTRIES - 1], others]
 
     return [[[_opening(writer, i)], entries(i, 1), entries(i, -1)] for i in facilities]
@@ -113,9 +113,9 @@ def outcome(writer: PaperStepWriter, region: Region) -> str:
     )
 
 
-def _opening(writer: PaperStepWriter, facility: int) -> Entry:
+def _opening(writer: PaperStepWriter, facility: int) -> Summand:
     working = "kept" if writer.instance.kept[facility] else ""
-    return Entry(working, float(writer.instance.added_costs[facility]))
+    return Summand(working, float(writer.instance.added_costs[facility]))
 
 
 def _product(*factors: float) -> str:
