@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from pmatmed.explain.scene.marks import Marks
-from pmatmed.explain.scene.overlays import Following, Timeline
+from pmatmed.explain.scene.overlays import ClientRoutes, Timeline
 from pmatmed.explain.steps.facts import Fact
 from pmatmed.explain.steps.questions import Question
 from pmatmed.explain.steps.step import Step
@@ -46,7 +46,7 @@ class Explainer(NamedTuple):
     """The steps between the LP and the result. The last `opening` must be the rounded solution."""
     draw: Callable[[Marks, Any, Timeline], None]
     """Adds the overlays of those steps to the picture, as scene/overlays.py describes."""
-    follow: Callable[[Any, Timeline], Following]
+    follow: Callable[[Any, Timeline], ClientRoutes]
     """Gives the centres to ring, and the route to draw when a client is selected."""
     summary: Callable[[Any], list[tuple[str, str]]] = lambda _: []
     """Labelled lines for `pmatmed solve`."""

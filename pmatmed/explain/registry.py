@@ -1,4 +1,4 @@
-"""Each algorithm's explainer, by the name that rounding/variants.py gives the algorithm."""
+"""Each rounding's `Explainer`, under the name that rounding/variants.py gives its algorithm."""
 
 from pmatmed.explain.explainer import Explainer
 from pmatmed.explain.paper import explainer as paper

@@ -31,10 +31,10 @@ def offline_page(scene: Scene, title: str, subtitle: str, steps: Iterable[str]) 
 def notebook_output(
     scene: Scene, title: str, subtitle: str, steps: Iterable[str], summary: str
 ) -> str:
-    """A frame that holds all it needs, since some notebooks keep each output apart.
+    """A self-contained iframe, since some notebooks isolate each output from the others.
 
-    It is compressed, and svg-renderer.js stands in for plotly.js. An untrusted notebook removes the
-    frame, which uncovers the `steps` and the `summary`, which is HTML.
+    Its content is compressed, and svg-renderer.js stands in for plotly.js. An untrusted notebook
+    removes the iframe, and then shows the plain `steps` and the HTML `summary`.
     """
     style = player_styles() + _read(WEB / "notebook" / "notebook.css")
     parts = script_json({"modules": _modules(), "style": style, "scene": scene})
@@ -61,7 +61,7 @@ def player_styles() -> str:
 
 def inline_scripts() -> dict[str, str]:
     return {
-        "modules": script_json({"imports": {n: _address(s) for n, s in _modules().items()}}),
+        "modules": script_json({"imports": {n: _data_url(s) for n, s in _modules().items()}}),
         "plotly": _read(PLOTLY_FOLDER / "plotly.min.js").replace("</script", "<\\/script"),
     }
 
@@ -84,7 +84,7 @@ def _with_mapped_imports(path: Path) -> str:
     )
 
 
-def _address(source: str) -> str:
+def _data_url(source: str) -> str:
     return f"data:text/javascript;charset=utf-8;base64,{base64.b64encode(source.encode()).decode()}"
 
 

@@ -19,7 +19,7 @@ from pmatmed.rounding.solution import Solution
 def summarise(run: Run) -> str:
     instance, guarantee = run.instance, run.guarantee
     sizes = counted(len(instance.clients), "client") + ", " + counted(len(run.lp.y), "facility")
-    epsilon, telling = run.variant.used_epsilon, explainer_for(run.variant)
+    epsilon, explainer = run.variant.used_epsilon, explainer_for(run.variant)
     variant = run.variant.name + (f", epsilon {epsilon:g}" if epsilon else "")
     rows = [("Instance", f"{instance.name or 'unnamed'}: {sizes}")]
     if unit := instance.length_unit:
@@ -30,23 +30,17 @@ def summarise(run: Run) -> str:
     if missing := instance.space.missing_routes:
         pairs = len(instance.clients) * len(instance.facilities)
         rows.append(("No route", f"{missing:,} of {counted(pairs, 'client-facility pair')}"))
-    rows.append(("Variant", variant))
     if guarantee:
-        rows.append(
-            (
-                "Guarantee",
-                f"radius x{promised(guarantee.radius)}, cost x{promised(guarantee.cost)}",
-            )
-        )
-    elif run.shortcut:
-        rows.append(("Guarantee", f"none. {shortcut_words(instance, run.shortcut)}"))
+        promise = f"radius x{promised(guarantee.radius)}, cost x{promised(guarantee.cost)}"
     else:
-        rows.append(("Guarantee", f"none. {UNCERTIFIED}"))
+        promise = f"none. {shortcut_words(instance, run.shortcut) if run.shortcut else UNCERTIFIED}"
     bound = f"NOT certified: the prices prove only {figure(run.lp.bound, 9)}"
     rows += [
+        ("Variant", variant),
+        ("Guarantee", promise),
         ("LP value", f"{figure(run.lp.value, 6)} ({'certified' if run.lp.certified else bound})"),
-        *telling.summary(run),
-        *_solution_rows(run, "Rounded", f"{telling.owner} solution", run.rounded),
+        *explainer.summary(run),
+        *_solution_rows(run, "Rounded", f"{explainer.owner} solution", run.rounded),
     ]
     if run.rounded.stranded.any() and not (run.improved or run.exact):
         rows.append(("  remedy", "--improve and --exact look for a route for every client"))
@@ -65,7 +59,7 @@ def summarise(run: Run) -> str:
 
 
 def printable(line: str) -> str:
-    """A name must not be able to send commands to the terminal."""
+    """Escape control characters, so that a name cannot send commands to the terminal."""
     return "".join(char if char.isprintable() else repr(char)[1:-1] for char in line)
 
 
@@ -75,13 +69,13 @@ def _solution_rows(run: Run, name: str, note: str, solution: Solution) -> list[t
         cost += f" ({figure(run.cost_factor(solution), 4)} x LP)"
     sites = [instance.facilities[i] for i in solution.open]
     places = zip(sites, whereabouts(instance, sites), strict=True)
-    opens = listed((site.id + f" ({near})" * bool(near) for site, near in places), 30)
+    opens = listed((f"{site.id} ({near})" if near else site.id for site, near in places), 30)
     rows = [("", ""), (name, note), ("  opens", opens), ("  cost", cost)]
     if solution.stranded.any():
         rows.append(("  no route", stranded_words(instance, solution)))
     if (measured := np.isfinite(instance.radii) & ~solution.stranded).any():
         worst = figure(solution.dilation[measured].max(), 4)
-        among = " among those with a route" * bool(solution.stranded.any())
+        among = " among those with a route" if solution.stranded.any() else ""
         beyond = counted(int(solution.beyond[measured].sum()), "client")
         rows.append(("  dilation", f"{worst} at worst{among}; {beyond} beyond the radius"))
     return rows

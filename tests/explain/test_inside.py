@@ -13,10 +13,8 @@ import pmatmed
 from pmatmed.explain.paper.inside.polytopes import CentreSet, Region, half_region, whole_region
 from pmatmed.explain.paper.inside.walk import descent
 from pmatmed.explain.paper.inside.walk.descent import walk_to_corner
-from pmatmed.explain.scene.build import run_scene
 from pmatmed.explain.steps.markup import plain
 from pmatmed.formats.samples import load_sample
-from pmatmed.geo.projection import Projection
 from tests.support import judge
 from tests.support.documents import (
     FAMILIES,
@@ -30,15 +28,14 @@ from tests.support.documents import (
     with_kept,
     with_matroid,
 )
+from tests.support.scenes import scene_of
 
 THIRDS = load_sample("thirds-to-halves").to_dict()
 BOUNDS = {"guarded": (0, 1), "unit": (1, 1), "core": (0.5, math.inf), "pair": (1, 1)}
 
 
 def inside(run):
-    return json.loads(json.dumps(run_scene(run, Projection.of(run.instance)), allow_nan=False))[
-        "inside"
-    ]
+    return json.loads(json.dumps(scene_of(run), allow_nan=False))["inside"]
 
 
 @pytest.fixture(scope="module")
@@ -132,7 +129,7 @@ def any_region(doc, rng):
     for weight in weights / weights.sum():
         chosen = []
         for name in rng.sample(names, size):
-            chosen += [name] * judge.independent(doc, [*chosen, name])
+            chosen += [name] if judge.independent(doc, [*chosen, name]) else []
         start[[*map(names.index, chosen)]] += weight
     start = np.where(np.abs(start - start.round(1)) < 1e-9, start.round(1), start)
     sets, order = [], rng.sample(range(size), size)
@@ -141,7 +138,7 @@ def any_region(doc, rng):
         if 0.5 <= load <= 1 + 1e-9:
             core = members[:1] if start[members[0]] >= 0.5 else members
             sets += [CentreSet(position, "guarded", members), CentreSet(position, "core", core)]
-            sets += [CentreSet(position, "unit", members)] * bool(load > 1 - 1e-9)
+            sets += [CentreSet(position, "unit", members)] if load > 1 - 1e-9 else []
     cost = np.array([rng.choice([-3, -1, 0, 1, 2, 7]) for _ in names], dtype=float)
     oracle = pmatmed.Instance.from_dict(doc).completions
     return Region("Q", 0.5, sets, oracle, cost, start, 0, start, 0)
@@ -226,7 +223,7 @@ def test_each_hop_keeps_its_allowance_and_together_they_cover_the_trip(variant):
     one_radius, hop_counts = variant in ("uniform", "tight"), Counter()
     docs = [seeded(ring_and_hub, seed, one_radius=one_radius) for seed in range(6)]
     docs.append(with_a_third_hop())
-    for doc in docs + [*map(case, HALVED)] * (not one_radius):
+    for doc in docs if one_radius else [*docs, *map(case, HALVED)]:
         run = solved(doc, variant)
         hops, d = inside(run)["hops"], judge.distances(doc)
         assert sorted(hops["clients"]) == [*range(len(d))]

@@ -3,10 +3,9 @@
 import numpy as np
 
 import pmatmed
-from pmatmed.explain.scene.build import run_scene
 from pmatmed.explain.scene.matroid import quotas
-from pmatmed.geo.projection import Projection
 from tests.support.documents import HALVED, case, document
+from tests.support.scenes import run_and_scene
 
 
 def tree(matroid, groups="AAAAA"):
@@ -41,8 +40,8 @@ def test_the_total_is_not_confused_with_a_group_of_its_name():
 def test_no_bar_overflows_and_halves_that_must_still_close_are_told():
     excesses = 0
     for name in HALVED:
-        run = pmatmed.solve(pmatmed.Instance.from_dict(case(name)))
-        scene, opening = run_scene(run, Projection()), np.zeros(len(run.lp.y))
+        run, scene = run_and_scene(case(name))
+        opening = np.zeros(len(run.lp.y))
         for at, step in enumerate(scene["steps"]):
             for facility, amount in step["changes"]:
                 opening[facility] = amount

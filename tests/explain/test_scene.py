@@ -30,6 +30,10 @@ def opening_at(scene, kind):
             return opening
 
 
+def questions_at(scene, kind):
+    return [s["question"] for s in scene["steps"] if s["kind"] == kind and "question" in s]
+
+
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize("variant", ["radius", "tight"])
 def test_any_run_has_a_scene_with_a_step_for_each_decision(family, variant):
@@ -42,18 +46,13 @@ def test_any_run_has_a_scene_with_a_step_for_each_decision(family, variant):
         assert kinds.count("half-facility") >= (run.half.y == 0.5).sum()
         assert kinds.count("integral-pick") == len(run.integral.leaders)
         assert kinds.count("integral-open") == len(run.rounded.open)
-        for kind, y in (
-            ("lp-open", run.lp.y),
-            ("half-vertex", run.half.y),
-            ("rounded", run.integral.y),
-        ):
+        openings = {"lp-open": run.lp.y, "half-vertex": run.half.y, "rounded": run.integral.y}
+        for kind, y in openings.items():
             assert opening_at(scene, kind) == pytest.approx(y, abs=1e-4)
         for step in scene["steps"]:
             assert not re.search(r"\b(nan|inf|None|none)\b", step["text"])
-            assert any(
-                option["correct"]
-                for option in step.get("question", {"options": [{"correct": 1}]})["options"]
-            )
+            if "question" in step:
+                assert any(option["correct"] for option in step["question"]["options"])
 
 
 def test_a_large_instance_groups_its_steps():
@@ -65,24 +64,15 @@ def test_a_large_instance_groups_its_steps():
 
 def test_tied_answers_all_count():
     _, scene = run_and_scene(document([(0, 0), (50, 0), (53, 0)], [(1, 0), (49, 0)], 2))
-    options = next(step for step in scene["steps"] if step["kind"] == "filter-pick")["question"][
-        "options"
-    ]
-    assert [(plain(o["label"]), o["correct"]) for o in options] == [
-        ("c1", True),
-        ("c2", True),
-        ("c3", False),
-    ]
+    options = questions_at(scene, "filter-pick")[0]["options"]
+    verdicts = [(plain(o["label"]), o["correct"]) for o in options]
+    assert verdicts == [("c1", True), ("c2", True), ("c3", False)]
 
 
 def test_which_facility_opens_counts_a_tie_and_only_a_tie():
     def verdicts(doc):
-        steps = [step for step in run_and_scene(doc)[1]["steps"] if step["kind"] == "integral-open"]
-        return [
-            sorted(o["correct"] for o in step["question"]["options"])
-            for step in steps
-            if "question" in step
-        ]
+        questions = questions_at(run_and_scene(doc)[1], "integral-open")
+        return [sorted(o["correct"] for o in asked["options"]) for asked in questions]
 
     spots = [(100, 0), (0, 100), (-101, 0), (0, -101)]
     even = document(
@@ -96,8 +86,7 @@ def test_which_facility_opens_counts_a_tie_and_only_a_tie():
 
 def which_opens(doc):
     run, scene = run_and_scene(doc)
-    steps = [step for step in scene["steps"] if step["kind"] == "integral-open"]
-    (asked,) = [step["question"] for step in steps if "question" in step]
+    (asked,) = questions_at(scene, "integral-open")
     return run, {plain(o["label"]): o for o in asked["options"]}
 
 
@@ -157,12 +146,8 @@ def test_every_symbol_of_a_step_is_in_its_glossary():
     for name, variant in (("lake-villages", "radius"), ("one-radius", "tight")):
         for step in run_and_scene(load_sample(name).to_dict(), variant)[1]["steps"]:
             explained = " ".join(" ".join(GLOSSARY[at].values()) for at in step["symbols"])
-            used = set(
-                re.findall(
-                    "[α-ωĈŷỹ]", ours(step["text"] + (step["check"] or {}).get("formula", ""))
-                )
-            )
-            assert used <= set(explained)
+            text = ours(step["text"] + (step["check"] or {}).get("formula", ""))
+            assert set(re.findall("[α-ωĈŷỹ]", text)) <= set(explained)
 
 
 def test_names_stay_out_of_the_markup():
@@ -181,23 +166,17 @@ def test_a_drawn_cell_holds_the_facilities_nearest_to_its_site(metric):
     cells, table = voronoi_cells(layout, layout.clients), judge.distances(doc)
     clear = np.diff(np.sort(table, axis=0)[:2], axis=0)[0] > 0.002 * table.mean()
     for client, cell in enumerate(cells):
-        assert (shapely.contains_xy(cell, layout.facilities) == (table.argmin(axis=0) == client))[
-            clear
-        ].all()
+        inside = shapely.contains_xy(cell, layout.facilities)
+        assert (inside == (table.argmin(axis=0) == client))[clear].all()
 
 
 def test_circles_on_the_globe_are_true():
     projection, centre = Projection((-95, 38)), {"x": -122, "y": 47}
-    ((x, y, size),) = projection.circles(
-        projection.project(np.array([[-122.0, 47]])), np.array([900.0])
-    )
+    place = projection.project(np.array([[-122.0, 47]]))
+    ((x, y, size),) = projection.circles(place, np.array([900.0]))
     for angle in range(7):
-        longitude, latitude = projection.unproject(
-            x + size * np.cos(angle), y + size * np.sin(angle)
-        )
-        assert judge.point_distance(
-            "haversine", centre, {"x": longitude, "y": latitude}
-        ) == pytest.approx(900)
+        lon, lat = projection.unproject(x + size * np.cos(angle), y + size * np.sin(angle))
+        assert judge.point_distance("haversine", centre, {"x": lon, "y": lat}) == pytest.approx(900)
 
 
 def test_with_no_coordinates_the_layout_follows_the_distances_and_says_so():

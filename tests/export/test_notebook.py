@@ -14,14 +14,12 @@ import pandas as pd
 import pytest
 
 import pmatmed
-from pmatmed.explain.scene.build import run_scene
 from pmatmed.export import walkthrough
-from pmatmed.geo.projection import Projection
 from pmatmed.rounding.variants import VARIANTS
 from tests.support.documents import NASTY, STRANDING, case, document, sample, solved
 from tests.support.paths import ROOT
+from tests.support.scenes import scene_of
 
-SAMPLES = ROOT / "sample_data"
 PAPER = ["instance", "lp", "filter", "balls", "half", "integral", "result"]
 SHRINK = ["instance", "lp", "circles", "anchors", "rounds", "result"]
 
@@ -43,7 +41,7 @@ class Output(HTMLParser):
         self.tags[tag] = dict(attrs)
 
     def handle_data(self, data):
-        self.words += data * (self.lasttag != "style")
+        self.words += "" if self.lasttag == "style" else data
 
 
 def test_the_output_holds_the_whole_scene_and_is_light(lake):
@@ -51,7 +49,7 @@ def test_the_output_holds_the_whole_scene_and_is_light(lake):
     page = Output(text).tags["iframe"]["srcdoc"]
     packed = re.search(r'id="packed">(.*?)<', page)[1]
     scene = json.loads(gzip.decompress(base64.b64decode(packed)))["scene"]
-    assert scene == json.loads(json.dumps(run_scene(lake, Projection.of(lake.instance))))
+    assert scene == json.loads(json.dumps(scene_of(lake)))
     assert len(text.encode()) < 250_000
     assert "script" not in Output(text).tags, "nothing runs in the notebook's own page"
 

@@ -27,9 +27,9 @@ def opened_without_equality(run: PaperRun) -> Indices:
 
 
 def stranded_by_printed_filter(instance: Instance, lp: Relaxation, tight: Variant) -> list[int]:
-    """The centres whose core holds no half of y if k is covered at d(j,k) ≤ λ_j + λ_k.
+    """The centres whose core holds less than ½ of y under the filter of section 6 as printed.
 
-    That is section 6 as printed, given the φ and λ of the variant `tight`.
+    That filter covers k if d(j, k) ≤ λ_j + λ_k. It is given the φ and λ of the variant `tight`.
     """
     return [sets.centre for sets, held in printed_cells(instance, lp, tight) if held < 0.5]
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from pmatmed.explain.explainer import Explainer, Phenomena
 from pmatmed.explain.paper import SCRIPT, facts
-from pmatmed.explain.paper.inside.views import look_inside
+from pmatmed.explain.paper.inside.views import inside_views
 from pmatmed.explain.paper.overlays import draw_stages, follow_clients
 from pmatmed.explain.paper.phenomena import PHENOMENA, count_phenomena
 from pmatmed.explain.paper.questions import question_before
@@ -52,6 +52,6 @@ EXPLAINER = Explainer(
     questions=_questions,
     client_facts=facts.client_facts,
     facility_facts=facts.facility_facts,
-    inside=look_inside,
+    inside=inside_views,
     phenomena=Phenomena({key: PHENOMENA[key] for key in _SEARCHABLE}, count_phenomena),
 )

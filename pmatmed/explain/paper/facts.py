@@ -21,12 +21,8 @@ def client_facts(run: PaperRun) -> Iterator[Fact]:
 
     yield Fact("cover radius (λ)", "filter-radii", lengths(instance, filtering.cover_radius))
     hops = enumerate(zip(centre_of, lengths(instance, filtering.hop), strict=True))
-    yield Fact(
-        "centre (j)",
-        "filter-pick",
-        ["itself" if j == k else f"{client[j]}, {d} away" for k, (j, d) in hops],
-        own,
-    )
+    words = ["itself" if j == k else f"{client[j]}, {d} away" for k, (j, d) in hops]
+    yield Fact("centre (j)", "filter-pick", words, own)
     classes = (
         f"{'self-sufficient' if sets.self_sufficient else 'may borrow'}; "
         f"γ = {length(sets.foreign_distance, unit)}, ρ = {length(sets.unit_radius, unit)}"
@@ -39,7 +35,7 @@ def client_facts(run: PaperRun) -> Iterator[Fact]:
     served = run.integral.served_by
     route = lengths(instance, filtering.hop + instance.space.pairs(centres, served)[own])
     ways = [
-        f"{client[j]} → " * (j != k)
+        (f"{client[j]} → " if j != k else "")
         + f"{facility[served[own[k]]]}, "
         + (f"{route[k]} in all" if route[k] != "∞" else "but it has no route")
         for k, j in enumerate(centre_of.tolist())
@@ -50,8 +46,7 @@ def client_facts(run: PaperRun) -> Iterator[Fact]:
 def facility_facts(run: PaperRun) -> Iterator[Fact]:
     instance = run.instance
     owners = guardians(run.balls, len(instance.facilities))
-    yield Fact(
-        "in the G of", "half-vertex", [instance.clients[j].id if j >= 0 else "" for j in owners]
-    )
+    names = [instance.clients[j].id if j >= 0 else "" for j in owners]
+    yield Fact("in the G of", "half-vertex", names)
     yield Fact("half-integral (ŷ)", "half-vertex", used(instance, run.half.y))
     yield Fact("in the end (ỹ)", "integral-done", used(instance, run.integral.y))

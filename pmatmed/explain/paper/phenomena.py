@@ -1,4 +1,4 @@
-"""The branches of the algorithm that a run took: what a sample shows, and a search can hunt for."""
+"""Counts the branches of the algorithm that a run took, for lessons and for the challenge."""
 
 from collections import Counter
 
@@ -24,7 +24,6 @@ PHENOMENA = {
 
 
 def count_phenomena(run: PaperRun) -> dict[str, int]:
-    """How often each of `PHENOMENA` occurs."""
     half = run.half
     positions = np.arange(len(run.balls))
     borrows, sufficient = half.lender != positions, sum(s.self_sufficient for s in run.balls)

@@ -38,14 +38,8 @@ def _next_leader(writer: PaperStepWriter, position: int) -> Question:
     turn = integral.leaders.tolist().index(position)
     left = np.flatnonzero(np.isin(integral.leader_of, integral.leaders[turn:]))
     prompt = "Click the centre that leads next. The numbers are the half-integral distances (Ĉ)."
-    return least(
-        writer,
-        prompt,
-        "Ĉ",
-        writer.centres[left],
-        integral.half_distance[left],
-        writer.centres[position],
-    )
+    clients, values = writer.centres[left], integral.half_distance[left]
+    return least(writer, prompt, "Ĉ", clients, values, writer.centres[position])
 
 
 def _which_class(writer: PaperStepWriter, position: int) -> Question | None:
@@ -57,15 +51,12 @@ def _which_class(writer: PaperStepWriter, position: int) -> Question | None:
     feedback = f"Inside the G of {name} the LP opens {held}, which is {verdict}."
     inside = amounts(writer.run.lp.y, sets.guarded)
     signs = [*inside, on_client(sets.centre, f"G holds {held} {'<≥'[sets.self_sufficient]} 1")]
-    return Question(
-        f"Look at what is open inside its guarded set (G). Is {name} in C_s or in C_b?",
-        None,
-        [
-            Option("Self-sufficient (C_s)", sets.self_sufficient, feedback, signs=signs),
-            Option("May borrow (C_b)", not sets.self_sufficient, feedback, signs=signs),
-        ],
-        [*inside, on_client(sets.centre)],
-    )
+    prompt = f"Look at what is open inside its guarded set (G). Is {name} in C_s or in C_b?"
+    options = [
+        Option("Self-sufficient (C_s)", sets.self_sufficient, feedback, signs=signs),
+        Option("May borrow (C_b)", not sets.self_sufficient, feedback, signs=signs),
+    ]
+    return Question(prompt, None, options, [*inside, on_client(sets.centre)])
 
 
 def _which_opens(writer: PaperStepWriter, leader: int) -> Question | None:
@@ -73,7 +64,7 @@ def _which_opens(writer: PaperStepWriter, leader: int) -> Question | None:
     opened, own = int(run.integral.served_by[leader]), pair(run.half, leader).tolist()
     if len(own) < 2 or instance.kept[own].any():
         return None
-    other = own[own[0] == opened]
+    other = own[1] if own[0] == opened else own[0]
     charges, tied = charges_of(run), ties_with_opened(run, opened)
     digits = next(
         (d for d in range(4, 10) if figure(charges[opened], d) != figure(charges[other], d)), 4

@@ -19,11 +19,8 @@ def voronoi_cells(placement: Placement, sites: Floats) -> list[BaseGeometry]:
         cell, apart = window, np.linalg.norm(sites - site, axis=1)
         for other in np.argsort(apart):
             # A site this far off cannot take any of the cell, in any of the three metrics.
-            if (
-                cell.is_empty
-                or apart[other]
-                > 3 * np.linalg.norm(shapely.get_coordinates(cell) - site, axis=1).max()
-            ):
+            extent = np.linalg.norm(shapely.get_coordinates(cell) - site, axis=1).max(initial=0)
+            if cell.is_empty or apart[other] > 3 * extent:
                 break
             if apart[other] > 0:
                 cell = cell.intersection(_nearer(placement, site, sites[other], 4 * margin))
@@ -38,16 +35,13 @@ def ball(placement: Placement, centre: Floats, radius: float) -> BaseGeometry:
 
 def outlines(region: BaseGeometry) -> list[Floats]:
     polygons = [part for part in shapely.get_parts(region) if part.geom_type == "Polygon"]
-    return [
-        shapely.get_coordinates(ring)
-        for ring in shapely.get_rings(np.array(polygons, dtype=object))
-    ]
+    return [*map(shapely.get_coordinates, shapely.get_rings(np.array(polygons, dtype=object)))]
 
 
 def _nearer(placement: Placement, site: Floats, rival: Floats, far: float) -> BaseGeometry:
-    """Where `site` is nearer than `rival`, out to `far`."""
+    """The region that is nearer to `site` than to `rival`, cut off at the distance `far`."""
     if placement.metric == "manhattan":
-        return _nearer_by_blocks(site, rival, far)
+        return _nearer_manhattan(site, rival, far)
     toward, middle = (site - rival) / np.linalg.norm(site - rival), (site + rival) / 2
     if placement.metric == "haversine":
         # The border is a great circle, and so a circle on the map, unless that is nearly straight.
@@ -74,7 +68,7 @@ def _beside_great_circle(
     return disc if normal[2] > 0 else shapely.box(*(middle - far), *(middle + far)).difference(disc)
 
 
-def _nearer_by_blocks(site: Floats, rival: Floats, far: float) -> BaseGeometry:
+def _nearer_manhattan(site: Floats, rival: Floats, far: float) -> BaseGeometry:
     """The Manhattan border runs straight, then diagonally between the sites, then straight."""
     gap = np.abs(site - rival)
     axes = [0, 1] if gap[0] >= gap[1] else [1, 0]

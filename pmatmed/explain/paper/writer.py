@@ -1,4 +1,4 @@
-"""Names for the paper's centres."""
+"""A `StepWriter` that can also name the paper's centres by their position."""
 
 from pmatmed.explain.steps.step import StepWriter
 from pmatmed.rounding.paper.record import PaperRun

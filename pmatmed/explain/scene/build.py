@@ -1,7 +1,4 @@
-"""A scene: all that the canvas needs to show every step without asking the server again.
-
-player/contract.py states its shape.
-"""
+"""Builds a scene (see player/contract.py): all that the player needs to show every step."""
 
 from collections.abc import Iterable, Sequence
 
@@ -10,13 +7,14 @@ import numpy as np
 from pmatmed.analysis.infeasibility import Diagnosis
 from pmatmed.explain.registry import explainer_for
 from pmatmed.explain.scene import exhibits, panels
+from pmatmed.explain.scene.circles import draw_circles
 from pmatmed.explain.scene.group_letters import group_tags
 from pmatmed.explain.scene.marks import Marks, thinned
 from pmatmed.explain.scene.matroid import draw_constraint, quotas
-from pmatmed.explain.scene.overlays import Timeline, draw_radii, draw_run
+from pmatmed.explain.scene.overlays import Timeline, draw_run
 from pmatmed.explain.scene.palette import COLOURS, GROUP_COLOURS, MAP_COLOURS, group_colours
 from pmatmed.explain.scene.shading import by_trip
-from pmatmed.explain.scene.static_overlays import areas_left_out, client_outlines, draw_fixtures
+from pmatmed.explain.scene.static_overlays import areas_left_out, client_outlines, draw_static
 from pmatmed.explain.scene.trips import are_many
 from pmatmed.explain.steps.facts import Fact, client_facts, facility_facts
 from pmatmed.explain.steps.markup import named
@@ -46,10 +44,9 @@ _MOST_FOLLOWED = 30_000
 
 def run_scene(run: Run, projection: Projection) -> Scene:
     instance, steps = run.instance, narrate(run)
-    marks, timeline = Marks(place_points(instance, projection)), Timeline(steps)
-    explainer = explainer_for(run.variant)
-    draw_radii(marks, instance)
-    draw_constraint(marks, instance, run.rounded.open.tolist(), timeline.first("rounded") - 1)
+    timeline, explainer = Timeline(steps), explainer_for(run.variant)
+    last_stage_ends = timeline.first("rounded") - 1
+    marks = _instance_marks(instance, projection, run.rounded.open.tolist(), last_stage_ends)
     draw_run(marks, run, timeline, explainer.draw)
     scene = assemble(instance, marks, steps, run)
     for step, shown, asked in zip(steps, scene["steps"], questions_before(run, steps), strict=True):
@@ -74,8 +71,18 @@ def run_scene(run: Run, projection: Projection) -> Scene:
     return scene
 
 
+def _instance_marks(
+    instance: Instance, projection: Projection, opened: Sequence[int] = (), final: int = 1
+) -> Marks:
+    """The radii and the matroid. `opened` and `final` are as in `draw_constraint`."""
+    marks = Marks(place_points(instance, projection))
+    draw_circles(marks, "radius", instance.radii, instance.length_unit)
+    draw_constraint(marks, instance, opened, final)
+    return marks
+
+
 def _shade_results(scene: Scene, run: Run, timeline: Timeline) -> None:
-    """Where there are areas to fill, or no lines to judge the trips by. All share their bands."""
+    """Colour clients by trip length, on one scale, if they have areas or get no trip lines."""
     trips = np.array([solution.distance for solution in run.solutions.values()])
     longest = trips.max(initial=0, where=np.isfinite(trips) & (run.instance.demands > 0))
     for name, solution in run.solutions.items():
@@ -91,20 +98,13 @@ def unsolved_scene(
     text: str,
     variant: Variant | None = None,
 ) -> Scene:
-    """The instance alone, with a message in place of a story."""
-    marks = Marks(place_points(instance, projection))
-    draw_radii(marks, instance)
-    draw_constraint(marks, instance, [], 1)
+    """The instance alone, with a message in place of the steps."""
+    marks = _instance_marks(instance, projection)
     return assemble(instance, marks, [Step("unsolved", title, text)], variant=variant)
 
 
 def infeasible_scene(instance: Instance, projection: Projection, diagnosis: Diagnosis) -> Scene:
-    marks, clients = (
-        Marks(place_points(instance, projection)),
-        np.array(diagnosis.clients, dtype=np.intp),
-    )
-    draw_radii(marks, instance)
-    draw_constraint(marks, instance, [], 1)
+    marks, clients = _instance_marks(instance, projection), np.array(diagnosis.clients, np.intp)
     shapes = marks.balls(thinned(clients), instance.radii[thinned(clients)])
     marks.add("conflict", shapes + marks.shapes("ring", marks.placement.clients[clients]))
     in_the_way = sorted({i for limit in diagnosis.limits for i in limit.members})
@@ -121,19 +121,22 @@ def assemble(
     run: Run | None = None,
     variant: Variant | None = None,
 ) -> Scene:
+    """The scene of any steps and marks. `variant` chooses the stages if there is no `run`."""
     opening, openings, shown = np.zeros(len(instance.facilities)), [], []
     stages = stages_of(run.variant if run else variant or Variant())
-    lasting = draw_fixtures(marks, instance)
+    static_layers = draw_static(marks, instance)
     for step in steps:
         before, opening = opening, opening if step.opening is None else step.opening
         opening = np.maximum(opening, instance.kept)
         openings.append(opening)
         shown.append(panels.step(step, stages, instance, before, opening))
-        shown[-1]["layers"] = [*shown[-1]["layers"], *lasting]
+        shown[-1]["layers"] = [*shown[-1]["layers"], *static_layers]
     followed = run if len(instance.clients) <= _MOST_FOLLOWED else None
     of_clients = explainer_for(followed.variant).client_facts(followed) if followed else ()
     of_facilities = explainer_for(run.variant).facility_facts(run) if run else ()
     timeline = Timeline(steps)
+    client_rows = _facts(client_facts(instance, followed, of_clients), timeline)
+    facility_rows = _facts(facility_facts(instance, run, of_facilities), timeline)
     ruler, ruler_scale = _ruler(instance, marks.placement)
     return {
         "name": instance.name,
@@ -144,12 +147,8 @@ def assemble(
         "unit": instance.length_unit,
         "metric": instance.metric,
         "globe": marks.placement.projection.middle is not None,
-        "clients": _clients(
-            marks, instance, _facts(client_facts(instance, followed, of_clients), timeline)
-        ),
-        "facilities": _facilities(
-            marks, instance, _facts(facility_facts(instance, run, of_facilities), timeline)
-        ),
+        "clients": _clients(marks, instance, client_rows),
+        "facilities": _facilities(marks, instance, facility_rows),
         "groups": _groups(group_colours(instance), len(instance.facilities)),
         "quotas": quotas(instance, openings),
         "marks": marks.items,
@@ -158,7 +157,7 @@ def assemble(
         "glossary": [
             {"symbol": e["symbol"], "name": e["name"], "meaning": e["meaning"]} for e in GLOSSARY
         ],
-        "layers": LAYERS | {name: _of_a_few(LAYERS[name]) for name in marks.examples},
+        "layers": LAYERS | {name: _as_examples(LAYERS[name]) for name in marks.examples},
         "colours": COLOURS | MAP_COLOURS | {"ungrouped": (GROUP_COLOURS[0],) * 2},
     }
 
@@ -199,7 +198,7 @@ def _facilities(
     }
 
 
-def _of_a_few(layer: contract.Layer) -> contract.Layer:
+def _as_examples(layer: contract.Layer) -> contract.Layer:
     return layer | {"label": f"{layer['label']}, a few examples"}
 
 
@@ -253,8 +252,8 @@ def _note(instance: Instance, placement: Placement) -> str:
 def _ruler(instance: Instance, placement: Placement) -> tuple[str | None, float]:
     """The scale bar's unit, or None for no bar, and that unit's length in the picture.
 
-    Beside a table of lengths it has the table's unit, and beside times km. With a table whose unit
-    is not known there is none, since it would be taken for the radii's.
+    For a table of lengths the bar has the table's unit, and for a table of times it is in km. If
+    the table's unit is unknown there is no bar, since readers would take its unit for the radii's.
     """
     unit = instance.length_unit
     if placement.to_scale:

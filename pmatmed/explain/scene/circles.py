@@ -1,4 +1,4 @@
-"""A circle round every client or, where those would be a tangle, round a few that stand apart."""
+"""Draws a circle round every client or, if too many would cross, round a few examples."""
 
 import numpy as np
 
@@ -8,20 +8,20 @@ from pmatmed.model.wording import length
 from pmatmed.player.contract import Shape
 
 _MOST_CROSSINGS = 250
-"""Pairs of circles that cross. The eye follows about this many."""
+"""With more pairs of crossing circles than this, the picture is unreadable."""
 _EXAMPLES = 5
 _CANDIDATES = 400
 
 
 def draw_circles(marks: Marks, layer: str, radii: Floats, unit: str, born: int = 0) -> None:
-    """`radii` has one for each client. An example also shows how long its radius is."""
+    """`radii` has an entry for each client. Examples are labelled with their radius."""
     limited = np.flatnonzero(np.isfinite(radii) & marks.placement.to_scale)
     if not _tangled(marks.placement.clients[limited], radii[limited]):
         marks.add(layer, marks.balls(limited, radii[limited]), born, bright=[])
         return
     marks.examples.add(layer)
     typical = limited[radii[limited] >= np.median(radii[limited]) / 2]
-    few = _apart(marks.placement.clients, radii, thinned(typical, _CANDIDATES))
+    few = _spread_out(marks.placement.clients, radii, thinned(typical, _CANDIDATES))
     shapes: list[Shape] = marks.balls(few, radii[few])
     for client in few:
         start = marks.placement.clients[client]
@@ -40,8 +40,8 @@ def _tangled(centres: Floats, radii: Floats) -> bool:
     return bool(crossing.sum() // 2 > _MOST_CROSSINGS)
 
 
-def _apart(places: Floats, radii: Floats, clients: Indices) -> Indices:
-    """The client furthest inside the picture, then each time the one clearest of those so far."""
+def _spread_out(places: Floats, radii: Floats, clients: Indices) -> Indices:
+    """Pick disjoint circles greedily: the most central, then the farthest from those picked."""
     centres, sizes = places[clients], radii[clients]
     low, high = places.min(axis=0), places.max(axis=0)
     inside = np.minimum(centres - low, high - centres).min(axis=1)

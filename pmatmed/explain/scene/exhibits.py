@@ -1,4 +1,4 @@
-"""What is laid over a step's picture: the reasons for an answer, or a plan."""
+"""Exhibits, which are drawn over a step's picture: the reasons for an answer, or a plan."""
 
 from collections.abc import Sequence
 
@@ -35,7 +35,7 @@ def question(asked: Question, marks: Marks, instance: Instance) -> contract.Ques
 def plan(
     solution: Solution | None, marks: Marks, instance: Instance, radii: bool
 ) -> contract.Exhibit:
-    """With no `solution`, all is closed. Without `radii`, no trip is marked as too long."""
+    """With no `solution`, every site is closed. Unless `radii`, no trip is marked as too long."""
     own, opening = Marks(marks.placement), np.zeros(len(instance.facilities))
     if solution:
         opening = solution.opening(instance)

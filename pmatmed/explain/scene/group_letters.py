@@ -7,7 +7,7 @@ from string import ascii_uppercase
 
 
 def group_tags(names: Sequence[str]) -> list[str]:
-    """Distinct, and with no digit: a number beside a facility would be read as its opening."""
+    """A distinct tag for each name. Tags have no digits, which would be read as an opening."""
     words = [re.findall(r"[^\W\d_]+", name) for name in names]
     rules: list[Callable[[list[str]], str]] = [
         lambda own: own[0][0].upper(),
@@ -26,18 +26,14 @@ def group_tags(names: Sequence[str]) -> list[str]:
 
 
 def group_label(name: str) -> str:
-    """A name such as 3 would be read as an amount."""
+    """Put "group" before a name with no letters, since "3" would be read as an amount."""
     return name if any(map(str.isalpha, name)) else f"group {name}"
 
 
 def _first_difference(own: list[str], every: list[list[str]]) -> str:
-    """The letter that tells 'Northeast' from 'Northwest'."""
+    """The first letter that sets a name apart: the "e" of "Northeast" beside "Northwest"."""
     mine, others = "".join(own).lower(), ["".join(w).lower() for w in every if w is not own]
-    return next(
-        (
-            c
-            for k, c in enumerate(mine)
-            if k and not any(o[: k + 1] == mine[: k + 1] for o in others)
-        ),
-        "",
-    )
+    for end in range(2, len(mine) + 1):
+        if not any(other.startswith(mine[:end]) for other in others):
+            return mine[end - 1]
+    return ""

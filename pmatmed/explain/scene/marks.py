@@ -22,9 +22,7 @@ class Marks:
         self.items: list[Mark] = []
         self.examples: set[str] = set()
         """The layers that have a circle for only a few of the clients."""
-        span = (
-            float(np.ptp(placement.everything, axis=0).max()) if placement.everything.size else 1.0
-        )
+        span = np.ptp(placement.everything, axis=0).max() if placement.everything.size else 1
         self._digits = 7 - math.floor(math.log10(span or 1))
 
     def add(
@@ -39,7 +37,10 @@ class Marks:
         lingers: bool = False,
         was: Sequence[Shape] = (),
     ) -> None:
-        """Shown from step `born` and before `until`. It recedes outside the steps `bright`."""
+        """Show `shapes` from step `born` and before `until`, dimmed outside the steps `bright`.
+
+        `weight` scales the line's width. `Mark` in player/contract.py explains the others.
+        """
         if not shapes:
             return
         mark: Mark = {"layer": layer, "shapes": shapes, "born": born, "weight": weight}
@@ -54,8 +55,7 @@ class Marks:
         self.items.append(mark)
 
     def numbers(self, values: Floats) -> list[Any]:
-        listed: list[Any] = np.round(values, self._digits).tolist()
-        return listed
+        return cast(list[Any], np.round(values, self._digits).tolist())
 
     def shapes(self, kind: str, *columns: Floats) -> list[Shape]:
         rows = self.numbers(np.hstack([np.atleast_2d(c) for c in columns]))
@@ -70,12 +70,15 @@ class Marks:
         )
         return self.shapes("diamond" if self.placement.metric == "manhattan" else "circle", circles)
 
-    def trips(self, clients: Any, facilities: Any, kind: str = "line") -> list[Shape]:
-        """Lines from clients to facilities; either may be a single one."""
-        ends = np.broadcast_arrays(
-            self.placement.clients[clients], self.placement.facilities[facilities]
-        )
-        return self.shapes(kind, *ends)
+    def trips(self, clients: Any, facilities: Any) -> list[Shape]:
+        """Lines from clients to facilities; either may be a single index."""
+        ends = self.placement.clients[clients], self.placement.facilities[facilities]
+        return self.shapes("line", *np.broadcast_arrays(*ends))
+
+    def trip_labels(self, clients: Any, facilities: Any, texts: Iterable[str]) -> list[Shape]:
+        """A label at the middle of each line of `trips`."""
+        middles = (self.placement.clients[clients] + self.placement.facilities[facilities]) / 2
+        return [*map(self.label, np.atleast_2d(middles), texts)]
 
     def hops(self, clients: Any, others: Any, kind: str = "line") -> list[Shape]:
         ends = np.broadcast_arrays(self.placement.clients[clients], self.placement.clients[others])
@@ -85,9 +88,14 @@ class Marks:
         x, y = self.numbers(place)
         return (kind, x, y, text)
 
+    def values(self, places: Floats, texts: Iterable[str]) -> list[Shape]:
+        """A number or a name beside each point."""
+        return [self.label(place, text, "value") for place, text in zip(places, texts, strict=True)]
+
     def polygons(self, outlines: Iterable[Floats]) -> list[Shape]:
         return [self.shapes("polygon", outline.ravel())[0] for outline in outlines]
 
 
 def thinned(items: Indices, most: int = MOST_CIRCLES) -> Indices:
+    """At most `most` of `items`, evenly spaced."""
     return items[:: max(1, -(-len(items) // most))]

@@ -24,8 +24,8 @@ _MOST_QUOTAS = 80
 def quotas(instance: Instance, openings: Sequence[Floats]) -> list[Quota]:
     """Each named limit, with how much of it each of `openings` uses.
 
-    While halves turn into wholes one pair at a time, a step holds the new wholes and the old
-    halves, which together are no solution. What exceeds a limit then is told as still to close.
+    While halves are rounded one pair at a time, a step shows new wholes beside old halves, which
+    may exceed a limit. The excess is reported as "to close".
     """
     colours, table = group_colours(instance), np.array(openings).reshape(len(openings), -1)
     rows: list[Quota] = []
@@ -51,7 +51,7 @@ def _use_in_words(drawn: float, capacity: int) -> str:
 
 
 def _as_a_tree(instance: Instance) -> Iterator[tuple[Capacity, int]]:
-    """Each limit and its depth, followed by those inside it. The total holds all the rest."""
+    """The limits in depth-first order, each with its depth. The total, if any, is the root."""
     limits = capacities(instance)
     inside, held = read_groups(instance).inside, defaultdict(list)
     for limit in limits:
@@ -75,9 +75,8 @@ def draw_constraint(marks: Marks, instance: Instance, opened: Sequence[int], fin
     if instance.matroid["type"] == "graphic" and instance.facilities:
         _graph(marks, instance, opened, final)
     if isinstance(instance.oracle, TransversalOracle):
-        _slots(
-            marks, instance, dict(zip(instance.oracle.matching(opened), opened, strict=True)), final
-        )
+        taken = dict(zip(instance.oracle.matching(opened), opened, strict=True))
+        _slots(marks, instance, taken, final)
 
 
 def _slots(marks: Marks, instance: Instance, taken: dict[int, int], final: int) -> None:
@@ -87,25 +86,23 @@ def _slots(marks: Marks, instance: Instance, taken: dict[int, int], final: int) 
         if not members:
             continue
         suited = places[[position[member] for member in members]]
-        spot = suited.mean(axis=0) + (
-            np.array([0, 0.08 * np.ptp(places)]) if len(members) < 3 else 0
-        )
+        spot = suited.mean(axis=0)
+        if len(members) < 3:
+            spot[1] += 0.08 * np.ptp(places)
         drawn = suited[thinned(np.arange(len(suited)))]
         lines = marks.shapes("line", drawn, np.tile(spot, (len(drawn), 1)))
         marks.add("constraint", lines, bright=range(final))
         marks.add("constraint", [*marks.shapes("node", spot), marks.label(spot, name, "value")])
         if slot in taken:
-            marks.add(
-                "constraint", marks.shapes("line", spot, places[taken[slot]]), final, weight=2
-            )
+            matched = marks.shapes("line", spot, places[taken[slot]])
+            marks.add("constraint", matched, final, weight=2)
 
 
 def _graph(marks: Marks, instance: Instance, opened: Sequence[int], final: int) -> None:
     """Nodes are placed so that each facility is near the middle of its edge."""
     places, edges = marks.placement.facilities, [*instance.matroid["edges"].values()]
-    number = {
-        name: k for k, name in enumerate(dict.fromkeys(end for edge in edges for end in edge))
-    }
+    names = dict.fromkeys(end for edge in edges for end in edge)
+    number = {name: k for k, name in enumerate(names)}
     if len(number) > 10 * MOST_CIRCLES:
         return
     ends = np.array([[number[end] for end in edge] for edge in edges])
@@ -116,13 +113,10 @@ def _graph(marks: Marks, instance: Instance, opened: Sequence[int], final: int) 
     nodes = np.linalg.solve(halves.T @ halves + pull, halves.T @ places + pull @ near)
 
     def wires(chosen: Any) -> list[Shape]:
-        return [
-            s
-            for side in (0, 1)
-            for s in marks.shapes("line", places[chosen], nodes[ends[chosen, side]])
-        ]
+        tails, heads = (marks.shapes("line", places[chosen], nodes[end]) for end in ends[chosen].T)
+        return tails + heads
 
     marks.add("constraint", wires(thinned(np.arange(len(edges)), 1000)), bright=range(final))
     marks.add("constraint", wires([*opened]), final, weight=2)
-    labels = [marks.label(nodes[k], name, "value") for name, k in number.items()]
-    marks.add("constraint", marks.shapes("node", nodes) + labels * (len(number) <= MOST_CIRCLES))
+    labels = marks.values(nodes, names) if len(names) <= MOST_CIRCLES else []
+    marks.add("constraint", marks.shapes("node", nodes) + labels)

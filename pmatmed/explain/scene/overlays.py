@@ -13,12 +13,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pmatmed.explain.scene.circles import draw_circles
 from pmatmed.explain.scene.marks import MOST_CIRCLES, Marks, thinned
 from pmatmed.explain.scene.trips import MOST_LINES, draw_solution
 from pmatmed.explain.steps.step import Step
 from pmatmed.model.arrays import Indices
-from pmatmed.model.instance import Instance
 from pmatmed.model.wording import amount, brief
 from pmatmed.player.contract import PointKind
 from pmatmed.rounding.certificate import bid_radii, payments, profits
@@ -26,27 +24,27 @@ from pmatmed.rounding.record import Run
 
 
 class Hop(NamedTuple):
-    """One leg of every client's way in the proof. Each array has an entry a client."""
+    """One hop of the proof's route, for all clients at once: each array has an entry per client."""
 
     kind: PointKind
     to: Indices
-    """-1 where the client's way has no such leg."""
+    """-1 where the client's route has no such hop."""
     since: Indices
     """The step from which it is drawn."""
 
 
-class Following(NamedTuple):
+class ClientRoutes(NamedTuple):
     """What the player needs to know of each client's part in a rounding."""
 
     decided: Indices
-    """The step at which it gets its centre or anchor."""
+    """For each client, the step at which it gets its centre or anchor."""
     rings: list[tuple[int, int, int]]
-    """A centre or an anchor, the step from which it is one, and that from which it is not."""
+    """Each centre or anchor as (client, first step as one, first step no longer as one)."""
     way: list[Hop]
 
 
 class Timeline:
-    """When each thing happens in the story."""
+    """Finds steps, as indices, by their kind or by the centre that they are about."""
 
     def __init__(self, steps: Sequence[Step]) -> None:
         self.steps = steps
@@ -61,19 +59,17 @@ class Timeline:
     def every(self, kind: str) -> list[int]:
         return [index for index, step in enumerate(self.steps) if step.kind == kind]
 
+    def onward(self, start: int) -> range:
+        return range(start, len(self.steps))
+
     def about(self, position: int, prefix: str) -> list[int]:
         """The steps about one centre whose kind starts with `prefix`."""
-        return [
-            at for at in self._about.get(position, ()) if self.steps[at].kind.startswith(prefix)
-        ]
+        steps = self._about.get(position, ())
+        return [at for at in steps if self.steps[at].kind.startswith(prefix)]
 
     def each(self, count: int, prefix: str) -> Indices:
-        """For each of `count` centres, the first such step about it."""
+        """For each of `count` centres, the first step about it whose kind starts with `prefix`."""
         return np.array([self.about(position, prefix)[0] for position in range(count)], np.intp)
-
-
-def draw_radii(marks: Marks, instance: Instance) -> None:
-    draw_circles(marks, "radius", instance.radii, instance.length_unit)
 
 
 def draw_run(
@@ -95,19 +91,12 @@ def _lp(marks: Marks, run: Run, timeline: Timeline) -> None:
     example = [*(timeline.steps[born].clients or ())]
     drawn = np.isin(x.client, thinned(np.arange(len(run.instance.clients)), MOST_LINES))
     widths, own = np.ceil(x.amount * 4 - 1e-6) / 4, np.isin(x.client, example)
-    later = range(born + 1, len(timeline.steps))
     for width in np.unique(widths).tolist():
-        for part, bright in ((drawn & ~own, later), (own, None)):
+        for part, bright in ((drawn & ~own, timeline.onward(born + 1)), (own, None)):
             chosen = part & (widths == width)
             shapes = marks.trips(x.client[chosen], x.facility[chosen])
             marks.add("shares", shapes, born, bright=bright, weight=width)
-    middles = (
-        marks.placement.clients[x.client[own]] + marks.placement.facilities[x.facility[own]]
-    ) / 2
-    labels = [
-        marks.label(place, amount(share))
-        for place, share in zip(middles, x.amount[own], strict=True)
-    ]
+    labels = marks.trip_labels(x.client[own], x.facility[own], map(amount, x.amount[own]))
     marks.add("shares", labels[:6], born, until=born + 1)
     marks.add("radius", marks.balls(example, run.instance.radii[example]), born, until=born + 1)
 
@@ -119,14 +108,12 @@ def _prices(marks: Marks, run: Run, timeline: Timeline) -> None:
     reach = bid_radii(instance, found.prices, instance.demands)
     marks.add("bid", marks.balls(example, reach[example]), bids, until=bound)
     bidders = np.arange(len(reach)) if len(reach) <= MOST_CIRCLES else example
-    values = [marks.label(placement.clients[j], brief(found.prices[j]), "value") for j in bidders]
+    values = marks.values(placement.clients[bidders], map(brief, found.prices[bidders]))
     marks.add("price", values, bids)
 
     client, facility, offer = payments(instance, found.prices, example)
     largest = np.argsort(-offer, kind="stable")[:6]
-    labels = [
-        marks.label(placement.facilities[facility[at]], brief(offer[at]), "value") for at in largest
-    ]
+    labels = marks.values(placement.facilities[facility[largest]], map(brief, offer[largest]))
     marks.add("offer", marks.trips(client[largest], facility[largest]) + labels, bids, until=bound)
 
     best = np.array(timeline.steps[bound].facilities, dtype=np.intp)
@@ -135,6 +122,5 @@ def _prices(marks: Marks, run: Run, timeline: Timeline) -> None:
     marks.add("offer", marks.trips(client[paid], facility[paid]), bound, weight=0.7)
     profit = profits(instance, found)
     labelled = np.arange(len(profit)) if len(profit) <= MOST_CIRCLES else thinned(best)
-    words = [brief(profit[i]) for i in labelled]
-    places = zip(placement.facilities[labelled], words, strict=True)
-    marks.add("profit", [marks.label(place, word, "value") for place, word in places], bound)
+    values = marks.values(placement.facilities[labelled], map(brief, profit[labelled]))
+    marks.add("profit", values, bound)

@@ -16,32 +16,32 @@ from pmatmed.rounding.record import Run
 
 
 def step(
-    told: Step, stages: Mapping[str, Any], instance: Instance, before: Floats, opening: Floats
+    source: Step, stages: Mapping[str, Any], instance: Instance, before: Floats, opening: Floats
 ) -> contract.Step:
     """`before` and `opening` say how far each facility is open before the step and after it."""
-    kind = KINDS[told.kind]
+    kind = KINDS[source.kind]
     code = stages[kind["stage"]]["code"]
-    formula = told.check.claim.formula if told.check else ""
+    formula = source.check.claim.formula if source.check else ""
     shown: contract.Step = {
-        "kind": told.kind,
+        "kind": source.kind,
         "stage": kind["stage"],
         "lines": kind["lines"],
         "layers": kind["layers"],
         "spotlight": kind.get("spotlight", []),
-        "title": told.title,
-        "text": told.text,
-        "clients": told.clients,
-        "facilities": told.facilities,
+        "title": source.title,
+        "text": source.text,
+        "clients": source.clients,
+        "facilities": source.facilities,
         "changes": [
             (int(i), round(float(opening[i]), 4)) for i in np.flatnonzero(opening != before)
         ],
-        "check": inequality(told.check, instance) if told.check else None,
-        "symbols": symbols_in(" ".join([told.title, told.text, formula])),
+        "check": inequality(source.check, instance) if source.check else None,
+        "symbols": symbols_in(" ".join([source.title, source.text, formula])),
         "codeSymbols": symbols_in(" ".join(code)),
-        "alt": _picture_in_words(told, instance, opening),
+        "alt": _alt_text(source, instance, opening),
     }
-    if told.surprises:
-        shown["surprises"] = [*told.surprises]
+    if source.surprises:
+        shown["surprises"] = [*source.surprises]
     return shown
 
 
@@ -62,18 +62,17 @@ def inequality(check: Check, instance: Instance) -> contract.Inequality:
 
 
 def meters(run: Run, kind: str) -> list[contract.Meter]:
-    """A solution's two factors. The guarantee does not cover the exact one.
+    """A solution's radius and cost factors, with the guarantee unless it is the exact solution.
 
-    A factor that no route makes infinite is left to the step's words.
+    A factor that is infinite because a client has no route is left out; the step's text says so.
     """
     solution = run.solutions[kind]
     bounds = run.guarantee if run.guarantee and kind != "exact" else (None, None)
     cost = f"Cost {figure(solution.cost, 5)} ÷ LP value {figure(run.lp.value, 5)}"
-    rows = (
-        ("Worst dilation (trip ÷ radius)", solution.max_dilation, bounds[0]),
-        (cost, run.cost_factor(solution), bounds[1]),
-    )
-    unpromised = "no guarantee" * (kind != "exact")
+    rows = [(cost, run.cost_factor(solution), bounds[1])]
+    if np.isfinite(run.instance.radii).any():
+        rows.insert(0, ("Worst dilation (trip ÷ radius)", solution.max_dilation, bounds[0]))
+    unpromised = "" if kind == "exact" else "no guarantee"
     return [
         {
             "label": label,
@@ -82,20 +81,19 @@ def meters(run: Run, kind: str) -> list[contract.Meter]:
             "bound": bound,
             "promise": f"guarantee {promised(bound)}" if bound else unpromised,
         }
-        for label, value, bound in rows[int(not np.isfinite(run.instance.radii).any()) :]
+        for label, value, bound in rows
         if value < np.inf or not solution.stranded.any()
     ]
 
 
-def _picture_in_words(told: Step, instance: Instance, opening: Floats) -> str:
+def _alt_text(source: Step, instance: Instance, opening: Floats) -> str:
     clients, facilities = instance.clients, instance.facilities
     used = [
         facilities[i].id + (f" ({amount(opening[i])})" if opening[i] < 1 else "")
         for i in np.flatnonzero(opening)
     ]
-    bright = [clients[j].id for j in told.clients or ()]
-    bright += [facilities[i].id for i in told.facilities or ()]
-    return (
-        f"A map of {counted(len(clients), 'client')} and {counted(len(facilities), 'facility')}. "
-        f"Open: {listed(used, 15)}." + f" Highlighted: {listed(bright, 15)}." * bool(bright)
-    )
+    bright = [clients[j].id for j in source.clients or ()]
+    bright += [facilities[i].id for i in source.facilities or ()]
+    sizes = f"{counted(len(clients), 'client')} and {counted(len(facilities), 'facility')}"
+    highlighted = f" Highlighted: {listed(bright, 15)}." if bright else ""
+    return f"A map of {sizes}. Open: {listed(used, 15)}.{highlighted}"

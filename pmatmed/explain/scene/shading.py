@@ -1,4 +1,4 @@
-"""Clients coloured by a length: their areas where they have them, and else their dots."""
+"""Choropleth bands, which colour each client's area or dot by its trip or by a change in it."""
 
 import math
 from itertools import pairwise
@@ -15,7 +15,7 @@ _SAME = 1e-9
 
 
 def by_trip(instance: Instance, trips: Floats, longest: float | None = None) -> Shading:
-    """Equal bands from 0 to the `longest` trip. Give two maps the same one, to compare them."""
+    """Equal bands from 0 to the `longest` trip. Maps that share `longest` share their bands."""
     if longest is None or not math.isfinite(longest):
         longest = _longest(instance, trips)
     width = _round_up(longest / len(TRIP_SHADES))
@@ -32,16 +32,11 @@ def by_trip(instance: Instance, trips: Floats, longest: float | None = None) -> 
 
 
 def by_change(instance: Instance, change: Floats) -> Shading:
-    """`change` is each trip's new length less its old one. Gaining a route is much shorter."""
+    """`change` is each trip's new length less its old one. A gained route is "much shorter"."""
     largest = _longest(instance, abs(change))
     much = _round_up(largest / 3)
-    labels = (
-        f"over {figure(much)} shorter",
-        "shorter",
-        "same",
-        "longer",
-        f"over {figure(much)} longer",
-    )
+    over = f"over {figure(much)}"
+    labels = (f"{over} shorter", "shorter", "same", "longer", f"{over} longer")
     size = (abs(change) > _SAME * largest).astype(np.intp) + (abs(change) > much)
     band = 2 + np.where(change < 0, -size, size)
     known = np.where(np.isnan(change), np.nan, 0.0)
@@ -73,7 +68,7 @@ def _longest(instance: Instance, lengths: Floats) -> float:
 
 
 def _round_up(length: float) -> float:
-    """The next length with few digits."""
+    """Round up to a number that reads well in a legend, such as 1.5 or 40."""
     if length <= 1e-300:
         return 1.0
     power = 10.0 ** math.floor(math.log10(length))

@@ -16,8 +16,8 @@ _MOST_CORNERS = 40_000
 _MOST_RINGS = _MOST_CORNERS // 8
 
 
-def draw_fixtures(marks: Marks, instance: Instance) -> list[str]:
-    """Returns the layers that it drew on."""
+def draw_static(marks: Marks, instance: Instance) -> list[str]:
+    """Draw the areas and the pins, and return the names of the layers used."""
     placement, before = marks.placement, len(marks.items)
     if not areas_left_out(instance, placement):
         marks.add("area", marks.polygons(_outlines(instance, placement)), bright=[])
@@ -26,7 +26,7 @@ def draw_fixtures(marks: Marks, instance: Instance) -> list[str]:
 
 
 def areas_left_out(instance: Instance, placement: Placement) -> bool:
-    """Whether there are shapes, but too many to draw or no true places to draw them at."""
+    """Whether points have areas that are not drawn: too many, or without true coordinates."""
     return sum(map(_count, _points(instance))) > (_MOST_RINGS if placement.grounded else 0)
 
 
@@ -52,7 +52,7 @@ def _rings(instance: Instance) -> Iterator[tuple[Floats, bool]]:
 
 
 def _outlines(instance: Instance, placement: Placement) -> list[Floats]:
-    """Holes run against their outer rings, so that a fill leaves them out."""
+    """The simplified rings. Outer rings run anticlockwise and holes clockwise, as a fill needs."""
     if not (rings := [*_rings(instance)]):
         return []
     lines = shapely.transform(as_lines([ring for ring, _ in rings]), placement.projection.project)

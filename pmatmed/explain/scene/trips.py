@@ -1,4 +1,4 @@
-"""Who goes where: a line for each trip or, where those would be a tangle, an outline a site."""
+"""Draws a solution's trips: as lines or, if there are too many, as each site's catchment."""
 
 import numpy as np
 import shapely
@@ -9,14 +9,14 @@ from pmatmed.rounding.solution import Solution
 
 MOST_LINES = 3000
 _MOST_SPOKES = 100
-_MOST_A_SITE = 20
-_MOST_LATE = 40
+_MOST_PER_SITE = 20
+_MOST_BEYOND = 40
 
 
 def are_many(solution: Solution) -> bool:
-    """Whether the trips would be a tangle. Many sites with a few clients each are none."""
+    """Whether there are too many trips to draw as lines. More open sites allow more lines."""
     clients = len(solution.facility)
-    return clients > min(max(_MOST_SPOKES, _MOST_A_SITE * len(solution.open)), MOST_LINES)
+    return clients > min(max(_MOST_SPOKES, _MOST_PER_SITE * len(solution.open)), MOST_LINES)
 
 
 def draw_trips(marks: Marks, solution: Solution, born: int = 0, until: int | None = None) -> None:
@@ -24,13 +24,13 @@ def draw_trips(marks: Marks, solution: Solution, born: int = 0, until: int | Non
 
 
 def draw_solution(marks: Marks, solution: Solution, born: int, until: int | None) -> None:
-    """The trips, and who is beyond its radius or has no route."""
-    places, late = marks.placement.clients, np.flatnonzero(solution.beyond & ~solution.stranded)
+    """Draw the trips, and mark the clients that are beyond their radius or have no route."""
+    places, beyond = marks.placement.clients, np.flatnonzero(solution.beyond & ~solution.stranded)
     shown = ~solution.stranded if are_many(solution) else ~solution.beyond
     _draw(marks, solution, np.flatnonzero(shown), born, until)
-    lined = late[np.argsort(-solution.dilation[late], kind="stable")]
-    lined = np.sort(lined[:5] if are_many(solution) and len(late) > _MOST_LATE else lined)
-    shapes = marks.trips(lined, solution.facility[lined]) + marks.shapes("ring", places[late])
+    lined = beyond[np.argsort(-solution.dilation[beyond], kind="stable")]
+    lined = np.sort(lined[:5] if are_many(solution) and len(beyond) > _MOST_BEYOND else lined)
+    shapes = marks.trips(lined, solution.facility[lined]) + marks.shapes("ring", places[beyond])
     marks.add("beyond", shapes, born, until=until)
     marks.add("stranded", marks.shapes("cross", places[solution.stranded]), born, until=until)
 

@@ -15,7 +15,7 @@ from pmatmed.rounding.shrink.record import ShrinkRun
 
 
 class Chain(NamedTuple):
-    """It runs clients[0], facilities[0], clients[1], facilities[1], … and ends at an open one."""
+    """The path clients[0], facilities[0], clients[1], …, which ends at an open facility."""
 
     clients: list[int]
     facilities: list[int]
@@ -40,7 +40,7 @@ def chain_of(run: ShrinkRun, client: int) -> Chain:
 
 
 def chain_lengths(run: ShrinkRun) -> Floats:
-    """For each client."""
+    """The total length of each client's chain."""
     first, space = run.first_offers, run.instance.space
     onward = np.array([anchor_chain(run, t).hops(run).sum() for t in range(len(run.tenures))])
     blocked, lengths = np.flatnonzero(first.link != NONE), onward[first.tenure]

@@ -16,19 +16,22 @@ def circle_steps(writer: ShrinkStepWriter) -> Iterator[Step]:
     run, start = writer.run, writer.run.rounds[0]
     circles, y = start.circles, start.y
     inside = np.bincount(circles.client, circles.inside, len(circles.radii))
-    example = int(
-        np.lexsort((-circles.radii, inside > 3, inside == 0, writer.instance.demands == 0))[0]
-    )
+    # The example has demand and one to three facilities inside; of those, the largest circle.
+    idle = writer.instance.demands == 0
+    example = int(np.lexsort((-circles.radii, inside > 3, inside == 0, idle))[0])
     members, radius = circles.members(example), circles.radii[example]
     holds = listed(
         f"{'all' if y[i] == 1 else amount(y[i])} of {writer.facility(i)}" for i in members
+    )
+    whole = (
+        "The LP's solution is whole already, so nothing will move; the steps show why the "
+        "guarantee holds."
     )
     yield writer.step(
         "circles-start",
         "Each client draws a circle around one unit",
         "From here on this is **our own rounding**, not the paper's, and not peer-reviewed.",
-        "The LP's solution is whole already, so nothing will move; the steps show why the "
-        "guarantee holds." * (len(run.rounds) == 1),
+        whole if len(run.rounds) == 1 else "",
         "\n\nA client's circle (R_j) is the least that holds a whole facility's worth of the LP.",
         f"That of {writer.client(example)} has radius {writer.length(radius)}, and holds {holds}.",
         "Facilities that the LP leaves closed play no further part.",

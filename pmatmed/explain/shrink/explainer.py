@@ -23,13 +23,11 @@ def _steps(run: ShrinkRun) -> Iterator[Step]:
 
 def _summary(run: ShrinkRun) -> list[tuple[str, str]]:
     displaced = counted(count_phenomena(run)["displacements"], "displacement")
+    first, last = len(run.rounds[0].anchors), len(run.rounds[-1].anchors)
     return [
         ("Method", "shrinking circles: this project's own, not the paper's, and not peer-reviewed"),
         ("Rounds", f"{len(run.rounds) - 1}, with {displaced}"),
-        (
-            "Anchors",
-            f"{len(run.rounds[0].anchors):,} at first, {len(run.rounds[-1].anchors):,} in the end",
-        ),
+        ("Anchors", f"{first:,} at first, {last:,} in the end"),
     ]
 
 

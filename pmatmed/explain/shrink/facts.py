@@ -14,7 +14,7 @@ def client_facts(run: ShrinkRun) -> Iterator[Fact]:
     facility = [point.id for point in run.instance.facilities]
     first, radii = run.first_offers, run.rounds[0].circles.radii
     yield Fact("first circle (ρ)", "circles-start", lengths(run.instance, radii))
-    offers = [*zip(run.representatives.tolist(), first.link.tolist(), strict=True)]
+    offers = zip(run.representatives.tolist(), first.link.tolist(), strict=True)
     words = [
         f"blocked by {client[j]}, at {facility[i]}" if i != NONE else "anchor" for j, i in offers
     ]
@@ -25,12 +25,11 @@ def client_facts(run: ShrinkRun) -> Iterator[Fact]:
     onward = [
         " → ".join(f"{client[j]} → {facility[i]}" for j, i in zip(*c, strict=True)) for c in chains
     ]
-    starts = [f"{client[k]} → {facility[i]} → " * (i != NONE) for k, (_, i) in enumerate(offers)]
-    yield Fact(
-        "its chain",
-        "rounds-chain",
-        [s + onward[t] for s, t in zip(starts, first.tenure, strict=True)],
-    )
+    words = [
+        onward[tenure] if i == NONE else f"{name} → {facility[i]} → {onward[tenure]}"
+        for name, i, tenure in zip(client, first.link, first.tenure, strict=True)
+    ]
+    yield Fact("its chain", "rounds-chain", words)
     factor, totals = run.variant.guarantee.radius, lengths(run.instance, chain_lengths(run))
     bounds = zip(totals, lengths(run.instance, factor * radii), strict=True)
     times = promised(factor)

@@ -5,9 +5,9 @@ from itertools import pairwise
 import numpy as np
 
 from pmatmed.explain.scene.marks import MOST_CIRCLES, Marks, thinned
-from pmatmed.explain.scene.overlays import Following, Hop, Timeline
+from pmatmed.explain.scene.overlays import ClientRoutes, Hop, Timeline
 from pmatmed.explain.shrink.chains import anchor_chain, chain_of
-from pmatmed.explain.shrink.writer import told_offers, waiting_anchors
+from pmatmed.explain.shrink.writer import offer_batches, waiting_anchors
 from pmatmed.model.arrays import Indices
 from pmatmed.model.wording import length
 from pmatmed.rounding.shrink.anchors import NONE
@@ -25,7 +25,7 @@ def draw_stages(marks: Marks, run: ShrinkRun, timeline: Timeline) -> None:
 
 
 def _tenures(run: ShrinkRun, timeline: Timeline) -> list[tuple[int, int, int]]:
-    """Each anchor, with the step at which it becomes one and that at which it is one no more."""
+    """Each tenure as (client, first step as an anchor, first step no longer as one)."""
     begun, end = timeline.each(len(run.tenures), "").tolist(), timeline.first("rounded")
     return [
         (tenure.client, start, end if tenure.successor == NONE else begun[tenure.successor])
@@ -34,10 +34,10 @@ def _tenures(run: ShrinkRun, timeline: Timeline) -> list[tuple[int, int, int]]:
 
 
 def _circles(marks: Marks, run: ShrinkRun, timeline: Timeline) -> None:
-    """A mark for each stretch of steps in which a client's radius and role stay the same."""
+    """Add a circle for each run of steps in which a client's radius and role stay the same."""
     steps, tenures = timeline.steps, _tenures(run, timeline)
     start, end = timeline.first("circles-start"), timeline.first("rounded")
-    shrinkings = timeline.every("round-shrink")
+    shrinkings, corners = timeline.every("round-shrink"), timeline.every("round-corner")
     few, about = len(run.instance.clients) <= _MOST_PLAIN_CIRCLES, dict[int, list[int]]()
     for at in range(start, end):
         clients = steps[at].clients
@@ -53,26 +53,19 @@ def _circles(marks: Marks, run: ShrinkRun, timeline: Timeline) -> None:
         shrinks = {
             at: was for at, (was, now) in zip(shrinkings, pairwise(radii), strict=True) if now < was
         }
-        for born, until in pairwise(
-            sorted({start, end, *shrinks, *(at for span in own for at in span)})
-        ):
+        changes = {start, end, *shrinks, *(at for span in own for at in span)}
+        bright = about.get(client, [])
+        for born, until in pairwise(sorted(changes)):
             shapes = marks.balls([client], [radii[np.searchsorted(shrinkings, born, "right")]])
             was = marks.balls([client], [shrinks[born]]) if born in shrinks else []
-            anchored, bright = (
-                any(first <= born < last for first, last in own),
-                about.get(client, []),
-            )
-            spans = (
-                [(born, until)]
-                if few or anchored
-                else [(at, at + 1) for at in bright if born <= at < until]
-            )
-            for first, last in spans:
+            anchored = any(first <= born < last for first, last in own)
+            spans = [(at, at + 1) for at in bright if born <= at < until]
+            for first, last in [(born, until)] if few or anchored else spans:
                 marks.add(
                     "anchor" if anchored else "circle",
                     shapes,
                     first,
-                    bright=bright + timeline.every("round-corner") * anchored,
+                    bright=bright + corners if anchored else bright,
                     until=last,
                     lingers=True,
                     was=was if first == born else (),
@@ -82,7 +75,7 @@ def _circles(marks: Marks, run: ShrinkRun, timeline: Timeline) -> None:
 
 
 def _members(marks: Marks, run: ShrinkRun, timeline: Timeline) -> None:
-    """Spokes to the facilities of a circle, since those decide whether two circles meet."""
+    """Join clients to the facilities in their circles, which decide whether two circles meet."""
     start = run.rounds[0]
     for kind in ("circles-start", "circles-price", "anchors-done"):
         at = timeline.first(kind)
@@ -106,9 +99,8 @@ def _offers(marks: Marks, run: ShrinkRun, timeline: Timeline) -> None:
 
     def join(layer: str, at: int, clients: Indices, links: Indices, anchors: Indices) -> None:
         shown = thinned(np.flatnonzero(links != NONE), 5 * MOST_CIRCLES)
-        lines = marks.trips(clients[shown], links[shown]) + marks.trips(
-            anchors[shown], links[shown]
-        )
+        shared = links[shown]
+        lines = marks.trips(clients[shown], shared) + marks.trips(anchors[shown], shared)
         marks.add(layer, [*dict.fromkeys(lines)], at, until=at + 1)
 
     first = run.first_offers
@@ -117,14 +109,9 @@ def _offers(marks: Marks, run: ShrinkRun, timeline: Timeline) -> None:
         join("blocked", at, own, first.link[own], anchor_of[first.tenure[own]])
     for number, shrinking in enumerate(timeline.every("round-shrink"), 1):
         offers = run.rounds[number].offers
-        for at, places in enumerate(told_offers(run, number), shrinking + 1):
-            join(
-                "blocked",
-                at,
-                offers.client[places],
-                offers.link[places],
-                anchor_of[offers.tenure[places]],
-            )
+        for at, places in enumerate(offer_batches(run, number), shrinking + 1):
+            anchors = anchor_of[offers.tenure[places]]
+            join("blocked", at, offers.client[places], offers.link[places], anchors)
             waiting = waiting_anchors(run, number, places[0]) if len(places) == 1 else []
             old_circles = marks.balls(waiting, run.rounds[number - 1].circles.radii[waiting])
             marks.add("former", old_circles, shrinking, bright=[at], until=at + 1)
@@ -134,38 +121,32 @@ def _offers(marks: Marks, run: ShrinkRun, timeline: Timeline) -> None:
 
 
 def _chain(marks: Marks, run: ShrinkRun, timeline: Timeline) -> None:
-    at, placement = timeline.first("rounds-chain"), marks.placement
+    at = timeline.first("rounds-chain")
     chain = chain_of(run, next(iter(timeline.steps[at].clients or ())))
     clients, facilities = chain.ends()
-    middles = (placement.clients[clients] + placement.facilities[facilities]) / 2
-    labels = [
-        marks.label(place, length(hop, run.instance.length_unit))
-        for place, hop in zip(middles, chain.hops(run), strict=True)
-    ]
+    texts = [length(hop, run.instance.length_unit) for hop in chain.hops(run)]
+    labels = marks.trip_labels(clients, facilities, texts)
     marks.add("chain", marks.trips(clients, facilities) + labels, at, until=at + 1)
 
 
-def follow_clients(run: ShrinkRun, timeline: Timeline) -> Following:
+def follow_clients(run: ShrinkRun, timeline: Timeline) -> ClientRoutes:
     first, begun = run.first_offers, timeline.each(len(run.tenures), "")
     decided, blocked = begun[first.tenure], first.link != NONE
     way = [
         Hop("facilities", first.link, decided),
         Hop("clients", np.where(blocked, run.representatives, NONE), decided),
     ]
-    # Each tenure's way on, one displacement at a time; NONE stands for itself once it has ended.
+    # Follow all clients one displacement at a time. The extra last entry maps NONE (-1) to NONE.
     successor = np.array([*(tenure.successor for tenure in run.tenures), NONE])
     link = np.array([*(tenure.link for tenure in run.tenures), NONE])
     anchor = np.array([*(tenure.client for tenure in run.tenures), NONE])
     current = first.tenure
     while (successor[current] != NONE).any():
         heir = successor[current]
-        way += [
-            Hop("facilities", link[current], begun[heir]),
-            Hop("clients", anchor[heir], begun[heir]),
-        ]
+        way.append(Hop("facilities", link[current], begun[heir]))
+        way.append(Hop("clients", anchor[heir], begun[heir]))
         current = heir
     ends = np.array([anchor_chain(run, t).facilities[-1] for t in range(len(run.tenures))])
-    way.append(
-        Hop("facilities", ends[first.tenure], np.full(len(decided), timeline.first("rounds-chain")))
-    )
-    return Following(decided, _tenures(run, timeline), way)
+    last_step = np.full(len(decided), timeline.first("rounds-chain"))
+    way.append(Hop("facilities", ends[first.tenure], last_step))
+    return ClientRoutes(decided, _tenures(run, timeline), way)

@@ -1,4 +1,4 @@
-"""What a run of the shrinking circles went through: for lessons, and for a search to hunt for."""
+"""Counts the branches that a run of the shrinking circles took, for lessons and the challenge."""
 
 from pmatmed.rounding.shrink.anchors import NONE
 from pmatmed.rounding.shrink.record import ShrinkRun
@@ -10,7 +10,6 @@ PHENOMENA = {
 
 
 def count_phenomena(run: ShrinkRun) -> dict[str, int]:
-    """How often each of `PHENOMENA` occurs."""
     return {
         "later_rounds": max(0, len(run.rounds) - 2),
         "displacements": sum(tenure.successor != NONE for tenure in run.tenures),

@@ -4,7 +4,12 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from pmatmed.explain.shrink.writer import ShrinkStepWriter, radius_at_offer, told_offers
+from pmatmed.explain.shrink.writer import (
+    ShrinkStepWriter,
+    anchors_met,
+    offer_batches,
+    radius_at_offer,
+)
 from pmatmed.explain.steps.questions import (
     MOST_OPTIONS,
     MOST_SIGNS,
@@ -29,14 +34,11 @@ def questions(run: ShrinkRun, steps: Iterable[Step]) -> Iterator[Question | None
     for step in steps:
         if step.kind == "round-shrink":
             number += 1
-            offers = iter(told_offers(run, number))
+            offers = iter(offer_batches(run, number))
             yield _who_shrinks(writer, number) if few else None
         elif step.kind in ("round-offer", "round-displace"):
-            yield (
-                _who_wins(writer, number, int(places[0]))
-                if len(places := next(offers)) == 1
-                else None
-            )
+            places = next(offers)
+            yield _who_wins(writer, number, int(places[0])) if len(places) == 1 else None
         elif step.kind == "anchors-pick" and len(step.centres) == 1 and few:
             yield _who_is_blocked(writer, step.centres[0])
         else:
@@ -84,12 +86,8 @@ def _who_shrinks(writer: ShrinkStepWriter, number: int) -> Question | None:
 
 def _who_wins(writer: ShrinkStepWriter, number: int, place: int) -> Question | None:
     run, offers = writer.run, writer.run.rounds[number].offers
-    client, tenure, wins = (
-        int(offers.client[place]),
-        int(offers.tenure[place]),
-        offers.link[place] == NONE,
-    )
-    rivals = run.displaced_by(tenure) if wins else [run.tenures[tenure]]
+    client, wins = int(offers.client[place]), offers.link[place] == NONE
+    rivals = anchors_met(run, number, place)
     if len(rivals) != 1:
         return None
     own, rival = run.rounds[number].circles.radii[client], rivals[0].client

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pmatmed.explain.shrink.chains import chain_lengths, chain_of
-from pmatmed.explain.shrink.writer import ShrinkStepWriter, radius_at_offer, told_offers
+from pmatmed.explain.shrink.writer import ShrinkStepWriter, offer_batches, radius_at_offer
 from pmatmed.explain.steps.step import Step, verb
 from pmatmed.model.arrays import Indices
 from pmatmed.model.tolerances import AMOUNT
@@ -18,12 +18,11 @@ def round_steps(writer: ShrinkStepWriter) -> Iterator[Step]:
     for number in range(1, len(writer.run.rounds)):
         yield _corner(writer, number)
         yield _shrinking(writer, number)
-        for places in told_offers(writer.run, number):
-            yield (
-                _offer(writer, number, int(places[0]))
-                if len(places) == 1
-                else _offers(writer, number, places)
-            )
+        for places in offer_batches(writer.run, number):
+            if len(places) == 1:
+                yield _offer(writer, number, int(places[0]))
+            else:
+                yield _offers(writer, number, places)
     yield _chain(writer)
     yield _done(writer)
 
@@ -73,9 +72,7 @@ def _shrinking(writer: ShrinkStepWriter, number: int) -> Step:
 
 def _offer(writer: ShrinkStepWriter, number: int, place: int) -> Step:
     run, offers = writer.run, writer.run.rounds[number].offers
-    client, tenure, link = (
-        int(column[place]) for column in (offers.client, offers.tenure, offers.link)
-    )
+    client, tenure, link = (int(a[place]) for a in (offers.client, offers.tenure, offers.link))
     name, radius = writer.client(client), float(run.rounds[number].circles.radii[client])
 
     def against(anchor: int, shared: int) -> str:
@@ -140,13 +137,13 @@ def _chain(writer: ShrinkStepWriter) -> Step:
     first, factor = run.lp.unit_radius, run.variant.guarantee.radius
     client = int(np.argmax(np.divide(lengths, first, out=np.zeros(len(first)), where=first > 0)))
     chain = chain_of(run, client)
-    stops = [
-        name
-        for j, i in zip(*chain, strict=True)
-        for name in ("anchor " * (j != client) + writer.client(j), f"site {writer.facility(i)}")
-    ]
-    hops = " + ".join(map(figure, chain.hops(run)))
-    total = f"{hops} = " * (len(stops) > 2) + writer.length(lengths[client])
+    stops = []
+    for j, i in zip(*chain, strict=True):
+        name = writer.client(j)
+        stops += [name if j == client else f"anchor {name}", f"site {writer.facility(i)}"]
+    total = writer.length(lengths[client])
+    if len(stops) > 2:
+        total = f"{' + '.join(map(figure, chain.hops(run)))} = {total}"
     return writer.step(
         "rounds-chain",
         "Every client has a short chain to an open facility",

@@ -5,7 +5,7 @@ import numpy as np
 from pmatmed.explain.steps.step import StepWriter, verb
 from pmatmed.model.arrays import Indices
 from pmatmed.model.wording import figure
-from pmatmed.rounding.shrink.anchors import NONE
+from pmatmed.rounding.shrink.anchors import NONE, Tenure
 from pmatmed.rounding.shrink.record import ShrinkRun
 from pmatmed.rounding.shrink.rules import Levels
 
@@ -24,18 +24,18 @@ class ShrinkStepWriter(StepWriter):
         if not isinstance(rule, Levels):
             return f"A circle displaces an anchor over {self._ratio} times its size."
         levels = rule.rounded_up(np.array([radius])) * np.e ** np.arange(-1, 2)
-        ends = f" Levels end at {', '.join(map(figure, levels))}, inclusive." * bool(radius)
+        ends = f" Levels end at {', '.join(map(figure, levels))}, inclusive." if radius else ""
         return f"A circle displaces an anchor on a higher level.{ends}"
 
     def level_of(self, radius: float) -> str:
-        """To follow a radius on the picture."""
+        """A suffix for a radius in the picture, which gives its level if the rule has levels."""
         rule = self.run.rule
         if not isinstance(rule, Levels):
             return ""
         return f": level up to {figure(rule.rounded_up(np.array([radius]))[0])}"
 
     def turn(self, number: int, place: int) -> str:
-        """Why an anchor counts with a larger circle than the last step gave it, if one does."""
+        """A sentence about the `waiting_anchors` of an offer, or "" if it has none."""
         if not (waiting := waiting_anchors(self.run, number, place)):
             return ""
         return (
@@ -62,18 +62,23 @@ class ShrinkStepWriter(StepWriter):
         return figure(self.run.rule.threshold(np.ones(1))[0])
 
 
-def waiting_anchors(run: ShrinkRun, number: int, place: int) -> list[int]:
-    """The anchors that the offer at `place` met while they still had last round's larger circle."""
+def anchors_met(run: ShrinkRun, number: int, place: int) -> list[Tenure]:
+    """The anchors that offer `place` of round `number` displaced, or the one that blocked it."""
     offers = run.rounds[number].offers
     tenure = int(offers.tenure[place])
-    met = run.displaced_by(tenure) if offers.link[place] == NONE else [run.tenures[tenure]]
-    return [old.client for old in met if old.client in offers.client[place + 1 :]]
+    return run.displaced_by(tenure) if offers.link[place] == NONE else [run.tenures[tenure]]
 
 
-def told_offers(run: ShrinkRun, number: int) -> list[Indices]:
-    """The offers of a round that could change anything, as places in its `offers`, a step each.
+def waiting_anchors(run: ShrinkRun, number: int, place: int) -> list[int]:
+    """The anchors that the offer at `place` met while they still had last round's larger circle."""
+    later = run.rounds[number].offers.client[place + 1 :]
+    return [old.client for old in anchors_met(run, number, place) if old.client in later]
 
-    Of many, the first few go singly and the rest together.
+
+def offer_batches(run: ShrinkRun, number: int) -> list[Indices]:
+    """Split a round's offers into steps, as indices into its `offers`.
+
+    Anchors that merely stay anchors are left out. Of many offers, all but a few share one step.
     """
     offers = run.rounds[number].offers
     began = np.array([tenure.round for tenure in run.tenures])[offers.tenure]

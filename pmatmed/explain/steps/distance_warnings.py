@@ -1,4 +1,4 @@
-"""What is amiss with a table of distances, in words: a broken triangle, or no route."""
+"""Sentences about a table of distances that breaks the triangle inequality or lacks routes."""
 
 from collections.abc import Callable
 from math import inf
@@ -17,7 +17,7 @@ _Quote = Callable[[str], str]
 
 
 def shortcut_words(instance: Instance, shortcut: Shortcut, quote: _Quote = shown) -> str:
-    """A client and a facility of one name read as one place, which is no way round to itself."""
+    """Describe a broken triangle. A point named like either end is not given as the way round."""
     start, other = (instance.clients[j].id for j in shortcut[:2])
     facility = instance.facilities[shortcut.facility].id
     end, middle = (facility, other) if shortcut.to_facility else (other, facility)
@@ -42,7 +42,7 @@ def shortcut_words(instance: Instance, shortcut: Shortcut, quote: _Quote = shown
 
 
 def stranded_words(instance: Instance, solution: Solution, quote: _Quote = shown) -> str:
-    """Who has no route to any open facility; nothing if all have one."""
+    """A sentence naming the clients with no route to any open facility, or "" if there are none."""
     lost = np.flatnonzero(solution.stranded)
     if not lost.size:
         return ""
@@ -54,11 +54,11 @@ def stranded_words(instance: Instance, solution: Solution, quote: _Quote = shown
 
 
 def cost_unit(instance: Instance, unit: str) -> str:
-    return f"demand × {unit}" + ", plus opening costs" * bool(instance.costs.any())
+    return f"demand × {unit}" + (", plus opening costs" if instance.costs.any() else "")
 
 
 def cost_words(instance: Instance, solution: Solution, digits: int) -> str:
-    """The cost; where no route makes it infinite, also what the rest comes to."""
+    """The cost in words. If it is infinite, the cost of the clients with a route is added."""
     if solution.cost < inf:
         return figure(solution.cost, digits)
     trips = weighted_sum(instance.demands * ~solution.stranded, solution.distance)

@@ -14,17 +14,19 @@ from pmatmed.rounding.record import Run
 
 
 class Fact(NamedTuple):
+    """One row of a hover, for all clients or for all facilities."""
+
     label: str
     known_from: str
-    """The kind of step from which on it is shown."""
+    """The kind of step at which the row first appears, or "" if it is always shown."""
     values: list[str]
     """Plain text for each point; empty where it says nothing."""
     about: Indices | None = None
-    """If that kind of step comes once for each centre: the position of each point's own."""
+    """If each centre has a step of that kind: for each point, the position of its centre."""
 
 
 def client_facts(instance: Instance, run: Run | None, own: Iterable[Fact] = ()) -> Iterator[Fact]:
-    """`own` are the algorithm's, which go between the LP's and the result's."""
+    """`own` are the rounding's rows, which go between those of the LP and those of the result."""
     radii = lengths(instance, instance.radii, 4)
     yield Fact("where", "", whereabouts(instance, instance.clients))
     yield Fact("demand (a)", "", figures(instance.demands, 6))
@@ -36,37 +38,28 @@ def client_facts(instance: Instance, run: Run | None, own: Iterable[Fact] = ()) 
     yield Fact("LP distance (C̄)", "lp-serve", lengths(instance, run.lp.lp_distance))
     yield Fact("bid (u)", "lp-bids", figures(run.lp.certificate.prices, 4))
     yield from own
-    facility = [point.id for point in instance.facilities]
+    facility, limited = [point.id for point in instance.facilities], instance.radii < np.inf
     for name, solution in run.solutions.items():
-        trips = zip(
-            solution.facility,
-            lengths(instance, solution.distance),
-            figures(solution.dilation),
-            instance.radii,
-            strict=True,
-        )
+        distances = lengths(instance, solution.distance)
+        trips = zip(solution.facility, distances, figures(solution.dilation), limited, strict=True)
         words = [
             "no route to any open facility"
             if d == "∞"
-            else f"{facility[i]}, {d} away" + f" = {x}·r" * bool(r < np.inf)
-            for i, d, x, r in trips
+            else f"{facility[i]}, {d} away" + (f" = {x}·r" if has_radius else "")
+            for i, d, x, has_radius in trips
         ]
         yield Fact(f"{name} trip", name, words)
         if name == "rounded" and run.guarantee:
             factor = run.guarantee.radius
-            bounds = zip(
-                lengths(instance, solution.distance),
-                lengths(instance, factor * instance.radii),
-                strict=True,
-            )
-            words = [f"{d} ≤ {promised(factor)}·r = {b}" * (b != "∞") for d, b in bounds]
+            bounds = zip(distances, lengths(instance, factor * instance.radii), strict=True)
+            words = [f"{d} ≤ {promised(factor)}·r = {b}" if b != "∞" else "" for d, b in bounds]
             yield Fact("against the bound", name, words)
 
 
 def facility_facts(instance: Instance, run: Run | None, own: Iterable[Fact] = ()) -> Iterator[Fact]:
     yield Fact("where", "", whereabouts(instance, instance.facilities))
     yield Fact("opening cost (f)", "", figures(instance.costs, 6))
-    yield Fact("kept", "", ["open in every solution" * kept for kept in instance.kept.tolist()])
+    yield Fact("kept", "", ["open in every solution" if kept else "" for kept in instance.kept])
     yield from _missing_routes(instance, "client", axis=0)
     if run is None:
         return
@@ -82,11 +75,11 @@ def _missing_routes(instance: Instance, other: str, axis: int) -> Iterator[Fact]
         everyone = counted(table.shape[axis], other)
         counts = np.isinf(table).sum(axis=axis).tolist()
         label = "no route to" if axis else "no route from"
-        yield Fact(label, "", [f"{count:,} of {everyone}" * bool(count) for count in counts])
+        yield Fact(label, "", [f"{count:,} of {everyone}" if count else "" for count in counts])
 
 
 def used(instance: Instance, y: Floats) -> list[str]:
-    """How far a rounding opens each facility."""
+    """How far `y` opens each facility, in words. A kept site is open whatever `y` says."""
     spare = (instance.kept & (y < 1)).tolist()
     amounts = zip(_amounts(y), spare, strict=True)
     return [f"1, kept; the rounding uses {a}" if kept else a for a, kept in amounts]

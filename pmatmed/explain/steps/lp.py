@@ -30,8 +30,9 @@ def instance_step(instance: Instance) -> Step:
     if missing := instance.space.missing_routes:
         trips = counted(clients * facilities, "possible trip")
         task += f" Of the {trips}, {missing:,} {verb(missing, 'has', 'have')} no route."
-    story = f"{verbatim(' '.join(instance.description.split()))}\n\n" * bool(instance.description)
-    return Step("instance", "The problem", story + task)
+    if instance.description:
+        task = f"{verbatim(' '.join(instance.description.split()))}\n\n{task}"
+    return Step("instance", "The problem", task)
 
 
 def lp_steps(writer: StepWriter) -> Iterator[Step]:
@@ -41,33 +42,29 @@ def lp_steps(writer: StepWriter) -> Iterator[Step]:
     if partly.size:
         shares = listed(f"{amount(lp.y[i])} of {writer.facility(i)}" for i in partly.tolist())
         whole = len(used) - len(partly)
-        besides = f"{counted(whole, 'facility')} in full, and " * bool(whole)
+        besides = f"{counted(whole, 'facility')} in full, and " if whole else ""
         how = f"Here it opens {besides}{shares}; each square is filled that far (y)."
+    kept = ", but must open all of a kept site" if writer.instance.kept.any() else ""
+    unit = f" ({cost_unit(writer.instance, writer.unit)})" if writer.unit else ""
     yield writer.step(
         "lp-open",
         "The LP opens facilities in fractions",
-        "The linear program may open any fraction of a facility"
-        + ", but must open all of a kept site" * bool(writer.instance.kept.any())
-        + ".",
+        f"The linear program may open any fraction of a facility{kept}.",
         how,
-        f"Its value is **{figure(lp.value, 5)}**"
-        + f" ({cost_unit(writer.instance, writer.unit)})" * bool(writer.unit)
+        f"Its value is **{figure(lp.value, 5)}**{unit}"
         + (": no solution that meets every radius costs less." if lp.certified else "."),
         opening=lp.y,
         check=writer.check("lp-cover"),
         facilities=used,
     )
-    pieces = np.bincount(lp.x.client)
-    example = int(
-        np.lexsort((-lp.lp_distance, -np.minimum(pieces, 2), writer.instance.demands == 0))[0]
-    )
+    # The example has demand and, if possible, several facilities; of those, the longest LP trip.
+    pieces = np.minimum(np.bincount(lp.x.client), 2)
+    example = int(np.lexsort((-lp.lp_distance, -pieces, writer.instance.demands == 0))[0])
     own = lp.x.of(example)
+    sources = lp.x.facility[own]
     takes = listed(
-        f"{'all' if share == 1 else amount(share)} from {writer.facility(i)} "
-        f"at {writer.length(distance)}"
-        for i, share, distance in zip(
-            lp.x.facility[own], lp.x.amount[own], lp.x.distance[own], strict=True
-        )
+        f"{'all' if share == 1 else amount(share)} from {writer.facility(i)} at {writer.length(d)}"
+        for i, share, d in zip(sources, lp.x.amount[own], lp.x.distance[own], strict=True)
     )
     yield writer.step(
         "lp-serve",
@@ -77,5 +74,5 @@ def lp_steps(writer: StepWriter) -> Iterator[Step]:
         f"Its average trip, the LP distance (C̄), is {writer.length(lp.lp_distance[example])}.",
         check=writer.check("lp-cover", [example]),
         clients=[example],
-        facilities=lp.x.facility[own],
+        facilities=sources,
     )

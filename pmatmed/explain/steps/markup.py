@@ -1,7 +1,7 @@
-"""The little markup of our sentences, which keeps users' text apart from it.
+"""The markup of the steps' sentences, and the quoting that keeps users' text out of it.
 
 Outside a name, `_j` and `_{ij}` are subscripts and `**this**` is bold. Names and other text from
-users go between private-use characters, inside which nothing is markup. web/text.js shows it.
+users go between private-use characters, where nothing is markup. player/web/text.js renders it.
 """
 
 import re

@@ -21,10 +21,11 @@ def _bids(writer: StepWriter) -> Step:
     instance, found = writer.instance, writer.run.lp.certificate
     highest = np.argsort(-found.prices, kind="stable")[:_CANDIDATES]
     client, facility, amount = payments(instance, found.prices, highest)
+    title = "Could anything be cheaper? Let the clients bid"
     if not amount.size:
         return writer.step(
             "lp-bids",
-            "Could anything be cheaper? Let the clients bid",
+            title,
             "Each client names a price (u) for being served, and offers a facility what is left of "
             "it after the trip there. Here even the highest bids only pay for the shortest trip.",
         )
@@ -38,13 +39,13 @@ def _bids(writer: StepWriter) -> Step:
     others = listed(f"{figure(amount[at])} to {writer.facility(facility[at])}" for at in own[1:])
     return writer.step(
         "lp-bids",
-        "Could anything be cheaper? Let the clients bid",
+        title,
         "Each client names a price (u) for being served. To every facility that it may use, it "
         "offers what is left of that after the cost of the trip, demand × distance.",
         "Any bids prove some bound; these are the best, from the LP's dual.",
         f"\n\n{writer.client(example)} bids {figure(bid)}. Less {trip}, that leaves "
         f"{figure(amount[own[0]])} for {writer.facility(best)}.",
-        f"It also offers {others}." * (len(own) > 1),
+        f"It also offers {others}." if len(own) > 1 else "",
         "Facilities farther away get nothing.",
         clients=[example],
         facilities=facility[own],
@@ -64,7 +65,7 @@ def _bound(writer: StepWriter) -> Step:
         )
     if (kept := np.flatnonzero(writer.instance.kept)).size:
         best += f" Being kept, {writer.facilities(kept)} must be counted, whatever the profit."
-    plans = "every plan" + " that meets the radii" * bool(np.isfinite(writer.instance.radii).any())
+    radii = " that meets the radii" if np.isfinite(writer.instance.radii).any() else ""
     subtraction = f"{figure(bids, _DIGITS)} {'+−'[profit >= 0]} {figure(abs(profit), _DIGITS)}"
     verdict = "That is the LP's value, so the solver need not be trusted."
     if not lp.certified:
@@ -79,8 +80,7 @@ def _bound(writer: StepWriter) -> Step:
         best,
         "\n\nIn any plan a client's trip costs at least its bid, less what it offers to the",
         "facilities that are open.",
-        f"So {plans} costs at least {subtraction} =",
-        f"**{figure(lp.bound, _DIGITS)}**.",
+        f"So every plan{radii} costs at least {subtraction} = **{figure(lp.bound, _DIGITS)}**.",
         verdict,
         "The lines are offers to the facilities that the LP opens.",
         check=writer.check("lp-optimal"),

@@ -1,4 +1,4 @@
-"""Predict, then reveal: a question to ask before a step. Tied answers all count."""
+"""Questions that ask the reader to predict the next step. All tied answers count as correct."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ class Sign(NamedTuple):
 
     at: Place
     text: str = ""
-    """Plain, and of a few words."""
+    """A few words, with no markup."""
     to: Place | None = None
     radius: float | None = None
 
@@ -46,7 +46,7 @@ class Question:
     """The kind of point that the options are, if they are points."""
     options: Sequence[Option]
     signs: Sequence[Sign] = ()
-    """What is given."""
+    """What the picture shows while the question is open."""
     opening: Floats | None = None
     """The opening that it is about, if that is not the step's."""
 
@@ -68,7 +68,7 @@ def hop(client: int, other: int, text: str = "") -> Sign:
 
 
 def amounts(opening: Floats, facilities: Iterable[int]) -> list[Sign]:
-    """How far each of these is open, for as many as there is room for."""
+    """Signs that say how far each of `facilities` is open, up to `MOST_SIGNS` of them."""
     return [on_site(i, amount(opening[i])) for i in facilities if opening[i]][:MOST_SIGNS]
 
 
@@ -86,19 +86,19 @@ def if_askable(asked: Question | None) -> Question | None:
 
 
 def mixed(asked: Question) -> Question | None:
-    """Only if there is both a right and a wrong answer."""
+    """The question if it has both a right and a wrong answer, and otherwise None."""
     return asked if len({option.correct for option in asked.options}) == 2 else None
 
 
 def least(
     writer: StepWriter, prompt: str, symbol: str, clients: Indices, values: Floats, picked: int
 ) -> Question:
-    """Which of `clients` has the least of `values`, given that the run took `picked`."""
+    """Ask which of `clients` has the least of `values`. The run took the client `picked`."""
     least, winner = values[clients == picked][0], writer.client(picked)
     options = []
     for client, value in zip(clients[: MOST_OPTIONS + 1].tolist(), values, strict=False):
-        tied = bool(within(value, least))
-        feedback = f"{writer.client(client)} has {symbol} = {writer.length(value, 4)}"
+        name, tied = writer.client(client), bool(within(value, least))
+        feedback = f"{name} has {symbol} = {writer.length(value, 4)}"
         words = f"{symbol} = {figure(value, 4)}"
         if client == picked:
             feedback += ", the smallest left."
@@ -106,7 +106,5 @@ def least(
             feedback += f", tied with {winner}, which comes first in the input."
         else:
             feedback += f", but {winner} has only {writer.length(least, 4)}."
-        options.append(
-            Option(writer.client(client), tied, feedback, client, [on_client(client, words)])
-        )
+        options.append(Option(name, tied, feedback, client, [on_client(client, words)]))
     return Question(prompt, "clients", options)

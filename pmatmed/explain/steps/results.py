@@ -15,20 +15,23 @@ from pmatmed.rounding.solution import Solution
 UNCERTIFIED = "The LP's value could not be certified, so it may be too high."
 
 
-def result_steps(writer: StepWriter, whose: str, attended: str) -> Iterator[Step]:
+def result_steps(writer: StepWriter, owner: str, centres: str) -> Iterator[Step]:
+    """`owner` is as in `Explainer`, and `centres` is the plural of its `centre_noun`."""
     run, rounded = writer.run, writer.run.rounded
+    stranded = rounded.stranded.any()
+    remedy = "Beyond the paper, the improved solution looks for a route for everyone."
+    caveat = "" if run.lp.certified else f"{UNCERTIFIED} So no guarantee is claimed."
+    if run.shortcut:
+        caveat = f"{shortcut_words(run.instance, run.shortcut, named)} So no guarantee holds."
     yield writer.step(
         "rounded",
-        f"{whose.capitalize()} solution",
-        "Every client goes to its nearest open facility." * (not rounded.stranded.any()),
+        f"{owner.capitalize()} solution",
+        "" if stranded else "Every client goes to its nearest open facility.",
         _fairness(writer, rounded),
-        f"{shortcut_words(run.instance, run.shortcut, named)} So no guarantee holds."
-        if run.shortcut
-        else f"{UNCERTIFIED} So no guarantee is claimed." * (not run.lp.certified),
-        "Beyond the paper, the improved solution looks for a route for everyone."
-        * bool(rounded.stranded.any()),
+        caveat,
+        remedy if stranded else "",
         facilities=rounded.open,
-        surprises=[*surprises(writer, attended)],
+        surprises=[*surprises(writer, centres)],
     )
     if run.improved:
         yield writer.step(
@@ -43,9 +46,10 @@ def result_steps(writer: StepWriter, whose: str, attended: str) -> Iterator[Step
         )
     if run.exact:
         best = run.exact.solution
+        missing = "No exact solution" if run.exact.proven else "No exact solution yet"
         yield writer.step(
             "exact",
-            "The exact solution" if best else "No exact solution" + " yet" * (not run.exact.proven),
+            "The exact solution" if best else missing,
             "This is not the paper's solution. It asks for the cheapest independent set "
             "that meets every radius, which can take exponential time.",
             f"The outcome: {exact_status(run.exact)}.",
@@ -67,25 +71,20 @@ def exact_status(exact: Exact) -> str:
 
 def _fairness(writer: StepWriter, solution: Solution) -> str:
     lost = stranded_words(writer.instance, solution, named)
-    cost = f"The cost is {cost_words(writer.instance, solution, 5)}." * (solution.cost == np.inf)
-    parts = [lost and f"**Not everyone is served.** {lost}", cost, _radii(writer, solution)]
-    parts.append(_trips(writer, solution))
-    return " ".join(filter(None, parts))
+    parts = [f"**Not everyone is served.** {lost}" if lost else ""]
+    if solution.cost == np.inf:
+        parts.append(f"The cost is {cost_words(writer.instance, solution, 5)}.")
+    return " ".join(filter(None, [*parts, _radii(writer, solution), _trips(writer, solution)]))
 
 
 def _trips(writer: StepWriter, solution: Solution) -> str:
-    """Without a unit these numbers would mean nothing."""
+    """The mean and the longest trip, if lengths have a unit and every client has a route."""
     demands = writer.instance.demands
     if not writer.unit or not demands.any() or solution.stranded.any():
         return ""
-    mean, longest = (
-        np.average(solution.distance, weights=demands),
-        solution.distance[demands > 0].max(),
-    )
-    return (
-        f"Counting by demand, the mean trip is {writer.length(mean)} and the longest "
-        f"{writer.length(longest)}."
-    )
+    mean = writer.length(np.average(solution.distance, weights=demands))
+    longest = writer.length(solution.distance[demands > 0].max())
+    return f"Counting by demand, the mean trip is {mean} and the longest {longest}."
 
 
 def _radii(writer: StepWriter, solution: Solution) -> str:
@@ -95,7 +94,7 @@ def _radii(writer: StepWriter, solution: Solution) -> str:
     count = int(solution.beyond[served].sum())
     worst = int(np.where(served, solution.dilation, 0).argmax())
     if not count:
-        return f"All{' the others' * (not served.all())} stay within their radius."
+        return f"{'All' if served.all() else 'All the others'} stay within their radius."
     return (
         f"{counted(count, 'client')} {verb(count, 'travels beyond its', 'travel beyond their')} "
         f"radius; {writer.client(worst)} fares worst, going "
@@ -106,14 +105,8 @@ def _radii(writer: StepWriter, solution: Solution) -> str:
 
 def _changes(writer: StepWriter, solution: Solution) -> str:
     rounded = writer.run.rounded.open
-    moves = [
-        f"{word} {writer.facilities(facilities)}"
-        for word, facilities in (
-            ("opens", np.setdiff1d(solution.open, rounded)),
-            ("closes", np.setdiff1d(rounded, solution.open)),
-        )
-        if facilities.size
-    ]
+    opens, closes = np.setdiff1d(solution.open, rounded), np.setdiff1d(rounded, solution.open)
+    moves = writer.lists(("opens", opens), ("closes", closes))
     if not moves:
         return "It opens the same facilities as the rounded solution."
-    return f"Compared with the rounded solution, it {', and '.join(moves)}."
+    return f"Compared with the rounded solution, it {moves}."

@@ -1,4 +1,4 @@
-"""One step of the story, and what every stage's teller needs."""
+"""A step of the explanation, and the helpers that every stage uses to write its steps."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from pmatmed.model.wording import length, listed
 from pmatmed.rounding.check import Check
 from pmatmed.rounding.record import Run
 
-_MOST_TOLD_SINGLY = 12
+_MOST_SINGLE_STEPS = 12
 
 
 class Surprise(NamedTuple):
@@ -39,7 +39,7 @@ class Step:
 
 
 class StepWriter:
-    """A run's names, lengths and checks, ready for sentences."""
+    """Formats a run's names and lengths for sentences, finds its checks, and builds steps."""
 
     def __init__(self, run: Run) -> None:
         self.run, self.instance = run, run.instance
@@ -59,6 +59,10 @@ class StepWriter:
     def facilities(self, facilities: Iterable[int]) -> str:
         return listed(map(self.facility, facilities))
 
+    def lists(self, *parts: tuple[str, Indices]) -> str:
+        """Facilities after their words, as in "opens A, and closes B". Empty parts are skipped."""
+        return ", and ".join(f"{words} {self.facilities(own)}" for words, own in parts if own.size)
+
     def length(self, value: float, digits: int = 3) -> str:
         return length(value, self.unit, digits)
 
@@ -71,6 +75,7 @@ class StepWriter:
         return check if check is None or clients is None else check.among(clients)
 
     def step(self, kind: str, title: str, *sentences: str, **fields: Any) -> Step:
+        """Empty `sentences` are skipped. `fields` are those of `Step`; indices may be arrays."""
         for key in ("centres", "clients", "facilities"):
             if fields.get(key) is not None:
                 fields[key] = [*dict.fromkeys(map(int, fields[key]))]
@@ -78,9 +83,9 @@ class StepWriter:
 
 
 def batches(items: Iterable[int], groups: int = 4) -> list[list[int]]:
-    """One item a step. Of many, the first three go singly and the rest in a few groups."""
+    """Split items into steps: one each or, if they are many, three singly and then `groups`."""
     listing = [*map(int, items)]
-    if len(listing) <= _MOST_TOLD_SINGLY:
+    if len(listing) <= _MOST_SINGLE_STEPS:
         return [[item] for item in listing]
     rest = np.array_split(listing[3:], groups)
     return [[item] for item in listing[:3]] + [part.tolist() for part in rest]

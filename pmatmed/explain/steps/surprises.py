@@ -1,4 +1,4 @@
-"""What a first look takes for a mistake in the rounded solution, with the reason for each."""
+"""Features of a rounded solution that look like mistakes, each with its explanation."""
 
 from collections.abc import Iterator
 
@@ -11,30 +11,34 @@ from pmatmed.model.wording import counted, figure
 _NOISE = 1e-6
 
 
-def surprises(writer: StepWriter, attended: str) -> Iterator[Surprise]:
-    """`attended` names the few clients whom this rounding promises a facility."""
-    found = (_spoilt(writer, attended), _cheaper(writer), _sparing(writer, attended))
+def surprises(writer: StepWriter, centres: str) -> Iterator[Surprise]:
+    """`centres` is the rounding's word for them, such as "anchors"."""
+    found = (
+        _worse_than_integral_lp(writer, centres),
+        _cheaper_than_lp(writer),
+        _unused_capacity(writer, centres),
+    )
     return filter(None, found)
 
 
-def _cheaper(writer: StepWriter) -> Surprise | None:
+def _cheaper_than_lp(writer: StepWriter) -> Surprise | None:
     run = writer.run
-    late = int((run.rounded.beyond & ~run.rounded.stranded).sum())
-    if not late or run.cost_factor(run.rounded) >= 1 - _NOISE:
+    beyond = int((run.rounded.beyond & ~run.rounded.stranded).sum())
+    if not beyond or run.cost_factor(run.rounded) >= 1 - _NOISE:
         return None
     return Surprise(
         "How can it cost less than the LP?",
         "The LP value is a floor only for plans that keep every radius. This one stretches "
-        f"{counted(late, 'radius', 'radii')}, which the LP may not do.",
+        f"{counted(beyond, 'radius', 'radii')}, which the LP may not do.",
     )
 
 
-def _sparing(writer: StepWriter, attended: str) -> Surprise | None:
+def _unused_capacity(writer: StepWriter, centres: str) -> Surprise | None:
     rounded, oracle = writer.run.rounded, writer.instance.oracle
-    late = np.flatnonzero(rounded.beyond & ~rounded.stranded)
-    if not late.size or len(rounded.open) >= (rank := oracle.full_rank):
+    beyond = np.flatnonzero(rounded.beyond & ~rounded.stranded)
+    if not beyond.size or len(rounded.open) >= (rank := oracle.full_rank):
         return None
-    worst = late[rounded.dilation[late].argmax()]
+    worst = beyond[rounded.dilation[beyond].argmax()]
     spare = np.flatnonzero(oracle.exchanges(rounded.open.tolist())[0])
     distances = writer.instance.space.block(np.array([worst]), spare)[0]
     remedy = (
@@ -48,23 +52,23 @@ def _sparing(writer: StepWriter, attended: str) -> Surprise | None:
         )
     return Surprise(
         f"Why open only {len(rounded.open):,} of {rank:,}, with "
-        f"{verb(len(late), 'a client', 'clients')} too far away?",
-        f"The limit is a ceiling, not a target. The rounding provides for its {attended}, and "
+        f"{verb(len(beyond), 'a client', 'clients')} too far away?",
+        f"The limit is a ceiling, not a target. The rounding provides for its {centres}, and "
         f"owes a client only a multiple of its radius. {remedy}",
     )
 
 
-def _spoilt(writer: StepWriter, attended: str) -> Surprise | None:
+def _worse_than_integral_lp(writer: StepWriter, centres: str) -> Surprise | None:
     run, rounded = writer.run, writer.run.rounded
     dearer = run.cost_factor(rounded) > 1 + _NOISE
     if (run.lp.y % 1).any() or not (dearer or rounded.beyond.any()):
         return None
     closed = np.setdiff1d(np.flatnonzero(run.lp.y), rounded.open)
     harm = "costs more" if dearer else "breaks a radius"
+    closes = f"closes {writer.facilities(closed)}, " if closed.size else ""
     return Surprise(
         "The LP was already whole. Why is this worse?",
         f"The LP's solution was a real plan, at {figure(run.lp.value, 5)}, but the rounding never "
-        f"checks for that. It starts afresh from its {attended} alone, "
-        + f"closes {writer.facilities(closed)}, " * bool(closed.size)
-        + f"and so {harm}. It is built to bound the worst case.",
+        f"checks for that. It starts afresh from its {centres} alone, {closes}and so {harm}. "
+        "It is built to bound the worst case.",
     )

@@ -9,8 +9,8 @@ from pmatmed.export.figure.canvas import CLEAR, Canvas
 from pmatmed.export.figure.labels import Label, text_width
 from pmatmed.player.contract import FeatureKind
 
-# Each kind's fill, stroke, width and dash, as in web/backdrop.js.
-_LOOKS: dict[FeatureKind, tuple[str | None, str, float, str]] = {
+# Each kind's fill, stroke, width and dash, as in player/web/render/map/backdrop.js.
+_STYLES: dict[FeatureKind, tuple[str | None, str, float, str]] = {
     "sea": ("sea", "coast", 0, "solid"),
     "land": ("land", "coast", 0.8, "solid"),
     "lake": ("sea", "coast", 0.6, "solid"),
@@ -26,11 +26,11 @@ _SHORTEST_BAR = 45
 
 
 def map_shapes(canvas: Canvas) -> list[dict[str, Any]]:
-    """Shapes and not traces, since only those can be filled by the even-odd rule."""
+    """The map as layout shapes, since Plotly cannot fill a trace by the even-odd rule."""
     backdrop, shapes = canvas.scene["backdrop"], []
     for feature in backdrop["features"] if backdrop else ():
         kind, paths = feature["kind"], feature["paths"]
-        fill, stroke, width, dash = _LOOKS[kind]
+        fill, stroke, width, dash = _STYLES[kind]
         width = 1 if kind == "line" and len(paths) > _MANY_LINES else width
         corners = (zip(path[::2], path[1::2], strict=True) for path in paths)
         text = "".join("M" + "L".join(f"{x},{y}" for x, y in line) for line in corners)
@@ -43,7 +43,7 @@ def map_shapes(canvas: Canvas) -> list[dict[str, Any]]:
 
 
 def name_towns(canvas: Canvas) -> None:
-    """The largest in view that are well apart, but none that a point's label names already."""
+    """Label the largest towns in view that are well apart and not in a point's label already."""
     backdrop, (left, bottom, right, top) = canvas.scene["backdrop"], canvas.view
     written = "\n".join(label.text for label in canvas.labels)
     towns: list[Label] = []
@@ -59,7 +59,7 @@ def name_towns(canvas: Canvas) -> None:
 
 
 def draw_ruler(canvas: Canvas) -> None:
-    """In the picture's own units, so that it stays true if the figure is resized."""
+    """Draw the scale bar in data coordinates, so that it stays true if the figure is resized."""
     if (unit := canvas.scene["ruler"]) is None:
         return
     pixel, one = 1 / canvas.scale, canvas.scene["rulerScale"]
@@ -74,5 +74,7 @@ def draw_ruler(canvas: Canvas) -> None:
     )
     text = f"{number} {unit}".strip()
     middle = min((left + right) / 2, canvas.view[2] - (text_width(text, 12) / 2 + 3) * pixel)
-    canvas.labels.append(Label(middle, top, text, grey, 11, 0, 12, must=True, first_side=(0, 1)))
+    canvas.labels.append(
+        Label(middle, top, text, grey, 11, 0, 12, may_overlap=True, first_side=(0, 1))
+    )
     canvas.taken.append((left, y, right, top))

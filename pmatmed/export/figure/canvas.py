@@ -1,4 +1,4 @@
-"""What the parts of a figure draw on. Places are the picture's, and sizes are pixels."""
+"""Collects a figure's traces and labels. Positions are in data coordinates, and sizes in pixels."""
 
 import math
 from collections.abc import Iterable
@@ -13,10 +13,10 @@ from pmatmed.model.arrays import Floats
 from pmatmed.player.contract import PointKind
 
 WIDTH, HEIGHT = 660, 470
-"""Of the picture, without the title, the legend and the note."""
+"""The size of the plot area, without the title, the legend and the note."""
 CLEAR = "rgba(0,0,0,0)"
-_ROOM = np.array([56, 38])
-_CROWD = 400
+_PADDING = np.array([56, 38])
+_MANY_POINTS = 400
 
 
 def tint(colour: str, opacity: float) -> str:
@@ -25,7 +25,7 @@ def tint(colour: str, opacity: float) -> str:
 
 
 def joined(lines: Iterable[Floats]) -> dict[str, Floats]:
-    """As one trace's x and y, with a gap after each."""
+    """Join polylines into one trace's x and y, with a gap after each."""
     gap = np.full((1, 2), np.nan)
     x, y = np.vstack([part for line in lines for part in (line, gap)]).T
     return {"x": x, "y": y}
@@ -37,15 +37,15 @@ class Canvas:
         self.traces: list[dict[str, Any]] = []
         self.labels: list[Label] = []
         self.taken: list[Box] = []
-        """What labels keep clear of."""
+        """The boxes that labels must keep clear of."""
         points = np.vstack([self.places("clients"), self.places("facilities")])
         self.size = min(1, max(0.3, 9 / math.sqrt(len(points))))
-        """Of a point, as a share of the usual."""
-        self.crowded = len(points) > _CROWD
+        """The factor by which markers shrink when there are many points."""
+        self.crowded = len(points) > _MANY_POINTS
         shapes = (shape for mark in self.scene["marks"] for shape in mark["shapes"])
         points = np.vstack([points, *(shape[1:] for shape in shapes if shape[0] == "node")])
         low, high, pixels = points.min(axis=0), points.max(axis=0), np.array([WIDTH, HEIGHT])
-        self.scale = 1 / float(((high - low) / (pixels - 2 * _ROOM)).max() or 1)
+        self.scale = 1 / float(((high - low) / (pixels - 2 * _PADDING)).max() or 1)
         """Pixels to a unit of the picture."""
         middle, half = (low + high) / 2, pixels / 2 / self.scale
         self.view: Box = (*(middle - half).tolist(), *(middle + half).tolist())
@@ -57,7 +57,7 @@ class Canvas:
         return self.scene["colours"][name][self.dark]
 
     def draw(self, name: str, **trace: Any) -> None:
-        """The entry of the legend that has this `name` switches it."""
+        """Add a trace, which the legend entry of the same `name` shows and hides."""
         common = {"name": escaped(name), "legendgroup": name, "showlegend": False}
         self.traces.append({"type": "scatter", "hoverinfo": "skip", **common, **trace})
 
@@ -65,8 +65,8 @@ class Canvas:
         if len(places):
             self.draw(name, x=places[:, 0], y=places[:, 1], mode="markers", marker=marker, **trace)
 
-    def explain(self, name: str, rank: int, *, switches: str = "", **look: Any) -> None:
-        """An entry of the legend, where the lower `rank` comes first."""
+    def legend(self, name: str, rank: int, *, switches: str = "", **look: Any) -> None:
+        """Add a legend entry for the traces named `switches` or `name`. Low ranks come first."""
         entry = {"x": [None], "y": [None], "mode": "markers", "showlegend": True}
         self.draw(switches or name, **(entry | look), legendrank=rank)
         self.traces[-1]["name"] = escaped(shortened(name, 34))

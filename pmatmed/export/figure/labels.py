@@ -1,4 +1,4 @@
-"""Words in a figure: kept from being read as markup, and placed clear of each other."""
+"""Escapes a figure's text, and places its labels so that they do not overlap."""
 
 import re
 import unicodedata
@@ -20,24 +20,24 @@ class Label(NamedTuple):
     text: str
     colour: str
     rank: int
-    """The higher is placed first."""
+    """Labels of higher rank are placed first."""
     gap: float = 3
-    """From its point, in pixels."""
+    """The distance from its point, in pixels."""
     size: float = 13
     bold: bool = False
     italic: bool = False
-    must: bool = False
+    may_overlap: bool = False
     """Whether it may cover a point, where there is no other room."""
     first_side: tuple[int, int] = (1, 0)
 
 
 def escaped(text: str) -> str:
-    """Plotly reads text as HTML, and what lies between dollar signs as TeX."""
+    """Escape `text` for Plotly, which reads HTML, and TeX between dollar signs."""
     return re.sub(r"[&<>$]", lambda sign: f"&#{ord(sign[0])};", text)
 
 
 def as_html(sentence: str) -> str:
-    """One in the markup of story/markup.py, whose names stay as they are."""
+    """Convert the markup of explain/steps/markup.py to Plotly's HTML. Names are only escaped."""
 
     def shown(part: re.Match[str]) -> str:
         name, long_script, script = part.groups()
@@ -53,7 +53,7 @@ def shortened(text: str, most: int = _LONGEST) -> str:
 
 
 def text_width(text: str, size: float, bold: bool = False) -> float:
-    """A generous guess in pixels, since the font is the viewer's."""
+    """A generous estimate of the width in pixels, since the viewer's font is not known."""
 
     def share(char: str) -> float:
         if char in "iljtfr.,:;'’ ()":
@@ -67,7 +67,7 @@ def text_width(text: str, size: float, bold: bool = False) -> float:
 def annotations(
     labels: Iterable[Label], taken: Iterable[Box], view: Box, scale: float, halo: str
 ) -> list[dict[str, Any]]:
-    """Those that find room in `view`, off the boxes `taken`. `scale` is in pixels to a unit."""
+    """Place the labels that fit in `view`, clear of `taken`. `scale` is in pixels per unit."""
     points, written = np.array([*taken]).reshape(-1, 4), np.empty((0, 4))
     shadow = ", ".join(f"{1.5 * dx}px {1.5 * dy}px 1px {halo}" for dx, dy in _SIDES)
     placed: list[dict[str, Any]] = []
@@ -82,7 +82,7 @@ def annotations(
         free &= _overlaps(boxes, written) == 0
         covered = np.where(free, _overlaps(boxes, points), np.inf)
         side = int(covered.argmin())
-        if not free[side] or (covered[side] and not label.must) or len(placed) == _MOST:
+        if not free[side] or (covered[side] and not label.may_overlap) or len(placed) == _MOST:
             continue
         written = np.vstack([written, boxes[side]])
         font = {"size": label.size, "color": label.colour, "weight": 700 if label.bold else 400}

@@ -11,10 +11,10 @@ from pmatmed.export.figure.labels import Label
 from pmatmed.model.arrays import Floats
 from pmatmed.player.contract import Layer
 
-_RECEDED = 0.32
+_DIMMED = 0.32
 _RANK = 100
 _MANY_SHAPES = 100
-"""So many thick lines would bury the points."""
+"""A layer with more shapes than this gets thin lines, so that the points stay visible."""
 _MARKERS: dict[str, dict[str, Any]] = {
     "ring": {"symbol": "circle", "size": 22},
     "node": {"symbol": "diamond", "size": 11},
@@ -32,14 +32,14 @@ def draw_layers(canvas: Canvas, names: Sequence[str]) -> None:
         layer = canvas.scene["layers"][name]
         for (bright, weight), shapes in sorted(looks[name].items()):
             _draw(canvas, layer, shapes, bright, weight)
-        _explain(canvas, layer, {shape[0] for part in looks[name].values() for shape in part})
+        _legend(canvas, layer, {shape[0] for part in looks[name].values() for shape in part})
 
 
 def _draw(canvas: Canvas, layer: Layer, shapes: list[Any], bright: bool, weight: float) -> None:
     colour, name = canvas.colour(layer["colour"]), layer["label"]
     width = layer["line"]["width"] * weight * (0.6 if canvas.crowded else 1)
     width = min(width, 1) if len(shapes) > _MANY_SHAPES else width
-    line = {"color": tint(colour, 1 if bright else _RECEDED), "width": width}
+    line = {"color": tint(colour, 1 if bright else _DIMMED), "width": width}
     fill = tint(colour, layer["fill"] * (1 if bright else 0.3))
     strokes, spots = [], defaultdict(list)
     for kind, *numbers in shapes:
@@ -51,7 +51,18 @@ def _draw(canvas: Canvas, layer: Layer, shapes: list[Any], bright: bool, weight:
             x, y, text = numbers
             rank, gap, side = (9, 3, 1) if kind == "label" else (6, 11 * canvas.size, -1)
             canvas.labels.append(
-                Label(x, y, text, colour, rank, gap, 14, bold=True, must=True, first_side=(0, side))
+                Label(
+                    x,
+                    y,
+                    text,
+                    colour,
+                    rank,
+                    gap,
+                    14,
+                    bold=True,
+                    may_overlap=True,
+                    first_side=(0, side),
+                )
             )
     if strokes:
         filled = {"fill": "toself", "fillcolor": fill} if layer["fill"] else {}
@@ -65,7 +76,7 @@ def _draw(canvas: Canvas, layer: Layer, shapes: list[Any], bright: bool, weight:
         canvas.dots(name, np.array(places), marker)
 
 
-def _explain(canvas: Canvas, layer: Layer, kinds: set[str]) -> None:
+def _legend(canvas: Canvas, layer: Layer, kinds: set[str]) -> None:
     colour, name = canvas.colour(layer["colour"]), layer["label"]
     line = {"color": colour, "width": min(2.5, layer["line"]["width"])}
     look: dict[str, Any]
@@ -78,7 +89,7 @@ def _explain(canvas: Canvas, layer: Layer, kinds: set[str]) -> None:
         look = {"mode": "lines", "line": line | {"dash": layer["line"]["dash"]}}
         if layer["fill"] > 0.02:
             look |= {"fill": "toself", "fillcolor": tint(colour, 1.5 * layer["fill"])}
-    canvas.explain(name, _RANK, **look)
+    canvas.legend(name, _RANK, **look)
 
 
 def _outlines(canvas: Canvas, kind: str, numbers: list[float]) -> list[Floats]:
@@ -99,7 +110,7 @@ def _outlines(canvas: Canvas, kind: str, numbers: list[float]) -> list[Floats]:
 
 
 def _arrow(start: Floats, end: Floats, head: float) -> list[Floats]:
-    """It bends to one side, so that two arrows between the same centres stay apart."""
+    """A curved arrow and its head. The curve keeps two opposite arrows apart."""
     across, up = end - start
     if not (length := float(np.hypot(across, up))):
         return []

@@ -20,7 +20,7 @@ _LINE_MARKER = 1.4
 
 
 def shade_areas(canvas: Canvas) -> None:
-    """Where the step colours clients by their trips: their areas, and the key."""
+    """If the step colours clients by their trips, fill their areas and add the legend entries."""
     if not (shading := canvas.moment.step.get("shading")):
         return
     owners = np.repeat(shading["band"], canvas.scene["clients"].get("outlines", 0)).tolist()
@@ -35,7 +35,7 @@ def shade_areas(canvas: Canvas) -> None:
         if name[0].isdigit():
             name = f"{shading['title'].replace('Trip', 'trip', 1)}: {name}"
         marker = {"size": 12, "color": colour, "line": {"color": canvas.colour("grey"), "width": 1}}
-        canvas.explain(name, 50, switches=band["label"], marker=marker)
+        canvas.legend(name, 50, switches=band["label"], marker=marker)
 
 
 def draw_points(canvas: Canvas, ringed: str) -> None:
@@ -43,15 +43,15 @@ def draw_points(canvas: Canvas, ringed: str) -> None:
     opening, clients = canvas.moment.opening, canvas.places("clients")
     sites = canvas.places("facilities") @ np.array([1, 1j])
     spots = clients @ np.array([1, 1j])
-    # Closed sites recede where they are many, or would bury the clients' colours.
+    # Closed sites are dimmed where they are many, or would bury the clients' colours.
     many = canvas.crowded and len(sites) > 60
     faint = (opening == 0) & (many | (np.isin(sites, spots) & ("shading" in canvas.moment.step)))
-    guests = np.isin(spots, sites[~faint])
+    on_site = np.isin(spots, sites[~faint])
     _draw_facilities(canvas, faint, faint=True)
-    _draw_clients(canvas, ~guests, ringed, small=False)
+    _draw_clients(canvas, ~on_site, ringed, small=False)
     _draw_facilities(canvas, ~faint, faint=False)
-    _draw_clients(canvas, guests, ringed, small=True)
-    _explain(canvas, ringed)
+    _draw_clients(canvas, on_site, ringed, small=True)
+    _legend(canvas, ringed)
 
 
 def _draw_facilities(canvas: Canvas, chosen: Flags, *, faint: bool) -> None:
@@ -68,7 +68,7 @@ def _draw_facilities(canvas: Canvas, chosen: Flags, *, faint: bool) -> None:
             inside = CLEAR if faint else ink if name == OPEN else canvas.colour("paper")
             rim = {"color": ink, "width": 1 if faint else 2}
             square = {"symbol": "square", "size": side, "color": inside, "line": rim}
-            canvas.dots(name, places[points], square, **_about(canvas, "facilities", points))
+            canvas.dots(name, places[points], square, **_hover(canvas, "facilities", points))
             if name == PARTLY_OPEN:
                 # Plotly has no partly filled marker. A short line, as thick as the filling is
                 # high and set down on the square's floor, keeps its size at any zoom.
@@ -103,24 +103,20 @@ def _name_facilities(canvas: Canvas, chosen: Flags, half: float) -> None:
         stressed = bool(used[site] and bright[site])
         ink = canvas.colour("ink" if stressed else "grey")
         label = Label(*places[site], text, ink, 8 if stressed else 4, half + 4)
-        canvas.labels.append(label._replace(bold=stressed, must=stressed))
+        canvas.labels.append(label._replace(bold=stressed, may_overlap=stressed))
     for site in np.flatnonzero(chosen & (few | used) & (np.array(sites["group"]) >= 0)).tolist():
         if letter := scene["groups"][sites["group"][site]]["letter"]:
             label = Label(*places[site], letter, canvas.colour("grey"), 5, 1.35 * half + 1.5, 10)
-            canvas.labels.append(label._replace(bold=True, must=True, first_side=(1, 1)))
+            canvas.labels.append(label._replace(bold=True, may_overlap=True, first_side=(1, 1)))
 
 
 def _draw_clients(canvas: Canvas, chosen: Flags, ringed: str, *, small: bool) -> None:
-    """`small` ones lie on a facility, and must not hide how far it is filled."""
+    """`small` is for clients that lie on a facility, whose filling they must not hide."""
     clients, moment, places = canvas.scene["clients"], canvas.moment, canvas.places("clients")
-    demand, ink, bright = (
-        np.array(clients["demand"]),
-        canvas.colour("ink"),
-        moment.bright("clients"),
-    )
+    demand, ink = np.array(clients["demand"]), canvas.colour("ink")
     uneven = 3.2 + 4.3 * np.sqrt(demand / (demand.max() or 1))
     radius = np.where(small, 2.6, uneven if np.ptp(demand) else np.full(len(demand), 5.5))
-    shading = moment.step.get("shading")
+    shading, bright = moment.step.get("shading"), moment.bright("clients")
     band = np.array(shading["band"]) if shading else np.full(len(demand), -1)
     filled = (band >= 0) & (np.array(clients.get("outlines", 0)) > 0)
     radius = np.where(filled, 2.6, radius) * canvas.size
@@ -135,13 +131,13 @@ def _draw_clients(canvas: Canvas, chosen: Flags, ringed: str, *, small: bool) ->
             name, colour, size = own["label"], own["colour"][canvas.dark], 1.2 * size + 1.6
             rim = {"color": tint(ink, 0.12 if len(demand) > 1000 else 0.4), "width": 0.6}
         dot = {"size": size.round(1), "color": colour, "opacity": 1, "line": rim}
-        canvas.dots(name, places[points], dot, **_about(canvas, "clients", points))
+        canvas.dots(name, places[points], dot, **_hover(canvas, "clients", points))
     outer = np.where(moment.ringed, np.maximum(radius + 3.5 * canvas.size, 5), radius)
     for lit in (False, True):
         points = chosen & moment.ringed & (bright == lit)
         rim = {"color": tint(ink, 1 if lit else 0.55), "width": 1.8}
         ring = {"size": 2 * outer[points], "color": CLEAR, "opacity": 1, "line": rim}
-        canvas.dots(ringed, places[points], ring, **_about(canvas, "clients", points))
+        canvas.dots(ringed, places[points], ring, **_hover(canvas, "clients", points))
     if not canvas.crowded:
         canvas.keep_clear(places[chosen & ~filled], outer[chosen & ~filled])
     _name_clients(canvas, chosen, outer)
@@ -160,10 +156,10 @@ def _name_clients(canvas: Canvas, chosen: Flags, outer: Floats) -> None:
         if not any(label.text.startswith(ids[client]) for label in twins):
             gap = max([outer[client] + 3, *(label.gap for label in twins)])
             label = Label(x, y, ids[client], ink, 7 if stressed else 3, gap)
-            canvas.labels.append(label._replace(bold=stressed, must=stressed))
+            canvas.labels.append(label._replace(bold=stressed, may_overlap=stressed))
 
 
-def _about(canvas: Canvas, kind: PointKind, points: Flags) -> dict[str, Any]:
+def _hover(canvas: Canvas, kind: PointKind, points: Flags) -> dict[str, Any]:
     """A trace's ids and, unless there are very many, the rows of the player's hovers."""
     ids, places = canvas.scene[kind]["id"], np.flatnonzero(points).tolist()
     about: dict[str, Any] = {"customdata": np.array([ids[point] for point in places], object)}
@@ -173,15 +169,15 @@ def _about(canvas: Canvas, kind: PointKind, points: Flags) -> dict[str, Any]:
     return about
 
 
-def _explain(canvas: Canvas, ringed: str) -> None:
+def _legend(canvas: Canvas, ringed: str) -> None:
     ink, paper, groups = canvas.colour("ink"), canvas.colour("paper"), canvas.scene["groups"]
     drawn = {trace["legendgroup"] for trace in canvas.traces}
     if "client" in drawn:
         name = "client, sized by demand" if np.ptp(canvas.scene["clients"]["demand"]) else "client"
-        canvas.explain(name, 1, switches="client", marker={"size": 10, "color": ink})
+        canvas.legend(name, 1, switches="client", marker={"size": 10, "color": ink})
     if ringed in drawn:
         ring = {"symbol": "circle-open-dot", "size": 14, "color": ink, "line": {"width": 1.8}}
-        canvas.explain(ringed, 2, marker=ring)
+        canvas.legend(ringed, 2, marker=ring)
 
     def square(colour: str, inside: str) -> dict[str, Any]:
         rim = {"color": colour, "width": 2}
@@ -192,8 +188,8 @@ def _explain(canvas: Canvas, ringed: str) -> None:
     looks = {OPEN: square(colour, colour), PARTLY_OPEN: half, CLOSED: square(colour, paper)}
     for name in (name for name in looks if name in drawn):
         undecided = not canvas.moment.opening.any()
-        canvas.explain("facility" if undecided else name, 3, switches=name, marker=looks[name])
+        canvas.legend("facility" if undecided else name, 3, switches=name, marker=looks[name])
     for group in groups if len(groups) <= _MOST_GROUPS else ():
         name = ": ".join(dict.fromkeys(filter(None, (group["letter"], group_label(group["name"])))))
         look = square(group["colour"], group["colour"])
-        canvas.explain(name, 4, switches=f"group {group['name']}", marker=look)
+        canvas.legend(name, 4, switches=f"group {group['name']}", marker=look)

@@ -27,7 +27,7 @@ RULES: dict[SetKind, tuple[Literal["≤", "=", "≥"], float]] = {
 
 class CentreSet(NamedTuple):
     position: int
-    """Its centre's, among the centres."""
+    """The position of its centre among the centres."""
     kind: SetKind
     members: Indices
 
@@ -42,7 +42,7 @@ class Region:
     grain: float
     """Every bound is a multiple of this, and so is every corner."""
     sets: Sequence[CentreSet]
-    """Each centre's are together, from the outside in."""
+    """Grouped by centre, and within a centre from the outermost set to the innermost."""
     oracle: Oracle
     cost: Floats
     """What a whole unit of each facility adds to T or H."""
@@ -55,7 +55,7 @@ class Region:
 
     def value(self, point: Floats) -> float:
         """T or H at a point that opens nothing that the start does not."""
-        # Where it falls all the way to 0, the sum leaves dust.
+        # If the least value is 0, what rounding error leaves of the sum is shown as 0.
         value = self.start_value + float(self.cost @ (point - self.start))
         return 0.0 if abs(value) < LENGTH * self.start_value and not self.cheapest_value else value
 

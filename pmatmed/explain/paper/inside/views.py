@@ -1,5 +1,6 @@
-"""All the views of one run."""
+"""Collects the views inside Q, R and the radius bound for one run."""
 
+from pmatmed.explain.paper import SCRIPT
 from pmatmed.explain.paper.inside.charges.view import charges
 from pmatmed.explain.paper.inside.hops.view import hops
 from pmatmed.explain.paper.inside.polytopes import Region, half_region, whole_region
@@ -13,12 +14,13 @@ from pmatmed.player import inside
 from pmatmed.rounding.paper.record import PaperRun
 
 
-def look_inside(run: PaperRun, timeline: Timeline) -> inside.Inside:
+def inside_views(run: PaperRun, timeline: Timeline) -> inside.Inside:
     writer = PaperStepWriter(run)
 
-    def views(region: Region, stage: str, *kinds: str) -> inside.Region:
+    def views(region: Region, stage: str) -> inside.Region:
         walk = walk_to_corner(region)
         drawn = families(writer, region, walk)
+        kinds = [kind for kind, keys in SCRIPT["kinds"].items() if keys["stage"] == stage]
         return {
             "name": region.name,
             "cost": COSTS[region.name],
@@ -30,17 +32,5 @@ def look_inside(run: PaperRun, timeline: Timeline) -> inside.Inside:
             "charges": charges(writer, region),
         }
 
-    return {
-        "regions": [
-            views(half_region(run), "half", "half-vertex", "half-facility", "half-done"),
-            views(
-                whole_region(run),
-                "integral",
-                "integral-pairs",
-                "integral-pick",
-                "integral-open",
-                "integral-done",
-            ),
-        ],
-        "hops": hops(writer, timeline),
-    }
+    regions = [views(half_region(run), "half"), views(whole_region(run), "integral")]
+    return {"regions": regions, "hops": hops(writer, timeline)}

@@ -24,15 +24,13 @@ def ball_steps(writer: PaperStepWriter) -> Iterator[Step]:
     for positions in batches(range(len(balls)), groups=1):
         chosen, centres = [balls[position] for position in positions], writer.centres[positions]
         single = len(chosen) == 1
-        one_ball = single and filtering.large[centres[0]]
-        for kind, name, key, plural, rule in _SETS[3 * one_ball :]:
+        one_ball = single and filtering.large[centres[0]]  # its F′, G and B are one set
+        for kind, name, key, plural, rule in _SETS[-1:] if one_ball else _SETS:
             members = np.concatenate([getattr(sets, name) for sets in chosen])
             title = f"The other {len(chosen)} centres' {plural}"
             text = f"{rule} Together these hold {counted(len(members), 'facility')}."
             if single:
-                title, text = (
-                    _large(writer, chosen[0]) if one_ball else _TELLERS[name](writer, chosen[0])
-                )
+                title, text = (_large if one_ball else _DESCRIBE[name])(writer, chosen[0])
             elif name == "unit_ball":
                 sufficient = sum(sets.self_sufficient for sets in chosen)
                 text += (
@@ -42,12 +40,11 @@ def ball_steps(writer: PaperStepWriter) -> Iterator[Step]:
             about = centres
             if name == "unit_ball":
                 about = np.concatenate([filtering.clusters[position] for position in positions])
-            check = writer.check(key, about)
             yield writer.step(
                 kind,
                 title,
                 text,
-                check=check,
+                check=writer.check(key, about),
                 centres=positions,
                 clients=centres,
                 facilities=members,
@@ -96,18 +93,15 @@ def _guarded(writer: PaperStepWriter, sets: Balls) -> tuple[str, str]:
             f"γ = {writer.length(sets.foreign_distance)}. G is the part of the cell within that "
             f"distance: what {name} prefers to anything foreign."
         )
-    cut = f" This variant cuts it to {writer.length(sets.reach)}." * (
-        sets.reach < sets.foreign_distance
-    )
-    return f"The guarded set of {name} (G)", f"{reason}{cut} {_holds(writer, sets.guarded)}"
+    if sets.reach < sets.foreign_distance:
+        reason += f" This variant cuts it to {writer.length(sets.reach)}."
+    return f"The guarded set of {name} (G)", f"{reason} {_holds(writer, sets.guarded)}"
 
 
 def _unit_ball(writer: PaperStepWriter, sets: Balls) -> tuple[str, str]:
     name = writer.client(sets.centre)
-    gathers = (
-        f"{name} must look as far as ρ = {writer.length(sets.unit_radius)} to gather a whole "
-        "facility"
-    )
+    reach = writer.length(sets.unit_radius)
+    gathers = f"{name} must look as far as ρ = {reach} to gather a whole facility"
     if sets.self_sufficient:
         return (
             f"{name} is self-sufficient (C_s)",
@@ -132,4 +126,4 @@ def _large(writer: PaperStepWriter, sets: Balls) -> tuple[str, str]:
     )
 
 
-_TELLERS = {"cell": _cell, "core": _core, "guarded": _guarded, "unit_ball": _unit_ball}
+_DESCRIBE = {"cell": _cell, "core": _core, "guarded": _guarded, "unit_ball": _unit_ball}

@@ -1,4 +1,4 @@
-"""The steps of stage 1."""
+"""The steps of Filter, which picks the centres."""
 
 from collections.abc import Iterator
 
@@ -35,17 +35,14 @@ def filter_steps(writer: PaperStepWriter) -> Iterator[Step]:
             f"Between them they cover {counted(len(members), 'client')}."
         )
         if len(positions) == 1:
-            title, text = (
-                f"{writer.centre(positions[0])} becomes a centre",
-                _pick(writer, positions[0]),
-            )
+            title = f"{writer.centre(positions[0])} becomes a centre"
+            text = _pick(writer, positions[0])
         check = writer.check("covered", members) if len(members) > len(positions) else None
-        check = check or writer.check("separated", writer.centres[positions])
         yield writer.step(
             "filter-pick",
             title,
             text,
-            check=check,
+            check=check or writer.check("separated", writer.centres[positions]),
             centres=positions,
             clients=members,
             facilities=(),
@@ -85,10 +82,8 @@ def _pick(writer: PaperStepWriter, position: int) -> str:
         f"φ = {writer.length(filtering.priority[centre])}."
     ]
     if covered.size:
-        sentences.append(
-            "It covers each one that is within twice that client's own λ: "
-            f"{writer.clients(covered)}."
-        )
+        names = writer.clients(covered)
+        sentences.append(f"It covers each one that is within twice that client's own λ: {names}.")
     if joined.size:
         limit = writer.instance.radii.max() + writer.run.balls[position].reach
         sentences.append(

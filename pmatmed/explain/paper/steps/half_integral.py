@@ -12,19 +12,15 @@ from pmatmed.model.wording import counted
 def half_steps(writer: PaperStepWriter) -> Iterator[Step]:
     half, any_kept = writer.run.half, bool(writer.instance.kept.any())
     halves, wholes = np.flatnonzero(half.y == 0.5), np.flatnonzero(half.y == 1)
-    found = [
-        f"{words} {writer.facilities(facilities)}"
-        for words, facilities in (("all of", wholes), ("half of", halves))
-        if facilities.size
-    ]
+    found = writer.lists(("all of", wholes), ("half of", halves))
+    kept = "Kept sites are already paid for and counted, so here they are free to use."
     yield writer.step(
         "half-vertex",
         "A second LP leaves only halves and wholes",
         "Keep at least ½ in each core, at most 1 in each G, and exactly 1 in each self-sufficient "
         "centre's B. With the matroid's limits, every corner of that region (Q) is half-integral.",
-        f"The corner of least proxy cost (T) {'takes' if any_kept else 'opens'} "
-        f"{', and '.join(found)}.",
-        "Kept sites are already paid for and counted, so here they are free to use." * any_kept,
+        f"The corner of least proxy cost (T) {'takes' if any_kept else 'opens'} {found}.",
+        kept if any_kept else "",
         opening=half.y,
         surprises=[*_needless_change(writer)],
         check=writer.check("proxy-min"),
@@ -38,19 +34,16 @@ def half_steps(writer: PaperStepWriter) -> Iterator[Step]:
         )
         borrowers = users[borrows[users] & np.isin(half.secondary[users], facilities)]
         title = f"{len(facilities)} more facilities are half open or lent"
-        text = (
-            f"They are {writer.facilities(facilities)}, with {counted(len(borrowers), 'borrower')}."
-        )
+        names = writer.facilities(facilities)
+        text = f"They are {names}, with {counted(len(borrowers), 'borrower')}."
         if len(facilities) == 1:
             title, text = _facility(writer, facilities[0], users.tolist(), borrowers.tolist())
-        check = writer.check("lender", writer.centres[borrowers]) or writer.check(
-            "secondary-ball", writer.centres[users]
-        )
+        check = writer.check("lender", writer.centres[borrowers])
         yield writer.step(
             "half-facility",
             title,
             text,
-            check=check,
+            check=check or writer.check("secondary-ball", writer.centres[users]),
             centres=users,
             clients=writer.centres[[*users, *half.lender[users]]],
             facilities=[*facilities, *half.primary[users], *half.secondary[users]],
@@ -96,14 +89,9 @@ def _facility(
     sentences = [f"{name} is the {role} of {writer.centre(owner)}, at distance {distance}."]
     if half.y[facility] < 1:
         other = writer.facility(half.secondary[owner] if primary else half.primary[owner])
-        source = (
-            "its own G"
-            if half.lender[owner] == owner
-            else f"its nearest centre, {writer.centre(half.lender[owner])}"
-        )
-        sentences.append(
-            f"The other half that {writer.centre(owner)} needs is {other}, from {source}."
-        )
+        lender, centre = half.lender[owner], writer.centre(owner)
+        source = "its own G" if lender == owner else f"its nearest centre, {writer.centre(lender)}"
+        sentences.append(f"The other half that {centre} needs is {other}, from {source}.")
     if borrowers:
         count = len(borrowers)
         sentences.append(

@@ -1,4 +1,4 @@
-"""The steps of stage 3."""
+"""The steps that round the half-integral solution to an integral one."""
 
 from collections.abc import Iterator
 
@@ -38,10 +38,8 @@ def integral_steps(writer: PaperStepWriter) -> Iterator[Step]:
         followers = counted(len(led) - len(leaders), "follower")
         text = f"They are {writer.clients(writer.centres[leaders])}, with {followers}."
         if len(leaders) == 1:
-            title, text = (
-                f"{writer.centre(leaders[0])} becomes a leader",
-                _lead(writer, leaders[0], led.tolist()),
-            )
+            title = f"{writer.centre(leaders[0])} becomes a leader"
+            text = _lead(writer, leaders[0], led.tolist())
         yield writer.step(
             "integral-pick",
             title,
@@ -93,16 +91,16 @@ def _openings(writer: PaperStepWriter) -> Iterator[Step]:
         if len(facilities) == 1:
             happens = "is chosen" if kept[facilities[0]] else "opens"
             title = f"{writer.facility(facilities[0])} {happens}"
-            text = _why_open(
-                writer, facilities[0], [i for i in decided if i != facilities[0]], leaders
-            )
+            closed = [i for i in decided if i != facilities[0]]
+            text = _why_open(writer, facilities[0], closed, leaders)
+        if served.size:
+            noun = verb(len(served), "centre", "centres")
+            text += f" The {noun} {writer.clients(served)} will go there."
         about = np.flatnonzero(np.isin(writer.run.filtering.centre_of, served))
         yield writer.step(
             "integral-open",
             title,
             text,
-            f"The {verb(len(served), 'centre', 'centres')} {writer.clients(served)} will go there."
-            * bool(len(served)),
             opening=opening,
             check=writer.check("centre-served", about) or writer.check("whole-min"),
             centres=leaders,
@@ -111,15 +109,18 @@ def _openings(writer: PaperStepWriter) -> Iterator[Step]:
         )
     dropped = np.flatnonzero((opening != integral.y) & ~kept)
     joined = np.flatnonzero(kept & (integral.y == 0))
+    sites, stay = ("site", "stays") if len(joined) == 1 else ("sites", "stay")
+    unused = (
+        f"No centre was sent to the kept {sites} {writer.facilities(joined)}, which {stay} open "
+        "all the same."
+    )
     yield writer.step(
         "integral-done",
         "Every centre has an open facility",
         "A centre goes to its primary facility if that opened, and otherwise to the one that "
         "opened in its leader's pair.",
-        f"The halves left over close: {writer.facilities(dropped)}." * bool(dropped.size),
-        f"No centre was sent to the kept {verb(len(joined), 'site', 'sites')} "
-        f"{writer.facilities(joined)}, which {verb(len(joined), 'stays', 'stay')} open all the "
-        "same." * bool(joined.size),
+        f"The halves left over close: {writer.facilities(dropped)}." if dropped.size else "",
+        unused if joined.size else "",
         opening=integral.y,
         check=writer.check("whole-covers"),
         clients=writer.centres,
@@ -132,12 +133,11 @@ def _why_open(writer: PaperStepWriter, facility: int, closed: list[int], leaders
     third = "A third LP, whose corners (R) are whole, minimises a last proxy cost (H)."
     if not leaders:
         return f"{third} {name} is in no leader's pair, but opening it lowers H."
+    centre = writer.centre(leaders[0])
     if closed:
         kept, other = writer.instance.kept, writer.facility(closed[0])
         taken = f"takes the kept site {name}" if kept[facility] else f"opens {name}"
         left = f"passes over {other}, which is kept open anyway"
         left = left if kept[closed[0]] else f"closes {other}"
-        return f"{third} From the pair of {writer.centre(leaders[0])} it {taken}, and {left}."
-    return (
-        f"Each leader's pair opens one facility, and {writer.centre(leaders[0])} has only {name}."
-    )
+        return f"{third} From the pair of {centre} it {taken}, and {left}."
+    return f"Each leader's pair opens one facility, and {centre} has only {name}."

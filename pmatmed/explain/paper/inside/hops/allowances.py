@@ -1,4 +1,4 @@
-"""What the radius proof allows each hop, in radii of the client, and why."""
+"""The radius proof's bound on each hop, as a multiple of the client's radius, with its reason."""
 
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ class Allowance(NamedTuple):
 
 
 def allowances(variant: Variant) -> list[list[Allowance]]:
-    """One list for every client or, in `tight`, one each for centres in C_b and in C_s."""
+    """The hops' bounds: one list for all clients or, in `tight`, one for C_b and one for C_s."""
     return _repaired(variant) if variant.name == "tight" else [_of_the_paper(variant)]
 
 

@@ -10,14 +10,14 @@ from pmatmed.rounding.paper.record import PaperRun
 
 class Leg(NamedTuple):
     by_way_of: list[int]
-    """Clients."""
+    """The clients that the leg passes through."""
     facility: int
     length: float
     """Infinite where there is no route."""
 
 
 def legs_of(run: PaperRun, position: int) -> list[Leg]:
-    """To one of the centre's own pair and, if that one closed, across its leader's pair."""
+    """A centre's leg to one of its own pair and, if that closed, a leg across its leader's pair."""
     half, integral, centres = run.half, run.integral, run.filtering.centres
     served, leader = int(integral.served_by[position]), int(integral.leader_of[position])
     own = pair(half, position).tolist()

@@ -6,7 +6,6 @@ from pmatmed.explain.paper.inside.hops.allowances import allowances
 from pmatmed.explain.paper.inside.hops.legs import Leg, direct_leg, legs_of
 from pmatmed.explain.paper.writer import PaperStepWriter
 from pmatmed.explain.scene.overlays import Timeline
-from pmatmed.model.arrays import Floats
 from pmatmed.model.wording import counted
 from pmatmed.player.inside import Hops, Way
 
@@ -29,7 +28,7 @@ def hops(writer: PaperStepWriter, timeline: Timeline) -> Hops:
 
     def hop(leg: Leg) -> tuple[str, float | None]:
         stops = [*map(writer.client, leg.by_way_of), writer.facility(leg.facility)]
-        return " → ".join(stops), _lengths(np.array([leg.length]))[0]
+        return " → ".join(stops), _length(leg.length)
 
     def way(position: int) -> Way:
         return {
@@ -38,8 +37,9 @@ def hops(writer: PaperStepWriter, timeline: Timeline) -> Hops:
             "allowances": int(repaired and run.balls[position].self_sufficient),
         }
 
+    done = timeline.first("integral-done")
     return {
-        "steps": [timeline.first("integral-done"), timeline.first("rounded")] * bool(limited.size),
+        "steps": [done, timeline.first("rounded")] if limited.size else [],
         "guarantee": run.variant.guarantee.radius,
         "allowances": [
             [
@@ -51,16 +51,16 @@ def hops(writer: PaperStepWriter, timeline: Timeline) -> Hops:
         "ways": [*map(way, positions.tolist())],
         "clients": clients.tolist(),
         "way": way_of.tolist(),
-        "first": _lengths(run.filtering.hop[clients]),
-        "trip": _lengths(run.rounded.distance[clients]),
-        "tripSince": timeline.first("integral-done"),
+        "first": [*map(_length, run.filtering.hop[clients].tolist())],
+        "trip": [*map(_length, run.rounded.distance[clients].tolist())],
+        "tripSince": done,
         "text": _text(writer, bool(limited.size)),
         "note": _note(writer, len(limited), len(clients)),
     }
 
 
-def _lengths(values: Floats) -> list[float | None]:
-    return [float(f"{value:.7g}") if value < np.inf else None for value in values.tolist()]
+def _length(value: float) -> float | None:
+    return float(f"{value:.7g}") if value < np.inf else None
 
 
 def _text(writer: PaperStepWriter, any_radius: bool) -> str:
@@ -72,14 +72,15 @@ def _text(writer: PaperStepWriter, any_radius: bool) -> str:
     return f"{way} The real trip is no longer than the hops together."
 
 
-def _note(writer: PaperStepWriter, limited: int, listed: int) -> str:
-    unlimited = len(writer.instance.clients) - limited
-    notes = [
-        "These allowances are from our repair of the paper's section 6, and add up to less than "
-        "the factor that the paper states." * (writer.run.variant.name == "tight"),
-        f"The list has the {listed:,} clients whose hops are longest for their radius."
-        * (listed < limited),
-        f"Left out: {counted(unlimited, 'client')} with no radius, or one of 0."
-        * bool(unlimited and limited),
-    ]
-    return " ".join(filter(None, notes))
+def _note(writer: PaperStepWriter, limited: int, shown: int) -> str:
+    notes = []
+    if writer.run.variant.name == "tight":
+        notes.append(
+            "These allowances are from our repair of the paper's section 6, and add up to less "
+            "than the factor that the paper states."
+        )
+    if shown < limited:
+        notes.append(f"The list has the {shown:,} clients whose hops are longest for their radius.")
+    if limited and (unlimited := len(writer.instance.clients) - limited):
+        notes.append(f"Left out: {counted(unlimited, 'client')} with no radius, or one of 0.")
+    return " ".join(notes)

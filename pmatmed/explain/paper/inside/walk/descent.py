@@ -1,4 +1,4 @@
-"""A walk downhill to a corner of Q or R, which shows why corners are as round as they are.
+"""A walk downhill to a corner of Q or R, which shows why corners are half-integral or integral.
 
 Make each partly open facility an edge, from the smallest tight set of the centres that holds it to
 the smallest tight limit of the matroid. An end with neither is loose. Along a cycle, or a path
@@ -29,18 +29,18 @@ from pmatmed.model.tolerances import AMOUNT, ROUNDING
 
 MOST_PARTLY_OPEN = 80
 MOST_OPEN_WITHOUT_QUOTAS = 60
-"""Each push asks such a matroid for its broken limits several times, at a cost that grows fast."""
+"""The limit for a matroid that is not laminar: each push makes several slow separation calls."""
 
 _MOST_COMPARED = 8
 
 Side = Literal["centres", "matroid"]
 Obstacle = Literal["size", "matroid", "no route", "precision"]
-_Joint = tuple[Side, int] | None
-"""A tight set, by its place in its family. All loose ends are the one joint None."""
+_Node = tuple[Side, int] | None
+"""A node of the graph: a tight set, by its family and index. None stands for all loose ends."""
 
 
 class End(NamedTuple):
-    """How far a push can go one way, and all that is newly tight there."""
+    """How far a push can go in one direction, and the constraints that become tight there."""
 
     distance: float
     closed: list[int]
@@ -68,7 +68,7 @@ class Walk:
     pushes: Sequence[Push]
     end: Floats
     limits: Sequence[Limit]
-    """A nested family of the matroid's limits, with all that hold the end in place."""
+    """A nested family of the matroid's limits, including those that are tight at `end`."""
     obstacle: Obstacle | None = None
     """Why there is no walk. Then `end` is the start."""
 
@@ -87,7 +87,7 @@ def walk_to_corner(region: Region) -> Walk:
     sets = [s._replace(members=s.members[point[s.members] > 0]) for s in region.sets if partly_open]
     sets = [s for s in sets if (point[s.members] % 1).any()]
     pushes: list[Push] = []
-    # A turn makes something new tight, or finds a limit that was so already.
+    # Each iteration makes a new constraint tight, or finds a limit that was tight already.
     for _ in range(3 * partly_open):
         if not (push := _next_push(region, sets, family, point)):
             break
@@ -104,27 +104,22 @@ def walk_to_corner(region: Region) -> Walk:
 def _next_push(
     region: Region, sets: Sequence[CentreSet], family: NestedLimits, point: Floats
 ) -> Push | None:
-    """The longest cycle or path in sight: of facilities off the grain, while there are any."""
+    """Push along the longest of a few cycles or paths. Facilities off the grain are moved first."""
     movable = np.flatnonzero(point % region.grain if (point % region.grain).any() else point % 1)
     tight = _smallest("centres", [s.members for s in sets if _is_tight(s, point)], movable)
     full = [np.array(limit.members) for limit in family.near if is_full(limit, point)]
-    ends = dict(
-        zip(
-            movable.tolist(),
-            zip(tight, _smallest("matroid", full, movable), strict=True),
-            strict=True,
-        )
-    )
-    loops = filter(None, (_loop_through(facility, ends) for facility in ends))
+    nodes = zip(tight, _smallest("matroid", full, movable), strict=True)
+    ends = dict(zip(movable.tolist(), nodes, strict=True))
+    cycles = filter(None, (_cycle_through(facility, ends) for facility in ends))
 
-    def interest(loop: list[tuple[int, _Joint]]) -> tuple[int, bool, float]:
-        costs = region.cost[[facility for facility, _ in loop]]
-        return len(loop), all(joint for _, joint in loop), abs(costs[::2].sum() - costs[1::2].sum())
+    def interest(cycle: list[tuple[int, _Node]]) -> tuple[int, bool, float]:
+        costs = region.cost[[facility for facility, _ in cycle]]
+        return len(cycle), all(node for _, node in cycle), abs(costs[::2].sum() - costs[1::2].sum())
 
-    loop = max(islice(loops, _MOST_COMPARED), key=interest, default=[])
-    if not loop:
+    cycle = max(islice(cycles, _MOST_COMPARED), key=interest, default=[])
+    if not cycle:
         return None
-    facilities = [facility for facility, _ in loop]
+    facilities = [facility for facility, _ in cycle]
     direction = np.zeros(len(point))
     direction[facilities[::2]], direction[facilities[1::2]] = 1, -1
     slope = float(region.cost @ direction)
@@ -132,7 +127,7 @@ def _next_push(
         slope = 0.0
     direction = -direction if slope > 0 else direction
     downhill, uphill = (_end(sets, family, point, way) for way in (direction, -direction))
-    sides = [joint and joint[0] for _, joint in loop]
+    sides = [node and node[0] for _, node in cycle]
     return Push(point, facilities, sides, direction, -abs(slope), downhill, uphill)
 
 
@@ -140,20 +135,18 @@ def _is_tight(of_centre: CentreSet, point: Floats) -> bool:
     return bool(abs(point[of_centre.members].sum() - of_centre.bound) <= AMOUNT)
 
 
-def _smallest(side: Side, family: Sequence[Indices], facilities: Indices) -> list[_Joint]:
+def _smallest(side: Side, family: Sequence[Indices], facilities: Indices) -> list[_Node]:
     """For each of `facilities`, the smallest set of `family` that holds it."""
-    holder: dict[int, _Joint] = {}
+    holder: dict[int, _Node] = {}
     for place, members in sorted(enumerate(family), key=lambda entry: -len(entry[1])):
         holder |= dict.fromkeys(members.tolist(), (side, place))
     return [holder.get(facility) for facility in facilities.tolist()]
 
 
-def _loop_through(
-    first: int, ends: Mapping[int, tuple[_Joint, _Joint]]
-) -> list[tuple[int, _Joint]]:
-    """A shortest cycle with the facility `first`: each facility, and the joint that follows it.
+def _cycle_through(first: int, ends: Mapping[int, tuple[_Node, _Node]]) -> list[tuple[int, _Node]]:
+    """A shortest cycle with the facility `first`: each facility, and the node that follows it.
 
-    One that passes the loose ends is a path, and is turned so as to finish there.
+    A cycle through the node None is a path between loose ends, and is rotated to finish there.
     """
     goal, origin = ends[first]
     ways, waiting = {origin: [(first, origin)]}, deque([origin])
@@ -164,9 +157,9 @@ def _loop_through(
             if facility != first and here in (one, other) and there not in ways:
                 ways[there] = [*ways[here], (facility, there)]
                 waiting.append(there)
-    loop = ways.get(goal, [])
-    turn = next((place + 1 for place, (_, joint) in enumerate(loop) if joint is None), 0)
-    return loop[turn:] + loop[:turn]
+    cycle = ways.get(goal, [])
+    turn = next((place + 1 for place, (_, node) in enumerate(cycle) if node is None), 0)
+    return cycle[turn:] + cycle[:turn]
 
 
 def _end(sets: Sequence[CentreSet], family: NestedLimits, point: Floats, way: Floats) -> End:
@@ -179,13 +172,12 @@ def _end(sets: Sequence[CentreSet], family: NestedLimits, point: Floats, way: Fl
             most = min(most, float((of_centre.bound - point[of_centre.members].sum()) / rate))
     distance, stop = family.reach(point, way, most)
     there = snap(point + distance * way)
-    limits = [*dict.fromkeys([*family.near, *filter(None, [stop])])]
+    limits = dict.fromkeys([*family.near, *filter(None, [stop])])
+    rising = [limit for limit in limits if way[[*limit.members]].sum() > 0]
     return End(
         distance if distance > AMOUNT / 2 else 0.0,
         closed=np.flatnonzero((way < 0) & (there == 0)).tolist(),
         opened=np.flatnonzero((way > 0) & (there == 1)).tolist(),
         sets=[of_centre for of_centre in nearing if _is_tight(of_centre, there)],
-        limits=[
-            limit for limit in limits if way[[*limit.members]].sum() > 0 and is_full(limit, there)
-        ],
+        limits=[limit for limit in rising if is_full(limit, there)],
     )

@@ -1,4 +1,4 @@
-"""The two families of a region, laid out: rows of facilities, and boxes that nest."""
+"""Lays out a region's two laminar families: a row for each facility, and a box for each set."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -50,9 +50,8 @@ def families(writer: PaperStepWriter, region: Region, walk: Walk) -> Families:
             continue
         position, kind = of_centre.position, of_centre.kind
         first, count = min(map(row_of.__getitem__, members)), len(members)
-        owners.setdefault(
-            position, {"name": writer.centre(position), "first": first, "count": count}
-        )
+        if position not in owners:
+            owners[position] = {"name": writer.centre(position), "first": first, "count": count}
         depths[position] = depths.get(position, -1) + 1
         sets.append(
             {
@@ -71,6 +70,7 @@ def families(writer: PaperStepWriter, region: Region, walk: Walk) -> Families:
     ports, limits = _limits(writer, region, walk.limits, row_of)
     closed, full, others = (int((~shown[among]).sum()) for among in (start == 0, whole, partly))
     trimmed = int(np.count_nonzero(writer.run.lp.y[start == 0])) if region.name == "Q" else 0
+    any_kept = bool(writer.instance.kept.any())
     return {
         "facilities": [*rows],
         "start": start[[*rows]].tolist(),
@@ -79,23 +79,21 @@ def families(writer: PaperStepWriter, region: Region, walk: Walk) -> Families:
         "ports": ports,
         "limits": limits,
         "text": families_text(region, isinstance(region.oracle, LaminarOracle)),
-        "note": families_note(
-            closed - trimmed, trimmed, full, others, bool(writer.instance.kept.any())
-        ),
+        "note": families_note(closed - trimmed, trimmed, full, others, any_kept),
     }
 
 
 def _limits(
     writer: PaperStepWriter, region: Region, limits: Sequence[Limit], row_of: dict[int, int]
 ) -> tuple[list[int], list[Box]]:
-    """The rows in the order of their ports, and a box for each limit that holds any."""
+    """The rows in their order on the matroid's side, and a box for each limit that has a row."""
     colours, shown = group_colours(writer.instance), [*row_of]
     touching = [
         (limit, rows)
         for limit in sorted(limits, key=lambda limit: (-len(limit.members), -limit.capacity))
         if (rows := sorted(row_of[i] for i in row_of.keys() & set(limit.members)))
     ]
-    # A row's key is its limits from the outside in, each by its middle row, so few wires cross.
+    # Sorting rows by the mean rows of their limits, outermost first, keeps wire crossings few.
     keys: dict[int, list[tuple[float, int]]] = {}
     depths = []
     for place, (_, rows) in enumerate(touching):

@@ -15,10 +15,10 @@ def is_full(limit: Limit, point: Floats) -> bool:
 
 
 class NestedLimits:
-    """Any two of `limits` are nested or disjoint.
+    """A laminar family of the matroid's limits: any two of `limits` are nested or disjoint.
 
-    Quotas are so from the start. Another matroid has too many limits to list, and they cross. Its
-    family holds only tight ones, cut down to the open facilities, and grows as they are met.
+    A laminar matroid lists such a family. Other matroids have too many limits, which cross, so the
+    family holds only tight ones, restricted to the open facilities, and grows during the walk.
     """
 
     def __init__(self, oracle: Oracle, point: Floats) -> None:
@@ -26,7 +26,7 @@ class NestedLimits:
         self.listed = isinstance(oracle, LaminarOracle)
         self.limits = [*oracle.limits] if self.listed else []
         self.near = self.limits
-        """Those that a walk can meet. Of quotas, only the open facilities are listed here."""
+        """The limits that a walk can reach, restricted to the open facilities."""
         if self.listed:
             partly = frozenset(np.flatnonzero(point % 1).tolist())
             self.near = [
@@ -52,7 +52,7 @@ class NestedLimits:
             self._uncross(self._open.intersection(limit.members), point)
 
     def _uncross(self, members: frozenset[int], point: Floats) -> None:
-        """Where two tight limits cross, their union and their common part are tight too."""
+        """Add a tight set. If it crosses another, add their union and intersection, also tight."""
         for limit in self.limits:
             other = frozenset(limit.members)
             if other == members:

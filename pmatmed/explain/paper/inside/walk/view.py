@@ -1,4 +1,4 @@
-"""A walk's pushes on the rows of the two families, and its corner beside the cheapest."""
+"""The player's data for a walk: its pushes, and its corner compared with the cheapest one."""
 
 import numpy as np
 
@@ -41,7 +41,7 @@ def pushes(writer: PaperStepWriter, region: Region, walk: Walk, rows: list[int])
         "end": walk.end[rows].tolist(),
         "text": words.corner_text(region, walk),
         "possible": not walk.obstacle,
-        "note": words.ELSEWHERE * (not walk.pushes),
+        "note": "" if walk.pushes else words.ELSEWHERE,
     }
 
 
@@ -57,7 +57,7 @@ def corners(region: Region, walk: Walk) -> inside.Corners:
     changing, same = np.flatnonzero(differs), np.flatnonzero(~differs & table.any(axis=0))
     rows = np.sort([*changing[:MOST_PARTLY_OPEN], *same[: max(0, ROWS_IN_SIGHT - len(changing))]])
     left_out = len(changing) + len(same) - len(rows)
-    alike = ", the same in each" * (len(changing) <= MOST_PARTLY_OPEN)
+    alike = ", the same in each" if len(changing) <= MOST_PARTLY_OPEN else ""
     return {
         "facilities": rows.tolist(),
         "points": [
@@ -65,5 +65,5 @@ def corners(region: Region, walk: Walk) -> inside.Corners:
             for name, point, value in points
         ],
         "text": words.corners_text(region, walk),
-        "note": f"Not drawn: {counted(left_out, 'more open facility')}{alike}." * bool(left_out),
+        "note": f"Not drawn: {counted(left_out, 'more open facility')}{alike}." if left_out else "",
     }

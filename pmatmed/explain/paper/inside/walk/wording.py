@@ -41,8 +41,7 @@ def families_text(region: Region, listed_limits: bool) -> str:
     return (
         f"{opening} On either side, any two sets are **nested or apart**: they never cross. "
         "A set that holds just what its bound says is **tight**, and is drawn filled."
-        + chosen
-        * (not listed_limits)
+        + ("" if listed_limits else chosen)
     )
 
 
@@ -57,11 +56,12 @@ def families_note(closed: int, trimmed: int, whole: int, others: int, any_kept: 
         )
         if count
     ]
-    return (
-        f"Not drawn: {listed(left_out)}. " * bool(left_out)
-        + "Loads count them all. " * bool(whole or others)
-        + "Each limit is the room that the kept sites leave." * any_kept
-    ).strip()
+    notes = [
+        f"Not drawn: {listed(left_out)}." if left_out else "",
+        "Loads count them all." if whole or others else "",
+        "Each limit is the room that the kept sites leave." if any_kept else "",
+    ]
+    return " ".join(filter(None, notes))
 
 
 def push_text(writer: PaperStepWriter, region: Region, push: Push) -> str:
@@ -126,13 +126,14 @@ def corner_text(region: Region, walk: Walk) -> str:
     if walk.obstacle:
         return f"**No walk is drawn here.** {_obstacle(region, walk)}"
     unit = "a multiple of ½" if region.grain < 1 else "a whole number"
+    values = "halves and wholes" if region.grain < 1 else "wholes"
     found = "**A corner:** no cycle or path is left."
     if not walk.pushes:
         found = "**Here the start is a corner already,** with no cycle or path to push along."
     return (
-        f"{found} Every corner has only {'halves and ' * (region.grain < 1)}wholes: a tight set "
-        f"holds {unit}, so any other fraction in it has a partner there. From partner to partner "
-        "runs a cycle or a path, and we could push again."
+        f"{found} Every corner has only {values}: a tight set holds {unit}, so any other fraction "
+        "in it has a partner there. From partner to partner runs a cycle or a path, and we could "
+        "push again."
     )
 
 
