@@ -1,7 +1,9 @@
-"""The options that name an instance, and the instance that they name."""
+"""The options shared by the commands that take an instance, and the loading of that instance."""
 
 import argparse
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from pmatmed.analysis.exact import DEFAULT_TIME_LIMIT
 from pmatmed.cli.output import print_notice
@@ -17,7 +19,8 @@ from pmatmed.formats.tables import Reader, read_datasets
 from pmatmed.model.edits import keep_sites, with_fields, with_radius_rule
 from pmatmed.model.fields import shown
 from pmatmed.model.instance import Instance
-from pmatmed.rounding.variants import DEFAULT_EPSILON, VARIANTS
+from pmatmed.model.wording import listed
+from pmatmed.rounding.variants import DEFAULT_EPSILON, VARIANTS, Variant
 
 _TABLE_OPTIONS = (
     *("facilities", "distances", "capacity", "column", "decimal"),
@@ -27,29 +30,16 @@ _TABLE_OPTIONS = (
 
 def add_instance_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add(
-        "file",
-        metavar="FILE",
-        nargs="?",
-        help="instance JSON, a table of clients or distances, or a sample's name",
-    )
+    kinds = "instance JSON, a table of clients or distances, or a sample's name"
+    add("file", metavar="FILE", nargs="?", help=kinds)
     add("--variant", choices=VARIANTS, default="radius", help="(%(default)s)")
-    add(
-        "--epsilon",
-        type=float,
-        default=DEFAULT_EPSILON,
-        metavar="E",
-        help="for tight (%(default)s)",
-    )
+    with_epsilon = listed(name for name in VARIANTS if Variant(name).epsilons)
+    uses = f"for {with_epsilon} (%(default)s)"
+    add("--epsilon", type=float, default=DEFAULT_EPSILON, metavar="E", help=uses)
     add("--improve", action="store_true", help="also search for a better solution")
     add("--exact", action="store_true", help="also solve the integer program")
-    add(
-        "--time-limit",
-        type=float,
-        default=DEFAULT_TIME_LIMIT,
-        metavar="SECONDS",
-        help="for --exact, and for a report (%(default)g)",
-    )
+    uses = "for --exact, and for a report (%(default)g)"
+    add("--time-limit", type=float, default=DEFAULT_TIME_LIMIT, metavar="SECONDS", help=uses)
     add("--k", type=int, help="open at most this many facilities")
     add("--keep", action="append", metavar="ID", help="repeatable; a site that must stay open")
     add("--radius", metavar="R", help="a length for all, or own, none or neighbourhood")
@@ -71,22 +61,26 @@ def add_instance_options(parser: argparse.ArgumentParser) -> None:
 
 
 def instance_from(options: argparse.Namespace) -> Instance:
-    return _with_radii(_read(options), options)
-
-
-def _read(options: argparse.Namespace) -> Instance:
-    instance, account = _read_problem(options), Account()
-    try:
-        if options.backdrop:
+    instance = _read(options)
+    if options.backdrop:
+        with _printed_account() as account:
             file = open_file(options.backdrop, options.encoding)
             instance = with_backdrop(instance, file, account)
+    return _with_radii(instance, options)
+
+
+@contextmanager
+def _printed_account() -> Iterator[Account]:
+    """Collect what a reader guessed, and print it even if the reader then refuses the file."""
+    account = Account()
+    try:
+        yield account
     finally:
         for entry in account:
             print_notice(str(entry))
-    return instance
 
 
-def _read_problem(options: argparse.Namespace) -> Instance:
+def _read(options: argparse.Namespace) -> Instance:
     if options.file is None:
         if not options.distances:
             raise InputError("Give a FILE: an instance, a table, or the name of a sample.")
@@ -116,12 +110,8 @@ def _read_tables(first: dict[str, File], options: argparse.Namespace) -> Instanc
         options.decimal,
         options.unit,
     )
-    account = Account()
-    try:
+    with _printed_account() as account:
         instance = Reader(read_datasets(first | files)).read(asked, account)
-    finally:  # a refusal shows what was guessed before it
-        for entry in account:
-            print_notice(str(entry))
     if options.k is None and not asked.capacities:
         print_notice("With no --k or --capacity, any number of facilities may open.")
     return instance

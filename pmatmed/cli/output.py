@@ -1,4 +1,4 @@
-"""Files that the command writes, and what it says beside its result."""
+"""Writes a command's output files, and its notices on standard error."""
 
 import sys
 from pathlib import Path

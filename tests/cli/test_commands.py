@@ -1,4 +1,4 @@
-"""The command."""
+"""The command line: its output, exit statuses and messages."""
 
 import json
 import socket
@@ -74,6 +74,12 @@ def test_failures_have_a_status_and_a_message(command, arguments, status, messag
     found, out, err = command("solve", *arguments)
     assert (found, out) == (status, "")
     assert message in err
+
+
+def test_the_help_names_every_variant_with_an_epsilon(command, capsys):
+    with pytest.raises(SystemExit):
+        command("solve", "--help")
+    assert "for tight and shrink-tight (0.25)" in capsys.readouterr().out
 
 
 def test_the_printed_multiplier_can_be_typed_back(command):
