@@ -1,4 +1,4 @@
-"""The yardstick: a page with the canvas alone, which answers any event with a stored scene."""
+"""The baseline app: the canvas alone, which answers any event with a stored scene."""
 
 import streamlit as st
 

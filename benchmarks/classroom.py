@@ -1,4 +1,4 @@
-"""Thirty students on one server, on loopback, for a bounded number of rounds."""
+"""Times the edits of thirty scripted students on one server, on loopback."""
 
 import hashlib
 import random
@@ -22,10 +22,10 @@ STUDENTS = 30
 _ROUNDS = 8
 _THINKING = 3.0
 """Mean seconds between one student's edits."""
-_FORGETTING = 10
-"""Seconds until the server no longer counts the last users as a crowd."""
+_COOL_DOWN = 10
+"""Seconds until the server no longer counts the previous users in its load."""
 _DRAGGING = 0.8
-"""The last seconds before an edit, in which its point is being dragged."""
+"""For how many seconds a point is dragged before each edit."""
 
 
 class Visit(NamedTuple):
@@ -33,8 +33,8 @@ class Visit(NamedTuple):
     scenes: list[str]
     """A digest of each scene that the student was sent."""
     saw_others: bool
-    followed: int
-    """How many pictures came during drags."""
+    previews: int
+    """How many previews arrived during drags."""
 
 
 def visit(url: str, number: int, rounds: int, thinking: float) -> Visit:
@@ -49,11 +49,11 @@ def visit(url: str, number: int, rounds: int, thinking: float) -> Visit:
             time.sleep(max(0, pause - _DRAGGING))
             edits.append(student.edit(rng, min(pause, _DRAGGING)))
             scenes.append(hashlib.sha256(student.scene.encode()).hexdigest())
-            heard = b"".join(student.heard).replace(f"student{number}-".encode(), b"")
-            saw_others |= any(f"student{other}-".encode() in heard for other in range(STUDENTS))
+            received = b"".join(student.received).replace(f"student{number}-".encode(), b"")
+            saw_others |= any(f"student{other}-".encode() in received for other in range(STUDENTS))
             time.sleep(pauses.uniform(0, thinking))
             student.step(rng)
-    return Visit(edits, scenes, saw_others, student.followed)
+    return Visit(edits, scenes, saw_others, student.previews)
 
 
 def together(url: str, rounds: int, thinking: float, students: int = STUDENTS) -> list[Visit]:
@@ -91,31 +91,25 @@ def measure() -> None:
         single = np.median([seconds for one in alone for seconds in one.edits])
         rows = []
 
-        def note(setting: str, visits: list[Visit]) -> None:
+        def add_row(setting: str, visits: list[Visit]) -> None:
             median, high = np.percentile([s for one in visits for s in one.edits], [50, 95])
             same = [one.scenes for one in visits] == [one.scenes for one in alone[: len(visits)]]
             private = not any(one.saw_others for one in visits)
             memory = psutil.Process(server.pid).memory_info().rss / 1e6
             times = [f"{1000 * t:.0f} ms ({t / single:.1f}×)" for t in (median, high)]
-            pictures = f"{np.mean([one.followed for one in visits]) / _ROUNDS:.1f}"
+            pictures = f"{np.mean([one.previews for one in visits]) / _ROUNDS:.1f}"
             right = "yes" if same and private else "NO"
             rows.append([setting, *times, pictures, right, f"{memory:.0f} MB"])
 
-        note("One at a time, with no pauses", alone)
+        add_row("One at a time, with no pauses", alone)
         for setting, students in (("One", 1), ("Five", 5)):
-            time.sleep(_FORGETTING)
-            note(setting, together(server.url, _ROUNDS, _THINKING, students))
+            time.sleep(_COOL_DOWN)
+            add_row(setting, together(server.url, _ROUNDS, _THINKING, students))
         for wave in range(1, 7):
-            note(f"Thirty, wave {wave}", together(server.url, _ROUNDS, _THINKING))
-        note("Thirty, with no pauses", together(server.url, _ROUNDS, 0))
+            add_row(f"Thirty, wave {wave}", together(server.url, _ROUNDS, _THINKING))
+        add_row("Thirty, with no pauses", together(server.url, _ROUNDS, 0))
         with large_solves(server.url):
-            note("Thirty, beside a large solve", together(server.url, _ROUNDS, _THINKING))
-    header = [
-        "Students",
-        "Median edit",
-        "95th percentile",
-        "Pictures during a drag",
-        "Same answers, own data only",
-        "Server memory",
-    ]
+            add_row("Thirty, beside a large solve", together(server.url, _ROUNDS, _THINKING))
+    header = ["Students", "Median edit", "95th percentile", "Pictures during a drag"]
+    header += ["Same answers, own data only", "Server memory"]
     table("A class on one server", header, rows)

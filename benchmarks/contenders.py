@@ -1,8 +1,8 @@
-"""One solver on one problem, in a process of its own, so that its peak memory is its own.
+"""Runs one solver on one problem in a separate process, to measure its peak memory.
 
 python -m benchmarks.contenders SOLVER PROBLEM DATA prints seconds, megabytes and costs as JSON.
 Each solver first runs on a toy problem, so that imports are not timed. Reading the file is not
-timed either; building the model from the distances or coordinates is. Seconds are the processor's,
+timed either; building the model from the distances or coordinates is. Times are CPU seconds,
 which other work on the machine disturbs least.
 """
 
@@ -32,7 +32,7 @@ def ours(document: Document, variant: str = "radius", improve: bool = False) -> 
 
 
 def explained(document: Document) -> Costs:
-    """The cause of an infeasible LP, and then its multiplier. The toy problem is feasible."""
+    """Time the diagnosis of an infeasible LP, then find the radius multiplier that mends it."""
     import pmatmed
     from pmatmed.analysis.infeasibility import DiagnosedInfeasible
     from pmatmed.analysis.pipeline import run_diagnosed
@@ -44,10 +44,8 @@ def explained(document: Document) -> Costs:
         run_diagnosed(pmatmed.Instance.from_dict(document), Variant(), Progress())
     except DiagnosedInfeasible as error:
         cause = time.process_time() - start
-        return {
-            "cause": cause,
-            "multiplier": error.with_remedy(Progress()).diagnosis.multiplier or 0,
-        }
+        multiplier = error.with_remedy(Progress()).diagnosis.multiplier
+        return {"cause": cause, "multiplier": multiplier or 0}
     return {}
 
 
@@ -63,14 +61,9 @@ def direct_lp(document: Document) -> Costs:
     """The paper's LP as one would first write it."""
     import cvxpy as cp
 
-    distances = document["distances"]
+    distances, k = document["distances"], document["matroid"]["rank"]
     x, y = cp.Variable(distances.shape, nonneg=True), cp.Variable(distances.shape[1], nonneg=True)
-    limits = [
-        cp.sum(x, axis=1) >= 1,
-        x <= y[None, :],
-        y <= 1,
-        cp.sum(y) <= document["matroid"]["rank"],
-    ]
+    limits = [cp.sum(x, axis=1) >= 1, x <= y[None, :], y <= 1, cp.sum(y) <= k]
     problem = cp.Problem(cp.Minimize(cp.sum(cp.multiply(distances, x))), limits)
     return {"lp": float(problem.solve(solver=cp.HIGHS, canon_backend=cp.SCIPY_CANON_BACKEND))}
 
@@ -79,22 +72,17 @@ def spopt(document: Document) -> Costs:
     import pulp
     from spopt.locate import PMedian
 
-    distances = document["distances"]
-    model = PMedian.from_cost_matrix(
-        distances, np.ones(len(distances)), document["matroid"]["rank"]
-    )
-    return {
-        "cost": float(model.solve(pulp.HiGHS(msg=False), results=False).problem.objective.value())
-    }
+    distances, k = document["distances"], document["matroid"]["rank"]
+    model = PMedian.from_cost_matrix(distances, np.ones(len(distances)), k)
+    solved = model.solve(pulp.HiGHS(msg=False), results=False)
+    return {"cost": float(solved.problem.objective.value())}
 
 
 def fasterpam(document: Document) -> Costs:
     import kmedoids
 
-    found = kmedoids.fasterpam(
-        document["distances"], document["matroid"]["rank"], random_state=0, n_cpu=1
-    )
-    return {"cost": float(found.loss)}
+    distances, k = document["distances"], document["matroid"]["rank"]
+    return {"cost": float(kmedoids.fasterpam(distances, k, random_state=0, n_cpu=1).loss)}
 
 
 SOLVERS: dict[str, Callable[[Document], Costs]] = {

@@ -52,18 +52,12 @@ def new_york(data: Path, each: int = 8) -> Document:
     """The census tracts of New York City, with at most `each` sites a borough."""
     with (data / "us-census" / "tract2020_new_york_city.csv").open() as file:
         rows = [*csv.DictReader(file)]
-    tracts = [
-        {
-            "id": row["COUNTYFP"] + row["TRACTCE"],
-            "x": float(row["LONGITUDE"]),
-            "y": float(row["LATITUDE"]),
-        }
-        for row in rows
-    ]
-    clients = [
-        t | {"demand": float(row["POPULATION"])} for t, row in zip(tracts, rows, strict=True)
-    ]
-    sites = [t | {"group": row["COUNTYFP"]} for t, row in zip(tracts, rows, strict=True)]
+    clients, sites = [], []
+    for row in rows:
+        x, y = float(row["LONGITUDE"]), float(row["LATITUDE"])
+        tract = {"id": row["COUNTYFP"] + row["TRACTCE"], "x": x, "y": y}
+        clients.append(tract | {"demand": float(row["POPULATION"])})
+        sites.append(tract | {"group": row["COUNTYFP"]})
     capacities = {row["COUNTYFP"]: each for row in rows}
     rule = {"type": "neighbourhood", "k": each * len(capacities), "multiplier": 1.5}
     matroid = {"type": "partition", "capacities": capacities}

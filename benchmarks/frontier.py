@@ -1,4 +1,4 @@
-"""How soon the frontier has something to show, against one improved solve of the same instance."""
+"""Times the frontier's first two plans, against one improved solve of the same instance."""
 
 import time
 from pathlib import Path
@@ -18,7 +18,7 @@ def measure(data: Path) -> None:
 
 
 def _row(data: Path, place: str, k: int) -> list[object]:
-    """Times are the processor's, so that other work on the machine matters less."""
+    """One table row. It uses CPU time, which other work on the machine disturbs least."""
     instance = pmatmed.load_tables(data / "us-census" / f"tract2020_{place}.csv", k=k)
     start = time.process_time()
     pmatmed.solve(instance, improve=True)

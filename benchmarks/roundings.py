@@ -6,7 +6,7 @@ from statistics import mean
 import pmatmed
 from benchmarks import datasets
 from benchmarks.report import table
-from benchmarks.solvers import measured
+from benchmarks.solvers import LARGE_PROBLEMS, measured
 from pmatmed.analysis.infeasibility import least_multiplier
 from pmatmed.solver.progress import Progress
 
@@ -20,7 +20,7 @@ def compare(data: Path) -> None:
     tight = [_factors(_barely_feasible(seed)) for seed in range(_TIGHT_INSTANCES)]
     rows = [
         [
-            name + f", ε = {_EPSILON:g}" * name.endswith("tight"),
+            f"{name}, ε = {_EPSILON:g}" if name.endswith("tight") else name,
             f"{100 * (mean(found[name][0] for found in pmed) - 1):.2f}%",
             f"{100 * (max(found[name][0] for found in pmed) - 1):.1f}%",
             *(f"{mean(found[name][place] for found in tight):.3f}" for place in (0, 1)),
@@ -31,7 +31,7 @@ def compare(data: Path) -> None:
     table("The roundings of one LP solution", header, rows)
 
     rows = []
-    for name in ("rl1304:100", "pcb3038:100", "rl5934:300", "new-york", "100000:200:20"):
+    for name in LARGE_PROBLEMS:
         paper, own = (measured(solver, name, data)["seconds"] for solver in ("ours", "shrink"))
         rows.append([name, f"{paper:.3g} s", f"{own:.3g} s", f"{own / paper:.2f}"])
     table("The whole of solve", ["Problem", "radius", "shrink", "Ratio"], rows)
@@ -43,6 +43,6 @@ def _factors(instance: pmatmed.Instance) -> dict[str, tuple[float, float]]:
 
 
 def _barely_feasible(seed: int) -> pmatmed.Instance:
-    """With radii 2% above the least at which the LP is feasible."""
+    """A seeded instance with radii 2% above the least at which the LP is feasible."""
     instance = pmatmed.Instance.from_dict(datasets.with_quotas(seed))
     return instance.scale_radii(1.02 * (least_multiplier(instance, Progress()) or 1))

@@ -37,9 +37,8 @@ class Server(NamedTuple):
 
 def find_browser() -> str | None:
     """Chromium or Chrome: the one that PMATMED_BROWSER names, or else one in a usual place."""
-    return next(
-        filter(None, map(shutil.which, (os.environ.get("PMATMED_BROWSER", ""), *_BROWSERS))), None
-    )
+    names = (os.environ.get("PMATMED_BROWSER", ""), *_BROWSERS)
+    return next(filter(None, map(shutil.which, names)), None)
 
 
 @contextmanager

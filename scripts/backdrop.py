@@ -48,29 +48,27 @@ class Topology:
 
     def _polygons(self, name: str) -> Iterator[list[list[int]]]:
         for shape in self.objects[name]["geometries"]:
-            yield from {"Polygon": [shape.get("arcs")], "MultiPolygon": shape.get("arcs")}.get(
-                shape["type"], []
-            )
+            if shape["type"] == "Polygon":
+                yield shape["arcs"]
+            elif shape["type"] == "MultiPolygon":
+                yield from shape["arcs"]
 
     def _enclosed(self, ring: list[int]) -> Any:
         return flat_area(np.vstack([self.arcs[k] if k >= 0 else self.arcs[~k][::-1] for k in ring]))
 
 
 def flat_area(ring: Floats) -> Any:
-    """A ring of the globe as polygons between 180° west and east, which it may cross."""
+    """Turn a ring on the globe into polygons within ±180°, splitting it at the antimeridian."""
     ring = np.column_stack([np.unwrap(ring[:, 0], period=360), ring[:, 1]])
     if abs(ring[0, 0] - ring[-1, 0]) > 180:  # it goes round the South Pole
         ring = np.vstack([ring, [ring[-1, 0], -90], [ring[0, 0], -90]])
     copies = [shapely.Polygon(ring + np.array([turn, 0])) for turn in (-360, 0, 360)]
-    whole = [
-        shapely.make_valid(c, method="structure", keep_collapsed=False)
-        for c in copies
-        if c.envelope.intersects(GLOBE)
-    ]
-    return shapely.union_all([GLOBE.intersection(copy) for copy in whole])
+    inside = [copy for copy in copies if copy.envelope.intersects(GLOBE)]
+    valid = [shapely.make_valid(copy, method="structure", keep_collapsed=False) for copy in inside]
+    return shapely.union_all([GLOBE.intersection(copy) for copy in valid])
 
 
-def fetched(package: str, names: Iterable[str]) -> list[Topology]:
+def fetch_topologies(package: str, names: Iterable[str]) -> list[Topology]:
     with tempfile.TemporaryDirectory() as folder:
         subprocess.run(["npm", "pack", "--silent", package], cwd=folder, check=True)
         with tarfile.open(next(Path(folder).glob("*.tgz"))) as archive:
@@ -80,8 +78,8 @@ def fetched(package: str, names: Iterable[str]) -> list[Topology]:
 
 def make_layers() -> None:
     names = ("land-10m", "land-50m", "countries-10m", "countries-50m")
-    land, rough_land, countries, rough_countries = fetched(WORLD_ATLAS, names)
-    (world,) = fetched(SANE_TOPOJSON, ["dist/world_50m"])
+    land, rough_land, countries, rough_countries = fetch_topologies(WORLD_ATLAS, names)
+    (world,) = fetch_topologies(SANE_TOPOJSON, ["dist/world_50m"])
     write_layer("land", land.areas("land"))
     write_layer("land-rough", rough_land.areas("land"))
     write_layer("border", countries.borders("countries"))

@@ -14,17 +14,18 @@ def declarations(*modules: ModuleType) -> str:
     lines = []
     for name, kind in ChainMap(*map(vars, modules)).items():
         if is_typeddict(kind):
+            optional = kind.__optional_keys__
             fields = [
-                f"  {json.dumps(key)}{'?' * (key in kind.__optional_keys__)}: {_written(field)};"
+                f"  {json.dumps(key)}{'?' if key in optional else ''}: {_typescript(field)};"
                 for key, field in get_type_hints(kind).items()
             ]
             lines += [f"export interface {name} {{", *fields, "}"]
         elif get_origin(kind):
-            lines.append(f"export type {name} = {_written(kind)};")
+            lines.append(f"export type {name} = {_typescript(kind)};")
     return "\n".join(lines) + "\n"
 
 
-def _written(kind: Any) -> str:
+def _typescript(kind: Any) -> str:
     origin, parts = get_origin(kind), get_args(kind)
     if kind is None or kind in _SCALARS:
         return _SCALARS[kind or NoneType]
@@ -33,13 +34,14 @@ def _written(kind: Any) -> str:
     if origin is Literal:
         return " | ".join(map(json.dumps, parts))
     if origin in (Union, UnionType):
-        return " | ".join(map(_written, parts))
+        return " | ".join(map(_typescript, parts))
     if origin is Unpack:
-        return f"...{_written(parts[0])}"
+        return f"...{_typescript(parts[0])}"
     if origin in (list, Sequence) or (origin is tuple and parts[-1] is ...):
-        return "..." * getattr(kind, "__unpacked__", False) + f"Array<{_written(parts[0])}>"
+        spread = "..." if getattr(kind, "__unpacked__", False) else ""
+        return f"{spread}Array<{_typescript(parts[0])}>"
     if origin is tuple:
-        return f"[{', '.join(map(_written, parts))}]"
+        return f"[{', '.join(map(_typescript, parts))}]"
     if origin in (dict, Mapping) and parts[0] is str:
-        return f"Record<string, {_written(parts[1])}>"
+        return f"Record<string, {_typescript(parts[1])}>"
     raise TypeError(f"{kind} does not say what JSON it stands for.")

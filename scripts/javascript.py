@@ -30,13 +30,8 @@ UNTYPED = frozenset(
                 *("player", "dom", "text"),
                 *("interact/editor", "interact/keys", "interact/pointer"),
                 *("panels/controls", "panels/inspector", "panels/legend", "panels/panel"),
-                *(
-                    "render/labels",
-                    "render/moment",
-                    "render/paths",
-                    "render/picture",
-                    "render/view",
-                ),
+                *("render/labels", "render/moment", "render/paths"),
+                *("render/picture", "render/view"),
             )
         ),
     ]
@@ -64,11 +59,9 @@ def lint_faults(names: Iterable[str], root: Path = ROOT) -> str:
 
 def type_faults(files: Mapping[str, str]) -> str:
     """What TypeScript finds in these files, given as path and text, or nothing."""
-    copies = {name: "// @ts-nocheck\n" * (name in UNTYPED) + text for name, text in files.items()}
-    copies |= {
-        "contract.d.ts": declarations(contract, inside),
-        "deno.json": json.dumps(_DENO_SETTINGS),
-    }
+    copies = {**files, **{name: f"// @ts-nocheck\n{files[name]}" for name in UNTYPED & {*files}}}
+    copies["contract.d.ts"] = declarations(contract, inside)
+    copies["deno.json"] = json.dumps(_DENO_SETTINGS)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch).resolve()
         for name, text in copies.items():

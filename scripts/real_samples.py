@@ -27,7 +27,7 @@ CENSUS_REGIONS = {
 
 
 def package_folder(name: str) -> Path:
-    """Found without importing the package, whose own dependencies are not needed."""
+    """Find a package's folder without importing it, so that its dependencies are not needed."""
     spec = find_spec(name)
     if spec is None or spec.origin is None:
         raise SystemExit(f"{name} is not installed; see requirements-data.txt.")
@@ -47,7 +47,7 @@ def soho() -> dict[str, Any]:
         return {"x": round(math.degrees(longitude), 5), "y": round(math.degrees(latitude), 5)}
 
     houses = [(spot, record["Count"]) for spot, record in places("SohoPeople") if record["Count"]]
-    homes, deaths = zip(*houses, strict=True)
+    homes = [spot for spot, _ in houses]
     pumps = [spot for spot, _ in places("SohoWater")]
     spots = [np.array([[*spot.values()] for spot in group]) for group in (homes, pumps)]
     walk = PointSpace("haversine", *spots).nearest_facilities(np.arange(len(homes)), 1)[0][:, 0]
@@ -62,13 +62,8 @@ def soho() -> dict[str, Any]:
         "grow by over 150 metres? The question and the radii are ours.",
         "credit": "John Snow's map of 1854, from libpysal (PySAL Developers, BSD 3-Clause).",
         "clients": [
-            {
-                "id": f"house {k + 1}",
-                **spot,
-                "radius": round(walk[k] + 0.15, 3),
-                "demand": deaths[k],
-            }
-            for k, spot in enumerate(homes)
+            {"id": f"house {k + 1}", **spot, "radius": round(walk[k] + 0.15, 3), "demand": count}
+            for k, (spot, count) in enumerate(houses)
         ],
         "facilities": [{"id": f"pump {k + 1}", **spot} for k, spot in enumerate(pumps)],
         "matroid": {"type": "uniform", "rank": 4},
@@ -111,11 +106,7 @@ def us_cities() -> dict[str, Any]:
 
 
 if __name__ == "__main__":
+    header = {"format": FORMAT, "version": VERSION, "metric": "haversine", "unit": "km"}
     for file, body in {"14-soho-pumps.json": soho(), "15-us-cities.json": us_cities()}.items():
-        document = {
-            "format": FORMAT,
-            "version": VERSION,
-            "metric": "haversine",
-            "unit": "km",
-        } | body
-        (SAMPLES / file).write_text(instance_text(Instance.from_dict(document)), encoding="utf-8")
+        text = instance_text(Instance.from_dict(header | body))
+        (SAMPLES / file).write_text(text, encoding="utf-8")

@@ -28,7 +28,7 @@ STAGE_TO_SEE = {"radius": "Filter", "shrink": "Anchors and Rounds"}
 
 
 def search(name: str, goal: str) -> Find:
-    """The worst from each start in turn, with its place in the list as the seed."""
+    """The worst instance found from any start. Each start's index is its random seed."""
     finds = (
         find
         for seed, start in enumerate(STARTS[name])
@@ -45,10 +45,10 @@ if __name__ == "__main__":
             worst = search(name, goal)
             print(f"{name}, {goal}: {worst.score:.3f}", flush=True)
             if file := FILES.get((name, goal)):
+                suffix = "" if name == "radius" else f", for {name}"
                 instance = with_fields(
                     worst.run.instance,
-                    name=f"The worst {goal} factor found so far"
-                    + f", for {name}" * (name != "radius"),
+                    name=f"The worst {goal} factor found so far{suffix}",
                     description=f"The Challenge page's search pushed the {goal} factor of the "
                     f"variant {name} as high as it could. Step through {STAGE_TO_SEE[name]} to see "
                     "whom it sacrifices.",

@@ -1,1 +1,1 @@
-"""Files and links, in and out."""
+"""Reading and writing instance files, tables, GIS files and share links."""

@@ -1,4 +1,4 @@
-"""An instance's backdrop, from the lines and polygons of any GIS file or frame."""
+"""Reads an instance's backdrop from the lines and polygons of a GIS file or frame."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,19 +9,19 @@ import numpy as np
 from pmatmed.errors import InputError
 from pmatmed.formats import systems
 from pmatmed.formats.files import File
-from pmatmed.formats.grids.format_detection import read_book
-from pmatmed.formats.grids.grid import Book, Grid
+from pmatmed.formats.grids.format_detection import read_dataset
+from pmatmed.formats.grids.grid import Dataset, Grid
 from pmatmed.formats.reading.account import Account
 from pmatmed.model.arrays import Floats, frozen
 from pmatmed.model.instance import Instance, coordinates
 from pmatmed.model.shapes import Backdrop, Shape
 from pmatmed.model.wording import counted
 
-MOST_CORNERS = 500_000
+MAX_VERTICES = 500_000
 
 
-def with_backdrop(instance: Instance, source: File | Book, account: Account) -> Instance:
-    """Every layer of the file, in the instance's coordinates, in place of any backdrop it had."""
+def with_backdrop(instance: Instance, source: File | Dataset, account: Account) -> Instance:
+    """Replace the instance's backdrop with the source's layers, in the instance's coordinates."""
     import shapely
 
     def error(problem: str) -> InputError:
@@ -30,21 +30,21 @@ def with_backdrop(instance: Instance, source: File | Book, account: Account) -> 
     points = coordinates([*instance.clients, *instance.facilities])
     if not len(points := points[~np.isnan(points[:, 0])]):
         raise error("a backdrop needs points with coordinates, and the instance has none.")
-    book, parts = read_book(source) if isinstance(source, File) else source, []
-    account.note(book.name, *book.notes)
-    for page in book.pages:
-        parts += _drawn_parts(page.grid(), instance, account)
+    dataset, parts = read_dataset(source) if isinstance(source, File) else source, []
+    account.note(dataset.name, *dataset.notes)
+    for ref in dataset.sheets:
+        parts += _drawn_parts(ref.grid(), instance, account)
     if not parts:
         raise error(
             "it has no lines or polygons to draw. A backdrop is GeoJSON, a GeoPackage, a "
             "Shapefile, KML or GeoParquet."
         )
     corners = shapely.get_coordinates(parts)
-    if len(corners) > MOST_CORNERS:
-        raise error(f"it has over {MOST_CORNERS:,} corners, the limit. Simplify or clip it.")
+    if len(corners) > MAX_VERTICES:
+        raise error(f"it has over {MAX_VERTICES:,} corners, the limit. Simplify or clip it.")
     if not (abs(corners) <= ((360, 90) if instance.geographic else 1e100)).all():
         raise error("some of its corners have no place in the instance's coordinate system.")
-    if _apart(corners, points, instance.geographic):
+    if _far_apart(corners, points, instance.geographic):
         raise error("it lies nowhere near the points. Is it in another coordinate system?")
 
     def path(line: Any) -> Floats:
@@ -80,13 +80,13 @@ def _drawn_parts(grid: Grid, instance: Instance, account: Account) -> list[Any]:
         account.note(grid.name, f"passed over {counted(dots, 'point')}; a backdrop has none.")
     if not len(drawn):
         return []
-    move = _mover(grid, instance, account)
-    corners = move(shapely.get_coordinates(drawn))
+    reproject = _reprojection(grid, instance, account)
+    corners = reproject(shapely.get_coordinates(drawn))
     # shapely cannot close a ring with NaN in it; the caller refuses infinity.
     return [*shapely.set_coordinates(drawn, np.where(np.isnan(corners), np.inf, corners))]
 
 
-def _mover(grid: Grid, instance: Instance, account: Account) -> Callable[[Floats], Floats]:
+def _reprojection(grid: Grid, instance: Instance, account: Account) -> Callable[[Floats], Floats]:
     source = grid.crs or (systems.WGS84 if grid.degrees else None)
     target = systems.WGS84 if instance.geographic else instance.crs
     if not source or not target:
@@ -101,9 +101,9 @@ def _mover(grid: Grid, instance: Instance, account: Account) -> Callable[[Floats
     return lambda corners: systems.transformed(corners, source, target)
 
 
-def _apart(corners: Floats, points: Floats, geographic: bool) -> bool:
-    """Whether the gap between their boxes is wider than the points spread."""
+def _far_apart(corners: Floats, points: Floats, geographic: bool) -> bool:
+    """Whether the gap between the two bounding boxes exceeds the extent of the points."""
     low, high = points.min(axis=0), points.max(axis=0)
-    turns = np.array([[-360, 0], [0, 0], [360, 0]]) * geographic
-    gaps = np.maximum(corners.min(axis=0) + turns - high, low - corners.max(axis=0) - turns)
+    shifts = np.array([[-360, 0], [0, 0], [360, 0]] if geographic else [[0, 0]])
+    gaps = np.maximum(corners.min(axis=0) + shifts - high, low - corners.max(axis=0) - shifts)
     return bool(gaps.max(axis=1).min() > ((high - low).max() or np.inf))

@@ -1,4 +1,4 @@
-"""A file's bytes, and the text in them. Every reader starts here."""
+"""Opens files, detects their text encoding, and parses JSON within the size limits."""
 
 import codecs
 import json
@@ -19,7 +19,7 @@ from pmatmed.model.limits import MAX_FILE_BYTES, MAX_NESTING, MAX_POINTS, MAX_TA
 
 SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -37,9 +37,9 @@ class File:
     name: str
     data: bytes
     encoding: str | None = None
-    """The user's word on the encoding, for a file that does not mark its own."""
+    """The encoding that the user gave. A byte order mark in the file overrides it."""
     companions: Mapping[str, bytes] = field(default_factory=dict)
-    """By suffix, the other parts of a Shapefile."""
+    """The other parts of a Shapefile, by suffix."""
 
     def __post_init__(self) -> None:
         _check_bytes(self.name, len(self.data) + sum(map(len, self.companions.values())))
@@ -74,7 +74,9 @@ def _check_bytes(name: str, size: int) -> None:
 def find_encoding(file: File) -> tuple[str, bool]:
     """The file's encoding, and whether that is a guess."""
     data, head = file.data, file.data[:4096]
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), file.encoding)
+    encoding = next(
+        (name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), file.encoding
+    )
     if encoding is None and head.count(0) > len(head) // 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     wide = encoding is not None and re.match(r"utf.?(16|32)", encoding, re.IGNORECASE)
@@ -106,7 +108,7 @@ def _is_known(encoding: str | None) -> bool:
 
 
 def _guess_code_page(data: bytes) -> str:
-    """Accents among Latin letters mean Western Europe; long runs of high bytes, another script."""
+    """Guess a legacy encoding. Long runs of non-ASCII bytes suggest a non-Latin script."""
     runs = re.findall(rb"[\x80-\xff]+", data)
     if sum(map(len, runs)) > 1.8 * len(runs):
         words = b" ".join(re.findall(rb"[\x40-\xff]*[\x80-\xff][\x40-\xff]*", data[:20_000]))
@@ -127,9 +129,9 @@ def looks_like_json(file: File) -> bool:
 
 def read_json(file: File) -> Any:
     text = file.data.decode(find_encoding(file)[0], errors="replace")
-    _check_shape(file, text)
+    _check_json_size(file, text)
 
-    def unrepeated(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(record := dict(pairs)) < len(pairs):
             keys = sorted(key for key, _ in pairs)
             twice = next(key for key, after in pairwise(keys) if key == after)
@@ -137,7 +139,7 @@ def read_json(file: File) -> Any:
         return record
 
     try:
-        return json.loads(text, object_pairs_hook=unrepeated)
+        return json.loads(text, object_pairs_hook=unique_keys)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise file.error(f"{place}: not valid JSON ({error.msg}).") from None
@@ -147,8 +149,8 @@ def read_json(file: File) -> Any:
         raise file.error("a number has too many digits.") from None
 
 
-def _check_shape(file: File, text: str) -> None:
-    """Refuse by counting brackets and commas, before parsing multiplies the memory."""
+def _check_json_size(file: File, text: str) -> None:
+    """Refuse oversized JSON by counting brackets and commas, before parsing uses the memory."""
     if text.count("{") > 8 * MAX_POINTS + 100_000 or text.count("[") > 40 * MAX_POINTS:
         raise file.error(f"it holds too many records; the limit is {MAX_POINTS:,} points a kind.")
     if text.count(",") > 2 * MAX_TABLE_PAIRS + 40 * MAX_POINTS:

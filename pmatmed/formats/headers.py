@@ -1,4 +1,4 @@
-"""The headers that people usually give to each field."""
+"""Recognises which field a column header names, such as 'pop2020' for the demand."""
 
 import re
 import unicodedata
@@ -6,8 +6,8 @@ from functools import lru_cache
 
 COORDINATES = ("x", "y", "lon", "lat")
 
-# For each field, patterns from the surest to the least sure.
-_USUAL = {
+# For each field, its header patterns from the most to the least certain.
+_FIELD_HEADERS = {
     "id": (
         "id|identifier|geoid",
         "(client|facility|site|location|point|store)(id|name)|name|label",
@@ -39,7 +39,7 @@ _USUAL = {
     ),
 }
 _END = "(site|zone|place|point|area|town|tract|lsoa|node|stop)?([ofv]?id|name|code|index)?"
-# Headers that are evidence for a layout, but that do not by themselves make a row the header.
+# Headers that are evidence for a layout, but are not used to find the header row.
 _HINTS = {
     "origin": (f"(from|origins?|orig|sources?|src|start|input){_END}|infid",),
     "destination": (f"(to|destinations?|dest|targets?|dst|end){_END}|nearfid",),
@@ -63,27 +63,27 @@ _HINTS = {
     "keep": (r"(is)?(keep|kept|existing|exists|current|open|fixed|required|mandatory|must|"
              r"pinned|locked|already)\w*|status|facilitytype",),
 }  # fmt: skip
-_PATTERNS = {field: [*map(re.compile, tiers)] for field, tiers in (_USUAL | _HINTS).items()}
+_PATTERNS = {field: [*map(re.compile, tiers)] for field, tiers in (_FIELD_HEADERS | _HINTS).items()}
 _ANY = re.compile("|".join(form.pattern for forms in _PATTERNS.values() for form in forms))
 _UNITS = re.compile(r"\s*[(\[].*[)\]]\s*$|[ _](k?m|mins?|s|deg|dd|usd|eur|gbp)$")
 
 
-def sureness(field: str, header: str) -> int | None:
-    """0 for the field's surest header, more for less sure ones, and None for any other."""
-    return _meanings(header[:200]).get(field)
+def header_rank(field: str, header: str) -> int | None:
+    """How well the header names the field: 0 is the best match, and None is no match."""
+    return _field_ranks(header[:200]).get(field)
 
 
 @lru_cache(maxsize=20_000)
-def _meanings(header: str) -> dict[str, int]:
+def _field_ranks(header: str) -> dict[str, int]:
     word = re.sub(r"[\W_]", "", _UNITS.sub("", header.strip().lower()))
-    if not _ANY.fullmatch(word):  # as most of a wide table's thousands of headers do not
+    if not _ANY.fullmatch(word):  # a quick exit for a wide table's thousands of site names
         return {}
     tiers = ((field, [*enumerate(forms)][::-1]) for field, forms in _PATTERNS.items())
     return {field: tier for field, forms in tiers for tier, form in forms if form.fullmatch(word)}
 
 
 def fits(header: str, *fields: str) -> bool:
-    return not _meanings(header[:200]).keys().isdisjoint(fields)
+    return not _field_ranks(header[:200]).keys().isdisjoint(fields)
 
 
 def is_id_like(header: str) -> bool:
@@ -92,14 +92,14 @@ def is_id_like(header: str) -> bool:
     return bool(numbered) or fits(header, "id", "client", "origin", "code", "row number")
 
 
-def usual_field(header: str) -> str | None:
-    return next((field for field in _meanings(header[:200]) if field in _USUAL), None)
+def known_field(header: str) -> str | None:
+    return next((field for field in _field_ranks(header[:200]) if field in _FIELD_HEADERS), None)
 
 
-def is_usual(header: str) -> bool:
-    return 0 < len(header) < 60 and header[0].isalpha() and usual_field(header) is not None
+def is_known_header(header: str) -> bool:
+    return 0 < len(header) < 60 and header[0].isalpha() and known_field(header) is not None
 
 
 def folded(name: str) -> str:
-    """An id as it is compared across files: without letter case, or how its accents are stored."""
+    """Normalise letter case and Unicode form, so that ids can be compared across files."""
     return unicodedata.normalize("NFKC", name).casefold()

@@ -1,4 +1,4 @@
-"""Instance files."""
+"""Reads and writes instance files, which are JSON."""
 
 import json
 import os
@@ -46,7 +46,7 @@ def instance_text(instance: Instance) -> str:
 
 
 def plain_document(instance: Instance) -> dict[str, Any]:
-    """The document with its points' whole numbers written without '.0'."""
+    """The instance's document, with the points' whole numbers as integers (3, not 3.0)."""
     document = instance.to_dict()
     for point in document["clients"] + document["facilities"]:
         for key, value in point.items():

@@ -22,7 +22,7 @@ LINK_VERSION = 1
 MAX_LINK_CHARACTERS = 7500
 """Servers and proxies commonly refuse an address of over 8 KB."""
 MAX_PACKED_DOCUMENT = 8_000_000
-"""Bytes of the document inside a token."""
+"""The largest document that a token may hold, in bytes."""
 
 STEP = r"[a-z]+\.[0-9]{1,6}"
 FIRST_STEP = "instance.0"
@@ -30,7 +30,7 @@ FIRST_STEP = "instance.0"
 _DAMAGED = "This link is damaged, perhaps cut short when it was copied."
 
 
-class Shared(NamedTuple):
+class SharedLink(NamedTuple):
     instance: Instance
     variant: Variant
     step: str
@@ -83,21 +83,21 @@ def variant_query(variant: Variant) -> dict[str, str]:
 def read_setting(
     query: Mapping[str, str], variant: Variant | None = None, step: str = FIRST_STEP
 ) -> tuple[Variant, str]:
-    """A query's variant and step, with `variant` and `step` for what it leaves out."""
-    usual = variant if variant and "variant" not in query else Variant()
+    """Read a query's variant and step. The arguments `variant` and `step` are the defaults."""
+    default = variant if variant and "variant" not in query else Variant()
     try:
-        epsilon = float(query.get("epsilon", usual.epsilon))
+        epsilon = float(query.get("epsilon", default.epsilon))
     except ValueError:
         raise InputError(f"epsilon must be a number, not {shown(query['epsilon'])}.") from None
-    chosen = stored_variant(query.get("variant", usual.name), epsilon)
+    chosen = stored_variant(query.get("variant", default.name), epsilon)
     if "step" in query and not re.fullmatch(STEP, query["step"]):
         raise InputError(f"A step is written like filter.2, not {shown(query['step'])}.")
     return chosen, query.get("step", step)
 
 
-def read_link(query: Mapping[str, str]) -> Shared:
+def read_link(query: Mapping[str, str]) -> SharedLink:
     instance = unpack(query.get("i", ""))
     try:
-        return Shared(instance, *read_setting(query))
+        return SharedLink(instance, *read_setting(query))
     except InputError:
         raise InputError(_DAMAGED) from None

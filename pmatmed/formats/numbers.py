@@ -1,4 +1,4 @@
-"""Numbers as people type them: 1234.5, 1 234,5, 1,234.50, 1.234,5, and 0:12:30 for 12.5 minutes."""
+"""Parses numbers as people type them: 1 234,5, 1,234.50, 1.234,5, or 0:12:30 for 12.5 minutes."""
 
 import re
 import unicodedata
@@ -19,25 +19,25 @@ _FORMS = {
 _CLOCK = re.compile(
     r"(?:(\d{1,6}) days?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", re.ASCII
 )
-_BLANKS = {"", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "<null>", "none", "-", "–", "—"}
-_ENDLESS = {"inf", "+inf", "infinity", "∞", "no route", "unreachable"}
+_MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "<null>", "none", "-", "–", "—"}
+_INFINITIES = {"inf", "+inf", "infinity", "∞", "no route", "unreachable"}
 
 
-class Typed(str):
-    """The text of a cell that its file stores as a number, so that its point is a decimal point."""
+class NumberCell(str):
+    """A cell that its file stores as a number. A '.' in it is always a decimal point."""
 
     __slots__ = ()
 
 
-class Numbers:
-    """Reads one table's numbers. 1,234 alone is ambiguous: its column, then its table, decides."""
+class NumberParser:
+    """Parses a table's numbers. An ambiguous 1,234 follows its column, or else the whole table."""
 
     def __init__(
         self, sample: Sequence[Sequence[str]], decimal: str | None, separator: str
     ) -> None:
         self._decimal, self._separator = decimal, separator
         self._columns = [
-            set().union(*map(_evidence, set(column))) for column in zip(*sample, strict=True)
+            set().union(*map(_implied_mark, set(column))) for column in zip(*sample, strict=True)
         ]
         self._table: set[str] = set().union(*self._columns)
 
@@ -48,18 +48,20 @@ class Numbers:
 
     @cached_property
     def plain(self) -> bool:
-        """Whether any cell that Python's `float` accepts means just that."""
+        """Whether the decimal mark is '.', so that Python's `float` reads the cells correctly."""
         if self._decimal:
             return self._decimal == "."
         return self._table == {"."} or (not self._table and self._separator != ";")
 
     def read(self, cell: str, column: int, most: float = MAX_MAGNITUDE) -> float:
-        """Raises ValueError with a message for the user."""
+        """Parse a cell, or raise ValueError with a message for the user."""
         if clock := ":" in cell and _CLOCK.fullmatch(cell):
             days, hours, minutes, seconds = (float(part or 0) for part in clock.groups())
             return 1440 * days + 60 * hours + minutes + seconds / 60
-        text = cell if isinstance(cell, Typed) else _bare(cell)
-        marks = ["."] if isinstance(cell, Typed) and cell[-1].isdigit() else _readings(text)
+        text = cell if isinstance(cell, NumberCell) else _strip_decoration(cell)
+        marks = (
+            ["."] if isinstance(cell, NumberCell) and cell[-1].isdigit() else _possible_marks(text)
+        )
         if not marks:
             raise ValueError(f"{shown(cell)} is not a number." if cell else "the cell is empty.")
         if len(marks) == 2 and not text.lstrip("+-").isdigit():
@@ -83,23 +85,23 @@ class Numbers:
         )
 
 
-def _bare(cell: str) -> str:
+def _strip_decoration(cell: str) -> str:
     return _DECORATION.sub(
         "", cell if cell.isascii() else unicodedata.normalize("NFKC", cell).replace("−", "-")
     )
 
 
-def _readings(text: str) -> list[str]:
+def _possible_marks(text: str) -> list[str]:
     return [mark for mark, form in _FORMS.items() if form.fullmatch(text)]
 
 
-def _evidence(cell: str) -> set[str]:
-    marks = [] if isinstance(cell, Typed) else _readings(_bare(cell))
+def _implied_mark(cell: str) -> set[str]:
+    marks = [] if isinstance(cell, NumberCell) else _possible_marks(_strip_decoration(cell))
     return set(marks) if len(marks) == 1 else set()
 
 
 def is_number(cell: str) -> bool:
-    return bool(_readings(_bare(cell))) or is_duration(cell)
+    return bool(_possible_marks(_strip_decoration(cell))) or is_duration(cell)
 
 
 def is_duration(cell: str) -> bool:
@@ -108,9 +110,9 @@ def is_duration(cell: str) -> bool:
 
 def is_missing(cell: str) -> bool:
     """Whether the cell is empty, or says that it has no value."""
-    return cell.lower() in _BLANKS
+    return cell.lower() in _MISSING
 
 
 def is_blank(cell: str) -> bool:
     """Whether the cell gives no finite length: it is missing, or says 'inf' in some way."""
-    return (word := cell.lower()) in _BLANKS or word in _ENDLESS
+    return (word := cell.lower()) in _MISSING or word in _INFINITIES

@@ -1,4 +1,4 @@
-"""The files that ship beside the package: samples, and the app's entry points."""
+"""Finds and loads the sample instances that ship with the package."""
 
 from functools import cache
 from pathlib import Path
@@ -15,7 +15,7 @@ HOME = _PACKAGE / "bundle" if (_PACKAGE / "bundle").is_dir() else _PACKAGE.paren
 
 @cache
 def _paths() -> dict[str, Path]:
-    """A file's name starts with its place in the list: 01-first.json is the sample 'first'."""
+    """Each sample's path, by name. A prefix gives the order: 01-first.json is 'first'."""
     return {path.stem[3:]: path for path in sorted((HOME / "sample_data").glob("*.json"))}
 
 

@@ -17,18 +17,18 @@ TEMPLATES = {
 
 
 def csv_bytes(rows: Iterable[Mapping[str, Any]]) -> bytes:
-    """UTF-8 with the mark that Excel needs. Text that could run as a formula gets an apostrophe."""
+    """CSV as UTF-8 with a BOM, for Excel. Text that could run as a formula gets an apostrophe."""
     listed = [*rows]
     header = [*dict.fromkeys(key for row in listed for key in row)]
     stream = io.StringIO()
     # Quoting all text keeps a name whole where a spreadsheet splits on semicolons too.
     writer = csv.writer(stream, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(map(_inert, header))
-    writer.writerows([_inert(row.get(key)) for key in header] for row in listed)
+    writer.writerow(map(_escape_cell, header))
+    writer.writerows([_escape_cell(row.get(key)) for key in header] for row in listed)
     return stream.getvalue().encode("utf-8-sig")
 
 
-def _inert(value: Any) -> Any:
+def _escape_cell(value: Any) -> Any:
     if isinstance(value, float):
         return float(value) if math.isfinite(value) else ""
     risky = isinstance(value, str) and (value.lstrip()[:1] in [*"=+-@"] or value[:1] in [*"\t\r\n"])
@@ -36,7 +36,7 @@ def _inert(value: Any) -> Any:
 
 
 def assignment_rows(run: Run) -> list[dict[str, Any]]:
-    """A row a client, with where it goes in each solution that the run has."""
+    """One row for each client, with its assignment in each of the run's solutions."""
     instance, centre_of = run.instance, run.representatives
     rows = [
         {
@@ -60,7 +60,7 @@ def assignment_rows(run: Run) -> list[dict[str, Any]]:
 
 
 def assignment_frame(run: Run) -> Any:
-    """The same rows as a pandas DataFrame, by client."""
+    """`assignment_rows` as a pandas DataFrame, indexed by client."""
     import pandas as pd
 
     frame = pd.DataFrame(assignment_rows(run)).set_index("client")

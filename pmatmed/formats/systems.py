@@ -63,7 +63,7 @@ def system_unit(system: str) -> tuple[str, float]:
 
 
 def transformed(points: Floats, source: str, target: str) -> Floats:
-    """Rows of east and north. A point that has no place in `target` is not finite."""
+    """Transform (east, north) rows. A point that `target` cannot represent becomes non-finite."""
     if source == target:
         return points
     east, north = _transformer(source, target).transform(*points.T.tolist())
@@ -71,7 +71,7 @@ def transformed(points: Floats, source: str, target: str) -> Floats:
 
 
 def distortion(points: Floats, system: str) -> float:
-    """The largest share by which a short length at any of the points differs from the ground's."""
+    """The system's largest relative error in length at the points, against the ellipsoid."""
     from pyproj import Geod
 
     points = points[:: max(1, len(points) // 2000)]

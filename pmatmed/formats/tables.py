@@ -1,8 +1,9 @@
-"""An instance from the user's own tables. The app, the command and `load_tables` come through here.
+"""Builds an instance from the user's own tables, for the app, the command and `load_tables`.
 
-    file or frame -> Book of Grids -> a Sheet for each role -> Plan -> Instance
+    file or frame -> Dataset of Grids -> a Sheet for each role -> ReadingPlan -> Instance
 
-Every step after the first works on cells alone, and writes what it does to one `Account`.
+A table's role is "clients", "facilities" or "distances". Every step after the first works on text
+cells alone, and records what it does in one `Account`.
 """
 
 import logging
@@ -14,16 +15,16 @@ from typing import Any
 from pmatmed.errors import InputError
 from pmatmed.formats.backdrops import with_backdrop
 from pmatmed.formats.files import File, open_file
-from pmatmed.formats.grids.format_detection import read_book
-from pmatmed.formats.grids.frames import frame_book
-from pmatmed.formats.grids.grid import Book, Page, cell_text
+from pmatmed.formats.grids.format_detection import read_dataset
+from pmatmed.formats.grids.frames import read_frame
+from pmatmed.formats.grids.grid import Dataset, SheetRef, cell_text
 from pmatmed.formats.headers import fits
-from pmatmed.formats.reading.account import Account, Kind
+from pmatmed.formats.reading.account import Account, Severity
 from pmatmed.formats.reading.assembly import build_instance
 from pmatmed.formats.reading.options import Options
 from pmatmed.formats.reading.plan_description import describe_plan
 from pmatmed.formats.reading.planning import ReadingPlan, make_plan
-from pmatmed.formats.reading.sheet_selection import choose_pages
+from pmatmed.formats.reading.sheet_selection import select_sheets
 from pmatmed.formats.reading.sheets import Sheet
 from pmatmed.model.edits import with_radius_rule
 from pmatmed.model.instance import Instance
@@ -80,9 +81,8 @@ def load_tables(
         decimal,
         unit,
     )
-    sources = _opened(
-        {"clients": clients, "facilities": facilities, "distances": distances}, encoding
-    )
+    tables = {"clients": clients, "facilities": facilities, "distances": distances}
+    sources = _open_all(tables, encoding)
     ledger = Account()
     try:
         instance = Reader(read_datasets(sources)).read(options, ledger)
@@ -95,14 +95,14 @@ def load_tables(
         if account:
             account(str(entry))
         else:
-            level = logging.INFO if entry.kind == Kind.READ else logging.WARNING
+            level = logging.INFO if entry.severity == Severity.READ else logging.WARNING
             logging.getLogger("pmatmed").log(level, "%s", entry)
     return instance if radius is None else with_radius_rule(instance, type="uniform", length=radius)
 
 
-def _opened(given: Mapping[str, _Source], encoding: str | None) -> dict[str, File | Book]:
-    """By role. One frame that is given for two roles is opened once."""
-    opened: dict[str, File | Book] = {}
+def _open_all(given: Mapping[str, _Source], encoding: str | None) -> dict[str, File | Dataset]:
+    """Open each role's source. A frame that is given for two roles is opened once."""
+    opened: dict[str, File | Dataset] = {}
     for role, source in given.items():
         if source is not None:
             same = (opened[other] for other in opened if given[other] is source)
@@ -110,13 +110,13 @@ def _opened(given: Mapping[str, _Source], encoding: str | None) -> dict[str, Fil
     return opened
 
 
-def _open(source: _Source, role: str, encoding: str | None) -> File | Book:
+def _open(source: _Source, role: str, encoding: str | None) -> File | Dataset:
     is_path = isinstance(source, str | os.PathLike)
-    return open_file(source, encoding) if is_path else frame_book(source, role)
+    return open_file(source, encoding) if is_path else read_frame(source, role)
 
 
 def _label(value: object) -> str:
-    """An id, a group or a header as a cell has it, so that 7.0 finds the site 7."""
+    """Write an id, a group or a header as a cell would hold it, so that 7.0 matches site 7."""
     return value if isinstance(value, str) else str(cell_text(value))
 
 
@@ -126,36 +126,35 @@ def _texts(values: _Values, text: Callable[[object], str]) -> tuple[str, ...]:
     return tuple(map(text, values))
 
 
-def read_datasets(files: Mapping[str, File | Book]) -> dict[str, Book]:
-    """By role. One file that is given for two roles is one book."""
-    books: dict[str, Book] = {}
+def read_datasets(files: Mapping[str, File | Dataset]) -> dict[str, Dataset]:
+    """Read each role's file. A file that is given for two roles is read once."""
+    datasets: dict[str, Dataset] = {}
     for role, file in files.items():
-        known = next((books[r] for r in books if files[r] == file), None)
-        books[role] = known or (read_book(file) if isinstance(file, File) else file)
-    return books
+        known = next((datasets[r] for r in datasets if files[r] == file), None)
+        datasets[role] = known or (read_dataset(file) if isinstance(file, File) else file)
+    return datasets
 
 
 class Reader:
-    """Reads the same books under any options, and goes through each sheet only once to plan."""
+    """Reads the same datasets under different options, scanning each sheet only once."""
 
-    def __init__(self, books: Mapping[str, Book]) -> None:
-        self.books = books
-        self._sheet: Callable[[Page, str | None], Sheet] = cache(
-            lambda page, decimal: Sheet(page.grid(), decimal)
+    def __init__(self, datasets: Mapping[str, Dataset]) -> None:
+        self.datasets = datasets
+        self._sheet: Callable[[SheetRef, str | None], Sheet] = cache(
+            lambda ref, decimal: Sheet(ref.grid(), decimal)
         )
 
     def read(self, options: Options, account: Account) -> Instance:
-        return self.build(
-            self.plan(self.sheets(options, account), options, account), options, account
-        )
+        plan = self.plan(self.sheets(options, account), options, account)
+        return self.build(plan, options, account)
 
     def sheets(self, options: Options, account: Account) -> dict[str, Sheet]:
-        pages = choose_pages(self.books, options, account)
-        return {role: self._sheet(page, options.decimal) for role, page in pages.items()}
+        refs = select_sheets(self.datasets, options, account)
+        return {role: self._sheet(ref, options.decimal) for role, ref in refs.items()}
 
     def plan(self, sheets: Mapping[str, Sheet], options: Options, account: Account) -> ReadingPlan:
         for role, sheet in sheets.items():
-            # A table that was given as the clients may be a long one of distances.
+            # The clients' table may exceed the limit if it is really a long distance table.
             if sheet.height <= MAX_POINTS or sheet is sheets.get("distances"):
                 continue
             if role == "facilities" or "distances" in sheets or not _may_be_long(sheet):
@@ -165,10 +164,10 @@ class Reader:
         return plan
 
     def build(self, plan: ReadingPlan, options: Options, account: Account) -> Instance:
-        first = next(iter(self.books.values()))
+        first = next(iter(self.datasets.values()))
         return build_instance(plan, first.name if first.stored else "", options, account)
 
 
 def _may_be_long(sheet: Sheet) -> bool:
-    ends = [tally for tally in sheet.columns if 0 < len(tally.values) <= MAX_POINTS]
+    ends = [stats for stats in sheet.columns if 0 < len(stats.values) <= MAX_POINTS]
     return len(ends) > 1 and not any(fits(header, "x", "lon") for header in sheet.header)

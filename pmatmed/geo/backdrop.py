@@ -21,7 +21,7 @@ _SMALLEST_KM = 4
 """Natural Earth's coast can be a kilometre off, so a smaller picture is better without."""
 _COARSE_KM = 60
 _WIDE_KM = 1500
-"""A wider picture takes the outlines at 1:50 million."""
+"""A picture wider than this uses the outlines at 1:50 million."""
 _MOST_CORNERS = {"sea": 500, "land": 6000, "lake": 1000, "region": 1500, "border": 1500}
 _MOST_OWN_CORNERS = 15_000
 _MOST_TOWNS = 300
@@ -31,29 +31,31 @@ _WIDEST_TILED_KM = 7000
 
 
 def backdrop(instance: Instance, placement: Placement) -> Backdrop | None:
-    """None if there is nothing to draw, and no place on the globe to fetch street tiles for."""
+    """The scene's backdrop; None if there is nothing to draw and no place for street tiles."""
     if not placement.grounded or not placement.everything.size:
         return None
     window = Window.around(placement.everything, placement.projection, system_of(instance))
-    world = _world(window)
+    world = _atlas_backdrop(window)
     if world and placement.estimated:  # said in the picture itself, which may be shown alone
         guessed = f"some {placement.estimated} are placed by a guess"
         world = world | {"credit": "; ".join(filter(None, [world["credit"], guessed]))}
     if instance.backdrop is None:
         return world
     world = world or {"credit": "", "features": [], "places": [], "graticule": None}
-    return world | {"features": [*world["features"], *_own(instance.backdrop, window)]}
+    return world | {
+        "features": [*world["features"], *_instance_features(instance.backdrop, window)]
+    }
 
 
 @lru_cache(maxsize=16)
-def _world(window: Window) -> Backdrop | None:
+def _atlas_backdrop(window: Window) -> Backdrop | None:
     if (box := window.degrees()) is None:
         return None
     features, places = _outlines(window, box), _towns(window, box)
-    outlines = "Natural Earth" + " (coarse here)" * (window.span_km < _COARSE_KM)
-    sources = [outlines] * bool(features) + ["GeoNames (CC BY)"] * bool(places)
+    outlines = "Natural Earth (coarse here)" if window.span_km < _COARSE_KM else "Natural Earth"
+    sources = {outlines: features, "GeoNames (CC BY)": places}
     return {
-        "credit": ", ".join(sources),
+        "credit": ", ".join(source for source, used in sources.items() if used),
         "features": features,
         "places": places,
         "graticule": _graticule(window, box),
@@ -63,13 +65,13 @@ def _world(window: Window) -> Backdrop | None:
 def _outlines(window: Window, box: Box) -> list[Feature]:
     if window.span_km < _SMALLEST_KM:
         return []
-    rough = "-rough" * (window.span_km > _WIDE_KM)
+    rough = "-rough" if window.span_km > _WIDE_KM else ""
     layers: dict[FeatureKind, Any] = {
         "sea": np.array([shapely.box(*box)]),
-        "land": _cut(store.layer("land" + rough), box),
-        "lake": _cut(store.layer("lake"), box),
-        "region": _cut(store.layer("region"), box),
-        "border": _cut(store.layer("border" + rough), box),
+        "land": _clip(store.layer("land" + rough), box),
+        "lake": _clip(store.layer("lake"), box),
+        "region": _clip(store.layer("region"), box),
+        "border": _clip(store.layer("border" + rough), box),
     }
     features = []
     for kind, found in layers.items():
@@ -83,29 +85,29 @@ def _outlines(window: Window, box: Box) -> list[Feature]:
     return features
 
 
-def _cut(layer: Any, box: Box) -> Any:
+def _clip(layer: Any, box: Box) -> Any:
     west, south, east, north = box
     bounds, pieces = shapely.bounds(layer), []
-    for turn in (-360, 0, 360):
-        moved = (west + turn, south, east + turn, north)
+    for shift in (-360, 0, 360):
+        moved = (west + shift, south, east + shift, north)
         near = ((bounds[:, 2:] > moved[:2]) & (bounds[:, :2] < moved[2:])).all(axis=1)
         pieces.append(shapely.clip_by_rect(layer[near], *moved))
     return np.concatenate(pieces)
 
 
 def _without_antipode(layer: Any, window: Window) -> Any:
-    """The far side of the globe has no place in the picture. The hole cut there is its rim."""
+    """Cut a hole around the antipode, which cannot be projected. Its edge is the map's rim."""
     if window.projection.middle is None or window.span_km < 3 * _WIDE_KM:
         return layer
     longitude, latitude = window.projection.middle
-    spots = shapely.points([[longitude + turn, -latitude] for turn in (-540, -180, 180, 540)])
+    spots = shapely.points([[longitude + shift, -latitude] for shift in (-540, -180, 180, 540)])
     hole = shapely.union_all(shapely.buffer(spots, 8))
     valid = shapely.make_valid(layer, method="structure", keep_collapsed=False)
     return shapely.difference(valid, hole)
 
 
 def _projected(lines: Any, project: Any) -> Any:
-    """Without the lines that the projection has no place for."""
+    """Project the lines, dropping those with a vertex that cannot be projected."""
     corners, owner = shapely.get_coordinates(lines, return_index=True)
     corners = project(corners)
     lost = np.isin(np.arange(len(lines)), owner[~np.isfinite(corners).all(axis=1)])
@@ -114,17 +116,18 @@ def _projected(lines: Any, project: Any) -> Any:
 
 def _feature(kind: FeatureKind, lines: Any, window: Window, most: int) -> list[Feature]:
     paths = simplified(lines, window.span / 4000, most, keep_all=False)
-    return [{"kind": kind, "paths": [_numbers(path, window) for path in paths]}] * bool(paths)
-
-
-def _numbers(points: Floats, window: Window, digits: int = 4) -> list[float]:
-    numbers: list[float] = (
-        points.ravel().round(digits - math.floor(math.log10(window.span))).tolist()
+    return (
+        [{"kind": kind, "paths": [_flat_rounded(path, window) for path in paths]}] if paths else []
     )
+
+
+def _flat_rounded(points: Floats, window: Window, digits: int = 4) -> list[float]:
+    decimals = digits - math.floor(math.log10(window.span))
+    numbers: list[float] = points.ravel().round(decimals).tolist()
     return numbers
 
 
-def _own(drawing: shapes.Backdrop, window: Window) -> list[Feature]:
+def _instance_features(drawing: shapes.Backdrop, window: Window) -> list[Feature]:
     rings = [ring for area in drawing.areas for rings in area.polygons for ring in rings]
     areas = _projected(as_lines(rings), window.projection.project)
     areas = areas[shapely.intersects(shapely.envelope(areas), shapely.box(*window.box))]
@@ -139,7 +142,7 @@ def _own(drawing: shapes.Backdrop, window: Window) -> list[Feature]:
 
 
 def _towns(window: Window, box: Box) -> list[Town]:
-    """The largest town in each cell of ever finer grids, so that thin country has names too."""
+    """The largest town in each cell of ever finer grids, so that sparse regions get names too."""
     if window.span_km < _SMALLEST_KM:
         return []
     towns, (west, south, east, north) = store.places(), box
@@ -149,7 +152,7 @@ def _towns(window: Window, box: Box) -> list[Town]:
     )
     found = found[np.argsort(-towns.people[found], kind="stable")][: 30 * _MOST_TOWNS]
     spots = window.project(towns.spots[found])
-    found, spots = found[window.holds(spots)], spots[window.holds(spots)]
+    found, spots = found[window.contains(spots)], spots[window.contains(spots)]
     offsets = abs(spots - np.add(window.box[:2], window.box[2:]) / 2).max(axis=1, initial=0)
     chosen: dict[int, None] = {}
     for cells, reach in ((3, np.inf), (6, 0.8), (12, 0.5), (24, 0.5)):
@@ -158,12 +161,12 @@ def _towns(window: Window, box: Box) -> list[Town]:
     return [
         {"name": towns.names[found[k]], "x": x, "y": y, "people": round(towns.people[found[k]])}
         for k in sorted([*chosen][:_MOST_TOWNS])
-        for x, y in [_numbers(spots[k], window)]
+        for x, y in [_flat_rounded(spots[k], window)]
     ]
 
 
 def _graticule(window: Window, box: Box) -> Graticule | None:
-    """None for most of the globe, which square tiles cannot be bent to."""
+    """The mesh that street tiles are warped to; None if the view is too wide for tiles."""
     west, south, east, north = box
     if east - west > 2 * _TILED_LONGITUDES:
         middle = window.projection.middle[0] if window.projection.middle else (west + east) / 2
@@ -183,5 +186,5 @@ def _graticule(window: Window, box: Box) -> Graticule | None:
         "right": float(east / 360 + 0.5),
         "top": float(0.5 - top / math.tau),
         "bottom": float(0.5 - bottom / math.tau),
-        "knots": [_numbers(row, window, 7) for row in knots.reshape(count, count, 2)],
+        "knots": [_flat_rounded(row, window, 7) for row in knots.reshape(count, count, 2)],
     }

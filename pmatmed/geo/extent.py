@@ -20,16 +20,16 @@ _STEP = 1.15
 class Window:
     projection: Projection
     system: str | None
-    """Of the instance's coordinates; None if they are nowhere on the globe."""
+    """The instance's coordinate system; None if it has no place on the globe."""
     box: Box
     span: float
-    """About how far the points spread."""
+    """The approximate extent of the points."""
 
     @staticmethod
     def around(points: Floats, projection: Projection, system: str | None) -> "Window":
-        """All that a wide or a tall canvas shows when the points fit it, and some more.
+        """A window that covers a wide or a tall canvas fitted to the points, with a margin.
 
-        Its measures are rounded, so that most edits leave the window, and its map, as they were.
+        Its size and centre are rounded, so that most edits keep the same window and cached map.
         """
         low, high = points.min(axis=0), points.max(axis=0)
         least = (high - low).max() / 3 or 1.0
@@ -46,16 +46,16 @@ class Window:
         return self.span * system_unit(self.system or "")[1] / 1000
 
     def project(self, degrees: Floats) -> Floats:
-        """Rows of longitude and latitude, in the picture."""
+        """Project rows of longitude and latitude into the picture."""
         if self.projection.middle or not len(degrees):
             return self.projection.project(degrees)
         return transformed(degrees, WGS84, self.system or "")
 
-    def holds(self, points: Floats) -> Flags:
+    def contains(self, points: Floats) -> Flags:
         return np.asarray(((points >= self.box[:2]) & (points <= self.box[2:])).all(axis=1))
 
     def degrees(self) -> Box | None:
-        """A box that holds the window, if it is on the globe. It may reach beyond 180°."""
+        """The window's bounds in degrees, which may pass 180°; None if it is off the globe."""
         if self.system is None or (self.system == WGS84 and not self.projection.middle):
             return None
         left, bottom, right, top = self.box
@@ -65,12 +65,12 @@ class Window:
             spots = self.projection.degrees(grid)
         else:
             spots = transformed(grid, self.system, WGS84)
-            with np.errstate(invalid="ignore"):  # far from its home, a projection has no inverse
+            with np.errstate(invalid="ignore"):  # far outside its region, it has no inverse
                 spots = spots[abs(self.project(spots) - grid).max(axis=1) < self.span / 1000]
         if len(spots) < len(grid) / 10:
             return None
         middle = spots[len(spots) // 2, 0]
         east = middle + (spots[:, 0] - middle + 180) % 360 - 180
-        south, north = self.holds(self.project(np.array([[middle, -90.0], [middle, 90.0]])))
+        south, north = self.contains(self.project(np.array([[middle, -90.0], [middle, 90.0]])))
         low, high = -90 if south else spots[:, 1].min(), 90 if north else spots[:, 1].max()
         return (-180, low, 180, high) if south or north else (east.min(), low, east.max(), high)

@@ -1,4 +1,4 @@
-"""Where on the globe an instance's coordinates are."""
+"""Locates an instance's coordinates on the globe."""
 
 import re
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ from pmatmed.model.points import Client, Facility
 
 
 def system_of(instance: Instance) -> str | None:
-    """The system of x and y. None is a plane that is nowhere, as with a `crs` that is not known."""
+    """The coordinate system of x and y; None for a bare plane or an unknown `crs`."""
     return WGS84 if instance.geographic else _projected_system(instance.crs)
 
 
@@ -37,16 +37,18 @@ def degrees_of(instance: Instance, points: Sequence[Client | Facility]) -> Float
 
 
 def on_land(instance: Instance, spots: Floats) -> Flags:
-    """For rows of the instance's x and y. All are, if it is nowhere on the globe."""
+    """Whether each (x, y) row is on land. All are, if the instance has no place on the globe."""
     degrees = _degrees(instance, spots)
-    if (dry := np.isnan(degrees[:, 0])).all():
-        return dry
+    if (ashore := np.isnan(degrees[:, 0])).all():
+        return ashore
     longitude, latitude = (degrees[:, 0] + 180) % 360 - 180, degrees[:, 1]
     box = shapely.box(*(f(axis) for f in (np.nanmin, np.nanmax) for axis in (longitude, latitude)))
     land = store.layer("land")
     for island in land[shapely.intersects(shapely.envelope(land), box)]:
-        dry |= shapely.intersects_xy(shapely.clip_by_rect(island, *box.bounds), longitude, latitude)
-    return dry
+        ashore |= shapely.intersects_xy(
+            shapely.clip_by_rect(island, *box.bounds), longitude, latitude
+        )
+    return ashore
 
 
 def _degrees(instance: Instance, spots: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""Where each point is drawn. With no coordinates, the places are fitted to the distances."""
+"""Decides where each point is drawn, fitting positions to distances if it has no coordinates."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from pmatmed.geo.georeference import on_land
 from pmatmed.geo.projection import Projection
-from pmatmed.geo.trilateration import among, can_anchor
+from pmatmed.geo.trilateration import can_anchor, trilaterate
 from pmatmed.model.arrays import Flags, Floats, Indices, blocks
 from pmatmed.model.instance import Instance, coordinates
 from pmatmed.model.metrics import Space
@@ -28,7 +28,7 @@ class Placement:
     idle: Flags
     """For each client, whether it has no demand while others have."""
     estimated: str = ""
-    """'clients' or 'facilities', if only their places are fitted and the others' are true."""
+    """'clients' or 'facilities', if only that side's positions are fitted to the distances."""
 
     @property
     def grounded(self) -> bool:
@@ -37,7 +37,7 @@ class Placement:
 
     @property
     def to_scale(self) -> bool:
-        """Whether a ball of the metric has a shape in the picture."""
+        """Whether distances in the picture are the metric's, so that a ball can be drawn."""
         return self.metric != "matrix"
 
     @property
@@ -46,62 +46,63 @@ class Placement:
 
 
 def place_points(instance: Instance, projection: Projection) -> Placement:
-    clients, facilities = coordinates(instance.clients), coordinates(instance.facilities)
-    clients, facilities, space = (
-        projection.project(clients),
-        projection.project(facilities),
-        instance.space,
-    )
-    lost_clients, lost_sites = (np.flatnonzero(np.isnan(p[:, 0])) for p in (clients, facilities))
+    space = instance.space
+    clients = projection.project(coordinates(instance.clients))
+    facilities = projection.project(coordinates(instance.facilities))
+    unplaced, unplaced_sites = (np.flatnonzero(np.isnan(p[:, 0])) for p in (clients, facilities))
     idle = (instance.demands == 0) & instance.demands.any()
-    if not len(lost_clients) and not len(lost_sites):
+    if not len(unplaced) and not len(unplaced_sites):
         return Placement(projection, instance.metric, clients, facilities, False, idle)
 
-    def dry(spots: Floats) -> Flags:
+    def is_land(spots: Floats) -> Flags:
         return on_land(instance, projection.degrees(spots) if projection.middle else spots)
 
-    if not len(lost_sites) and can_anchor(facilities[some := _spread(len(facilities))]):
-        clients[lost_clients] = among(facilities[some], space.block(lost_clients, some), dry)
+    if not len(unplaced_sites) and can_anchor(facilities[some := _anchor_indices(len(facilities))]):
+        clients[unplaced] = trilaterate(facilities[some], space.block(unplaced, some), is_land)
         return Placement(projection, instance.metric, clients, facilities, True, idle, "clients")
-    if not len(lost_clients) and can_anchor(clients[some := _spread(len(clients))]):
-        facilities[lost_sites] = among(clients[some], space.block(some, lost_sites).T, dry)
+    if not len(unplaced) and can_anchor(clients[some := _anchor_indices(len(clients))]):
+        facilities[unplaced_sites] = trilaterate(
+            clients[some], space.block(some, unplaced_sites).T, is_land
+        )
         return Placement(projection, instance.metric, clients, facilities, True, idle, "facilities")
     return Placement(Projection(), instance.metric, *_fit(space), approximate=True, idle=idle)
 
 
 def _fit(space: Space) -> tuple[Floats, Floats]:
-    """Start from classical scaling of a few anchors, then lower the stress, a side at a time."""
+    """Multidimensional scaling: classical on a few anchors, then stress majorisation by side."""
     if not space.clients or not space.facilities:
         return _in_a_row(space.clients), _in_a_row(space.facilities)
-    some_clients, some_facilities = _spread(space.clients), _spread(space.facilities)
+    some_clients, some_facilities = (
+        _anchor_indices(space.clients),
+        _anchor_indices(space.facilities),
+    )
     from_clients = space.block(np.arange(space.clients), some_facilities)
     from_facilities = space.block(some_clients, np.arange(space.facilities)).T
     if space.missing_routes:
-        ways = _ways_round(space, some_clients, some_facilities)
-        from_clients = np.where(np.isinf(from_clients), ways[0], from_clients)
-        from_facilities = np.where(np.isinf(from_facilities), ways[1], from_facilities)
+        detours = _detour_lengths(space, some_clients, some_facilities)
+        from_clients = np.where(np.isinf(from_clients), detours[0], from_clients)
+        from_facilities = np.where(np.isinf(from_facilities), detours[1], from_facilities)
     unit = max(from_clients.max(), from_facilities.max()) or 1.0
     from_clients, from_facilities = from_clients / unit, from_facilities / unit
 
-    anchors = _classical(
-        np.array([(from_clients + column[:, None]).min(axis=0) for column in from_clients.T])
-    )
+    between_sites = [(from_clients + column[:, None]).min(axis=0) for column in from_clients.T]
+    anchors = _classical_mds(np.array(between_sites))
     jitter = np.random.default_rng(0).normal(0, 0.01, (space.clients + space.facilities, 2))
     clients = anchors[from_clients.argmin(axis=1)] + jitter[: space.clients]
     facilities = clients[some_clients][from_facilities.argmin(axis=1)] + jitter[space.clients :]
     facilities[some_facilities] = anchors
     for _ in range(_ROUNDS):
-        clients = _pulled(clients, facilities[some_facilities], from_clients)
-        facilities = _pulled(facilities, clients[some_clients], from_facilities)
+        clients = _majorise(clients, facilities[some_facilities], from_clients)
+        facilities = _majorise(facilities, clients[some_clients], from_facilities)
     centred = clients - clients.mean(axis=0)
     widest_first = np.linalg.eigh(centred.T @ centred)[1][:, ::-1]
     return clients @ widest_first * unit, facilities @ widest_first * unit
 
 
-def _ways_round(
+def _detour_lengths(
     space: Space, some_clients: Indices, some_facilities: Indices
 ) -> tuple[Floats, Floats]:
-    """Lengths to draw pairs with no route at: the shortest chain of routes, or else far apart."""
+    """Stand-in lengths for pairs with no route: the shortest path, or else a large value."""
     count = min(space.facilities, max(8, _MOST_LINKS // space.clients))
     everyone, sites = np.arange(space.clients), np.arange(space.facilities)
     near = [space.nearest_facilities(rows, count)[1] for rows in blocks(everyone, len(sites))]
@@ -115,21 +116,21 @@ def _ways_round(
         (length[route], (client[route], space.clients + facility[route])), (size, size)
     )
     starts = np.concatenate([space.clients + some_facilities, some_clients])
-    ways = dijkstra(graph.tocsr(), directed=False, indices=starts).T
-    ways[np.isinf(ways)] = 1.5 * ways.max(initial=0, where=np.isfinite(ways)) or 1.0
+    detours = dijkstra(graph.tocsr(), directed=False, indices=starts).T
+    detours[np.isinf(detours)] = 1.5 * detours.max(initial=0, where=np.isfinite(detours)) or 1.0
     split = len(some_facilities)
-    return ways[: space.clients, :split], ways[space.clients :, split:]
+    return detours[: space.clients, :split], detours[space.clients :, split:]
 
 
 def _in_a_row(count: int) -> Floats:
     return np.column_stack([np.arange(count, dtype=float), np.zeros(count)])
 
 
-def _spread(count: int) -> Indices:
+def _anchor_indices(count: int) -> Indices:
     return np.linspace(0, count - 1, min(count, _ANCHORS)).astype(np.intp)
 
 
-def _classical(distances: Floats) -> Floats:
+def _classical_mds(distances: Floats) -> Floats:
     np.fill_diagonal(distances, 0)
     centring = np.eye(len(distances)) - 1 / len(distances)
     values, vectors = np.linalg.eigh(-centring @ distances**2 @ centring / 2)
@@ -137,8 +138,8 @@ def _classical(distances: Floats) -> Floats:
     return np.pad(places, ((0, 0), (0, 2 - places.shape[1])))
 
 
-def _pulled(points: Floats, anchors: Floats, wanted: Floats) -> Floats:
-    """Move each point to the mean of the places where the anchors want it. Near ones count most."""
+def _majorise(points: Floats, anchors: Floats, wanted: Floats) -> Floats:
+    """One step of stress majorisation towards the `wanted` distances. Near anchors weigh most."""
     offsets = points[:, None] - anchors
     lengths = np.maximum(np.hypot(offsets[..., 0], offsets[..., 1]), 1e-9)
     weights = 1 / (wanted + 0.03)

@@ -20,7 +20,7 @@ class Projection:
     middle: tuple[float, float] | None = None
     """The longitude and latitude at which the map touches the globe."""
     diameter: float = 2 * EARTH_RADIUS_KM
-    """The globe's."""
+    """The globe's diameter, in the instance's unit."""
 
     @staticmethod
     def of(instance: Instance) -> "Projection":
@@ -70,6 +70,5 @@ class Projection:
 
     def _axes(self) -> Floats:
         longitude, latitude = self.middle or (0, 0)
-        return unit_vectors(
-            np.array([[longitude + 90, 0], [longitude, latitude + 90], [longitude, latitude]])
-        )
+        east, north = [longitude + 90, 0], [longitude, latitude + 90]
+        return unit_vectors(np.array([east, north, [longitude, latitude]]))

@@ -1,4 +1,4 @@
-"""Lines with no more corners than the canvas can redraw in a drag."""
+"""Simplifies lines until the canvas can redraw them during a drag."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -18,7 +18,7 @@ def as_lines(paths: Sequence[Floats]) -> Any:
 
 
 def simplified(lines: Any, tolerance: float, most: int, *, keep_all: bool) -> list[Floats]:
-    """At most `most` corners in all. Unless `keep_all`, lines too small to matter go."""
+    """Simplify to at most `most` vertices in all. Tiny lines are dropped, unless `keep_all`."""
     while True:
         lines = shapely.simplify(lines, tolerance, preserve_topology=False)
         if not keep_all:

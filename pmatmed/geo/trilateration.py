@@ -1,4 +1,4 @@
-"""Places for points that have no coordinates, among others that have, from a table of distances."""
+"""Estimates the positions of points with no coordinates, from their distances to anchors."""
 
 from collections.abc import Callable
 from itertools import product, starmap
@@ -8,28 +8,28 @@ import numpy as np
 from pmatmed.model.arrays import Flags, Floats, blocks
 
 _SIDE = 90
-"""Of the grid of places that are tried."""
+"""The number of candidate positions along each side of the search grid."""
 _REACH = 1.25
-"""Of that grid from its middle, in spans of the anchors."""
+"""The search grid's half-width, in multiples of the anchors' extent."""
 _SAMPLE = 60
-_DOUBT = 3
+_REMOTENESS_PENALTY = 3
 
 
 def can_anchor(places: Floats) -> bool:
-    """Points on one line cannot tell its sides apart."""
+    """Whether the points can serve as anchors. Collinear ones leave the side ambiguous."""
     return len(places) > 2 and np.linalg.matrix_rank(places - places[0], rtol=1e-3) == 2
 
 
-def among(anchors: Floats, lengths: Floats, dry: Callable[[Floats], Flags]) -> Floats:
-    """A place on `dry` land for each row of `lengths` to the anchors.
+def trilaterate(anchors: Floats, lengths: Floats, is_land: Callable[[Floats], Flags]) -> Floats:
+    """Estimate a position on land for each row of `lengths` to the anchors.
 
-    Those may be times, or in any unit, so the speed and a fixed delay are fitted too.
+    The lengths may be times, or in any unit, so a speed and a fixed delay are fitted too.
     """
     low, high = anchors.min(axis=0), anchors.max(axis=0)
     middle, size = (low + high) / 2, (high - low).max()
     side = np.linspace(-_REACH, _REACH, _SIDE)
     grid = np.stack(np.meshgrid(side, side), axis=-1).reshape(-1, 2)
-    if (land := dry(middle + size * grid)).mean() > 0.02:  # or else the map lacks this island
+    if (land := is_land(middle + size * grid)).mean() > 0.02:  # or else the map lacks this island
         grid = grid[land]
     away = np.linalg.norm(grid[:, None] - (anchors - middle) / size, axis=2)
     finite = np.isfinite(lengths)
@@ -45,25 +45,22 @@ def among(anchors: Floats, lengths: Floats, dry: Callable[[Floats], Flags]) -> F
     # Sites are put among people, so a place far from every anchor needs strong evidence.
     gaps = np.linalg.norm(anchors[:, None] - anchors, axis=2) / size
     spacing = np.median(gaps.min(axis=1, initial=1, where=gaps > 0))
-    remoteness = _DOUBT * away.min(axis=1) / spacing
-    some = lengths[:: -(-len(lengths) // _SAMPLE)]
+    remoteness = _REMOTENESS_PENALTY * away.min(axis=1) / spacing
+    sample = lengths[:: -(-len(lengths) // _SAMPLE)]
 
     def fit(speed: float, delay: float) -> tuple[float, float, float, float]:
-        """The model's negative log-likelihood, itself, and the variance of its errors."""
-        errors = misfits(some, speed, delay)
+        """Returns the negative log-likelihood, the speed, the delay and the error variance."""
+        errors = misfits(sample, speed, delay)
         noise = max(errors.min(axis=1).mean() / (len(anchors) - 2), 1e-9)
         surprise = (errors / (2 * noise) + remoteness).min(axis=1).mean()
         return surprise + len(anchors) / 2 * np.log(noise), speed, delay, noise
 
     delays = [0, *np.quantile(lengths.min(axis=1), [0, 0.25])]
     _, speed, delay, noise = min(starmap(fit, product(np.geomspace(0.4, 5, 12), delays)))
-    best = np.concatenate(
-        [
-            (misfits(lengths[rows], speed, delay) / (2 * noise) + remoteness).argmin(axis=1)
-            for rows in blocks(np.arange(len(lengths)), len(grid))
-        ]
-    )
-    # Those that get the same place are spread over its cell.
+    batches = blocks(np.arange(len(lengths)), len(grid))
+    costs = (misfits(lengths[rows], speed, delay) / (2 * noise) + remoteness for rows in batches)
+    best = np.concatenate([cost.argmin(axis=1) for cost in costs])
+    # Points that get the same grid cell are scattered within it.
     spread = np.random.default_rng(0).uniform(-1, 1, (len(best), 2)) * _REACH / _SIDE
     places: Floats = middle + size * (grid[best] + spread)
     return places

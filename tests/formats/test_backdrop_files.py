@@ -1,7 +1,5 @@
 """A backdrop comes from any GIS file, is stored in the instance, and changes no answer."""
 
-import json
-
 import numpy as np
 import pyogrio
 import pytest
@@ -15,7 +13,7 @@ from pmatmed.geo.projection import Projection
 from pmatmed.model import edits
 from tests.support.documents import document
 from tests.support.paths import STORED
-from tests.support.reading import read_in
+from tests.support.reading import feature_collection, read_in
 
 TOWNS = "id,lon,lat\nA,-0.14,51.51\nB,-0.12,51.52\n"
 STREET = [[-0.14, 51.51], [-0.13, 51.512], [-0.12, 51.52]]
@@ -23,10 +21,7 @@ PARK = [[-0.135, 51.515], [-0.13, 51.515], [-0.13, 51.518], [-0.135, 51.515]]
 
 
 def geojson(folder, *geometries):
-    features = [{"type": "Feature", "properties": {}, "geometry": g} for g in geometries]
-    (path := folder / "map.geojson").write_text(
-        json.dumps({"type": "FeatureCollection", "features": features})
-    )
+    (path := folder / "map.geojson").write_text(feature_collection(({}, g) for g in geometries))
     return path
 
 

@@ -216,9 +216,8 @@ def test_a_long_table_may_carry_the_demand(read):
 
 @pytest.mark.parametrize("names", ["X,Y,Z", "North,East,West", "District,Community,Price"])
 def test_sites_may_have_names_that_look_like_fields(names, read):
-    assert read(PEOPLE, None, PLAIN.replace("Mill,Quay,Yard", names)).sites("id") == names.split(
-        ","
-    )
+    trips = PLAIN.replace("Mill,Quay,Yard", names)
+    assert read(PEOPLE, None, trips).sites("id") == names.split(",")
     sites = "name\nCost\nQuay\nYard\n"
     assert read(PEOPLE, sites, PLAIN.replace("Mill", "Cost")).lengths["Ash"]["Cost"] == 4
 
@@ -241,11 +240,10 @@ def test_a_likely_mark_is_named_and_can_be_declared(mark, read):
 
 @pytest.mark.parametrize("mark", ["-1", "1.7976931348623157e308", "closed"])
 def test_a_mark_that_is_no_length_is_refused_until_it_is_declared(mark, read):
+    trips = PLAIN.replace("31", mark)
     with pytest.raises(InputError, match=f"--no-route {mark}"):
-        read(PEOPLE, None, PLAIN.replace("31", mark))
-    assert (
-        read(PEOPLE, None, PLAIN.replace("31", mark), no_route=mark).lengths["Ash"]["Yard"] is None
-    )
+        read(PEOPLE, None, trips)
+    assert read(PEOPLE, None, trips, no_route=mark).lengths["Ash"]["Yard"] is None
 
 
 def test_gaps_may_be_filled_instead(read):

@@ -15,7 +15,7 @@ import shapely
 
 import pmatmed
 from tests.support.paths import INPUTS
-from tests.support.reading import RUNS, Read
+from tests.support.reading import RUNS, read_tables
 
 ROLES = ("clients", "facilities", "distances")
 TOWNS = pd.DataFrame(
@@ -28,15 +28,10 @@ WIDE = pd.DataFrame(
 LENGTHS = WIDE.to_dict("index")
 
 
-def read(*tables, **options):
-    lines = []
-    return Read(pmatmed.load_tables(*tables, account=lines.append, **options), "\n".join(lines))
-
-
 def outcome(tables, options, first_row=1):
-    """The instance and its account, or the refusal, with the tables' names and rows made alike."""
+    """The document and account, or None and the error, with file names and rows normalised."""
     try:
-        found = read(**tables, **options)
+        found = read_tables(**tables, **options)
         document, words = found.instance.to_dict() | {"name": ""}, found.account
     except pmatmed.InputError as error:
         document, words = None, str(error)
@@ -61,7 +56,7 @@ def as_arguments(folder, command):
 
 
 def as_frame(path):
-    """As a user would read it, but that marks such as NA stay as they are spelled."""
+    """Load a file with pandas or NumPy, keeping markers such as NA as they are spelled."""
     if path.suffix == ".json":
         return np.array(json.loads(path.read_text())["durations"], dtype=float)
     if path.suffix != ".csv":
@@ -169,20 +164,20 @@ SHAPES = {
 
 @pytest.mark.parametrize("distances", SHAPES.values(), ids=SHAPES)
 def test_distances_of_any_shape(distances):
-    assert read(TOWNS, SITES, distances).lengths == LENGTHS
+    assert read_tables(TOWNS, SITES, distances).lengths == LENGTHS
 
 
 def test_an_index_is_never_a_site_and_ids_that_differ_are_not_joined_by_position():
-    assert read(distances=SHAPES["two levels"]).lengths == LENGTHS
+    assert read_tables(distances=SHAPES["two levels"]).lengths == LENGTHS
     numbered = WIDE.set_axis(pd.Index([501, 502, 503, 504], name="origin_k"))
     with pytest.raises(pmatmed.InputError, match="Do the ids match"):
-        read(TOWNS, SITES, numbered)
+        read_tables(TOWNS, SITES, numbered)
 
 
 def test_a_column_of_lengths_in_a_matrix_is_not_taken_for_ids(tmp_path):
     on_a_line = abs(np.arange(5)[:, None] - np.arange(5))
     (router := tmp_path / "table.json").write_text(json.dumps({"durations": on_a_line.tolist()}))
-    assert read(distances=router).instance.to_dict()["distances"] == on_a_line.tolist()
+    assert read_tables(distances=router).instance.to_dict()["distances"] == on_a_line.tolist()
     random = np.random.default_rng(0)
     for matrix in [
         on_a_line,
@@ -191,10 +186,10 @@ def test_a_column_of_lengths_in_a_matrix_is_not_taken_for_ids(tmp_path):
     ]:
         clients = pd.DataFrame({"id": range(1, len(matrix) + 1), "demand": 1})
         for tables in ({}, {"clients": clients}):
-            found = read(distances=matrix, **tables)
+            found = read_tables(distances=matrix, **tables)
             assert found.instance.to_dict()["distances"] == matrix.tolist()
     triples = np.array([[j, i, j + i / 8] for j in (1, 2, 3) for i in (5, 6)])
-    assert read(distances=triples).lengths["3"] == {"5": 3.625, "6": 3.75}
+    assert read_tables(distances=triples).lengths["3"] == {"5": 3.625, "6": 3.75}
 
 
 def test_gaps_in_a_matrix_keep_their_places():
@@ -203,47 +198,50 @@ def test_gaps_in_a_matrix_keep_their_places():
     masked = np.ma.array(np.nan_to_num(matrix), mask=~np.isfinite(matrix))
     named = pd.DataFrame(matrix, columns=[*"ABC"])
     for given in (matrix, masked, expected, named):
-        assert read(distances=given).instance.to_dict()["distances"] == expected
+        assert read_tables(distances=given).instance.to_dict()["distances"] == expected
 
 
 def test_no_digit_is_lost_and_a_float_is_never_read_as_thousands():
     matrix = np.random.default_rng(1).random((450, 130)) * 10.0 ** np.arange(-65, 65)
     matrix[0, :3] = 1.234, 2.0**53 + 2, 5e-324
-    assert read(distances=matrix).instance.to_dict()["distances"] == matrix.tolist()
+    assert read_tables(distances=matrix).instance.to_dict()["distances"] == matrix.tolist()
     single = matrix[:5, 60:64].astype(np.float32)
-    assert read(distances=single, decimal=",").instance.to_dict()["distances"] == single.tolist()
+    assert (
+        read_tables(distances=single, decimal=",").instance.to_dict()["distances"]
+        == single.tolist()
+    )
     towns = TOWNS.assign(id=2**62 + np.arange(4), demand=["1,5", "2", "3", "4"], radius=1.234)
-    found = read(towns)
+    found = read_tables(towns)
     assert found.clients("id") == [str(2**62 + k) for k in range(4)]
     assert (found.clients("demand")[0], found.clients("radius")[0]) == (1.5, 1.234)
 
 
 def test_indexes_as_ids_and_options_by_number():
     bare = TOWNS.drop(columns="id")
-    assert read(bare).clients("id") == [*"1234"]
-    assert read(bare[bare.demand > 1]).clients("id") == [*"023"]
-    named = read(bare.set_axis([*TOWNS["id"]]))
+    assert read_tables(bare).clients("id") == [*"1234"]
+    assert read_tables(bare[bare.demand > 1]).clients("id") == [*"023"]
+    named = read_tables(bare.set_axis([*TOWNS["id"]]))
     assert named.clients("id") == [*TOWNS["id"]]
     assert "clients frame: clients (each a site too), with id from (index)," in named.account
     assert named.instance.name == ""
     nested = bare.set_axis(pd.MultiIndex.from_product([["N", "S"], [1, 2]], names=["side", "k"]))
-    assert read(nested, columns={"id": "side+k"}).clients("id") == ["N1", "N2", "S1", "S2"]
+    assert read_tables(nested, columns={"id": "side+k"}).clients("id") == ["N1", "N2", "S1", "S2"]
     floats = TOWNS.assign(id=[1.0, 2.0, 3.0, 4.0])
-    kept = read(floats, keep=floats["id"][2:], k=np.int64(3), radius=np.float64(900))
+    kept = read_tables(floats, keep=floats["id"][2:], k=np.int64(3), radius=np.float64(900))
     assert kept.sites("keep") == [False, False, True, True]
     unnamed = pd.DataFrame(TOWNS[["x", "y"]].to_numpy())
-    assert read(unnamed, columns={"x": 0, "y": 1}).clients("y") == [*TOWNS["y"]]
+    assert read_tables(unnamed, columns={"x": 0, "y": 1}).clients("y") == [*TOWNS["y"]]
 
 
 def test_bare_lists_of_ids_name_an_array_s_rows_and_columns():
     for clients in (WIDE.index, pd.Series([*WIDE.index]), WIDE[[]].rename_axis(None)):
-        assert read(clients, WIDE.columns, WIDE.to_numpy()).lengths == LENGTHS
-    counted = read(TOWNS.index, SITES.index, WIDE.to_numpy())
+        assert read_tables(clients, WIDE.columns, WIDE.to_numpy()).lengths == LENGTHS
+    counted = read_tables(TOWNS.index, SITES.index, WIDE.to_numpy())
     assert (counted.clients("id"), counted.sites("id")) == ([*"0123"], [*"01"])
 
 
 def test_durations_are_minutes():
-    found = read(TOWNS, SITES, WIDE.apply(pd.to_timedelta, unit="min"))
+    found = read_tables(TOWNS, SITES, WIDE.apply(pd.to_timedelta, unit="min"))
     assert (found.lengths["Birch"], found.instance.length_unit) == (LENGTHS["Birch"], "min")
 
 
@@ -272,12 +270,12 @@ def test_other_holders_of_geometry():
     east = [*towns.geometry.x]
     loose = pd.DataFrame({"id": towns["id"], "where": [*shapely.force_3d([*towns.geometry], 5)]})
     for given in (towns.geometry, pd.DataFrame(towns), loose):
-        assert read(given).clients("x") == east
+        assert read_tables(given).clients("x") == east
     two = towns.assign(door=towns.to_crs(4326).geometry)
     doors = [*two["door"].x]
-    assert read(two).clients("x") == east
-    assert read(two.set_geometry("door")).clients("x") == doors
-    chosen = read(two, columns={"geometry": "door"})
+    assert read_tables(two).clients("x") == east
+    assert read_tables(two.set_geometry("door")).clients("x") == doors
+    chosen = read_tables(two, columns={"geometry": "door"})
     assert (chosen.clients("x"), chosen.instance.metric) == (doors, "haversine")
 
 
@@ -303,22 +301,20 @@ def test_other_holders_of_geometry():
 )
 def test_refusals_name_the_cause(tables, words):
     with pytest.raises(pmatmed.InputError, match=re.escape(words)):
-        read(**tables)
+        read_tables(**tables)
 
 
 def test_importing_pmatmed_imports_nothing_that_only_a_notebook_needs():
     code = "import sys, pmatmed; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert "pmatmed.api" in loaded.split()
-    assert not {"pandas", "geopandas", "plotly", "shapely", "pmatmed.explain.scene"} & {
-        *loaded.split()
-    }
+    heavy = {"pandas", "geopandas", "plotly", "shapely", "pmatmed.explain.scene"}
+    assert heavy.isdisjoint(loaded.split())
 
 
 @pytest.mark.parametrize("dtype", [None, {"STATEFP": str, "COUNTYFP": str, "TRACTCE": str}])
 def test_census_codes_that_pandas_read_as_numbers_draw_a_warning(dtype):
     text = "STATEFP,COUNTYFP,TRACTCE,x,y\n44,001,030100,0,0\n44,003,020101,5,5\n"
-    lines = []
-    pmatmed.load_tables(pd.read_csv(io.StringIO(text), dtype=dtype), account=lines.append)
+    lines = read_tables(pd.read_csv(io.StringIO(text), dtype=dtype)).account.splitlines()
     warned = [line for line in lines if "zeros are missing in 2 columns ('COUNTYFP' and" in line]
     assert len(warned) == (dtype is None)

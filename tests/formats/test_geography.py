@@ -13,7 +13,7 @@ import shapely
 from pyproj import CRS, Geod, Transformer
 
 from pmatmed import InputError
-from tests.support.reading import text, zipped
+from tests.support.reading import feature_collection, text, zipped
 
 NAMES, PEOPLE = ["Ash", "Bëech"], [10, 20]
 PLACES = [(-1.25, 51.75), (-1.05, 51.85)]
@@ -25,18 +25,15 @@ def projected(code):
     return [Transformer.from_crs(4326, code, always_xy=True).transform(*place) for place in PLACES]
 
 
-def apart(found):
-    """From the first client to the last site."""
+def distance(found):
+    """The distance from the first client to the second site."""
     return found.instance.space.pairs(np.array([0]), np.array([1]))[0]
 
 
 def geojson(geometries, code=None):
-    features = [
-        {"type": "Feature", "properties": {"name": name}, "geometry": geometry.__geo_interface__}
-        for name, geometry in zip(NAMES, geometries, strict=False)
-    ]
+    features = [({"name": n}, g.__geo_interface__) for n, g in zip(NAMES, geometries, strict=False)]
     crs = {"crs": {"type": "name", "properties": {"name": f"urn:ogc:def:crs:EPSG::{code}"}}}
-    return json.dumps({"type": "FeatureCollection", "features": features} | (crs if code else {}))
+    return feature_collection(features, **(crs if code else {}))
 
 
 def points(code):
@@ -47,7 +44,7 @@ def xy(places):
     return text([("name", "X", "Y"), *((n, *p) for n, p in zip(NAMES, places, strict=True))])
 
 
-def layer(path, code=4326, **options):
+def write_layer(path, code=4326, **options):
     outlines = shapely.to_wkb(shapely.points(projected(code)))
     values = [np.array(NAMES, dtype=object), np.array(PEOPLE)]
     settings = {"geometry_type": "Point", "crs": f"EPSG:{code}"} | options
@@ -69,7 +66,7 @@ def layer(path, code=4326, **options):
 )
 def test_a_system_gives_true_lengths_in_its_own_unit(code, metres, metric, read):
     for found in (read(points(code)), read(xy(projected(code)), crs=code)):
-        assert apart(found) * metres == pytest.approx(METRES, rel=0.005)
+        assert distance(found) * metres == pytest.approx(METRES, rel=0.005)
         assert found.instance.metric == metric
         assert found.instance.crs == (f"EPSG:{code}" if metric == "euclidean" else "")
 
@@ -85,7 +82,7 @@ def test_a_faithful_projection_keeps_its_very_numbers(read):
 def test_sites_are_brought_to_the_clients_system(ours, theirs, metres, read):
     for sites, crs in ((points(theirs), None), (xy(projected(theirs)), theirs)):
         found = read(points(ours), sites, crs=crs)
-        assert apart(found) * metres == pytest.approx(METRES, rel=0.005)
+        assert distance(found) * metres == pytest.approx(METRES, rel=0.005)
         assert "brought from" in found.account
 
 
@@ -106,7 +103,7 @@ def test_geojson_that_omits_its_system_can_be_told_it(read):
     unmarked = geojson(shapely.points(projected(27700)))
     with pytest.raises(InputError, match="--crs"):
         read(unmarked)
-    assert apart(read(unmarked, crs="EPSG:27700")) == pytest.approx(METRES, rel=0.005)
+    assert distance(read(unmarked, crs="EPSG:27700")) == pytest.approx(METRES, rel=0.005)
 
 
 @pytest.mark.parametrize(
@@ -163,9 +160,9 @@ def test_an_outline_moves_with_its_point(read):
     assert shapely.geometry.shape(zone["shape"]).contains(shapely.Point(PLACES[0]))
 
 
-def check(found, metres):
+def check_layer(found, metres):
     assert (found.clients("id"), found.clients("demand")) == (NAMES, PEOPLE)
-    assert apart(found) * metres == pytest.approx(METRES, rel=0.005)
+    assert distance(found) * metres == pytest.approx(METRES, rel=0.005)
 
 
 @pytest.mark.parametrize(
@@ -173,15 +170,15 @@ def check(found, metres):
 )
 def test_gis_files(name, code, read, tmp_path):
     (folder := tmp_path / "gis").mkdir()
-    check(read(layer(folder / name, code)), 1000 if code == 4326 else 1)
+    check_layer(read(write_layer(folder / name, code)), 1000 if code == 4326 else 1)
     parts = {f"../export/{path.name.upper()}": path.read_bytes() for path in folder.iterdir()}
     found = read(zipped(parts | {"__MACOSX/._a.shp": "junk", "README.txt": "Ours"}))
-    check(found, 1000 if code == 4326 else 1)
+    check_layer(found, 1000 if code == 4326 else 1)
     assert "passed over 'README.txt' in the zip" in found.account
 
 
 def test_a_shapefile_without_a_part(read, tmp_path):
-    path = layer(tmp_path / "a.shp", 27700)
+    path = write_layer(tmp_path / "a.shp", 27700)
     path.with_suffix(".prj").unlink()
     assert (read(path).instance.crs, read(path, crs=27700).instance.crs) == ("", "EPSG:27700")
     with pytest.raises(InputError, match="one part of a Shapefile"):
@@ -192,7 +189,9 @@ def test_a_shapefile_without_a_part(read, tmp_path):
 
 
 def test_layers_are_chosen_like_sheets(read, tmp_path):
-    path = layer(layer(tmp_path / "a.gpkg", layer="towns"), 27700, layer="depots", append=True)
+    path = write_layer(
+        write_layer(tmp_path / "a.gpkg", layer="towns"), 27700, layer="depots", append=True
+    )
     assert "passed over the layer" in read(path).account
     found = read(path, sheet={"clients": "depots", "facilities": "towns"})
     assert (found.instance.crs, "brought from" in found.account) == ("EPSG:27700", True)
@@ -208,7 +207,7 @@ def test_geoparquet(encoding, read, tmp_path):
     geo = {"geo": json.dumps({"primary_column": "geom", "columns": {"geom": about}})}
     table = pyarrow.table({"name": NAMES, "population": PEOPLE, "geom": outlines}, metadata=geo)
     pyarrow.parquet.write_table(table, tmp_path / "a.parquet")
-    check(read(tmp_path / "a.parquet"), 1)
+    check_layer(read(tmp_path / "a.parquet"), 1)
 
 
 def test_plain_parquet_and_its_unpacked_size(read, tmp_path):
@@ -222,7 +221,7 @@ def test_plain_parquet_and_its_unpacked_size(read, tmp_path):
 
 
 def test_a_file_cannot_name_another(read, tmp_path):
-    other = layer(tmp_path / "other.gpkg")
+    other = write_layer(tmp_path / "other.gpkg")
     source = f"<OGRVRTLayer name='other'><SrcDataSource>{other}</SrcDataSource></OGRVRTLayer>"
     virtual = f"<OGRVRTDataSource>{source}</OGRVRTDataSource>"
     for name in ("a.vrt", "a.gpkg", "a.kml", "a.shp"):
@@ -230,7 +229,7 @@ def test_a_file_cannot_name_another(read, tmp_path):
         for content in (tmp_path / name, zipped({name: virtual})):
             with pytest.raises(InputError, match=r"does not read|not a Shapefile|holds nothing"):
                 read(content)
-    link = f"<NetworkLink><Link><href>{layer(tmp_path / 'other.kml')}</href></Link></NetworkLink>"
+    link = f"<NetworkLink><Link><href>{write_layer(tmp_path / 'other.kml')}</href></Link></NetworkLink>"
     with pytest.raises(InputError, match="links are not followed"):
         read(f"<kml><!--{virtual}--><Document>{link}{virtual}</Document></kml>")
     with closing(sqlite3.connect(other)) as database:

@@ -29,23 +29,16 @@ VERSION_1 = {
 
 
 def test_a_link_of_version_1_opens_whole():
-    shared = read_link(VERSION_1)
-    assert shared == (
-        pmatmed.Instance.from_dict(case("tight-filter-trap")),
-        Variant("tight", 0.1),
-        "balls.2",
-    )
+    instance = pmatmed.Instance.from_dict(case("tight-filter-trap"))
+    assert read_link(VERSION_1) == (instance, Variant("tight", 0.1), "balls.2")
 
 
 @pytest.mark.parametrize("name", sample_names())
 def test_every_sample_fits_in_a_link_and_comes_back(name):
     instance, variant = load_sample(name), Variant("cost", 0.3)
     assert len(pack(instance)) < MAX_LINK_CHARACTERS - 100
-    assert read_link({"i": pack(instance), "step": "half.1", **variant_query(variant)}) == (
-        instance,
-        variant,
-        "half.1",
-    )
+    query = {"i": pack(instance), "step": "half.1", **variant_query(variant)}
+    assert read_link(query) == (instance, variant, "half.1")
 
 
 def test_an_unfinished_drawing_can_be_linked():
@@ -82,11 +75,9 @@ def test_newer_and_swollen_links_are_refused():
 def test_a_spreadsheet_will_not_run_names_as_formulas():
     names = ["=1+1", "+1", "-1", "@SUM(A1)", "\t=1", " =1", "007", 'a;=1,"b"']
     doc = document([{"id": name, "x": 3, "y": 4} for name in names], [{"id": "=f", "x": 0, "y": 0}])
-    written = csv_bytes(
-        assignment_rows(pmatmed.solve(pmatmed.Instance.from_dict(doc), improve=True))
-    )
+    run = pmatmed.solve(pmatmed.Instance.from_dict(doc), improve=True)
+    written = csv_bytes(assignment_rows(run))
     rows = [*csv.DictReader(io.StringIO(written.decode("utf-8-sig")))]
     assert [row["client"] for row in rows] == [f"'{name}" for name in names[:6]] + names[6:]
-    assert {(row["rounded_facility"], row["improved_distance"], row["radius"]) for row in rows} == {
-        ("'=f", "5.0", "")
-    }
+    cells = {(row["rounded_facility"], row["improved_distance"], row["radius"]) for row in rows}
+    assert cells == {("'=f", "5.0", "")}

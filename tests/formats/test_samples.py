@@ -18,9 +18,8 @@ RUNS = {
 
 
 def test_together_they_reach_every_branch():
-    assert {key for run in RUNS.values() for key, n in count_phenomena(run).items() if n} == set(
-        PHENOMENA
-    )
+    reached = {key for run in RUNS.values() for key, n in count_phenomena(run).items() if n}
+    assert reached == set(PHENOMENA)
     kinds = {run.instance.matroid["type"] for run in RUNS.values()}
     assert kinds == {"uniform", "partition", "laminar", "transversal", "graphic"}
     assert all(check.holds for run in RUNS.values() for check in run.checks)

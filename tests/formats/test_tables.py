@@ -1,9 +1,6 @@
 """Files as people save them give the same instance as a clean one, or a message."""
 
 import gzip
-import io
-import json
-import zipfile
 
 import pytest
 
@@ -11,7 +8,7 @@ import pmatmed
 from pmatmed.formats import files, tables
 from pmatmed.formats.spreadsheets import TEMPLATES
 from tests.support import reading
-from tests.support.reading import workbook, zipped
+from tests.support.reading import feature_collection, workbook, zipped
 
 ROWS = [
     ["name", "x", "y", "population"],
@@ -27,48 +24,20 @@ def text(rows=ROWS, **options):
 
 
 def geojson(geometry="Point"):
-    features = [
-        {
-            "type": "Feature",
-            "properties": {"name": n, "pop": p},
-            "geometry": {"type": geometry, "coordinates": [x, y]},
-        }
-        for n, x, y, p in POINTS
-    ]
-    return json.dumps({"type": "FeatureCollection", "features": features})
+    return feature_collection(
+        ({"name": n, "pop": p}, {"type": geometry, "coordinates": [x, y]}) for n, x, y, p in POINTS
+    )
 
 
 @pytest.fixture
-def load(tmp_path):
-    def load(clients, facilities=None, distances=None, **options):
-        paths = []
-        for name, content in (
-            ("clients.csv", clients),
-            ("sites.csv", facilities),
-            ("trips.csv", distances),
-        ):
-            paths.append(None if content is None else tmp_path / name)
-            if content is not None:
-                paths[-1].write_bytes(content.encode() if isinstance(content, str) else content)
-        return pmatmed.load_tables(*paths, **options)
-
-    return load
+def load(read):
+    return lambda *files, **options: read(*files, **options).instance
 
 
+ENCODINGS = ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "mac_roman")
 SAVED = {
     "clean": text(),
-    **{
-        name: text().encode(name)
-        for name in (
-            "utf-8-sig",
-            "utf-16",
-            "utf-16-le",
-            "utf-16-be",
-            "utf-32",
-            "cp1252",
-            "mac_roman",
-        )
-    },
+    **{name: text().encode(name) for name in ENCODINGS},
     "windows lines": text(end="\r\n"),
     "old mac lines": text(end="\r"),
     "tabs": text(separator="\t"),
@@ -151,9 +120,8 @@ def test_otherwise_the_message_names_the_place(content, message, load):
 def test_the_user_settles_what_is_ambiguous(load):
     assert load("name;x;y\na;1,234;2\n", decimal=",").clients[0].x == 1.234
     assert load("name;x;y\na;1,234;2\n", decimal=".").clients[0].x == 1234
-    assert load(
-        "name,x,y,population,weight\na,1,2,3,4\n", columns={"demand": "WEIGHT"}
-    ).demands == [4]
+    two_demands = "name,x,y,population,weight\na,1,2,3,4\n"
+    assert load(two_demands, columns={"demand": "WEIGHT"}).demands == [4]
     assert load("name,east,north\na,1,2\n", columns={"x": "east", "y": "north"}).clients[0].y == 2
     with pytest.raises(pmatmed.InputError, match=r"No column is called 'z': clients\.csv has name"):
         load(text(), columns={"x": "z"})
@@ -191,14 +159,9 @@ LONG = [
     ids=["wide", "no corner", "title", "transposed", "long", "long reversed", "long unnamed"],
 )
 @pytest.mark.parametrize("sites", [None, "name\nA\nB\n"])
-def test_distances_are_joined_by_id(trips, sites, load):
-    document = load(PEOPLE, sites, trips).to_dict()
-    names = [facility["id"] for facility in document["facilities"]]
-    assert [dict(zip(names, row, strict=True)) for row in document["distances"]] == [
-        {"A": 1, "B": 2},
-        {"A": 3, "B": 4},
-        {"A": 5, "B": 6},
-    ]
+def test_distances_are_joined_by_id(trips, sites, read):
+    expected = [("01", {"A": 1, "B": 2}), ("02", {"A": 3, "B": 4}), ("03", {"A": 5, "B": 6})]
+    assert [*read(PEOPLE, sites, trips).lengths.items()] == expected
 
 
 @pytest.mark.parametrize(
@@ -255,10 +218,8 @@ def test_inputs_past_the_limits_are_refused(load, monkeypatch):
     names = [f"p{k}" for k in range(6001)]
     with pytest.raises(pmatmed.InputError, match="36,012,001 pairs; the limit"):
         load("id\n" + "\n".join(names), None, text([["id", *names], ["p0", *[1] * 6001]]))
-    with zipfile.ZipFile(bomb := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/worksheets/sheet1.xml", bytes(60_000_000))
     with pytest.raises(pmatmed.InputError, match="unpacks to 60 MB"):
-        load(bomb.getvalue())
+        load(zipped({"xl/worksheets/sheet1.xml": bytes(60_000_000)}))
     monkeypatch.setattr(tables, "MAX_POINTS", 2)
     with pytest.raises(pmatmed.InputError, match="over 2 rows"):
         load(text())
@@ -303,11 +264,13 @@ def test_the_account_names_all_that_is_passed_over_or_filled_in(read):
         assert words in found.account
 
 
-def test_python_gets_the_account_in_the_log_and_with_a_refusal(load, caplog):
-    load("name,x,y,mayor\na,1000,2,Bo\n")
+def test_python_gets_the_account_in_the_log_and_with_a_refusal(tmp_path, caplog):
+    (path := tmp_path / "clients.csv").write_text("name,x,y,mayor\na,1000,2,Bo\n")
+    pmatmed.load_tables(path)
     assert "clients.csv: passed over the column 'mayor'." in caplog.messages
+    path.write_text("name,x,y,pop\na,1,2,\n")
     with pytest.raises(pmatmed.InputError, match=r"(?s)--fill demand=0.*demand from pop"):
-        load("name,x,y,pop\na,1,2,\n")
+        pmatmed.load_tables(path)
 
 
 @pytest.mark.parametrize(

@@ -78,9 +78,5 @@ def test_the_story_and_the_hovers_give_the_unit_as_text():
 
 
 def test_a_figure_in_any_unit_stays_short():
-    assert [*map(figure, (1.234e-7, 0.01234, 1234.5, 1.234e15))] == [
-        "1.23e-07",
-        "0.0123",
-        "1,234",
-        "1.23e+15",
-    ]
+    values = (1.234e-7, 0.01234, 1234.5, 1.234e15)
+    assert [*map(figure, values)] == ["1.23e-07", "0.0123", "1,234", "1.23e+15"]

@@ -67,10 +67,8 @@ def test_a_note_beside_the_table_is_passed_over(cell, start, read):
         book["T"][cell].offset(0, len(start)).value = "made-up figures"
 
     found = read(workbook(note, T=[[*start, *row] for row in TOWNS]))
-    assert (found.clients("demand"), "passed over the column" in found.account) == (
-        [10, 2, 1],
-        True,
-    )
+    assert found.clients("demand") == [10, 2, 1]
+    assert "passed over the column" in found.account
 
 
 def with_formulas(stored, column=3, calculated=False):

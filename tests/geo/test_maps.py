@@ -1,4 +1,4 @@
-"""The map behind the points, the names of coded sites, shading, and what stands in for a tangle."""
+"""The backdrop map, town names for coded sites, shading, and simplified crowded pictures."""
 
 import json
 import math
@@ -143,11 +143,8 @@ def test_a_code_gets_its_town_and_a_name_does_not():
         ("44007002600", PROVIDENCE), ("Harbour", NEWPORT), ("buoy 7", (-68, 38)),
     ]]  # fmt: skip
     instance = on_globe(sites)
-    assert titles(instance, instance.facilities) == [
-        "44007002600, near Providence",
-        "Harbour",
-        "buoy 7",
-    ]
+    expected = ["44007002600, near Providence", "Harbour", "buoy 7"]
+    assert titles(instance, instance.facilities) == expected
 
 
 def test_soho_has_its_streets_and_still_fits_a_link():

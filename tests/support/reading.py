@@ -1,4 +1,4 @@
-"""Small files made on the spot, and what `load_tables` makes of them."""
+"""Builds small input files, and reads them with `load_tables`."""
 
 import io
 import json
@@ -12,13 +12,13 @@ from tests.support.paths import INPUTS
 
 
 @dataclass
-class Read:
+class Reading:
     instance: pmatmed.Instance
     account: str
 
     @property
     def lengths(self):
-        """By client and facility. None is no route."""
+        """The distances by client id and then facility id. None means no route."""
         document = self.instance.to_dict()
         sites = [facility["id"] for facility in document["facilities"]]
         rows = zip(document["clients"], document["distances"], strict=True)
@@ -31,20 +31,30 @@ class Read:
         return [getattr(facility, field) for facility in self.instance.facilities]
 
 
+def read_tables(*tables, **options):
+    lines = []
+    return Reading(pmatmed.load_tables(*tables, account=lines.append, **options), "\n".join(lines))
+
+
 def read_in(folder, clients, facilities=None, distances=None, **options):
-    """Each file is its content, or a path."""
-    paths, lines = [], []
+    """Read tables, each given as a path, or as content that is first written to `folder`."""
+    paths = []
     for name, content in (("clients", clients), ("sites", facilities), ("trips", distances)):
         made = isinstance(content, str | bytes)
         paths.append(folder / f"{name}.csv" if made else content)
         if made:
             paths[-1].write_bytes(content.encode() if isinstance(content, str) else content)
-    instance = pmatmed.load_tables(*paths, account=lines.append, **options)
-    return Read(instance, "\n".join(lines))
+    return read_tables(*paths, **options)
 
 
 def text(rows, separator=",", end="\n"):
     return "".join(separator.join(map(str, row)) + end for row in rows)
+
+
+def feature_collection(features, **members):
+    """GeoJSON text, from pairs of properties and a geometry."""
+    features = [{"type": "Feature", "properties": p, "geometry": g} for p, g in features]
+    return json.dumps({"type": "FeatureCollection", "features": features, **members})
 
 
 def workbook(change=None, **sheets):
@@ -73,6 +83,4 @@ def unzipped(data):
 
 
 EXPECTED = json.loads((INPUTS / "expected.json").read_text(encoding="utf-8"))
-
-
 RUNS = {f"{name}-{k}": (name, run) for name in EXPECTED for k, run in enumerate(EXPECTED[name])}

@@ -1,1 +1,1 @@
-"""From a file to grids of text cells. Nothing here knows what the cells mean."""
+"""Turns files and frames into grids of text cells, without interpreting the cells."""

@@ -1,4 +1,4 @@
-"""Zip files, which workbooks are too, and the limits on what they unpack to."""
+"""Opens zip archives, including XLSX and ODS workbooks, within the limits on unpacked size."""
 
 import io
 import zipfile
@@ -9,14 +9,14 @@ from pmatmed.errors import InputError
 from pmatmed.formats.files import File
 from pmatmed.model.limits import MAX_UNPACKED_BYTES
 
-SMALL = 50_000_000
-"""So many bytes are unpacked whatever the ratio."""
+ALWAYS_ALLOWED_BYTES = 50_000_000
+"""The unpacked size that is allowed at any compression ratio."""
 _HIGHEST_RATIO = 200
 
 
 @contextmanager
-def unless_damaged(file: File, kind: str) -> Iterator[None]:
-    """Libraries meet a damaged file with errors of every kind, and may quote its bytes."""
+def report_damage(file: File, kind: str) -> Iterator[None]:
+    """Turn any library error into a plain `InputError`. The original may quote the file's bytes."""
     try:
         yield
     except (InputError, MemoryError):
@@ -29,8 +29,8 @@ def unless_damaged(file: File, kind: str) -> Iterator[None]:
 
 
 def open_archive(file: File) -> zipfile.ZipFile:
-    """zipfile never unpacks more than a part declares, so the declared sizes can be trusted."""
-    with unless_damaged(file, "an XLSX workbook or a zip archive"):
+    """Open a zip after checking its declared sizes, which zipfile never unpacks beyond."""
+    with report_damage(file, "an XLSX workbook or a zip archive"):
         archive = zipfile.ZipFile(io.BytesIO(file.data))
     check_unpacked(file, sum(part.file_size for part in archive.infolist()))
     if any(part.flag_bits & 1 for part in archive.infolist()):
@@ -39,7 +39,7 @@ def open_archive(file: File) -> zipfile.ZipFile:
 
 
 def check_unpacked(file: File, size: int, ratio: int = _HIGHEST_RATIO) -> None:
-    if size > min(MAX_UNPACKED_BYTES, max(SMALL, ratio * len(file.data))):
+    if size > min(MAX_UNPACKED_BYTES, max(ALWAYS_ALLOWED_BYTES, ratio * len(file.data))):
         raise file.error(
             f"it unpacks to {size / 1e6:,.0f} MB, which is past the limits "
             f"({MAX_UNPACKED_BYTES // 10**6:,} MB, and {ratio} times its size). Save it as CSV."

@@ -1,4 +1,4 @@
-"""CSV and its kin, however they were saved."""
+"""Reads CSV and other delimited text, detecting its encoding and separator."""
 
 import csv
 import io
@@ -10,7 +10,7 @@ from itertools import chain, islice
 from pmatmed.errors import InputError
 from pmatmed.formats.files import File, find_encoding
 from pmatmed.formats.grids.grid import Grid, Row
-from pmatmed.formats.headers import is_usual
+from pmatmed.formats.headers import is_known_header
 from pmatmed.formats.numbers import is_blank, is_number
 
 _LOOK_AHEAD = 80
@@ -47,13 +47,13 @@ def _lines(file: File, encoding: str) -> Iterator[str]:
 
 
 def _rows(file: File, lines: Iterable[str], separator: str) -> Iterator[Row]:
-    taken: list[str] = []
+    row_lines: list[str] = []
 
-    def watched() -> Iterator[str]:
-        """With a line past the end, so that a quote left open always makes a row of two lines."""
+    def recorded() -> Iterator[str]:
+        """Record the lines read. An extra last line makes any unclosed quote span two lines."""
         for line in chain(lines, ["\n"]):
-            taken.append(line.strip() + "\n" if separator == " " else line)
-            yield taken[-1].replace("\n", "") if separator == " " else line
+            row_lines.append(line.strip() + "\n" if separator == " " else line)
+            yield row_lines[-1].replace("\n", "") if separator == " " else line
 
     def open_quote(number: int) -> InputError:
         return file.error(
@@ -62,12 +62,12 @@ def _rows(file: File, lines: Iterable[str], separator: str) -> Iterator[Row]:
         )
 
     number = 0
-    reader = csv.reader(watched(), delimiter=separator, skipinitialspace=True)
+    reader = csv.reader(recorded(), delimiter=separator, skipinitialspace=True)
     try:
         for number, cells in enumerate(reader, 1):
-            if len(taken) > 1 and _swallows(taken, separator, len(cells)):
+            if len(row_lines) > 1 and _has_stray_quote(row_lines, separator, len(cells)):
                 raise open_quote(number)
-            taken.clear()
+            row_lines.clear()
             tidy = [*map(str.strip, cells)]
             if '="' in "".join(tidy):  # how spreadsheets are told that 007 is text
                 tidy = [re.sub(r'^="(.*)"$', r"\1", cell) for cell in tidy]
@@ -76,7 +76,7 @@ def _rows(file: File, lines: Iterable[str], separator: str) -> Iterator[Row]:
         raise open_quote(number + 1) from None
 
 
-def _swallows(lines: list[str], separator: str, width: int) -> bool:
+def _has_stray_quote(lines: list[str], separator: str, width: int) -> bool:
     """Whether a row of several lines is due to a stray quote, not to a cell with a line break."""
     unpadded = (re.sub(rf'" +(?={re.escape(separator)}|$)', '"', line) for line in lines)
     try:
@@ -87,16 +87,18 @@ def _swallows(lines: list[str], separator: str, width: int) -> bool:
 
 
 def _separator(head: list[str]) -> str:
-    """The one that splits the most lines into the same number of cells."""
+    """Choose the separator that reveals known headers, or else gives the most even rows."""
 
     def agreement(separator: str) -> tuple[int, int]:
         try:
             rows = [*csv.reader(head, delimiter=separator, skipinitialspace=True)]
         except csv.Error:
             return 0, 0
-        usual = max((sum(map(is_usual, cells)) for cells in rows if len(cells) > 1), default=0)
+        known = max(
+            (sum(map(is_known_header, cells)) for cells in rows if len(cells) > 1), default=0
+        )
         widths = Counter(len(cells) for cells in rows if len(cells) > 1)
-        return usual if usual > 1 else 0, max(widths.values(), default=0)
+        return known if known > 1 else 0, max(widths.values(), default=0)
 
     best = max(_SEPARATORS, key=agreement)
     if agreement(best)[1]:

@@ -1,12 +1,12 @@
-"""Features, which are geometries with properties, as a grid with two columns for the point."""
+"""Turns GIS features into a grid: a column for each property, and two for the position."""
 
 from collections.abc import Collection, Sequence
 from functools import cache
 from typing import Any
 
 from pmatmed.errors import InputError
-from pmatmed.formats.grids.grid import MOST_COLUMNS, Grid, Located, Row
-from pmatmed.formats.numbers import Typed
+from pmatmed.formats.grids.grid import MAX_PROPERTIES, AreaCell, Grid, Row
+from pmatmed.formats.numbers import NumberCell
 from pmatmed.formats.systems import is_geographic
 from pmatmed.model.limits import MAX_POINTS
 
@@ -16,8 +16,8 @@ _AREAS = ("Polygon", "MultiPolygon")
 def check_features(name: str, features: int, properties: int) -> None:
     if features > MAX_POINTS:
         raise InputError(f"{name}: it has over {MAX_POINTS:,} features, the limit.")
-    if properties > MOST_COLUMNS:
-        raise InputError(f"{name}: its features have over {MOST_COLUMNS} different properties.")
+    if properties > MAX_PROPERTIES:
+        raise InputError(f"{name}: its features have over {MAX_PROPERTIES} different properties.")
 
 
 def feature_grid(
@@ -29,14 +29,14 @@ def feature_grid(
     degrees: bool = False,
     notes: Sequence[str] = (),
 ) -> Grid:
-    """`geometries` are shapely's, or pairs. With no `crs`, `degrees` says what the format means."""
+    """Build a grid from shapely geometries or (x, y) pairs. `degrees` applies if `crs` is None."""
     degrees = is_geographic(crs) if crs else degrees
     axes = ("longitude", "latitude") if degrees else ("x", "y")
     header = [f"{key} (property)" if key.lower() in axes else key for key, _ in properties]
 
     @cache
     def rows() -> list[Row]:
-        """Made when asked for, since lines, which have no point, may be meant as a backdrop."""
+        """Build the rows lazily: a layer of lines has no points, yet is a valid backdrop."""
         made = [Row(0, [*header, *axes])]
         for place, geometry in enumerate(geometries):
             try:
@@ -59,9 +59,9 @@ def feature_grid(
 
 
 def point_cells(geometry: Any) -> tuple[str, str]:
-    """A point, or for an area its centroid, or a point inside it where the centroid is not."""
+    """The x and y cells of a point, or of a polygon's centroid (moved inside, if outside)."""
     if isinstance(geometry, tuple):
-        return Typed(repr(geometry[0])), Typed(repr(geometry[1]))
+        return NumberCell(repr(geometry[0])), NumberCell(repr(geometry[1]))
     if geometry is None or geometry.is_empty:
         return "", ""
     import shapely
@@ -73,9 +73,9 @@ def point_cells(geometry: Any) -> tuple[str, str]:
             raise ValueError("its outline has a coordinate that is not a number.")
         valid = shapely.make_valid(area)
         point = valid.centroid if valid.intersects(valid.centroid) else valid.point_on_surface()
-        x = Located(repr(point.x))
+        x = AreaCell(repr(point.x))
         x.area = shapely.force_2d(area)
-        return x, Typed(repr(point.y))
+        return x, NumberCell(repr(point.y))
     if len(parts) == 1 and parts[0].geom_type == "Point":
         return point_cells((parts[0].x, parts[0].y))
     raise ValueError(

@@ -1,4 +1,4 @@
-"""Frames and arrays that a program holds: pandas, GeoPandas and NumPy.
+"""Turns pandas and GeoPandas frames, and NumPy arrays, into grids.
 
 GeoPandas is never imported. Its columns are known by their dtype, and hold shapely's geometries.
 """
@@ -11,21 +11,21 @@ import numpy as np
 
 from pmatmed.errors import InputError
 from pmatmed.formats.grids.features import check_features, feature_grid
-from pmatmed.formats.grids.grid import Book, Grid, Row, cell_text
-from pmatmed.formats.numbers import Typed
+from pmatmed.formats.grids.grid import Dataset, Grid, Row, cell_text
+from pmatmed.formats.numbers import NumberCell
 from pmatmed.formats.systems import find_system
 from pmatmed.model.limits import MAX_TABLE_PAIRS
 
 _BATCH_CELLS = 50_000
 _MOST_CELLS = 8 * MAX_TABLE_PAIRS
 _NO_LENGTH = "nan"
-"""For a gap that holds a point's place: an empty row, or column at an edge, would be skipped."""
+"""Fills a matrix's empty cells, so that an empty row or edge column is not skipped."""
 _Columns = Sequence[tuple[str, Any]]
-"""Each title, which may repeat, with its Series or Index."""
+"""Pairs of a title, which need not be unique, and a Series or Index."""
 
 
-def frame_book(given: object, role: str) -> Book:
-    """`role` is the argument that it was given as."""
+def read_frame(given: object, role: str) -> Dataset:
+    """Read a frame or an array. `role` is the argument of `load_tables` that it was passed as."""
     frame, noun = _as_frame(given, role)
     name = f"{role} {noun}"
     if frame.size > _MOST_CELLS:
@@ -39,24 +39,26 @@ def frame_book(given: object, role: str) -> Book:
         raise InputError(f"{name}: it has no {'columns' if len(frame) else 'rows'}.")
     if not columns:
         levels, columns = [], [(title or "id", level) for title, level in levels]
-    if (drawn := _geometry_place(frame)) is not None:
+    if (drawn := _geometry_column(frame)) is not None:
         _, geometry = columns.pop(drawn)
         grid = _features(name, [*levels, *columns], geometry)
     else:
         numbers = role == "distances" and all(_is_numeric(column) for _, column in columns)
-        headed = role != "distances" or bool(levels) or not _only_counts(frame.columns)
+        headed = role != "distances" or bool(levels) or not _is_default_index(frame.columns)
         grid = _table(name, levels, columns, headed=headed, numbers=numbers)
-    return replace(Book.of(replace(grid, levels=len(levels))), stored=False)
+    return replace(Dataset.of(replace(grid, levels=len(levels))), stored=False)
 
 
 def _as_frame(given: Any, role: str) -> tuple[Any, str]:
-    """A DataFrame, and what to call it."""
+    """Convert to a DataFrame. Also returns the noun that messages use for the input."""
     import pandas as pd
 
     if hasattr(given, "to_pandas") and not isinstance(given, pd.DataFrame | pd.Series):
         given = given.to_pandas()
     if isinstance(given, pd.Index) and role != "distances":
-        return pd.DataFrame(index=given.rename("id") if _only_counts(given) else given), "index"
+        return pd.DataFrame(
+            index=given.rename("id") if _is_default_index(given) else given
+        ), "index"
     if isinstance(given, pd.Series):
         unnamed = "distance" if role == "distances" and given.index.nlevels > 1 else ""
         return given.to_frame(unnamed if given.name is None else given.name), "series"
@@ -84,8 +86,8 @@ def _as_frame(given: Any, role: str) -> tuple[Any, str]:
     raise InputError(f"{role}: expected {expected}, found {type(given).__name__}.{advice}")
 
 
-def _only_counts(labels: Any) -> bool:
-    """Whether these are the labels that pandas makes up."""
+def _is_default_index(labels: Any) -> bool:
+    """Whether the labels are pandas's default: an unnamed 0, 1, 2 and so on."""
     unnamed = labels.dtype.kind in "iu" and labels.name is None
     return unnamed and np.array_equal(labels, np.arange(len(labels)))
 
@@ -95,21 +97,20 @@ def _is_numeric(column: Any) -> bool:
 
 
 def _titles(labels: Any) -> list[str]:
-    """Of several levels, one that says the same over every column is left out, as a pivot's is."""
-    parts = [
-        *zip(*(_cells(labels.get_level_values(k)) for k in range(labels.nlevels)), strict=True)
-    ]
+    """Flatten column labels, leaving out levels that never vary, as in a pivot table."""
+    levels = (_cells(labels.get_level_values(k)) for k in range(labels.nlevels))
+    parts = [*zip(*levels, strict=True)]
     full = [label for label in parts if all(label)]
-    telling = [k for k in range(labels.nlevels) if len({label[k] for label in full}) > 1]
+    varying = [k for k in range(labels.nlevels) if len({label[k] for label in full}) > 1]
     return [
-        " ".join([label[k] for k in telling or [-1]] if all(label) else filter(None, label))
+        " ".join([label[k] for k in varying or [-1]] if all(label) else filter(None, label))
         for label in parts
     ]
 
 
 def _index_levels(frame: Any, columns: _Columns) -> _Columns:
-    """As columns, but for one that only counts the rows, or that is a column already."""
-    if _only_counts(frame.index):
+    """The index levels as columns, except a default index and levels that repeat a column."""
+    if _is_default_index(frame.index):
         return []
     levels = [frame.index.get_level_values(k) for k in range(frame.index.nlevels)]
     titled = [(str(cell_text(level.name)), level) for level in levels]
@@ -121,8 +122,8 @@ def _index_levels(frame: Any, columns: _Columns) -> _Columns:
 
 
 def _table(name: str, levels: _Columns, body: _Columns, *, headed: bool, numbers: bool) -> Grid:
-    """`numbers`: it is a table of distances whose `body` has no text, and may be huge."""
-    columns, text = [*levels, *body], str if numbers else Typed
+    """Build a grid in batches. `numbers` means that `body` is all distances, and may be huge."""
+    columns, text = [*levels, *body], str if numbers else NumberCell
     height, batch = len(columns[0][1]), max(200, _BATCH_CELLS // len(columns))
     arrays = [column.array for _, column in columns]
     bare = numbers and not headed
@@ -140,7 +141,7 @@ def _table(name: str, levels: _Columns, body: _Columns, *, headed: bool, numbers
     return Grid(name, rows, headed, bare=bare, decimal="." if numbers else None)
 
 
-def _cells(values: Any, text: type[str] = Typed) -> list[str]:
+def _cells(values: Any, text: type[str] = NumberCell) -> list[str]:
     """`cell_text` of a Series, an Index or one of pandas's arrays, but quicker for numbers."""
     if values.dtype.kind == "f":
         floats = values.to_numpy(float, na_value=np.nan)
@@ -149,14 +150,14 @@ def _cells(values: Any, text: type[str] = Typed) -> list[str]:
         numbers[whole] = floats[whole].astype(np.int64)
         return [text(number) if number == number else "" for number in numbers.tolist()]
     if values.dtype.name == "geometry":
-        return _outline_cells(getattr(values, "array", values))
+        return _wkb_cells(getattr(values, "array", values))
     gaps = np.asarray(values.isna()).tolist()
     cell: Callable[[Any], str] = text if values.dtype.kind in "iu" else cell_text
     return ["" if gap else cell(v) for v, gap in zip(values.tolist(), gaps, strict=True)]
 
 
-def _outline_cells(geometries: Any) -> list[str]:
-    """A second column of geometries, as WKB, which loses no digit and can state its system."""
+def _wkb_cells(geometries: Any) -> list[str]:
+    """Write an extra geometry column as WKB, which keeps every digit and the system's code."""
     import shapely
 
     code = geometries.crs and geometries.crs.to_epsg(min_confidence=100)
@@ -165,8 +166,8 @@ def _outline_cells(geometries: Any) -> list[str]:
     return [cell or "" for cell in cells]
 
 
-def _geometry_place(frame: Any) -> int | None:
-    """Of the active geometry, or else of the first column that holds shapely's."""
+def _geometry_column(frame: Any) -> int | None:
+    """The position of the active geometry column, or else of the first with geometries."""
     kinds = [*frame.dtypes]
     if places := [k for k, kind in enumerate(kinds) if kind.name == "geometry"]:
         active = getattr(frame, "active_geometry_name", None)

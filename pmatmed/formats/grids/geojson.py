@@ -1,4 +1,4 @@
-"""GeoJSON points and polygons."""
+"""Reads GeoJSON features as a grid."""
 
 import re
 from collections.abc import Mapping
@@ -10,8 +10,8 @@ from pmatmed.errors import InputError
 from pmatmed.formats.files import File
 from pmatmed.formats.grids.features import check_features, feature_grid
 from pmatmed.formats.grids.grid import Grid, cell_text
-from pmatmed.formats.headers import sureness
-from pmatmed.formats.numbers import Typed
+from pmatmed.formats.headers import header_rank
+from pmatmed.formats.numbers import NumberCell
 from pmatmed.formats.systems import WGS84, find_system
 
 
@@ -27,24 +27,19 @@ def geojson_grid(file: File, document: Mapping[str, Any]) -> Grid:
     check_features(file.name, 0, len(keys))
     properties = {key: [_text(record.get(key)) for record in records] for key in keys}
     if any("id" in feature for feature in features):
-        # A property that can be the id comes first, since this one is often a row's number.
-        named = "id" in keys or any(sureness("id", key) is not None for key in keys)
+        # A feature's own id is often a row number, so an id-like property is preferred.
+        named = "id" in keys or any(header_rank("id", key) is not None for key in keys)
         properties["feature id" if named else "id"] = [_text(f.get("id")) for f in features]
     geometries = [_geometry(file, n, f.get("geometry")) for n, f in enumerate(features, 1)]
     crs, unknown = _system(document.get("crs"))
-    notes = [f"its system {unknown} is not known, so it is a plane; --crs states one."]
-    return feature_grid(
-        file.name,
-        properties.items(),
-        geometries,
-        crs,
-        degrees=not unknown,
-        notes=notes * bool(unknown),
-    )
+    note = f"its system {unknown} is not known, so it is a plane; --crs states one."
+    notes = [note] if unknown else []
+    columns = properties.items()
+    return feature_grid(file.name, columns, geometries, crs, degrees=not unknown, notes=notes)
 
 
 def _system(member: object) -> tuple[str | None, str]:
-    """The stated system, or else a code that names none. Only codes count: a link is not opened."""
+    """Read `crs` as (system, "") or (None, unknown code). A linked definition is not fetched."""
     if "CRS84" in (text := str(member).upper()):
         return WGS84, ""
     if not (codes := re.findall(r"\b\d{4,6}\b", text)):
@@ -68,11 +63,11 @@ def _geometry(file: File, number: int, geometry: Any) -> Any:
     try:
         with np.errstate(invalid="ignore"):  # a corner that is NaN is refused later
             return shape(geometry)
-    except Exception:  # shapely meets a malformed geometry with errors of every kind
+    except Exception:  # shapely raises many kinds of error for a malformed geometry
         raise file.error(
             f"feature {number}: its geometry is not a point, a line or a polygon."
         ) from None
 
 
 def _text(value: Any) -> str:
-    return Typed(repr(value)) if isinstance(value, float) else cell_text(value)
+    return NumberCell(repr(value)) if isinstance(value, float) else cell_text(value)

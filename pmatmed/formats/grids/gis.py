@@ -1,9 +1,9 @@
-"""GeoPackage, Shapefile and KML, through pyogrio and GDAL.
+"""Reads GeoPackage, Shapefile and KML, through pyogrio and GDAL.
 
-GDAL has drivers that follow a name inside a file to another file or address, and pyogrio cannot
-switch them off for one call. So GDAL sees only copies, under our own names in an empty folder, and
-only what one of `_DRIVERS` alone can claim: a file whose first bytes are that format's signature,
-or KML that was written anew without its links.
+Some GDAL drivers follow references to other files or URLs, and pyogrio cannot disable them for one
+call. So GDAL sees only copies, under fixed names in an empty folder, and only data that no driver
+outside `_DRIVERS` would accept: a file that starts with its format's signature, or KML that has
+been rewritten without its links.
 """
 
 import re
@@ -17,9 +17,9 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from pmatmed.formats.files import File
-from pmatmed.formats.grids.archives import unless_damaged
+from pmatmed.formats.grids.archives import report_damage
 from pmatmed.formats.grids.features import check_features, feature_grid
-from pmatmed.formats.grids.grid import Book, Grid, Page, Row, cell_text, page_name
+from pmatmed.formats.grids.grid import Dataset, Grid, Row, SheetRef, cell_text, sheet_name
 from pmatmed.formats.systems import find_system
 from pmatmed.model.limits import MAX_POINTS, MAX_TABLE_PAIRS
 from pmatmed.model.wording import counted
@@ -39,7 +39,7 @@ _KML_DISPLAY = ("timestamp", "begin", "end", "altitudeMode", "tessellate", "extr
 _Parts = Mapping[str, bytes]
 
 
-def geopackage_book(file: File) -> Book:
+def read_geopackage(file: File) -> Dataset:
     if file.data[68:70] != b"GP":
         raise file.error("this is an SQLite database but not a GeoPackage. Export it as CSV.")
     parts = {".gpkg": file.data}
@@ -53,10 +53,10 @@ def geopackage_book(file: File) -> Book:
         re.fullmatch(index, sql, re.I) for sql in virtual
     ):
         raise file.error("it has a virtual table, which could name other files. Export the layer.")
-    return _book(file, parts, views)
+    return _dataset(file, parts, views)
 
 
-def shapefile_book(file: File) -> Book:
+def read_shapefile(file: File) -> Dataset:
     if not file.data.startswith(SHAPEFILE_SIGNATURE):
         raise file.error("this is not a Shapefile, or it is damaged.")
     if missing := [suffix for suffix in (".shx", ".dbf") if suffix not in file.companions]:
@@ -64,15 +64,15 @@ def shapefile_book(file: File) -> Book:
             f"a Shapefile needs its {' and '.join(missing)} beside it. Give all its parts, or a "
             "zip of them."
         )
-    return _book(file, {".shp": file.data, **file.companions}, set())
+    return _dataset(file, {".shp": file.data, **file.companions}, set())
 
 
-def kml_book(file: File) -> Book:
+def read_kml(file: File) -> Dataset:
     if b"<!ENTITY" in file.data.replace(b"\0", b""):
         raise file.error("KML that declares entities is not read. Export it again.")
     links = 0
 
-    def plain(element: ElementTree.Element, tag: str) -> ElementTree.Element:
+    def without_links(element: ElementTree.Element, tag: str) -> ElementTree.Element:
         nonlocal links
         kept = {key: v for key, v in element.attrib.items() if key in ("id", "name", "type")}
         if "schemaUrl" in element.attrib:
@@ -83,28 +83,27 @@ def kml_book(file: File) -> Book:
             name = child.tag.rpartition("}")[2]
             links += name == "NetworkLink"
             if _KML_ELEMENTS.fullmatch(name):
-                copy.append(plain(child, name))
+                copy.append(without_links(child, name))
         return copy
 
-    with unless_damaged(file, "KML"):
-        root = plain(ElementTree.fromstring(file.data.lstrip(b" \t\r\n")), "kml")
+    with report_damage(file, "KML"):
+        root = without_links(ElementTree.fromstring(file.data.lstrip(b" \t\r\n")), "kml")
         root.set("xmlns", "http://www.opengis.net/kml/2.2")
         text = ElementTree.tostring(root, "utf-8", xml_declaration=True)
     if root.find(".//Placemark") is None:
-        raise file.error(
-            "it holds no placemarks" + ", and its links are not followed" * bool(links)
-        )
-    notes = (f"passed over {counted(links, 'link')} to other files.",) * bool(links)
-    return _book(file, {".kml": text}, set(), notes)
+        reason = ", and its links are not followed" if links else ""
+        raise file.error(f"it holds no placemarks{reason}")
+    notes = (f"passed over {counted(links, 'link')} to other files.",) if links else ()
+    return _dataset(file, {".kml": text}, set(), notes)
 
 
 @contextmanager
 def _copied(file: File, parts: _Parts) -> Iterator[Path]:
-    """The path of the first part."""
+    """Copy the parts to a temporary folder, and yield the path of the first."""
     suffix = next(iter(parts))
     with (
         tempfile.TemporaryDirectory() as folder,
-        unless_damaged(file, _KINDS[suffix]),
+        report_damage(file, _KINDS[suffix]),
         warnings.catch_warnings(action="ignore"),
     ):
         for part, data in parts.items():
@@ -112,23 +111,18 @@ def _copied(file: File, parts: _Parts) -> Iterator[Path]:
         yield Path(folder, f"places{suffix}")
 
 
-def _book(file: File, parts: _Parts, views: set[str], notes: tuple[str, ...] = ()) -> Book:
+def _dataset(file: File, parts: _Parts, views: set[str], notes: tuple[str, ...] = ()) -> Dataset:
     import pyogrio
 
     with _copied(file, parts) as path:
         titles = [str(title) for title, _ in pyogrio.list_layers(path)]
     notes += tuple(f"passed over the view {t!r}." for t in titles if t.lower() in views)
     layers = [(k, title) for k, title in enumerate(titles) if title.lower() not in views]
-    pages = (
-        Page(
-            "" if ".shp" in parts else title,
-            cache(
-                partial(_grid, file, parts, k, page_name(file.name, "layer", title, len(layers)))
-            ),
-        )
-        for k, title in layers
-    )
-    return Book(file.name, tuple(pages), "layer", notes=notes)
+    refs = []
+    for k, title in layers:
+        read = partial(_grid, file, parts, k, sheet_name(file.name, "layer", title, len(layers)))
+        refs.append(SheetRef("" if ".shp" in parts else title, cache(read)))
+    return Dataset(file.name, tuple(refs), "layer", notes=notes)
 
 
 def _grid(file: File, parts: _Parts, layer: int, name: str) -> Grid:
@@ -137,16 +131,16 @@ def _grid(file: File, parts: _Parts, layer: int, name: str) -> Grid:
 
     encoding = file.encoding if ".shp" in parts and ".cpg" not in parts else None
     with _copied(file, parts) as path:
-        about = pyogrio.read_info(path, layer, encoding)
-        if about["driver"] not in _DRIVERS[path.suffix]:
+        info = pyogrio.read_info(path, layer, encoding)
+        if info["driver"] not in _DRIVERS[path.suffix]:
             raise file.error(f"this is not {_KINDS[path.suffix]}.")
-        spatial = about["geometry_type"] is not None
-        check_features(name, about["features"] * spatial, len(about["fields"]))
-        most = MAX_POINTS if spatial else MAX_TABLE_PAIRS // max(1, len(about["fields"]))
-        found, numbers, outlines, values = pyogrio.raw.read(
+        spatial = info["geometry_type"] is not None
+        check_features(name, info["features"] if spatial else 0, len(info["fields"]))
+        most = MAX_POINTS if spatial else MAX_TABLE_PAIRS // max(1, len(info["fields"]))
+        found, numbers, wkb, values = pyogrio.raw.read(
             path, layer, encoding, force_2d=True, max_features=most + 1, return_fids=True
         )
-        geometries = shapely.from_wkb(outlines, on_invalid="fix") if spatial else ()
+        geometries = shapely.from_wkb(wkb, on_invalid="fix") if spatial else ()
     if len(numbers) > most:
         raise file.error(f"a layer has over {most:,} rows, the limit.")
     columns = {
@@ -155,9 +149,9 @@ def _grid(file: File, parts: _Parts, layer: int, name: str) -> Grid:
     }
     if ".kml" in parts:
         columns = {key: v for key, v in columns.items() if any(v) and key not in _KML_DISPLAY}
-        if "id" in columns:  # of the XML element, and made up by whatever wrote it
+        if "id" in columns:  # the XML element's id, which the exporting program made up
             columns["placemark id"] = columns.pop("id")
-    if (key := about["fid_column"]) and key not in columns and key != "fid":
+    if (key := info["fid_column"]) and key not in columns and key != "fid":
         columns[key] = [*map(cell_text, numbers.tolist())]
     if not spatial:
         rows = [[*columns], *map(list, zip(*columns.values(), strict=True))]

@@ -1,4 +1,4 @@
-"""A grid of text cells: what every kind of file becomes before anything is guessed."""
+"""The grid of text cells that every file format is read into, and datasets of such grids."""
 
 import datetime
 from collections.abc import Callable, Iterator, Sequence
@@ -7,27 +7,27 @@ from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any, NamedTuple
 
-from pmatmed.formats.numbers import Typed
+from pmatmed.formats.numbers import NumberCell
 
-MOST_COLUMNS = 500
-"""Of a layer of features, whose rows are all held in memory."""
+MAX_PROPERTIES = 500
+"""The most properties that a GIS layer may have, since all its rows are held in memory."""
 
 
 class Row(NamedTuple):
     number: int
-    """As the user's editor or spreadsheet counts it."""
+    """The row number that the user's editor or spreadsheet shows."""
     cells: list[str]
 
 
-class Uncomputed(str):
+class UncomputedFormula(str):
     """A formula whose value the file does not hold. It is refused if it is needed."""
 
 
-UNCOMPUTED = Uncomputed("(formula)")
+UNCOMPUTED = UncomputedFormula("(formula)")
 
 
-class Located(Typed):
-    """The x of a point that stands for an area."""
+class AreaCell(NumberCell):
+    """The x cell of a point that represents a polygon. It carries the polygon along."""
 
     area: Any
     """A shapely polygon or multipolygon."""
@@ -36,36 +36,36 @@ class Located(Typed):
 @dataclass(frozen=True, eq=False)
 class Grid:
     name: str
-    """As messages call it."""
+    """The name that messages use for the grid."""
     rows: Callable[[], Iterator[Row]]
     """Reads the rows afresh, so that a huge table need never be held."""
     headed: bool | None = None
     """Whether the first row is a header; None where the format does not say."""
     separator: str = ""
-    """Of a text file. Elsewhere a cell beyond the header cannot be the rest of a split value."""
+    """The delimiter of a text file; empty for other formats."""
     axes: tuple[int, int] | None = None
-    """The columns made from the file's own geometry, east first."""
+    """The two columns made from the file's own geometry, east first."""
     crs: str | None = None
     """The system that the file states for `axes`."""
     unit: str = ""
-    """Of the lengths in it, where the format fixes one."""
+    """The unit of the distances, if the format fixes one."""
     notes: tuple[str, ...] = ()
-    """What was passed over, filled in or guessed on the way here, as sentences for the account."""
+    """Sentences for the account, on what was skipped, filled in or guessed while reading."""
     geometries: Sequence[Any] | None = None
-    """Of a layer of features: shapely's, or pairs, or None. A backdrop is made of these."""
+    """A GIS layer's geometries, each a shapely geometry, an (x, y) pair or None."""
     degrees: bool = False
-    """Whether those are in longitude and latitude."""
+    """Whether `geometries` are in longitude and latitude."""
     levels: int = 0
-    """How many of the first columns are a frame's index, which holds labels and never lengths."""
+    """How many leading columns come from a frame's index. They hold labels, never distances."""
     bare: bool = False
-    """Whether it is known to be a matrix of numbers, with no labels down its side."""
+    """Whether the grid is known to be a matrix of numbers with no row labels."""
     decimal: str | None = None
-    """The decimal mark, where all its numbers were written by us. They need not be `Typed` then."""
+    """The decimal mark, if pmatmed itself formatted every number. Cells may then be plain `str`."""
 
 
 @dataclass(frozen=True, eq=False)
-class Page:
-    """A sheet or a layer. It is read only if it is looked at."""
+class SheetRef:
+    """A dataset's sheet or layer. Its cells are read only when `grid` is called."""
 
     title: str
     grid: Callable[[], Grid]
@@ -73,25 +73,25 @@ class Page:
 
 
 @dataclass(frozen=True, eq=False)
-class Book:
-    """All that one file holds."""
+class Dataset:
+    """The sheets or layers of one file or frame."""
 
     name: str
-    pages: tuple[Page, ...]
+    sheets: tuple[SheetRef, ...]
     noun: str = "sheet"
     alternatives: bool = False
-    """Whether the pages are equally good, so that the user has to choose."""
+    """Whether the sheets are alternatives, such as times and distances, for the user to choose."""
     notes: tuple[str, ...] = ()
     stored: bool = True
-    """Whether it is a file, whose name the instance can take."""
+    """Whether the dataset is a file, so that the instance can be named after it."""
 
     @staticmethod
-    def of(grid: Grid) -> "Book":
-        return Book(grid.name, (Page("", lambda: grid),))
+    def of(grid: Grid) -> "Dataset":
+        return Dataset(grid.name, (SheetRef("", lambda: grid),))
 
 
-def page_name(file: str, noun: str, title: str, pages: int) -> str:
-    return f"{file}, {noun} {title!r}" if pages > 1 else file
+def sheet_name(file: str, noun: str, title: str, sheets: int) -> str:
+    return f"{file}, {noun} {title!r}" if sheets > 1 else file
 
 
 def cell_text(value: object) -> str:
@@ -101,20 +101,20 @@ def cell_text(value: object) -> str:
     if isinstance(value, bool):
         return str(value)
     if isinstance(value, Integral):
-        return Typed(value)
+        return NumberCell(value)
     if isinstance(value, Real | Decimal):
         number = float(value)
         whole = number.is_integer() and abs(number) < 1e15
-        return "" if number != number else Typed(int(number) if whole else repr(number))
+        return "" if number != number else NumberCell(int(number) if whole else repr(number))
     if (span := _duration(value)) is not None:
         minutes, seconds = divmod(round(abs(span.total_seconds()), 3), 60)
-        sign = "-" * (span.days < 0)
-        return f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{'0' * (seconds < 10)}{seconds:g}"
+        sign, padding = "-" if span.days < 0 else "", "0" if seconds < 10 else ""
+        return f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{padding}{seconds:g}"
     return "(binary)" if isinstance(value, bytes) else str(value).strip()
 
 
 def _duration(value: object) -> datetime.timedelta | None:
-    """A time of day is a duration to a spreadsheet, and a day or more wraps into January 1900."""
+    """The duration that a time cell stands for. A day or more is stored as January 1900."""
     if isinstance(value, datetime.time):
         value = datetime.datetime.combine(datetime.date(1899, 12, 31), value, None)
     if isinstance(value, datetime.datetime) and value.tzinfo is None:

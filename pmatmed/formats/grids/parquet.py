@@ -1,11 +1,11 @@
-"""GeoParquet, and plain Parquet, through pyarrow. The GDAL in pyogrio's wheels cannot read them."""
+"""Reads Parquet and GeoParquet through pyarrow, since the GDAL in pyogrio's wheels cannot."""
 
 import json
 from collections.abc import Iterator
 from typing import Any
 
 from pmatmed.formats.files import File
-from pmatmed.formats.grids.archives import check_unpacked, unless_damaged
+from pmatmed.formats.grids.archives import check_unpacked, report_damage
 from pmatmed.formats.grids.features import check_features, feature_grid
 from pmatmed.formats.grids.grid import Grid, Row, cell_text
 from pmatmed.formats.systems import WGS84, find_system
@@ -14,28 +14,28 @@ from pmatmed.model.limits import MAX_TABLE_PAIRS
 _KIND = "a Parquet file"
 _BATCH_CELLS = 200_000
 _HIGHEST_RATIO = 2000
-"""Ids that repeat, as in a long table, pack far better here than in a zip."""
+"""Higher than for a zip, because Parquet compresses a long table's repeated ids far better."""
 
 
 def parquet_grid(file: File) -> Grid:
     import pyarrow
     from pyarrow.parquet import ParquetFile
 
-    with unless_damaged(file, _KIND):
-        about = ParquetFile(pyarrow.BufferReader(file.data)).metadata
-        groups = map(about.row_group, range(about.num_row_groups))
+    with report_damage(file, _KIND):
+        metadata = ParquetFile(pyarrow.BufferReader(file.data)).metadata
+        groups = map(metadata.row_group, range(metadata.num_row_groups))
         check_unpacked(file, sum(group.total_byte_size for group in groups), _HIGHEST_RATIO)
-        if about.num_rows * about.num_columns > 8 * MAX_TABLE_PAIRS:
+        if metadata.num_rows * metadata.num_columns > 8 * MAX_TABLE_PAIRS:
             raise file.error(f"it unpacks to over {8 * MAX_TABLE_PAIRS:,} cells, the limit.")
-        # As dictionaries, a long value that fills a column is unpacked once and not once a row.
-        leaves = [about.schema.column(k).path for k in range(about.num_columns)]
+        # With dictionary encoding, a long repeated value is unpacked once, not once per row.
+        leaves = [metadata.schema.column(k).path for k in range(metadata.num_columns)]
         source = ParquetFile(pyarrow.BufferReader(file.data), read_dictionary=leaves)
         header = source.schema_arrow.names
-        geo = json.loads((about.metadata or {}).get(b"geo", "null"))
+        geo = json.loads((metadata.metadata or {}).get(b"geo", "null"))
 
     def batches() -> Iterator[list[list[Any]]]:
         size = 0
-        with unless_damaged(file, _KIND):
+        with report_damage(file, _KIND):
             for batch in source.iter_batches(max(1, _BATCH_CELLS // len(header))):
                 size += sum(map(_unpacked_size, batch.columns))
                 check_unpacked(file, size, _HIGHEST_RATIO)
@@ -48,12 +48,12 @@ def parquet_grid(file: File) -> Grid:
 
     if geo is None:
         return Grid(file.name, rows, True)
-    check_features(file.name, about.num_rows, len(header))
+    check_features(file.name, metadata.num_rows, len(header))
     values: dict[str, list[Any]] = {key: [] for key in header}
     for columns in batches():
         for key, column in zip(header, columns, strict=True):
             values[key] += column
-    with unless_damaged(file, "GeoParquet"):
+    with report_damage(file, "GeoParquet"):
         settings = geo["columns"][geo["primary_column"]]
         geometries = _geometries(values.pop(geo["primary_column"]), settings["encoding"].lower())
         crs = settings.get("crs", WGS84)

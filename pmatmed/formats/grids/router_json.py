@@ -1,17 +1,17 @@
-"""The JSON that a router returns for a table: rows of lengths, with no labels."""
+"""Reads the JSON table of a routing engine such as OSRM: rows of numbers, with no labels."""
 
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 from pmatmed.formats.files import File
-from pmatmed.formats.grids.grid import Book, Grid, Page, Row, cell_text, page_name
+from pmatmed.formats.grids.grid import Dataset, Grid, Row, SheetRef, cell_text, sheet_name
 
 TABLES = {"durations": "s", "times": "s", "distances": ""}
-"""Each with its unit. Routers agree on seconds, but distances may be metres, km or miles."""
+"""The unit of each kind of table. Times are always seconds; distances vary by engine."""
 
 
-def router_book(file: File, document: Any) -> Book:
+def read_router_json(file: File, document: Any) -> Dataset:
     if isinstance(document, dict) and isinstance(document.get("sources_to_targets"), dict):
         document = document["sources_to_targets"]
     members = document if isinstance(document, dict) else {"distances": document}
@@ -32,10 +32,10 @@ def router_book(file: File, document: Any) -> Book:
             for number, row in enumerate(table, 1):
                 yield Row(number, ["null" if cell is None else cell_text(cell) for cell in row])
 
-        name = page_name(file.name, "table", key, len(tables))
+        name = sheet_name(file.name, "table", key, len(tables))
         return Grid(name, rows, False, unit=TABLES[key], bare=True)
 
-    pages = tuple(Page(key, partial(grid, key)) for key in tables)
+    refs = tuple(SheetRef(key, partial(grid, key)) for key in tables)
     places = [key for key in ("sources", "destinations") if members.get(key)]
     notes = tuple(f"passed over its '{key}', which hold no ids." for key in places)
-    return Book(file.name, pages, "table", alternatives=True, notes=notes)
+    return Dataset(file.name, refs, "table", alternatives=True, notes=notes)

@@ -1,4 +1,4 @@
-"""What all workbooks have beside their values: merged cells, formulas, hidden rows."""
+"""Applies a worksheet's merged cells, formulas and hidden rows, for every workbook format."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
@@ -9,11 +9,11 @@ from pmatmed.formats.grids.grid import UNCOMPUTED, Grid, Row
 from pmatmed.model.limits import MAX_TABLE_PAIRS
 from pmatmed.model.wording import counted, listed
 
-MOST_ROWS, MOST_SHEET_COLUMNS = 1_048_576, 16_384
+MAX_SHEET_ROWS, MAX_SHEET_COLUMNS = 1_048_576, 16_384
 
 
-class Range(NamedTuple):
-    """Rows count from 1 and columns from 0, and both ends are inside."""
+class CellRange(NamedTuple):
+    """A block of cells, with both ends included. Rows count from 1 and columns from 0."""
 
     top: int
     left: int
@@ -25,41 +25,44 @@ class Range(NamedTuple):
 
 
 @dataclass
-class Markup:
-    merged: list[Range] = field(default_factory=list)
+class WorksheetMetadata:
+    merged: list[CellRange] = field(default_factory=list)
     uncomputed: dict[int, list[int]] = field(default_factory=dict)
     """By row, the columns of formulas that have no stored value."""
     hidden_rows: int = 0
     hidden_columns: int = 0
 
 
-def worksheet_grid(name: str, values: Callable[[], Iterable[list[str]]], markup: Markup) -> Grid:
-    """`values` gives every row from the first, each from its first column."""
-    area = sum((r.bottom - r.top + 1) * (r.right - r.left + 1) for r in markup.merged)
-    if area > MAX_TABLE_PAIRS or any(r.right >= MOST_SHEET_COLUMNS for r in markup.merged):
+def worksheet_grid(
+    name: str, values: Callable[[], Iterable[list[str]]], metadata: WorksheetMetadata
+) -> Grid:
+    """Build a worksheet's grid. `values` must start at cell A1 and leave out no row."""
+    area = sum((r.bottom - r.top + 1) * (r.right - r.left + 1) for r in metadata.merged)
+    if area > MAX_TABLE_PAIRS or any(r.right >= MAX_SHEET_COLUMNS for r in metadata.merged):
         raise InputError(f"{name}: its merged ranges cover over {MAX_TABLE_PAIRS:,} cells.")
     notes = []
-    if markup.merged:
-        ranges = listed(map(str, sorted(markup.merged)), 8)
+    if metadata.merged:
+        ranges = listed(map(str, sorted(metadata.merged)), 8)
         notes.append(f"merged cells were filled from their first: {ranges}.")
-    for count, kind in ((markup.hidden_rows, "row"), (markup.hidden_columns, "column")):
-        notes += [f"read like the others: {counted(count, f'hidden {kind}')}."] * (count > 0)
-    return Grid(name, lambda: _rows(name, values(), markup), notes=tuple(notes))
+    for count, kind in ((metadata.hidden_rows, "row"), (metadata.hidden_columns, "column")):
+        if count > 0:
+            notes.append(f"read like the others: {counted(count, f'hidden {kind}')}.")
+    return Grid(name, lambda: _rows(name, values(), metadata), notes=tuple(notes))
 
 
-def _rows(name: str, values: Iterable[list[str]], markup: Markup) -> Iterator[Row]:
-    waiting = sorted(markup.merged, reverse=True)
-    spreading: list[tuple[Range, str]] = []
+def _rows(name: str, values: Iterable[list[str]], metadata: WorksheetMetadata) -> Iterator[Row]:
+    pending = sorted(metadata.merged, reverse=True)
+    active: list[tuple[CellRange, str]] = []
     for number, cells in enumerate(values, 1):
-        if number > MOST_ROWS:
-            raise InputError(f"{name}: a worksheet has over {MOST_ROWS:,} rows.")
-        for column in markup.uncomputed.get(number, ()):
+        if number > MAX_SHEET_ROWS:
+            raise InputError(f"{name}: a worksheet has over {MAX_SHEET_ROWS:,} rows.")
+        for column in metadata.uncomputed.get(number, ()):
             _put(cells, column, column, UNCOMPUTED)
-        while waiting and waiting[-1].top <= number:
-            merged = waiting.pop()
-            spreading.append((merged, cells[merged.left] if merged.left < len(cells) else ""))
-        spreading = [(merged, value) for merged, value in spreading if number <= merged.bottom]
-        for merged, value in spreading:
+        while pending and pending[-1].top <= number:
+            merged = pending.pop()
+            active.append((merged, cells[merged.left] if merged.left < len(cells) else ""))
+        active = [(merged, value) for merged, value in active if number <= merged.bottom]
+        for merged, value in active:
             _put(cells, merged.left, merged.right, value)
         while cells and not cells[-1]:
             cells.pop()

@@ -1,4 +1,4 @@
-"""XLS and ODS workbooks, through python-calamine."""
+"""Reads XLS and ODS workbooks, through python-calamine."""
 
 import io
 import zipfile
@@ -7,62 +7,62 @@ from functools import cache, partial
 from xml.parsers import expat
 
 from pmatmed.formats.files import File
-from pmatmed.formats.grids.archives import unless_damaged
-from pmatmed.formats.grids.grid import Book, Grid, Page, cell_text, page_name
-from pmatmed.formats.grids.worksheets import Markup, Range, worksheet_grid
+from pmatmed.formats.grids.archives import report_damage
+from pmatmed.formats.grids.grid import Dataset, Grid, SheetRef, cell_text, sheet_name
+from pmatmed.formats.grids.worksheets import CellRange, WorksheetMetadata, worksheet_grid
 from pmatmed.model.limits import MAX_TABLE_PAIRS
 
 
-def xls_book(file: File) -> Book:
-    return _book(file, "an XLS workbook", {})
+def read_xls(file: File) -> Dataset:
+    return _dataset(file, "an XLS workbook", {})
 
 
-def ods_book(file: File, archive: zipfile.ZipFile) -> Book:
-    kind, scan = "an ODS workbook", _Scan(file)
+def read_ods(file: File, archive: zipfile.ZipFile) -> Dataset:
+    kind, scanner = "an ODS workbook", _OdsScanner(file)
     parser = expat.ParserCreate()
-    parser.StartElementHandler = scan.start
-    with unless_damaged(file, kind), archive.open("content.xml") as stream:
+    parser.StartElementHandler = scanner.start
+    with report_damage(file, kind), archive.open("content.xml") as stream:
         parser.ParseFile(stream)
-    return _book(file, kind, scan.markups)
+    return _dataset(file, kind, scanner.metadata_by_sheet)
 
 
-def _book(file: File, kind: str, markups: Mapping[str, Markup]) -> Book:
+def _dataset(file: File, kind: str, metadata_by_sheet: Mapping[str, WorksheetMetadata]) -> Dataset:
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-    with unless_damaged(file, kind):
+    with report_damage(file, kind):
         try:
-            book = CalamineWorkbook.from_filelike(io.BytesIO(file.data))
+            workbook = CalamineWorkbook.from_filelike(io.BytesIO(file.data))
         except PasswordError:
             raise file.error("this workbook has a password. Save a copy without one.") from None
-    sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    worksheets = [s for s in workbook.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
 
     def grid(title: str) -> Grid:
-        with unless_damaged(file, kind):
-            sheet = book.get_sheet_by_name(title)
+        with report_damage(file, kind):
+            sheet = workbook.get_sheet_by_name(title)
             rows, ranges = sheet.to_python(skip_empty_area=False), sheet.merged_cell_ranges or ()
 
         def values() -> Iterator[list[str]]:
             return ([*map(cell_text, cells)] for cells in rows)
 
         merged = [
-            Range(top + 1, left, bottom + 1, right) for (top, left), (bottom, right) in ranges
+            CellRange(top + 1, left, bottom + 1, right) for (top, left), (bottom, right) in ranges
         ]
-        name = page_name(file.name, "sheet", title, len(sheets))
-        return worksheet_grid(name, values, markups.get(title, Markup(merged)))
+        name = sheet_name(file.name, "sheet", title, len(worksheets))
+        return worksheet_grid(name, values, metadata_by_sheet.get(title, WorksheetMetadata(merged)))
 
-    pages = (
-        Page(s.name, cache(partial(grid, s.name)), s.visible != SheetVisibleEnum.Visible)
-        for s in sheets
+    refs = (
+        SheetRef(s.name, cache(partial(grid, s.name)), s.visible != SheetVisibleEnum.Visible)
+        for s in worksheets
     )
-    return Book(file.name, tuple(pages))
+    return Dataset(file.name, tuple(refs))
 
 
-class _Scan:
-    """The markup of each ODS sheet, and its size: a few bytes can repeat a cell without end."""
+class _OdsScanner:
+    """Collects each ODS sheet's metadata, and limits its size, which repeat counts can inflate."""
 
     def __init__(self, file: File) -> None:
-        self.markups: dict[str, Markup] = {}
-        self._file, self._markup = file, Markup()
+        self.metadata_by_sheet: dict[str, WorksheetMetadata] = {}
+        self._file, self._metadata = file, WorksheetMetadata()
         self._row = self._rows = self._column = self._width = self._area = self._earlier = 0
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -72,26 +72,29 @@ class _Scan:
         hidden = attributes.get("table:visibility", "visible") != "visible"
         match tag:
             case "table:table":
-                self._markup = self.markups[attributes.get("table:name", "")] = Markup()
+                self._metadata = self.metadata_by_sheet[attributes.get("table:name", "")] = (
+                    WorksheetMetadata()
+                )
                 self._earlier += self._area
                 self._row, self._rows, self._width, self._area = 1, 0, 0, 0
             case "table:table-column":
-                self._markup.hidden_columns += hidden * count("columns-repeated")
+                repeats = count("columns-repeated")
+                self._metadata.hidden_columns += repeats if hidden else 0
             case "table:table-row":
                 self._row, self._rows = self._row + self._rows, count("rows-repeated")
                 self._column = 0
-                self._markup.hidden_rows += hidden * self._rows
+                self._metadata.hidden_rows += self._rows if hidden else 0
             case "table:table-cell" | "table:covered-table-cell":
                 row, left = self._row, self._column
                 self._column += count("columns-repeated")
                 down, across = count("rows-spanned") - 1, count("columns-spanned") - 1
                 if down or across:
-                    self._markup.merged.append(Range(row, left, row + down, left + across))
+                    self._metadata.merged.append(CellRange(row, left, row + down, left + across))
                 stored = any(name.startswith("office:") for name in attributes)
                 if stored or "table:formula" in attributes:
                     self._grow()
                 if "table:formula" in attributes and not stored:
-                    self._markup.uncomputed.setdefault(row, []).extend(range(left, self._column))
+                    self._metadata.uncomputed.setdefault(row, []).extend(range(left, self._column))
 
     def _grow(self) -> None:
         self._width = max(self._width, self._column)

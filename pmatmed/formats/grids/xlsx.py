@@ -1,4 +1,4 @@
-"""XLSX workbooks. openpyxl streams the values; what it then leaves out is read from the XML."""
+"""Reads XLSX workbooks. openpyxl streams the values; `WorksheetMetadata` comes from the XML."""
 
 import io
 import re
@@ -10,70 +10,77 @@ from typing import IO, Any
 from xml.parsers import expat
 
 from pmatmed.formats.files import File
-from pmatmed.formats.grids.archives import SMALL, unless_damaged
-from pmatmed.formats.grids.grid import Book, Grid, Page, cell_text, page_name
-from pmatmed.formats.grids.worksheets import Markup, Range, worksheet_grid
-from pmatmed.formats.numbers import Typed
+from pmatmed.formats.grids.archives import ALWAYS_ALLOWED_BYTES, report_damage
+from pmatmed.formats.grids.grid import Dataset, Grid, SheetRef, cell_text, sheet_name
+from pmatmed.formats.grids.worksheets import CellRange, WorksheetMetadata, worksheet_grid
+from pmatmed.formats.numbers import NumberCell
 
 _KIND = "an XLSX workbook"
 _TRUE = ("1", "true")
 
 
-def xlsx_book(file: File, archive: zipfile.ZipFile) -> Book:
+def read_xlsx(file: File, archive: zipfile.ZipFile) -> Dataset:
     import openpyxl
 
     parts = [part for part in archive.infolist() if "worksheets/" not in part.filename]
-    if sum(part.file_size for part in parts if part.filename.endswith(".xml")) > SMALL:
+    if (
+        sum(part.file_size for part in parts if part.filename.endswith(".xml"))
+        > ALWAYS_ALLOWED_BYTES
+    ):
         # Worksheets are streamed, but every other part is held in memory.
         raise file.error(
-            f"it holds over {SMALL // 10**6} MB outside its worksheets, the limit. Save it as CSV."
+            f"it holds over {ALWAYS_ALLOWED_BYTES // 10**6} MB outside its worksheets, the limit. Save it as CSV."
         )
-    with unless_damaged(file, _KIND), warnings.catch_warnings(action="ignore"):
-        book = openpyxl.load_workbook(io.BytesIO(file.data), read_only=True, data_only=True)
+    with report_damage(file, _KIND), warnings.catch_warnings(action="ignore"):
+        workbook = openpyxl.load_workbook(io.BytesIO(file.data), read_only=True, data_only=True)
         settings = b"".join(archive.read(p) for p in parts if p.filename == "xl/workbook.xml")
     never_calculated = bool(re.search(rb'fullCalcOnLoad="(1|true)"', settings))
 
     def values(sheet: Any) -> Iterator[list[str]]:
-        with unless_damaged(file, _KIND):
+        with report_damage(file, _KIND):
             sheet.reset_dimensions()
             for cells in sheet.iter_rows():
                 yield [*map(_text, cells)]
 
     def grid(sheet: Any) -> Grid:
-        with unless_damaged(file, _KIND), archive.open(sheet._worksheet_path) as stream:
-            markup = _Scan().read(stream, never_calculated)
-        name = page_name(file.name, "sheet", sheet.title, len(book.worksheets))
-        return worksheet_grid(name, partial(values, sheet), markup)
+        with report_damage(file, _KIND), archive.open(sheet._worksheet_path) as stream:
+            metadata = _XlsxScanner().read(stream, never_calculated)
+        name = sheet_name(file.name, "sheet", sheet.title, len(workbook.worksheets))
+        return worksheet_grid(name, partial(values, sheet), metadata)
 
-    pages = (
-        Page(sheet.title, cache(partial(grid, sheet)), sheet.sheet_state != "visible")
-        for sheet in book.worksheets
+    refs = (
+        SheetRef(sheet.title, cache(partial(grid, sheet)), sheet.sheet_state != "visible")
+        for sheet in workbook.worksheets
     )
-    return Book(file.name, tuple(pages))
+    return Dataset(file.name, tuple(refs))
 
 
 def _text(cell: Any) -> str:
     text = cell_text(cell.value)
-    if isinstance(text, Typed) and text.isdigit() and re.fullmatch("0+", cell.number_format or ""):
-        return Typed(text.zfill(len(cell.number_format)))
+    if (
+        isinstance(text, NumberCell)
+        and text.isdigit()
+        and re.fullmatch("0+", cell.number_format or "")
+    ):
+        return NumberCell(text.zfill(len(cell.number_format)))
     return text
 
 
-class _Scan:
-    """One pass over a worksheet's XML."""
+class _XlsxScanner:
+    """Collects a worksheet's metadata in one pass over its XML."""
 
     def __init__(self) -> None:
         from openpyxl.utils.cell import range_boundaries
 
         self._bounds = range_boundaries
-        self._markup = Markup()
+        self._metadata = WorksheetMetadata()
         self._row, self._cell, self._since = 0, "A1", -1
-        """`_since` counts the cells after `_cell`, the last that stated its own place."""
+        """`_since` counts the cells after `_cell`, the last one that stated its own address."""
         self._is_text = self._is_formula = self._in_value = self._any_result = False
         self._value = ""
         self._zeros: dict[int, list[int]] = {}
 
-    def read(self, stream: IO[bytes], never_calculated: bool) -> Markup:
+    def read(self, stream: IO[bytes], never_calculated: bool) -> WorksheetMetadata:
         parser = expat.ParserCreate()
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.CharacterDataHandler = self._characters
@@ -81,8 +88,8 @@ class _Scan:
         # Some writers store 0 for every formula, and ask Excel to calculate on opening.
         if never_calculated and not self._any_result:
             for row, columns in self._zeros.items():
-                self._markup.uncomputed.setdefault(row, []).extend(columns)
-        return self._markup
+                self._metadata.uncomputed.setdefault(row, []).extend(columns)
+        return self._metadata
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         match tag.rpartition(":")[2]:
@@ -99,12 +106,12 @@ class _Scan:
             case "row":
                 self._row = int(float(attributes.get("r", self._row + 1)))
                 self._cell, self._since = "A1", -1
-                self._markup.hidden_rows += attributes.get("hidden") in _TRUE
+                self._metadata.hidden_rows += attributes.get("hidden") in _TRUE
             case "col" if attributes.get("hidden") in _TRUE:
-                self._markup.hidden_columns += int(attributes["max"]) - int(attributes["min"]) + 1
+                self._metadata.hidden_columns += int(attributes["max"]) - int(attributes["min"]) + 1
             case "mergeCell":
                 left, top, right, bottom = self._bounds(attributes["ref"])
-                self._markup.merged.append(Range(top, left - 1, bottom, right - 1))
+                self._metadata.merged.append(CellRange(top, left - 1, bottom, right - 1))
 
     def _characters(self, text: str) -> None:
         if self._in_value and self._is_formula:
@@ -115,7 +122,7 @@ class _Scan:
         if not self._is_formula or tag.rpartition(":")[2] != "c":
             return
         if self._value in ("", "0"):
-            found = self._zeros if self._value else self._markup.uncomputed
+            found = self._zeros if self._value else self._metadata.uncomputed
             found.setdefault(self._row, []).append(self._bounds(self._cell)[0] - 1 + self._since)
         else:
             self._any_result = True

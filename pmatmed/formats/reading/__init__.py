@@ -1,1 +1,1 @@
-"""From grids of cells to the parts of an instance, with an account of every guess."""
+"""Interprets grids of cells as an instance, and records every guess in an account."""

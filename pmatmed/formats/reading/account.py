@@ -1,4 +1,4 @@
-"""The ledger that every step of reading writes to, so that nothing happens in silence."""
+"""The account of a reading: a log of how the tables were understood, shown to the user."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -11,7 +11,7 @@ from pmatmed.model.wording import counted, listed
 _MOST_LISTED = 12
 
 
-class Kind(IntEnum):
+class Severity(IntEnum):
     READ = 0
     """How something was understood."""
     NOTE = 1
@@ -20,44 +20,44 @@ class Kind(IntEnum):
     """A guess that could well be wrong, with the option that corrects it."""
 
 
-class Entry(NamedTuple):
-    kind: Kind
+class AccountEntry(NamedTuple):
+    severity: Severity
     source: str
     text: str
 
     def __str__(self) -> str:
         source = f"{self.source}: " if self.source else ""
-        return f"{'Warning: ' * (self.kind == Kind.WARNING)}{source}{self.text}"
+        return f"{'Warning: ' if self.severity == Severity.WARNING else ''}{source}{self.text}"
 
 
 @dataclass
 class Account:
-    _entries: dict[Entry, None] = field(default_factory=dict)
+    _entries: dict[AccountEntry, None] = field(default_factory=dict)
 
     def read(self, source: str, text: str) -> None:
-        self._entries[Entry(Kind.READ, source, text)] = None
+        self._entries[AccountEntry(Severity.READ, source, text)] = None
 
     def note(self, source: str, *texts: str) -> None:
-        self._entries |= {Entry(Kind.NOTE, source, text): None for text in texts}
+        self._entries |= {AccountEntry(Severity.NOTE, source, text): None for text in texts}
 
     def warn(self, source: str, text: str) -> None:
-        self._entries[Entry(Kind.WARNING, source, text)] = None
+        self._entries[AccountEntry(Severity.WARNING, source, text)] = None
 
-    def __iter__(self) -> Iterator[Entry]:
+    def __iter__(self) -> Iterator[AccountEntry]:
         """Warnings come last, where they are seen."""
-        return iter(sorted(self._entries, key=lambda entry: entry.kind))
+        return iter(sorted(self._entries, key=lambda entry: entry.severity))
 
 
 def named(noun: str, names: Iterable[str], most: int = _MOST_LISTED) -> str:
-    """ "the column 'a'", or "2 columns ('a' and 'b')"."""
+    """Name one or more things: "the column 'a'", or "2 columns ('a' and 'b')"."""
     every = [*names]
     if len(every) == 1:
         return f"the {noun} {shown(every[0])}"
     return f"{counted(len(every), noun)} ({listed(map(shown, every), most)})"
 
 
-def rows(numbers: Iterable[int]) -> str:
-    """'row 4', or '5 rows (4 to 7 and 9)', from numbers that rise."""
+def named_rows(numbers: Iterable[int]) -> str:
+    """Describe ascending row numbers: 'row 4', or '5 rows (4 to 7 and 9)'."""
     runs: list[list[int]] = []
     for number in numbers:
         if runs and runs[-1][1] == number - 1:

@@ -1,4 +1,4 @@
-"""An instance from a plan: the points, their geography, the distances and the limits."""
+"""Builds the instance from a reading plan: points, coordinates, distances and matroid."""
 
 from collections import Counter
 from pathlib import PurePath
@@ -9,11 +9,10 @@ from pmatmed.errors import InputError
 from pmatmed.formats.reading.account import Account, named
 from pmatmed.formats.reading.distance_matrix import read_distances
 from pmatmed.formats.reading.geography import settle_geography
-from pmatmed.formats.reading.ids import Names
 from pmatmed.formats.reading.layouts import Side, TableLayout
 from pmatmed.formats.reading.options import EVERY_GROUP, SITE_FIELDS, Options
 from pmatmed.formats.reading.planning import ReadingPlan
-from pmatmed.formats.reading.points import ATTRIBUTES, Points, Record, fill_value, read_points
+from pmatmed.formats.reading.points import ATTRIBUTES, PointRecords, Record, fill_value, read_points
 from pmatmed.formats.reading.units import check_stated_unit, name_unit
 from pmatmed.model.edits import keep_sites
 from pmatmed.model.fields import shown
@@ -25,25 +24,25 @@ _SITE_FIELDS = ("id", "x", "y", *SITE_FIELDS)
 
 
 def build_instance(plan: ReadingPlan, name: str, options: Options, account: Account) -> Instance:
-    for question in plan.doubts.values():
+    for question in plan.questions.values():
         raise InputError(question)
     layout, asked_unit = plan.layout, (options.unit or "").strip()
     own = {role: read_points(table, options, account) for role, table in plan.tables.items()}
     if layout is None:
         for given in own.values():
             _require_coordinates(given)
-    carried = {
+    embedded = {
         role: read_points(table, options, account)
-        for role, table in plan.carried.items()
+        for role, table in plan.embedded.items()
         if role not in own or len(table.used) > 1
     }
-    points = carried | own
+    points = embedded | own
     everyone = [points[role] for role in ("clients", "facilities") if role in points]
     document = settle_geography(everyone, options, account, measured=layout is None)
     if layout:
-        for role, side in (("clients", layout.clients), ("facilities", layout.facilities)):
-            if role in own and role in carried:
-                _complete(own[role], carried[role], side)
+        for role, side in layout.sides.items():
+            if role in own and role in embedded:
+                _add_embedded(own[role], embedded[role], side)
     clients = [_only(record, _CLIENT_FIELDS) for record in points["clients"].records]
     as_sites = {record["id"]: _only(record, _SITE_FIELDS) for record in points["clients"].records}
     sites = points["facilities"].records if "facilities" in points else [*as_sites.values()]
@@ -55,10 +54,10 @@ def build_instance(plan: ReadingPlan, name: str, options: Options, account: Acco
             unnamed = f"the unit of {layout.sheet.name}. --unit names it"
             account.read("", f"Lengths are in {unit or unnamed}.")
         if "facilities" not in own:
-            sites = _as_clients(layout, sites, as_sites, document, account)
-    if asked_unit and plan.layout:
-        check_stated_unit(plan.layout, asked_unit)
+            sites = _merge_with_clients(layout, sites, as_sites, document, account)
     if asked_unit:
+        if layout:
+            check_stated_unit(layout, asked_unit)
         document |= name_unit(document, asked_unit, account)
     _fill_absent(plan, {"clients": clients, "facilities": sites}, options, account)
     document |= {"format": FORMAT, "version": VERSION, "name": PurePath(name).stem}
@@ -69,7 +68,7 @@ def build_instance(plan: ReadingPlan, name: str, options: Options, account: Acco
     return instance
 
 
-def _require_coordinates(points: Points) -> None:
+def _require_coordinates(points: PointRecords) -> None:
     sheet = points.table.sheet
     if not points.records:
         raise InputError(f"{sheet.name}: no row has anything in the columns used.")
@@ -85,29 +84,24 @@ def _only(record: Record, names: tuple[str, ...]) -> Record:
     return {name: record[name] for name in names if name in record}
 
 
-def _complete(own: Points, carried: Points, side: Side) -> None:
-    """Add to a table of points what only the table of distances says of them."""
-    by_position = side.join and side.join.by_position
-    places = side.join.places if side.join and by_position else None
-    places = places or Names(record["id"] for record in own.records).match(side.labels)
-    for record in carried.records:
+def _add_embedded(own: PointRecords, embedded: PointRecords, side: Side) -> None:
+    """Copy to the point records the attributes that only the distance table gives."""
+    places = side.match(record["id"] for record in own.records)
+    for record in embedded.records:
         if record["id"] in places:
             own.records[places[record["id"]]] |= _only(record, ATTRIBUTES)
 
 
-def _as_clients(
+def _merge_with_clients(
     layout: TableLayout,
     sites: list[Record],
     clients: dict[str, Record],
     document: Record,
     account: Account,
 ) -> list[Record]:
-    """A site with a client's id is that client, and takes its position, cost and group."""
+    """Give each site that is also a client that client's position, cost and group."""
     table, side = document["distances"], layout.facilities
-    unnamed = side.invented or (
-        layout.clients.join and layout.clients.join.by_position and side.labels.is_count
-    )
-    if not unnamed:
+    if not side.generated and not (layout.clients.by_position and side.labels.is_count):
         return [clients.get(site["id"], {}) | site for site in sites]
     if table.shape[0] != table.shape[1] or np.diagonal(table).any():
         return sites
@@ -122,16 +116,14 @@ def _as_clients(
 def _fill_absent(
     plan: ReadingPlan, records: dict[str, list[Record]], options: Options, account: Account
 ) -> None:
-    """`--fill` for a field that has no column gives every point that value."""
+    """Apply `--fill` for fields that have no column, by giving every point the value."""
     for name in options.fill:
         if name == "distance":
             if plan.layout is None:
                 account.warn("", "--fill distance was not used: there is no table of distances.")
         elif not plan.has(name):
-            role, value = (
-                "facilities" if name in SITE_FIELDS else "clients",
-                fill_value(name, options),
-            )
+            role = "facilities" if name in SITE_FIELDS else "clients"
+            value = fill_value(name, options)
             for record in records[role]:
                 record[name] = value
             account.note("", f"There is no {name} column, so all {role} have {options.fill[name]}.")
@@ -147,12 +139,11 @@ def _matroid(sites: list[Record], options: Options) -> Record:
                 "it in, or name the column of groups (--column group=HEADER)."
             )
     sizes = Counter(site["group"] for site in sites)
-    for group in options.capacities:
-        if group not in sizes and group != EVERY_GROUP:
-            raise InputError(
-                f"There is no group {shown(group)}; the groups are {listed(sizes, 15)}."
-            )
     given = options.capacities
+    for group in given:
+        if group not in sizes and group != EVERY_GROUP:
+            groups = listed(sizes, 15)
+            raise InputError(f"There is no group {shown(group)}; the groups are {groups}.")
     capacities = {
         group: given.get(group, given.get(EVERY_GROUP, size)) for group, size in sizes.items()
     }

@@ -1,4 +1,4 @@
-"""Cells that are neither names nor numbers: yes or no, and a position in one cell."""
+"""Parses yes-or-no cells, and positions that are written in one cell."""
 
 import re
 from typing import NamedTuple
@@ -31,9 +31,9 @@ _EAST_FIRST = re.compile(r"(lon|lng).*lat|east.*north|x[\W_]*y", re.IGNORECASE)
 class Position(NamedTuple):
     x: str
     y: str
-    """As cells, east first."""
+    """Both coordinates are still text, and x is the eastward one."""
     degrees: bool = False
-    """Whether the cell or its header says so."""
+    """Whether the cell or its header shows that they are longitude and latitude."""
     srid: str | None = None
     is_pair: bool = False
 
@@ -57,7 +57,7 @@ def is_east_first(header: str) -> bool:
 
 
 def read_position(cell: str, header: str, *, east_first: bool) -> Position:
-    """From WKT, hexadecimal WKB or a pair. Raises ValueError with a message for the user."""
+    """Parse WKT, hexadecimal WKB or a pair, or raise ValueError with a message for the user."""
     if pair := _pair(cell):
         first, second = (
             ("-" if pair[k + 1] in ("S", "W") else "") + pair[k].replace(",", ".") for k in (1, 3)

@@ -1,29 +1,29 @@
-"""Which column of a table of points holds each field: the user's word, or else our best guess."""
+"""Maps a point table's columns to fields, as the user asks or else by their headers."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from pmatmed.formats.headers import COORDINATES, sureness
+from pmatmed.formats.headers import COORDINATES, header_rank
 from pmatmed.formats.reading.cell_parsers import is_geometry
-from pmatmed.formats.reading.options import PLACE, PLANE, Options
+from pmatmed.formats.reading.options import PLANE, POSITION_FIELDS, Options
 from pmatmed.formats.reading.sheets import Sheet
 from pmatmed.formats.systems import find_system, is_geographic
 from pmatmed.model.fields import shown
 
 PAIRS = (("lon", "lat"), ("x", "y"))
-LABELS = ("id", "community", "group")
+LABEL_FIELDS = ("id", "community", "group")
 """Fields that may share a column."""
 
 
 @dataclass
-class Table:
-    """A sheet of points, and what its columns mean."""
+class PointTable:
+    """A sheet of clients or facilities, and the columns chosen for its fields."""
 
     sheet: Sheet
     chosen: dict[str, tuple[int, ...]] = field(default_factory=dict)
-    """Only an id may span several columns. No columns: the field is absent."""
-    doubts: dict[str, str] = field(default_factory=dict)
-    """Questions for the user, where several columns fit equally well."""
+    """Each field's columns: none if it is absent, and several only for an id."""
+    questions: dict[str, str] = field(default_factory=dict)
+    """By field, the question for the user where several columns fit equally well."""
     warnings: list[str] = field(default_factory=list)
 
     def one(self, name: str) -> int | None:
@@ -46,7 +46,7 @@ class Table:
 
 
 def find_columns(sheet: Sheet, header: str, *, several: bool = False) -> tuple[int, ...] | None:
-    """The column that the user means, or with `several` those of A+B. An empty header: none."""
+    """Find the column with this header, or with `several` those of 'A+B'. None if absent."""
     if not (header := header.strip()):
         return ()
     loose = [title.casefold() for title in sheet.titles]
@@ -63,17 +63,17 @@ def asked_columns(sheet: Sheet, role: str, name: str, options: Options) -> tuple
 
 
 def map_columns(
-    sheet: Sheet, role: str, names: Sequence[str], options: Options, *, guess_place: bool = True
-) -> Table:
-    """Every field but a guessed id, which depends on the other tables. `keep` is never guessed."""
-    table = Table(sheet)
+    sheet: Sheet, role: str, names: Sequence[str], options: Options, *, guess_position: bool = True
+) -> PointTable:
+    """Choose a column for each field. `keep` is never guessed, and the id is guessed later."""
+    table = PointTable(sheet)
     for name in names:
         if (columns := asked_columns(sheet, role, name, options)) is not None:
             table.chosen[name] = columns
-    if guess_place:
-        _guess_place(table, options)
+    if guess_position:
+        _guess_position(table, options)
     for name in names:
-        if name not in ("id", "keep", *PLACE):
+        if name not in ("id", "keep", *POSITION_FIELDS):
             _guess(table, name)
     return table
 
@@ -96,49 +96,55 @@ def counts_rows(sheet: Sheet, column: int) -> bool:
     return sheet.is_unique(column) and is_counter([*sheet.columns[column].values])
 
 
-def _guess(table: Table, name: str) -> None:
+def _guess(table: PointTable, name: str) -> None:
     if name in table.chosen:
         return
     sheet = table.sheet
-    taken = {c for other, columns in table.chosen.items() if other not in LABELS for c in columns}
-    ranks = {c: sureness(name, header) for c, header in enumerate(sheet.header) if c not in taken}
+    taken = {
+        c for other, columns in table.chosen.items() if other not in LABEL_FIELDS for c in columns
+    }
+    ranks = {
+        c: header_rank(name, header) for c, header in enumerate(sheet.header) if c not in taken
+    }
     best = min((rank for rank in ranks.values() if rank is not None), default=-1)
     fitting = [column for column, rank in ranks.items() if rank == best]
     if len(fitting) > 1 and name in COORDINATES:  # R calls its row numbers X
         fitting = [column for column in fitting if not counts_rows(sheet, column)] or fitting
-    settled = len(fitting) == 1 or (name in LABELS and best > 0)
+    settled = len(fitting) == 1 or (name in LABEL_FIELDS and best > 0)
     table.chosen[name] = tuple(fitting[:1]) if settled else ()
     if fitting and not settled:
-        table.doubts[name] = question(sheet, name, fitting)
+        table.questions[name] = question(sheet, name, fitting)
 
 
-def _guess_place(table: Table, options: Options) -> None:
-    """One way to give a position is kept: the user's, the file's own, a pair, or a single cell."""
-    sheet, said = table.sheet, {name for name in PLACE if table.chosen.get(name)}
-    if not said and (own := sheet.grid.axes):
+def _guess_position(table: PointTable, options: Options) -> None:
+    """Choose the position's columns: the user's, the file's geometry, a pair, or one cell."""
+    sheet, named = table.sheet, {name for name in POSITION_FIELDS if table.chosen.get(name)}
+    if not named and (own := sheet.grid.axes):
         pair = PAIRS[sheet.header[own[0]] == "x"]
         table.chosen = {name: (c,) for name, c in zip(pair, own, strict=True)} | table.chosen
-        said = {name for name in pair if table.chosen[name]}
-    pairs = [pair for pair in PAIRS if said & {*pair} or not said]
+        named = {name for name in pair if table.chosen[name]}
+    pairs = [pair for pair in PAIRS if named & {*pair} or not named]
     for pair in pairs:
         for name in pair:
             _guess(table, name)
-    whole = [pair for pair in pairs if all(table.chosen[n] or n in table.doubts for n in pair)]
-    if len(whole) > 1:
+    complete = [
+        pair for pair in pairs if all(table.chosen[n] or n in table.questions for n in pair)
+    ]
+    if len(complete) > 1:
         if _is_projected(options.crs):
-            whole.reverse()
-        kept, other = ([table.title(name) or name for name in pair] for pair in whole)
+            complete.reverse()
+        kept, other = ([table.title(name) or name for name in pair] for pair in complete)
         table.warnings.append(
             f"it has two pairs of coordinates, and {', '.join(kept)} are used. For the others: "
-            + " ".join(f"--column {n}={title}" for n, title in zip(whole[1], other, strict=True))
+            + " ".join(f"--column {n}={title}" for n, title in zip(complete[1], other, strict=True))
         )
     for name in COORDINATES:
-        if not whole or name not in whole[0]:
-            table.chosen[name] = table.chosen[name] if name in said and not whole else ()
-            table.doubts.pop(name, None)
-    if whole:
+        if not complete or name not in complete[0]:
+            table.chosen[name] = table.chosen[name] if name in named and not complete else ()
+            table.questions.pop(name, None)
+    if complete:
         table.chosen["geometry"] = ()
-    elif not said and "geometry" not in table.chosen:
+    elif not named and "geometry" not in table.chosen:
         fitting = [c for c in range(len(sheet.header)) if _holds_geometry(sheet, c)]
         table.chosen["geometry"] = tuple(fitting[:1])
 
@@ -148,7 +154,7 @@ def _is_projected(crs: str | None) -> bool:
 
 
 def _holds_geometry(sheet: Sheet, column: int) -> bool:
-    """Most cells decide, so that a faulty one is named later."""
+    """Whether most cells are positions. A faulty one is then reported when it is read."""
     values = sheet.columns[column].values
     found = sum(is_geometry(value, sheet.header[column]) for value in values)
     return 2 * found > len(values)

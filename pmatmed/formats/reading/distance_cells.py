@@ -1,4 +1,4 @@
-"""The lengths in a table whose layout is settled, a row a client and a column a facility."""
+"""Reads the cells of a distance table, once its layout is known, into a matrix."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -9,9 +9,8 @@ import numpy as np
 
 from pmatmed.errors import InputError
 from pmatmed.formats.grids.grid import Row
-from pmatmed.formats.numbers import Numbers, is_blank, is_duration, is_missing
-from pmatmed.formats.reading import account as words
-from pmatmed.formats.reading.account import Account
+from pmatmed.formats.numbers import NumberParser, is_blank, is_duration, is_missing
+from pmatmed.formats.reading.account import Account, named_rows
 from pmatmed.formats.reading.layouts import TableLayout
 from pmatmed.formats.reading.sheets import Sheet
 from pmatmed.model.arrays import Floats
@@ -20,43 +19,45 @@ from pmatmed.model.limits import MAX_MAGNITUDE
 from pmatmed.model.wording import counted, listed
 
 _Places = Mapping[str, int]
-"""From a label to the place of its point."""
+"""Maps a label to the index of its point."""
 
 
-class Lengths:
-    """Reads cells as lengths: NaN for one that gives nothing, and infinity for no route."""
+class DistanceParser:
+    """Parses cells as distances: NaN for a missing value, and infinity for no route."""
 
     def __init__(self, sheet: Sheet, marks: Sequence[str]) -> None:
         self.sheet = sheet
         self.blanks: Counter[str] = Counter()
-        """How often each way of giving no length was met."""
+        """How often each spelling of a missing value or of no route occurred."""
         self.durations = self.repeats = 0
-        self._words = {mark.strip().lower() for mark in marks}
-        self._values = {value for mark in marks if (value := _value(mark)) is not None}
+        self._no_route_words = {mark.strip().lower() for mark in marks}
+        self._no_route_values = {
+            value for mark in marks if (value := _marker_value(mark)) is not None
+        }
 
     def one(self, row: Row, column: int) -> float:
         cell = row.cells[column]
         if self.sheet.numbers.plain and cell.replace(".", "", 1).isdecimal() and len(cell) < 30:
             value = float(cell)
-        elif (marked := cell.lower() in self._words) or is_blank(cell):
+        elif (marked := cell.lower() in self._no_route_words) or is_blank(cell):
             self.blanks[cell] += 1
             return nan if is_missing(cell) and not marked else inf
         else:
             self.durations += is_duration(cell)
             value = self._checked(row, column)
-        if value in self._values:
+        if value in self._no_route_values:
             self.blanks[f"{value:.15g}"] += 1
             return inf
         return value
 
     def many(self, row: Row, columns: Sequence[int]) -> Floats:
-        """NumPy reads the plain numbers at once, and `one` whatever is left."""
+        """Parse many cells of a row: plain numbers in bulk, and the others through `one`."""
         cells = [row.cells[column] for column in columns]
         values = np.full(len(cells), nan)
         if self.sheet.numbers.plain and "_" not in "".join(cells):
             with suppress(ValueError):
                 values = np.array([float(cell) if cell[:1].isdigit() else nan for cell in cells])
-        others = ~(values <= MAX_MAGNITUDE) | np.isin(values, [*self._values])
+        others = ~(values <= MAX_MAGNITUDE) | np.isin(values, [*self._no_route_values])
         for place in np.flatnonzero(others).tolist():
             values[place] = self.one(row, columns[place])
         return values
@@ -65,7 +66,7 @@ class Lengths:
         cell = row.cells[column]
         with suppress(ValueError):
             value = self.sheet.numbers.read(cell, column, most=inf)
-            if value in self._values or 0 <= value <= MAX_MAGNITUDE:
+            if value in self._no_route_values or 0 <= value <= MAX_MAGNITUDE:
                 return value
         mark = cell if cell.isprintable() and " " not in cell and len(cell) < 30 else "VALUE"
         option = f"--no-route{'=' if mark[:1] == '-' and not mark[1:].isdigit() else ' '}{mark}"
@@ -73,9 +74,9 @@ class Lengths:
         return self.sheet.number(row, column, advice=advice)
 
 
-def _value(mark: str) -> float | None:
+def _marker_value(mark: str) -> float | None:
     try:
-        return Numbers((), ".", "").read(mark.strip(), 0, most=inf)
+        return NumberParser((), ".", "").read(mark.strip(), 0, most=inf)
     except ValueError:
         return None
 
@@ -84,41 +85,38 @@ def fill_table(
     layout: TableLayout,
     table: Floats,
     places: tuple[_Places, _Places],
-    lengths: Lengths,
+    lengths: DistanceParser,
     account: Account,
 ) -> None:
-    """`places` are the clients' and the facilities'. What the sheet does not give is untouched."""
+    """Fill `table` in place. `places` has the clients' indices, then the facilities'."""
     sheet = layout.sheet
     if layout.long:
         unnamed = _fill_long(layout, table, *places, lengths)
-    elif layout.turned:
+    elif layout.transposed:
         unnamed = _fill_wide(layout, table.T, places[1], places[0], lengths)
     else:
         unnamed = _fill_wide(layout, table, *places, lengths)
     if unnamed:
-        account.note(sheet.name, f"passed over {words.rows(unnamed)}, with no id.")
+        account.note(sheet.name, f"passed over {named_rows(unnamed)}, with no id.")
     if lengths.repeats:
-        account.note(
-            sheet.name, f"passed over {counted(lengths.repeats, 'exact repeat')} of a pair."
-        )
+        repeats = counted(lengths.repeats, "exact repeat")
+        account.note(sheet.name, f"passed over {repeats} of a pair.")
     if lengths.durations:
         account.read(sheet.name, "times such as 1:05 or 1:05:00 are hours and minutes: 65 min.")
 
 
 def spellings(blanks: Counter[str], omitted: int) -> str:
-    """How the pairs with no length were written."""
+    """Describe how the pairs with no distance were written: "3 'NA' and 2 left out"."""
     ways = [f"{count:,} {shown(cell) if cell else 'empty'}" for cell, count in blanks.most_common()]
-    return listed([*ways, *([f"{omitted:,} left out"] * (omitted > 0))], 8)
+    return listed([*ways, f"{omitted:,} left out"] if omitted > 0 else ways, 8)
 
 
 def _fill_wide(
-    layout: TableLayout, table: Floats, down: _Places, across: _Places, lengths: Lengths
+    layout: TableLayout, table: Floats, down: _Places, across: _Places, lengths: DistanceParser
 ) -> list[int]:
     sheet, side = layout.sheet, layout.down.column
-    labels = layout.across.labels.all
-    labels = labels if layout.across.invented else [sheet.header[c] for c in layout.lengths]
-    known = {c: across[label] for c, label in zip(layout.lengths, labels, strict=True)
-             if label in across}  # fmt: skip
+    columns = zip(layout.lengths, layout.column_labels, strict=True)
+    known = {column: across[label] for column, label in columns if label in across}
     wanted, places = [*known], np.array([*known.values()], dtype=np.intp)
     if len(set(known.values())) < len(known):
         twice = sheet.header[wanted[int(np.argmax(np.bincount(places)[places] > 1))]]
@@ -139,7 +137,11 @@ def _fill_wide(
 
 
 def _fill_long(
-    layout: TableLayout, table: Floats, clients: _Places, facilities: _Places, lengths: Lengths
+    layout: TableLayout,
+    table: Floats,
+    clients: _Places,
+    facilities: _Places,
+    lengths: DistanceParser,
 ) -> list[int]:
     sheet, length = layout.sheet, layout.lengths[0]
     first, second = layout.clients.column or 0, layout.facilities.column or 0
@@ -153,7 +155,7 @@ def _fill_long(
             unnamed.append(row.number)
         elif None not in (pair := (clients.get(ends[0]), facilities.get(ends[1]))):
             value, before = lengths.one(row, length), table[pair]
-            value = inf if value != value else value  # a row for the pair says that it was tried
+            value = inf if value != value else value  # a listed pair with no value has no route
             if before == before and before != value:
                 earlier = "no route" if before == inf else f"{before:g}"
                 raise sheet.error(

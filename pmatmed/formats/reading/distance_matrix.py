@@ -1,4 +1,4 @@
-"""What the gaps in a table of distances mean: the way back, a point to itself, or no route."""
+"""Builds the distance matrix, and settles each gap: a mirrored pair, the diagonal or no route."""
 
 import re
 from collections.abc import Sequence
@@ -7,8 +7,8 @@ import numpy as np
 
 from pmatmed.errors import InputError
 from pmatmed.formats.reading.account import Account, named
-from pmatmed.formats.reading.distance_cells import Lengths, fill_table, spellings
-from pmatmed.formats.reading.ids import Names
+from pmatmed.formats.reading.distance_cells import DistanceParser, fill_table, spellings
+from pmatmed.formats.reading.ids import Labels
 from pmatmed.formats.reading.layouts import Side, TableLayout
 from pmatmed.formats.reading.options import Options
 from pmatmed.formats.reading.points import fill_value
@@ -17,26 +17,23 @@ from pmatmed.model.fields import shown
 from pmatmed.model.limits import check_size
 from pmatmed.model.wording import counted, listed
 
-_FAMOUS_MARKS = re.compile(
-    r"9{3,}(\.9+)?|10{3,}|1e\+\d+|32767|65535|2147483647|4294967295|3\.40282.*"
-)
+_SENTINELS = re.compile(r"9{3,}(\.9+)?|10{3,}|1e\+\d+|32767|65535|2147483647|4294967295|3\.40282.*")
+"""Numbers that programs commonly write for no route."""
+_Ids = tuple[Sequence[str], Sequence[str]]
+_Indices = tuple[dict[str, int], dict[str, int]]
+"""For the clients and then the facilities, the index of each label's point."""
 
 
 def read_distances(
-    layout: TableLayout,
-    ids: tuple[Sequence[str], Sequence[str]],
-    options: Options,
-    account: Account,
+    layout: TableLayout, ids: _Ids, options: Options, account: Account
 ) -> tuple[Floats, str]:
-    """The table for these clients and facilities, with infinity for no route; and its unit."""
+    """The matrix for these clients and facilities, with infinity for no route, and its unit."""
     name, (clients, facilities) = layout.sheet.name, ids
     check_size(len(clients), len(facilities), table=True)
     places = _places(layout.clients, clients), _places(layout.facilities, facilities)
-    _account_for_labels(layout, places, ids, account)
-    table, lengths = (
-        np.full((len(clients), len(facilities)), np.nan),
-        Lengths(layout.sheet, options.no_route),
-    )
+    _report_labels(layout, places, ids, account)
+    table = np.full((len(clients), len(facilities)), np.nan)
+    lengths = DistanceParser(layout.sheet, options.no_route)
     fill_table(layout, table, places, lengths, account)
     omitted = int(np.isnan(table).sum()) if layout.long else 0
     listed_clients, listed_sites = (set(found.values()) for found in places)
@@ -51,36 +48,26 @@ def read_distances(
         account.note(name, f"filled in 0 from a point to itself, for {counted(gaps, 'point')}.")
     if square:
         _warn_if_asymmetric(layout, table[:, own_columns], options, account)
-    _warn_of_marks(table, name, account)
-    _close_gaps(table, clients, spellings(lengths.blanks, omitted), name, options, account)
+    _warn_of_sentinels(table, name, account)
+    _fill_gaps(table, clients, spellings(lengths.blanks, omitted), name, options, account)
     return frozen(table), "min" if lengths.durations else layout.sheet.grid.unit
 
 
 def _places(side: Side, ids: Sequence[str]) -> dict[str, int]:
-    if side.join and side.join.by_position:
-        return side.join.places
-    return {} if side.join and side.invented else Names(ids).match(side.labels)
+    return {} if side.join and side.generated and not side.by_position else side.match(ids)
 
 
-def _account_for_labels(
-    layout: TableLayout,
-    places: tuple[dict[str, int], dict[str, int]],
-    ids: tuple[Sequence[str], Sequence[str]],
-    account: Account,
-) -> None:
+def _report_labels(layout: TableLayout, places: _Indices, ids: _Ids, account: Account) -> None:
     name = layout.sheet.name
     sides = (layout.clients, "client"), (layout.facilities, "facility")
     for (side, noun), found, own in zip(sides, places, ids, strict=True):
-        if side.invented or (side.join and side.join.by_position):
+        if side.generated or side.by_position:
             continue
-        if strangers := [label for label in side.labels.all if label not in found]:
+        if unknown := [label for label in side.labels.all if label not in found]:
             part = "columns" if side.column is None else "rows"
-            account.note(
-                name, f"passed over the {part} of {named('id', strangers)}: no such {noun}."
-            )
-        if loose := [
-            label for label in side.labels.all if label in found and own[found[label]] != label
-        ]:
+            account.note(name, f"passed over the {part} of {named('id', unknown)}: no such {noun}.")
+        matched = (label for label in side.labels.all if label in found)
+        if loose := [label for label in matched if own[found[label]] != label]:
             account.note(
                 name,
                 f"took {shown(loose[0])} for the {noun} {shown(own[found[loose[0]]])}"
@@ -89,19 +76,15 @@ def _account_for_labels(
 
 
 def _require_ids(
-    layout: TableLayout,
-    listed_points: tuple[set[int], set[int]],
-    ids: tuple[Sequence[str], Sequence[str]],
-    places: tuple[dict[str, int], dict[str, int]],
-    account: Account,
+    layout: TableLayout, present: Sequence[set[int]], ids: _Ids, places: _Indices, account: Account
 ) -> None:
-    """A point that the table never names is a mismatch of ids, not a point with no route."""
+    """Refuse a point that the table never names, since that suggests mismatched ids."""
     name = layout.sheet.name
     sides = (layout.clients, "client"), (layout.facilities, "facility")
-    for (side, noun), there, own, found in zip(sides, listed_points, ids, places, strict=True):
+    for (side, noun), there, own, found in zip(sides, present, ids, places, strict=True):
         if not (absent := [label for place, label in enumerate(own) if place not in there]):
             continue
-        if side.invented:
+        if side.generated:
             raise InputError(
                 f"{name}: it has no labels, so it is read by position, but it gives distances for "
                 f"{counted(len(side.labels), noun)} and there are {len(own):,}. Is it the right "
@@ -116,15 +99,15 @@ def _require_ids(
             f"{name}: there is no distance for {named(noun, absent, 5)} of the {len(own):,}. "
             f"Do the ids match across the files? This table has {labels}. "
             f"--column id=HEADER takes other ids, --column {noun}=HEADER other labels, and "
-            f"--rows {'clients' if layout.turned else 'facilities'} turns the table."
+            f"--rows {'clients' if layout.transposed else 'facilities'} turns the table."
         )
 
 
 def _same_points(
     table: Floats, clients: Sequence[str], facilities: Sequence[str]
 ) -> tuple[Indices, Indices]:
-    """The clients that are sites too, and those sites. Equal ids are not enough evidence."""
-    found = Names(facilities).match(Names(clients))
+    """The row and column indices of the points that are both a client and a site."""
+    found = Labels(facilities).match(Labels(clients))
     rows = np.array([j for j, name in enumerate(clients) if name in found], dtype=np.intp)
     columns = np.array([found[clients[j]] for j in rows], dtype=np.intp)
     own = table[rows, columns]
@@ -136,17 +119,15 @@ def _same_points(
 
 
 def _mirror(table: Floats, order: Indices, name: str, account: Account) -> bool:
-    """Copy each length to the way back, if no pair at all is given both ways."""
+    """Mirror the matrix if no pair is given in both directions. Returns whether it did."""
     given = ~np.isnan(table)[:, order]
     np.fill_diagonal(given, False)
     if not given.any() or (given & given.T).any():
         return False
     square = table[:, order]
     table[:, order] = np.where(given.T, square.T, square)
-    count = counted(int(given.sum()), "pair")
-    account.note(
-        name, f"it gives one direction throughout, so the way back was copied for {count}."
-    )
+    copied = f"the way back was copied for {counted(int(given.sum()), 'pair')}"
+    account.note(name, f"it gives one direction throughout, so {copied}.")
     return True
 
 
@@ -155,7 +136,7 @@ def _warn_if_asymmetric(
 ) -> None:
     if not options.rows and not np.array_equal(square, square.T, equal_nan=True):
         first = "origins" if layout.long else "rows"
-        taken, other = ("facilities", "clients") if layout.turned else ("clients", "facilities")
+        taken, other = ("facilities", "clients") if layout.transposed else ("clients", "facilities")
         account.warn(
             layout.sheet.name,
             f"the way there differs from the way back. Its {first} were taken as the {taken}; "
@@ -163,13 +144,13 @@ def _warn_if_asymmetric(
         )
 
 
-def _warn_of_marks(table: Floats, name: str, account: Account) -> None:
+def _warn_of_sentinels(table: Floats, name: str, account: Account) -> None:
     finite = np.isfinite(table)
     top = float(table.max(where=finite, initial=0))
     below = float(table.max(where=finite & (table < top), initial=0))
     count, text = int((table == top).sum()), f"{top:.15g}"
-    famous = _FAMOUS_MARKS.fullmatch(text) and top > (1 if "999" in text else 2) * below
-    if (famous or (count > 1 and top > (1.5 if top == 99 else 4) * below > 0)) and top > 0:
+    sentinel = _SENTINELS.fullmatch(text) and top > (1 if "999" in text else 2) * below
+    if (sentinel or (count > 1 and top > (1.5 if top == 99 else 4) * below > 0)) and top > 0:
         account.warn(
             name,
             f"{text} is the length of {counted(count, 'pair')}, and the next is {below:.6g}. If it "
@@ -184,8 +165,13 @@ def _warn_of_marks(table: Floats, name: str, account: Account) -> None:
         )
 
 
-def _close_gaps(
-    table: Floats, clients: Sequence[str], ways: str, name: str, options: Options, account: Account
+def _fill_gaps(
+    table: Floats,
+    clients: Sequence[str],
+    spelled: str,
+    name: str,
+    options: Options,
+    account: Account,
 ) -> None:
     gaps = ~np.isfinite(table)
     if not (count := int(gaps.sum())):
@@ -193,9 +179,11 @@ def _close_gaps(
     share = f"{count:,} of {table.size:,} pairs"
     if "distance" in options.fill:
         table[gaps] = value = fill_value("distance", options)
-        account.note(name, f"filled in {value:g} for {share} that have no length (cells: {ways}).")
+        account.note(
+            name, f"filled in {value:g} for {share} that have no length (cells: {spelled})."
+        )
         return
     table[gaps] = np.inf
-    account.note(name, f"no route for {share} (cells: {ways}).")
+    account.note(name, f"no route for {share} (cells: {spelled}).")
     if stranded := [clients[j] for j in np.flatnonzero(gaps.all(axis=1)).tolist()]:
         account.warn(name, f"there is no route to any site from {named('client', stranded)}.")

@@ -1,4 +1,4 @@
-"""Which coordinate system each table is in, and one system for the instance."""
+"""Finds each table's coordinate system, and brings all the points into one."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -9,20 +9,20 @@ from pmatmed.errors import InputError
 from pmatmed.formats import systems
 from pmatmed.formats.reading.account import Account
 from pmatmed.formats.reading.options import PLANE, Options
-from pmatmed.formats.reading.points import Points, Record
+from pmatmed.formats.reading.points import PointRecords, Record
 from pmatmed.formats.systems import WGS84
 from pmatmed.model.arrays import Floats
 from pmatmed.model.wording import counted, percent
 
 _TOLERATED_DISTORTION = 0.01
-_Source = tuple[Points, str | None]
-"""Points and their system. None is a plane that is nowhere in particular."""
+_Source = tuple[PointRecords, str | None]
+"""Points and their coordinate system. None is a plane with no place on the globe."""
 
 
 def settle_geography(
-    tables: Sequence[Points], options: Options, account: Account, *, measured: bool
+    tables: Sequence[PointRecords], options: Options, account: Account, *, measured: bool
 ) -> Record:
-    """Bring the records to the first table's system. Returns the document's fields for it.
+    """Reproject the records to the first table's system. Returns the document's metric and `crs`.
 
     `measured` says whether lengths come from the coordinates, and not from a table.
     """
@@ -31,38 +31,32 @@ def settle_geography(
     )
     sources = [(p, _system_of(p, stated, account)) for p in tables if p.placed]
     if stated and all(system != (None if stated == PLANE else stated) for _, system in sources):
-        account.warn(
-            "", f"--crs {options.crs} was not used: no table has coordinates that need it."
-        )
+        reason = "no table has coordinates that need it"
+        account.warn("", f"--crs {options.crs} was not used: {reason}.")
     for points, system in sources:
         _check_range(points, system)
-    target = _target(sources, account)
+    target = _common_system(sources, account)
     for points, system in sources:
         if system and target and system != target:
-            _move(points, system, target)
+            _reproject(points, system, target)
             old, new = systems.system_name(system), systems.system_name(target)
             account.read(points.table.sheet.name, f"its points were brought from {old} to {new}.")
     placed = [points for points, _ in sources]
-    fields = _frame(placed, target, account, measured=measured) if placed else {}
+    fields = _metric_fields(placed, target, account, measured=measured) if placed else {}
     for points in placed:
-        _write_shapes(points, account)
+        _shapes_to_geojson(points, account)
     return fields if measured else {"coordinates": "plane", **fields, "metric": "matrix"}
 
 
-def _system_of(points: Points, stated: str | None, account: Account) -> str | None:
+def _system_of(points: PointRecords, stated: str | None, account: Account) -> str | None:
     table = points.table
     grid, columns = table.sheet.grid, tuple(table.chosen[name][0] for name in table.axes)
-    # `--column x=longitude` asks for the file's degrees as a plane.
-    renamed = (
-        grid.axes == columns
-        and (grid.crs is not None)
-        and points.degrees != systems.is_geographic(grid.crs)
-    )
-    if grid.crs and grid.axes == columns and not renamed:
+    # The file's system applies, unless `--column x=longitude` asks for its degrees as a plane.
+    if grid.crs and grid.axes == columns and points.degrees == systems.is_geographic(grid.crs):
         return grid.crs
     if points.srid:
         return systems.find_system(points.srid, grid.name)
-    places = _places(points)
+    places = _coordinates(points)
     in_range = bool((abs(places) <= (360, 90)).all())
     if stated == PLANE:
         return WGS84 if points.degrees and in_range and grid.axes != columns else None
@@ -70,7 +64,7 @@ def _system_of(points: Points, stated: str | None, account: Account) -> str | No
         return stated
     if points.degrees:
         return WGS84
-    # Whole numbers, as in a worked example, are hardly degrees.
+    # Whole numbers, as in a worked example, are unlikely to be degrees.
     if (abs(places) <= (180, 90)).all():
         fractional = (places != places.round()).any()
         if table.axes == ("geometry",) and fractional:
@@ -88,11 +82,11 @@ def _system_of(points: Points, stated: str | None, account: Account) -> str | No
     return None
 
 
-def _check_range(points: Points, system: str | None) -> None:
+def _check_range(points: PointRecords, system: str | None) -> None:
     if not system or not systems.is_in_degrees(system):
         return
     table = points.table
-    for place, axis in np.argwhere(abs(_places(points)) > (360, 90))[:1]:
+    for place, axis in np.argwhere(abs(_coordinates(points)) > (360, 90))[:1]:
         value = points.records[place]["xy"[axis]]
         raise table.sheet.error(
             points.rows[place],
@@ -102,7 +96,7 @@ def _check_range(points: Points, system: str | None) -> None:
         )
 
 
-def _target(sources: list[_Source], account: Account) -> str | None:
+def _common_system(sources: list[_Source], account: Account) -> str | None:
     known = [(points, system) for points, system in sources if system]
     if not known:
         return None
@@ -120,11 +114,12 @@ def _target(sources: list[_Source], account: Account) -> str | None:
     return WGS84 if systems.is_geographic(system) and not systems.is_in_degrees(system) else system
 
 
-def _frame(tables: list[Points], system: str | None, account: Account, *, measured: bool) -> Record:
+def _metric_fields(
+    tables: list[PointRecords], system: str | None, account: Account, *, measured: bool
+) -> Record:
     def tell(where: str, lengths: str) -> None:
-        account.read(
-            "", f"Coordinates are {where}; {lengths if measured else 'they are only drawn'}."
-        )
+        use = lengths if measured else "they are only drawn"
+        account.read("", f"Coordinates are {where}; {use}.")
 
     if system is None:
         tell("a plane", "lengths are straight lines, in the unit of x and y")
@@ -134,7 +129,7 @@ def _frame(tables: list[Points], system: str | None, account: Account, *, measur
         tell(f"longitude and latitude in {name}", "lengths are km on the globe")
         return {"metric": "haversine"} if measured else {"coordinates": "lonlat"}
     unit, metres = systems.system_unit(system)
-    places = np.concatenate([*map(_places, tables)])
+    places = np.concatenate([*map(_coordinates, tables)])
     if not np.isfinite(systems.transformed(places, system, WGS84)).all():
         account.warn("", f"Some points lie outside {name}, so it is taken as a plane off the map.")
         return {"metric": "euclidean"}
@@ -142,18 +137,18 @@ def _frame(tables: list[Points], system: str | None, account: Account, *, measur
         tell(f"in {name}", f"lengths are straight lines, in {unit}")
         return {"metric": "euclidean", "crs": system} | ({"unit": unit} if measured else {})
     for points in tables:
-        _move(points, system, WGS84)
+        _reproject(points, system, WGS84)
     where = f"in {name}, which distorts lengths here by up to {percent(error)}"
     tell(where, f"lengths are measured on the ground instead, in {unit}")
     return {"metric": "haversine", "unit": unit, "units_per_km": 1000 / metres}
 
 
-def _places(points: Points) -> Floats:
+def _coordinates(points: PointRecords) -> Floats:
     return np.array([(record["x"], record["y"]) for record in points.records], dtype=float)
 
 
-def _move(points: Points, source: str, target: str) -> None:
-    moved, table = systems.transformed(_places(points), source, target), points.table
+def _reproject(points: PointRecords, source: str, target: str) -> None:
+    moved, table = systems.transformed(_coordinates(points), source, target), points.table
     for place in np.flatnonzero(~np.isfinite(moved).all(axis=1))[:1]:
         raise table.sheet.error(
             points.rows[place],
@@ -164,16 +159,16 @@ def _move(points: Points, source: str, target: str) -> None:
     for record, (x, y) in zip(points.records, moved.tolist(), strict=True):
         record["x"], record["y"] = x, y
         if "shape" in record:
-            record["shape"] = _moved_area(record["shape"], source, target)
+            record["shape"] = _reprojected_area(record["shape"], source, target)
 
 
-def _moved_area(area: Any, source: str, target: str) -> Any:
+def _reprojected_area(area: Any, source: str, target: str) -> Any:
     import shapely
 
     return shapely.transform(area, lambda corners: systems.transformed(corners, source, target))
 
 
-def _write_shapes(points: Points, account: Account) -> None:
+def _shapes_to_geojson(points: PointRecords, account: Account) -> None:
     shaped = [record for record in points.records if "shape" in record]
     for record in shaped:
         record["shape"] = record["shape"].__geo_interface__

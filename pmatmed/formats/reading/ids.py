@@ -1,30 +1,30 @@
-"""Ids: which columns could hold a table's, and how they join to the labels of another table."""
+"""Finds the columns that could hold a point table's ids, and joins them to distance labels."""
 
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from pmatmed.formats.headers import COORDINATES, fits, folded, is_id_like, sureness, usual_field
-from pmatmed.formats.reading.columns import LABELS, Table, counts_rows, is_counter
+from pmatmed.formats.headers import COORDINATES, fits, folded, header_rank, is_id_like, known_field
+from pmatmed.formats.reading.columns import LABEL_FIELDS, PointTable, counts_rows, is_counter
 
 _CENSUS_CODE = {"statefp": 2, "countyfp": 3, "tractce": 6, "blkgrpce": 1}
-"""Its parts, with their digits."""
+"""The parts of a US census id, each with its number of digits."""
 _BY_POSITION = 0.9
-"""The worth of a join by position: less than a whole join by id, more than a poor one."""
+"""The score of a join by position: below a complete join by id, and above a poor one."""
 
 
-def _plain(name: str) -> str:
-    """Without what programs do to ids: lost zeros, '.0', and R's X and dots in a header."""
+def _loose_form(name: str) -> str:
+    """An id's loosest form: it ignores leading zeros, '.0', and the X and dots that R adds."""
     if number := re.fullmatch(r"x?0*(\d+)(?:\.0+)?", name := folded(name)):
         return number[1]
     return re.sub(r"[\W_]", ".", name)
 
 
-_FORMS: tuple[Callable[[str], str], ...] = (str, folded, _plain)
+_FORMS: tuple[Callable[[str], str], ...] = (str, folded, _loose_form)
 
 
-class Names:
+class Labels:
     """Distinct ids or labels, in order."""
 
     def __init__(self, names: Iterable[str]) -> None:
@@ -36,24 +36,24 @@ class Names:
 
     @cached_property
     def is_count(self) -> bool:
-        """Whether they only number the places: 0, 1, 2, or V1, V2, V3."""
+        """Whether the labels are just a running number: 0, 1, 2, or V1, V2, V3."""
         return is_counter([re.sub(r"^(V|X|Var|col|Column ?)(?=\d)", "", n) for n in self.all])
 
-    def match(self, labels: "Names") -> dict[str, int]:
-        """For each label that names one of these, its place. A looser form never overrules."""
+    def match(self, labels: "Labels") -> dict[str, int]:
+        """Map each of `labels` to the index of its match here. Exact matches take priority."""
         places: dict[str, int] = {}
         for form in range(len(_FORMS)):
             if len(places) == len(labels):
                 break
-            ours, theirs = self._by(form), labels._by(form)
-            taken = set(places.values()) if _FORMS[form] is _plain else set()
+            ours, theirs = self._index_by(form), labels._index_by(form)
+            taken = set(places.values()) if _FORMS[form] is _loose_form else set()
             for key in ours.keys() & theirs.keys():
                 if len(ours[key]) == 1 and ours[key][0] not in taken:
                     for label in theirs[key]:
                         places.setdefault(labels.all[label], ours[key][0])
         return places
 
-    def _by(self, form: int) -> dict[str, list[int]]:
+    def _index_by(self, form: int) -> dict[str, list[int]]:
         if form not in self._keyed:
             keyed = self._keyed[form] = {}
             for place, name in enumerate(self.all):
@@ -62,20 +62,20 @@ class Names:
 
 
 @dataclass(frozen=True, eq=False)
-class Ids:
-    """One way to name the rows of a table of points. With no columns, they are numbered."""
+class IdChoice:
+    """One choice of id columns for a point table. With no columns, its rows are numbered."""
 
     columns: tuple[int, ...]
-    names: Names
-    sound: bool
+    names: Labels
+    unique: bool
     """Whether every row has an id of its own."""
 
 
 @dataclass(frozen=True, eq=False)
 class Join:
-    ids: Ids
+    ids: IdChoice
     places: dict[str, int]
-    """For each label that is used, the place of its point."""
+    """Maps each matched label to the index of its point."""
     by_position: bool = False
 
     @cached_property
@@ -83,26 +83,28 @@ class Join:
         return len(set(self.places.values()))
 
     @property
-    def worth(self) -> float:
+    def coverage(self) -> float:
         return _BY_POSITION if self.by_position else self.found / max(1, len(self.ids.names))
 
 
-def id_choices(table: Table) -> list[Ids]:
-    """The best guess first. The others are for a table of distances to choose among."""
+def id_choices(table: PointTable) -> list[IdChoice]:
+    """The table's possible ids, best first. A distance table's labels may select a later one."""
     sheet = table.sheet
     used = {c for name, columns in table.chosen.items() if name != "id" for c in columns}
     # A row with nothing in the columns that matter is a note, not a point.
     named = used | {column for column, header in enumerate(sheet.header) if is_id_like(header)}
     rows = [row.cells for row in sheet.rows() if not used or any(row.cells[c] for c in named)]
 
-    def ids(*columns: int) -> Ids:
+    def ids(*columns: int) -> IdChoice:
         values = ["".join(cells[column] for column in columns) for cells in rows]
-        names = Names(filter(None, values) if columns else map(str, range(1, len(rows) + 1)))
-        return Ids(columns, names, len(names) == len(rows))
+        names = Labels(filter(None, values) if columns else map(str, range(1, len(rows) + 1)))
+        return IdChoice(columns, names, len(names) == len(rows))
 
     if "id" in table.chosen:
         return [ids(*table.chosen["id"])]
-    measures = {c for name, columns in table.chosen.items() if name not in LABELS for c in columns}
+    measures = {
+        c for name, columns in table.chosen.items() if name not in LABEL_FIELDS for c in columns
+    }
     ranks: dict[tuple[int, ...], int] = {
         (column,): _rank(table, column, column in used)
         for column in range(len(sheet.header))
@@ -117,14 +119,14 @@ def id_choices(table: Table) -> list[Ids]:
         if ranks[columns] <= 3
         or (ranks[columns] < 9 and len(sheet.columns[columns[0]].values) >= len(rows))
     ]
-    guesses = [choice for rank, choice in ranked if rank < 8 and choice.sound]
-    flawed = [choice for rank, choice in ranked if rank < 3 and not choice.sound]
-    others = [choice for rank, choice in ranked if rank == 8 and choice.sound]
-    return [*guesses, *flawed, *([] if guesses or flawed else [ids()]), *others]
+    guesses = [choice for rank, choice in ranked if rank < 8 and choice.unique]
+    repeating = [choice for rank, choice in ranked if rank < 3 and not choice.unique]
+    others = [choice for rank, choice in ranked if rank == 8 and choice.unique]
+    return [*guesses, *repeating, *([] if guesses or repeating else [ids()]), *others]
 
 
-def shortened_codes(table: Table) -> list[int]:
-    """The parts of a joined census id that have lost leading zeros, as numbers do."""
+def shortened_codes(table: PointTable) -> list[int]:
+    """The columns of a census id that lost their leading zeros by being stored as numbers."""
     sheet, columns = table.sheet, table.chosen["id"]
     digits = {c: _CENSUS_CODE.get(sheet.header[c].lower(), 0) for c in columns if len(columns) > 1}
     return [
@@ -134,17 +136,16 @@ def shortened_codes(table: Table) -> list[int]:
     ]
 
 
-def _rank(table: Table, column: int, used: bool) -> int:
-    """Below 3 the header says 'id', below 8 it may be guessed, 8 only joins, and 9 is no id."""
+def _rank(table: PointTable, column: int, used: bool) -> int:
+    """Rank an id column: 0-2 by header, 3-7 may be guessed, 8 only through a join, 9 never."""
     sheet = table.sheet
     header = sheet.header[column]
-    if (tier := sureness("id", header)) is not None:
+    if (tier := header_rank("id", header)) is not None:
         return tier
     if header.lower() in ("", "x", "unnamed: 0", "...1") and counts_rows(sheet, column):
         return 7
-    if usual_field(header) in (*COORDINATES, "demand", "radius", "cost") or fits(
-        header, "position"
-    ):
+    is_measure = known_field(header) in (*COORDINATES, "demand", "radius", "cost")
+    if is_measure or fits(header, "position"):
         return 9
     if used or (not header and column and not sheet.columns[column].words):
         return 8
@@ -154,15 +155,15 @@ def _rank(table: Table, column: int, used: bool) -> int:
     return 5 if is_id_like(header) and whole else 6 if column == 0 else 8
 
 
-def best_join(choices: list[Ids], labels: Names, *, invented: bool = False) -> Join:
-    """The choice of ids that the labels find most of. `invented` labels are only positions."""
+def best_join(choices: list[IdChoice], labels: Labels, *, generated: bool = False) -> Join:
+    """Join the labels to the ids that they match best. `generated` labels match only by position."""
     joins = []
-    for ids in choices[:1] if invented else choices:
-        joins.append(Join(ids, {} if invented else ids.names.match(labels)))
-        if joins[-1].worth == 1 and ids.sound:
+    for ids in choices[:1] if generated else choices:
+        joins.append(Join(ids, {} if generated else ids.names.match(labels)))
+        if joins[-1].coverage == 1 and ids.unique:
             return joins[-1]
-    best, ours = max(joins, key=lambda join: join.worth), choices[0]
-    # Labels that find some ids and miss others are a mismatch, unless both sides merely count.
+    best, ours = max(joins, key=lambda join: join.coverage), choices[0]
+    # Partly matching labels are a mismatch, unless both sides are just running numbers.
     unrelated = not best.places or (labels.is_count and best.ids.names.is_count)
     if len(labels) == len(ours.names) and unrelated and (labels.is_count or not ours.columns):
         return Join(ours, {label: place for place, label in enumerate(labels.all)}, True)

@@ -1,45 +1,56 @@
-"""One way to read a table of distances, and the evidence for it.
+"""A layout, which is one way to read a distance table, and the score that ranks it.
 
-`candidates.py` lists the ways, each joined to the points on all of its rows, and `Merit` says which
-is best. A new kind of table needs a new candidate, or new evidence, and nothing else.
+`layout_search.py` lists the layouts, each joined to the points on all of its rows. To support a new
+kind of table, add a layout there or an item of evidence to `LayoutScore`.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from pmatmed.formats.headers import fits, sureness
-from pmatmed.formats.reading.ids import Join, Names
+from pmatmed.formats.headers import fits, header_rank
+from pmatmed.formats.reading.ids import Join, Labels
 from pmatmed.formats.reading.sheets import Sheet
 
-FIRST_END, SECOND_END = ("client", "origin"), ("facility", "supplier", "destination")
-"""The kinds of header that a long table's two columns of ids have."""
+FROM_HEADERS, TO_HEADERS = ("client", "origin"), ("facility", "supplier", "destination")
+"""The kinds of header over a long table's two id columns."""
 
 
 @dataclass(frozen=True, eq=False)
 class Side:
-    """Where the table names the clients, or the facilities."""
+    """The labels by which a distance table names its clients, or its facilities."""
 
     column: int | None
-    """None: along the header, or nowhere."""
-    labels: Names
+    """The column of the labels; None if they are in the header row, or absent."""
+    labels: Labels
     join: Join | None
-    """None where there is no table of these points, so that the labels are their ids."""
-    invented: bool = False
-    """Whether the table has no labels here, and these only count its rows or columns."""
-    margin: tuple[str, ...] = ()
+    """The join to the point table. None if there is none, so that the labels become the ids."""
+    generated: bool = False
+    """Whether the table has no labels on this side, so that `labels` are generated numbers."""
+    metadata: tuple[str, ...] = ()
     """Labels that are not points, such as 'Demand' or 'Total'."""
 
     @property
-    def worth(self) -> float:
-        return self.join.worth if self.join else 1.0
+    def by_position(self) -> bool:
+        return bool(self.join and self.join.by_position)
+
+    def match(self, ids: Iterable[str]) -> dict[str, int]:
+        """Map each label to the index of its point among `ids`."""
+        return (
+            self.join.places if self.join and self.by_position else Labels(ids).match(self.labels)
+        )
+
+    @property
+    def coverage(self) -> float:
+        return self.join.coverage if self.join else 1.0
 
     @property
     def exact(self) -> bool:
         return not self.join or self.join.found == len(self.join.ids.names) == len(self.labels)
 
 
-class Merit(NamedTuple):
+class LayoutScore(NamedTuple):
     """The evidence for a layout. An earlier item outweighs all later ones."""
 
     headers_say_long: bool
@@ -48,7 +59,7 @@ class Merit(NamedTuple):
     headers_agree: int
     shape_fits: float
     same_kind_of_id: bool
-    not_turned: bool
+    not_transposed: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,48 +67,69 @@ class TableLayout:
     sheet: Sheet
     clients: Side
     facilities: Side
-    turned: bool
+    transposed: bool
     """Whether the rows, or in a long table the origins, are the facilities."""
     lengths: tuple[int, ...]
-    """Wide: the columns of the points across. Long: those that could be the length."""
+    """In a wide table, all the distance columns. In a long one, the candidates for it."""
     long: bool = False
     hint: int = 0
+    """How far the headers support this choice of roles."""
     fit: float = 0
+    """How well the table's shape suits this layout, from 0 to 1."""
+
+    @property
+    def sides(self) -> dict[str, Side]:
+        return {"clients": self.clients, "facilities": self.facilities}
+
+    @property
+    def used(self) -> set[int]:
+        """The columns that hold labels or distances."""
+        columns = (self.clients.column, self.facilities.column, *self.lengths)
+        return {column for column in columns if column is not None}
+
+    @property
+    def column_labels(self) -> list[str]:
+        """The label of each distance column of a wide table."""
+        headers = [self.sheet.header[column] for column in self.lengths]
+        return self.across.labels.all if self.across.generated else headers
 
     @property
     def down(self) -> Side:
-        return self.facilities if self.turned else self.clients
+        return self.facilities if self.transposed else self.clients
 
     @property
     def across(self) -> Side:
-        return self.clients if self.turned else self.facilities
+        return self.clients if self.transposed else self.facilities
 
     @cached_property
     def share_joined(self) -> float:
-        # A few ids join by chance, and should not choose the layout that a refusal describes.
-        share = self.clients.worth * self.facilities.worth if self.clients.worth >= 0.5 else 0
-        return 1.0 if self._among_the_clients else share
+        # A few ids can match by chance, which must not decide the layout that an error describes.
+        share = (
+            self.clients.coverage * self.facilities.coverage if self.clients.coverage >= 0.5 else 0
+        )
+        return 1.0 if self._sites_are_clients else share
 
     @cached_property
-    def merit(self) -> Merit:
+    def score(self) -> LayoutScore:
         ends = [side.column for side in (self.clients, self.facilities) if side.column is not None]
         headers = [self.sheet.header[column] for column in ends]
         exact = self.clients.exact and self.facilities.exact
-        return Merit(
-            self.long and all(fits(h, *FIRST_END, *SECOND_END) for h in headers),
+        return LayoutScore(
+            self.long and all(fits(h, *FROM_HEADERS, *TO_HEADERS) for h in headers),
             self.share_joined,
-            self._among_the_clients or (exact and not (self.turned and self._corner_says_clients)),
+            self._sites_are_clients
+            or (exact and not (self.transposed and self._corner_says_clients)),
             self.hint,
             self.fit,
             len({self.sheet.columns[column].words > 0 for column in ends}) < 2,
-            not self.turned,
+            not self.transposed,
         )
 
     @cached_property
-    def _among_the_clients(self) -> bool:
-        """Whether both sides name most clients. A missing row is then no reason to turn it."""
+    def _sites_are_clients(self) -> bool:
+        """Whether the sites are clients too. A missing row is then no reason to transpose."""
         join, sites = self.clients.join, self.facilities
-        if not join or sites.join or join.by_position or sites.invented:
+        if not join or sites.join or join.by_position or sites.generated:
             return False
         if self.clients.labels.is_count and sites.labels.is_count:
             return False  # two separate numberings overlap too
@@ -112,4 +144,4 @@ class TableLayout:
         if self.long or self.down.column is None:
             return False
         corner = self.sheet.header[self.down.column]
-        return sureness("id", corner) == 0 or fits(corner, *FIRST_END)
+        return header_rank("id", corner) == 0 or fits(corner, *FROM_HEADERS)

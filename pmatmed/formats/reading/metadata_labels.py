@@ -1,4 +1,4 @@
-"""The rows and columns of a table of distances that are not distances, such as 'Demand'."""
+"""Finds the rows and columns of a wide distance table that are not points, such as 'Demand'."""
 
 from collections.abc import Sequence
 
@@ -6,10 +6,10 @@ from pmatmed.formats.headers import COORDINATES, fits, folded
 from pmatmed.formats.reading.options import Options, split_key
 
 
-def margin_labels(
+def metadata_labels(
     labels: Sequence[str], opposite: Sequence[str], options: Options, *, rows: bool
 ) -> list[str]:
-    """The labels that name a field or a summary. One on both sides of the table is a point."""
+    """The labels that name a field or a summary. A label that is also in `opposite` is a point."""
     asked = {
         folded(header.strip())
         for key, header in options.columns.items()
@@ -29,7 +29,7 @@ def margin_labels(
         "price": False,
     }
 
-    def is_margin(label: str) -> bool:
+    def is_metadata(label: str) -> bool:
         if folded(label) in asked:
             return True
         if not label[0].isalpha() or len(label) > 40:
@@ -38,4 +38,4 @@ def margin_labels(
             return label.lower().endswith("total")
         return doubtful.get(label.lower(), fits(label, *names))
 
-    return [*filter(is_margin, labels)]
+    return [*filter(is_metadata, labels)]

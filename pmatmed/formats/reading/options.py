@@ -1,4 +1,4 @@
-"""What the user says about the tables. The command, `load_tables` and the app all fill this in."""
+"""The user's options for reading tables, shared by the command, `load_tables` and the app."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -7,11 +7,11 @@ from pmatmed.errors import InputError
 from pmatmed.formats.headers import COORDINATES
 from pmatmed.model.fields import shown
 
-PLACE = (*COORDINATES, "geometry")
+POSITION_FIELDS = (*COORDINATES, "geometry")
 SITE_FIELDS = ("cost", "group", "keep")
 FIELDS = {
-    "clients": ("id", *PLACE, "demand", "radius", "community"),
-    "facilities": ("id", *PLACE, *SITE_FIELDS),
+    "clients": ("id", *POSITION_FIELDS, "demand", "radius", "community"),
+    "facilities": ("id", *POSITION_FIELDS, *SITE_FIELDS),
     "distances": ("client", "facility", "distance"),
 }
 ROLES = tuple(FIELDS)
@@ -27,7 +27,7 @@ _ALIASES = {"longitude": "lon", "latitude": "lat", "name": "id", "weight": "dema
 class Options:
     k: int | None = None
     capacities: Mapping[str, int] = field(default_factory=dict)
-    """By group. A group that is not listed has the capacity of `EVERY_GROUP`, or no limit."""
+    """Each group's capacity. One that is not listed takes that of `EVERY_GROUP`, or has no limit."""
     columns: Mapping[str, str] = field(default_factory=dict)
     """From FIELD or ROLE.FIELD to a header. An empty header leaves the field out."""
     sheets: Mapping[str, str] = field(default_factory=dict)
@@ -47,10 +47,8 @@ class Options:
             raise InputError(f"--unit takes a short name, such as km, not {shown(self.unit)}.")
         if self.rows not in (None, "clients", "facilities"):
             raise InputError(f"--rows takes clients or facilities, not {shown(self.rows)}.")
-        for flag, given, known in (
-            ("--sheet", self.sheets, ROLES),
-            ("--fill", self.fill, FILLABLE),
-        ):
+        keyed = (("--sheet", self.sheets, ROLES), ("--fill", self.fill, FILLABLE))
+        for flag, given, known in keyed:
             if unknown := [key for key in given if key not in known]:
                 raise InputError(f"{flag}: {shown(unknown[0])} is not one of {', '.join(known)}.")
         for key in self.columns:
@@ -62,16 +60,14 @@ class Options:
                 )
 
     def headers(self, role: str, name: str) -> list[str]:
-        """What the user called this field of this table, the most particular word first."""
+        """The headers that the user gave for a role's field, with ROLE.FIELD before plain FIELD."""
         keys = sorted(self.columns, key=lambda key: "." in key)[::-1]
         asked = ((*split_key(key), self.columns[key]) for key in keys)
-        return [
-            header.strip() for roles, wanted, header in asked if role in roles and wanted == name
-        ]
+        return [header.strip() for roles, key, header in asked if role in roles and key == name]
 
 
 def fields_of(role: str, *, sites_too: bool = True) -> tuple[str, ...]:
-    """With no table of facilities the clients are the sites, and may carry those fields too."""
+    """A role's fields. With `sites_too`, the clients are also the sites and have their fields."""
     return FIELDS[role] + (SITE_FIELDS if role == "clients" and sites_too else ())
 
 

@@ -1,4 +1,4 @@
-"""The rows of a table of points, as the records of an instance document."""
+"""Reads the rows of a point table as the records of an instance document."""
 
 import re
 from collections import defaultdict
@@ -6,13 +6,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from pmatmed.errors import InputError
-from pmatmed.formats.grids.grid import Located, Row
+from pmatmed.formats.grids.grid import AreaCell, Row
 from pmatmed.formats.headers import is_id_like
-from pmatmed.formats.numbers import Numbers, is_blank, is_duration, is_missing
-from pmatmed.formats.reading import account as words
-from pmatmed.formats.reading.account import Account
+from pmatmed.formats.numbers import NumberParser, is_blank, is_duration, is_missing
+from pmatmed.formats.reading.account import Account, named_rows
 from pmatmed.formats.reading.cell_parsers import is_east_first, read_position, yes_or_no
-from pmatmed.formats.reading.columns import Table
+from pmatmed.formats.reading.columns import PointTable
 from pmatmed.formats.reading.options import Options
 from pmatmed.model.fields import shown
 
@@ -28,10 +27,10 @@ _WHEN_EMPTY = {"radius": "no limit", "keep": "no", "community": "none", "group":
 
 
 @dataclass
-class Points:
-    table: Table
+class PointRecords:
+    table: PointTable
     records: list[Record]
-    """A `shape` is still shapely's, and x and y are still in the table's own system."""
+    """Until `settle_geography`, x and y are in the table's system and `shape` is shapely's."""
     rows: list[Row]
     degrees: bool = False
     """Whether the headers or the cells say that x and y are longitude and latitude."""
@@ -42,30 +41,29 @@ class Points:
         return bool(self.records) and "x" in self.records[0]
 
 
-def read_points(table: Table, options: Options, account: Account) -> Points:
+def read_points(table: PointTable, options: Options, account: Account) -> PointRecords:
     sheet, id_columns = table.sheet, table.chosen["id"]
-    points = Points(table, [], [], degrees="lon" in table.axes)
-    telling = table.used | {c for c, header in enumerate(sheet.header) if is_id_like(header)}
-    first_row: dict[str, int] = {}
-    passed = []
+    points = PointRecords(table, [], [], degrees="lon" in table.axes)
+    relevant = table.used | {c for c, header in enumerate(sheet.header) if is_id_like(header)}
+    seen: dict[str, int] = {}
+    skipped = []
     for row in sheet.rows():
-        if table.used and not any(row.cells[column] for column in telling):
-            passed.append(row.number)
+        if table.used and not any(row.cells[column] for column in relevant):
+            skipped.append(row.number)
             continue
-        name = "".join(sheet.text(row, c) for c in id_columns) if id_columns else None
-        name = str(len(points.rows) + 1) if name is None else name
+        name = "".join(sheet.text(row, c) for c in id_columns) if id_columns else str(len(seen) + 1)
         if not name:
             raise sheet.error(row, id_columns[0], f"the id is empty. {_OTHER_IDS}")
         if _TOTALS.fullmatch(row.cells[0]) or _TOTALS.fullmatch(name):
             raise sheet.error(row, 0, "this looks like a row of totals. Delete it, or rename it.")
-        if name in first_row:
-            problem = f"the id {shown(name)} is in row {first_row[name]} too. {_OTHER_IDS}"
+        if name in seen:
+            problem = f"the id {shown(name)} is in row {seen[name]} too. {_OTHER_IDS}"
             raise sheet.error(row, id_columns[0], problem)
-        first_row[name] = row.number
+        seen[name] = row.number
         points.records.append({"id": name})
         points.rows.append(row)
-    if passed:
-        account.note(sheet.name, f"passed over {words.rows(passed)}, empty in the columns used.")
+    if skipped:
+        account.note(sheet.name, f"passed over {named_rows(skipped)}, empty in the columns used.")
     if table.axes == ("geometry",):
         _read_geometries(points, account)
     elif table.axes:
@@ -85,7 +83,7 @@ def fill_value(name: str, options: Options) -> Any:
             raise InputError(f"--fill keep: {shown(text)} is not yes or no.")
         return answer
     try:
-        value = Numbers((), options.decimal or ".", "").read(text, 0)
+        value = NumberParser((), options.decimal or ".", "").read(text, 0)
     except ValueError:
         value = -1
     if value < 0:
@@ -93,18 +91,18 @@ def fill_value(name: str, options: Options) -> Any:
     return value
 
 
-def _read_coordinates(points: Points) -> None:
+def _read_coordinates(points: PointRecords) -> None:
     table = points.table
     for record, row in zip(points.records, points.rows, strict=True):
         for key, axis in zip("xy", table.axes, strict=True):
             record[key] = table.sheet.number(row, table.chosen[axis][0], signed=True)
-        if isinstance(cell := row.cells[table.chosen[table.axes[0]][0]], Located):
+        if isinstance(cell := row.cells[table.chosen[table.axes[0]][0]], AreaCell):
             record["shape"] = cell.area
 
 
-def _read_geometries(points: Points, account: Account) -> None:
+def _read_geometries(points: PointRecords, account: Account) -> None:
     sheet, (column,) = points.table.sheet, points.table.chosen["geometry"]
-    header, numbers = sheet.header[column], Numbers((), ".", "")
+    header, numbers = sheet.header[column], NumberParser((), ".", "")
     east_first, pairs = is_east_first(header), False
     for record, row in zip(points.records, points.rows, strict=True):
         cell = sheet.text(row, column)
@@ -113,7 +111,7 @@ def _read_geometries(points: Points, account: Account) -> None:
             record["x"], record["y"] = numbers.read(position.x, 0), numbers.read(position.y, 0)
         except ValueError as error:
             raise sheet.error(row, column, str(error)) from None
-        if isinstance(position.x, Located):
+        if isinstance(position.x, AreaCell):
             record["shape"] = position.x.area
         if position.srid and points.srid not in (None, position.srid):
             raise sheet.error(row, column, f"its SRID is not that of the others, {points.srid}.")
@@ -132,7 +130,7 @@ def _read_geometries(points: Points, account: Account) -> None:
 
 
 def _read_attribute(
-    points: Points, name: str, column: int, options: Options, account: Account
+    points: PointRecords, name: str, column: int, options: Options, account: Account
 ) -> None:
     sheet = points.table.sheet
     is_label = name in ("community", "group")
@@ -153,12 +151,11 @@ def _read_attribute(
                 raise sheet.error(row, column, f"{shown(cell)} is not yes or no.")
             record[name] = answer
         elif name != "radius" or not is_blank(cell):
-            advice = f" To fill such cells, give a value (--fill {name}=0)." * empty
+            advice = f" To fill such cells, give a value (--fill {name}=0)." if empty else ""
             record[name] = sheet.number(row, column, advice=advice)
     title = shown(sheet.titles[column])
     for meaning, numbers in gaps.items():
-        account.note(
-            sheet.name, f"{title} has no value in {words.rows(numbers)}: taken as {meaning}."
-        )
+        rows = named_rows(numbers)
+        account.note(sheet.name, f"{title} has no value in {rows}: taken as {meaning}.")
     if not is_label and any(is_duration(row.cells[column]) for row in points.rows):
         account.read(sheet.name, f"times in {title}, such as 1:05, are hours and minutes: 65 min.")

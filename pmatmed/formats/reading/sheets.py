@@ -1,4 +1,4 @@
-"""A grid as a table: its header, its rows, and what each column holds in all of those rows."""
+"""Reads a grid as a table: finds its header and body, and counts what each column holds."""
 
 import re
 from collections import Counter
@@ -8,34 +8,34 @@ from functools import cached_property
 from itertools import islice
 
 from pmatmed.errors import InputError
-from pmatmed.formats.grids.grid import Grid, Row, Uncomputed
-from pmatmed.formats.headers import is_id_like, is_usual
-from pmatmed.formats.numbers import Numbers, is_blank, is_number
-from pmatmed.formats.reading import account
+from pmatmed.formats.grids.grid import Grid, Row, UncomputedFormula
+from pmatmed.formats.headers import is_id_like, is_known_header
+from pmatmed.formats.numbers import NumberParser, is_blank, is_number
+from pmatmed.formats.reading.account import named_rows
 from pmatmed.model.fields import shown
 from pmatmed.model.limits import MAX_POINTS
 
 _TOP_ROWS = 200
-"""Where the header is looked for."""
+"""How many rows are searched for the header."""
 _CHUNK_CELLS = 200_000
 _HELD_CELLS = 1_000_000
-"""A table of up to so many cells is read once and held."""
+"""A table with up to this many cells is kept in memory."""
 _PLAIN = str.maketrans("", "", "0123456789.")
 _FOOTNOTE = re.compile(r"(sources?|notes?|n\.?b\.?)\s*:|[*#†©]|```", re.IGNORECASE)
 
 
 @dataclass
-class Column:
-    """A tally of the cells below one header."""
+class ColumnStats:
+    """Counts of the kinds of cell in one column."""
 
     numbers: int = 0
     words: int = 0
     blanks: int = 0
-    """Cells such as NA, but not empty ones."""
+    """The cells that say NA or the like. Empty cells are not counted."""
     values: dict[str, None] = field(default_factory=dict)
-    """The distinct ones, in order."""
-    counted: bool = True
-    """False once the column is plainly not of ids, and `values` is let go to save memory."""
+    """The distinct values, in order."""
+    has_values: bool = True
+    """False once `values` has been dropped to save memory, as the column cannot hold ids."""
 
     @property
     def filled(self) -> int:
@@ -43,22 +43,22 @@ class Column:
 
     @property
     def numeric(self) -> bool:
-        """Whether it is meant to hold numbers. One word, however often, may be a mark."""
+        """Whether the column is numeric. One repeated word may be a marker, as for no route."""
         if self.numbers >= self.words:
             return self.filled > 0
         words = (value for value in self.values if not is_number(value) and not is_blank(value))
-        return self.numbers > 0 and self.counted and len([*islice(words, 2)]) == 1
+        return self.numbers > 0 and self.has_values and len([*islice(words, 2)]) == 1
 
     def add(self, cells: tuple[str, ...]) -> None:
-        if self.counted:
+        if self.has_values:
             self.values |= dict.fromkeys(cells)
             self.values.pop("", None)
         if not "".join(cells).translate(_PLAIN):
             self.numbers += len(cells) - cells.count("")
             return
         for cell, count in Counter(cells).items():
-            if not cell.translate(_PLAIN) or is_number(cell) or isinstance(cell, Uncomputed):
-                self.numbers += count * bool(cell)
+            if not cell.translate(_PLAIN) or is_number(cell) or isinstance(cell, UncomputedFormula):
+                self.numbers += count if cell else 0
             elif is_blank(cell):
                 self.blanks += count
             else:
@@ -77,15 +77,15 @@ class Sheet:
         self._first = top[start]
         self.header = self._header([row.cells for row in top[start + 1 :]])
         self.height = 0
-        self.columns = [Column() for _ in self.header]
+        self.columns = [ColumnStats() for _ in self.header]
         self._held: list[Row] | None = None
-        self._passed = {"above the table": [row.number for row in top[:start]]}
-        sample = self._tally()
-        self.numbers = Numbers([row.cells for row in sample], decimal, grid.separator)
+        self._skipped = {"above the table": [row.number for row in top[:start]]}
+        sample = self._count_cells()
+        self.numbers = NumberParser([row.cells for row in sample], decimal, grid.separator)
         self.sample = sample[:20]
 
     def rows(self) -> Iterator[Row]:
-        """A large table is read afresh each time."""
+        """The rows of the body. A large table is read afresh each time."""
         return self._body({}) if self._held is None else iter(self._held)
 
     @cached_property
@@ -95,8 +95,8 @@ class Sheet:
 
     @property
     def notes(self) -> list[str]:
-        passed = [(why, numbers) for why, numbers in self._passed.items() if numbers]
-        return [*self.grid.notes, *(f"passed over {account.rows(n)}, {why}." for why, n in passed)]
+        notes = (f"passed over {named_rows(n)}, {why}." for why, n in self._skipped.items() if n)
+        return [*self.grid.notes, *notes]
 
     @cached_property
     def titles(self) -> list[str]:
@@ -125,12 +125,11 @@ class Sheet:
             )
 
     def error(self, row: Row, column: int, problem: str) -> InputError:
-        return InputError(
-            f"{self.name}, row {row.number}, column {shown(self.titles[column])}: {problem}"
-        )
+        title = shown(self.titles[column])
+        return InputError(f"{self.name}, row {row.number}, column {title}: {problem}")
 
     def text(self, row: Row, column: int) -> str:
-        if isinstance(row.cells[column], Uncomputed):
+        if isinstance(row.cells[column], UncomputedFormula):
             raise self.error(
                 row,
                 column,
@@ -153,7 +152,7 @@ class Sheet:
         header = self._first.cells
         if self.headless:
             return [""] * max(map(len, [header, *below]))
-        if any(isinstance(cell, Uncomputed) for cell in header):
+        if any(isinstance(cell, UncomputedFormula) for cell in header):
             raise InputError(
                 f"{self.name}, row {self._first.number}: a header is a formula with no stored "
                 "value. Open the workbook in a spreadsheet program, and save it."
@@ -162,13 +161,13 @@ class Sheet:
         one_short = below and all(len(cells) == len(header) + 1 and cells[-1] for cells in below)
         if one_short and (
             [cells[0] for cells in below] == [str(k + 1) for k in range(len(below))]
-            or not any(map(is_usual, header))
+            or not any(map(is_known_header, header))
         ):
             return ["", *header]
         return [*header]
 
-    def _body(self, passed: dict[str, list[int]]) -> Iterator[Row]:
-        """The rows below the header, but for empty ones, repeats of the header and footnotes."""
+    def _body(self, skipped: dict[str, list[int]]) -> Iterator[Row]:
+        """Yield the rows below the header, skipping empty rows, repeated headers and footnotes."""
         start, width = self._first.number - self.headless, len(self.header)
         footnotes: list[Row] = []
         previous, gaps = start, 0
@@ -177,12 +176,12 @@ class Sheet:
             if number <= start or not any(cells):
                 continue
             if cells == self._first.cells and not self.headless:
-                passed.setdefault("where the header is repeated", []).append(number)
+                skipped.setdefault("where the header is repeated", []).append(number)
                 continue
             gaps += (gap := number > previous + 1)
             previous = number
             if len(cells) != width:
-                row = self._fitted(row)
+                row = self._fit_to_header(row)
                 width = len(self.header)
             first = cells[0]
             if width > 1 and row.cells[1] in ("", first) and {*cells} <= {"", first}:
@@ -194,9 +193,9 @@ class Sheet:
                 yield from footnotes
                 footnotes = []
             yield row
-        passed["below the table"] = [row.number for row in footnotes]
+        skipped["below the table"] = [row.number for row in footnotes]
 
-    def _fitted(self, row: Row) -> Row:
+    def _fit_to_header(self, row: Row) -> Row:
         width = len(self.header)
         if any(row.cells[width:]):
             if self.grid.separator:
@@ -205,20 +204,19 @@ class Sheet:
                     f"has {width}. Is there a separator inside a value that has no quotes?"
                 )
             self.header += [""] * (len(row.cells) - width)
-            self.columns += [Column() for _ in row.cells[width:]]
+            self.columns += [ColumnStats() for _ in row.cells[width:]]
             return row
         return Row(row.number, row.cells[:width] + [""] * (width - len(row.cells)))
 
-    def _tally(self) -> list[Row]:
+    def _count_cells(self) -> list[Row]:
         """Count every cell. Returns the first rows, which are evidence for the decimal mark."""
-        body = self._body(self._passed)
+        body = self._body(self._skipped)
         held: list[Row] = []
         while chunk := [*islice(body, max(20, _CHUNK_CELLS // len(self.header)))]:
             self.height += len(chunk)
             chunk = [*self._padded(chunk)]
-            for column, cells in zip(
-                self.columns, zip(*(row.cells for row in chunk), strict=True), strict=True
-            ):
+            by_column = zip(*(row.cells for row in chunk), strict=True)
+            for column, cells in zip(self.columns, by_column, strict=True):
                 column.add(cells)
             if self.height * len(self.header) <= _HELD_CELLS or not held:
                 held += chunk
@@ -229,22 +227,24 @@ class Sheet:
         return held[: max(40, 100_000 // len(self.header))]
 
     def _padded(self, rows: Iterable[Row]) -> Iterator[Row]:
-        """A note beside a worksheet's table widens it after some rows were read."""
-        return (row if len(row.cells) == len(self.header) else self._fitted(row) for row in rows)
+        """Pad rows to the header's width, which grows when a note is found beside the table."""
+        return (
+            row if len(row.cells) == len(self.header) else self._fit_to_header(row) for row in rows
+        )
 
     def _forget_values(self) -> None:
         for place, column in enumerate(self.columns):
-            if column.counted:
+            if column.has_values:
                 labels = place < 3 or len(self.header) <= 12 or column.words > column.numbers
                 labels = labels or is_id_like(self.header[place])
                 if not labels or len(column.values) > 5 * MAX_POINTS:
-                    column.values, column.counted = {}, False
+                    column.values, column.has_values = {}, False
 
 
 def _header_position(rows: list[list[str]]) -> int:
-    """The row with the most usual names, or else the first that spans the table."""
+    """Find the header: the row with the most known names, or else the first full-width row."""
     uses = Counter(place for cells in rows for place, cell in enumerate(cells) if cell)
-    # The table is the columns that most rows fill, so a note beside it or a title has no say.
+    # Only the columns that most rows fill count, so that titles and side notes are ignored.
     most = max(uses.values())
     core = {place for place, count in uses.items() if 2 * count >= most}
 
@@ -254,8 +254,8 @@ def _header_position(rows: list[list[str]]) -> int:
         return 1 if merged_title else len(inside)
 
     spans = [*map(span, rows)]
-    usual = [len({*filter(is_usual, cells)}) for cells in rows[:40]]
-    if max(usual) > 1 and spans[best := usual.index(max(usual))] > len(core) / 2:
+    known = [len({*filter(is_known_header, cells)}) for cells in rows[:40]]
+    if max(known) > 1 and spans[best := known.index(max(known))] > len(core) / 2:
         return best
     widest = max(spans)
     for position, cells in enumerate(rows):

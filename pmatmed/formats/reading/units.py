@@ -1,4 +1,4 @@
-"""The unit of the lengths, where the user names one."""
+"""Applies and checks the unit of length that the user names with `--unit`."""
 
 import re
 
@@ -11,7 +11,7 @@ from pmatmed.model.units import is_known, metres_in, symbol
 
 
 def name_unit(document: Record, asked: str, account: Account) -> Record:
-    """The fields for it. Only lengths on the globe are converted; a name changes no number."""
+    """The document's fields for the unit. Only lengths on the globe are converted to it."""
     unit, own = symbol(asked), document.get("unit")
     if document["metric"] == "haversine":
         if (metres := metres_in(unit)) is None:
@@ -32,7 +32,7 @@ def name_unit(document: Record, asked: str, account: Account) -> Record:
 
 
 def check_stated_unit(layout: TableLayout, asked: str) -> None:
-    """A long table's header may end in its unit, as "Distance (km)" does. That must not clash."""
+    """Refuse a unit that contradicts a long table's header, such as "Distance (km)"."""
     header = layout.sheet.header[layout.lengths[0]]
     stated = symbol(re.split(r"[\W_]+", header.strip(" )]"))[-1])
     if layout.long and is_known(stated) and is_known(symbol(asked)) and stated != symbol(asked):

@@ -1,4 +1,4 @@
-"""'near Providence', for a point whose own name is a code."""
+"""Describes a point whose id is a code by a nearby town, as in 'near Providence'."""
 
 import re
 from collections.abc import Sequence
@@ -18,26 +18,26 @@ _FARTHEST_KM = 50
 _SMALLEST_KM = 3
 """In an instance that is smaller across, every point would be near the same place."""
 _CANDIDATES = 16
-_PULL = 0.2
-"""A town's name carries further as this power of its people: twice as far for 32 times as many."""
-_CITY = 300_000
-"""No larger city's carries further, or it would drown those of its own districts."""
+_REACH_EXPONENT = 0.2
+"""A town's reach grows as this power of its population: twice as far for 32 times as many."""
+_MAX_POPULATION = 300_000
+"""The population is capped at this, or a city would hide the names of its own districts."""
 
 
 def whereabouts(instance: Instance, points: Sequence[Client | Facility]) -> list[str]:
-    """For each of these points of the instance, 'near' a town, or nothing."""
+    """For each point, 'near TOWN' if its id is a code, or else an empty string."""
     words = [""] * len(points)
     spots = degrees_of(instance, points)
     placed = np.flatnonzero(~np.isnan(spots[:, 0])).tolist()
     asked = [k for k in placed if is_code(points[k].id)]
-    if asked and _across_km(instance) >= _SMALLEST_KM:
+    if asked and _extent_km(instance) >= _SMALLEST_KM:
         for k, town in zip(asked, towns_near(spots[asked]), strict=True):
             words[k] = town and f"near {town}"
     return words
 
 
 def titles(instance: Instance, points: Sequence[Client | Facility]) -> list[str]:
-    """Each point's id, and after a code its whereabouts."""
+    """Each point's id, followed by a nearby town if the id is a code."""
     pairs = zip(points, whereabouts(instance, points), strict=True)
     return [f"{point.id}, {near}" if near else point.id for point, near in pairs]
 
@@ -49,14 +49,15 @@ def is_code(name: str) -> bool:
 
 
 def towns_near(spots: Floats) -> list[str]:
-    """For each longitude and latitude, the town that someone there would name, or nothing."""
+    """For each longitude and latitude, the nearest town weighted by size; '' if none is close."""
     towns = places()
     chords, found = _index().query(unit_vectors(spots), _CANDIDATES)
     km = chords * EARTH_RADIUS_KM
-    carry = np.minimum(towns.people[found], _CITY) ** _PULL
-    remoteness = np.where(km <= _FARTHEST_KM, km / carry, np.inf)
+    reach = np.minimum(towns.people[found], _MAX_POPULATION) ** _REACH_EXPONENT
+    remoteness = np.where(km <= _FARTHEST_KM, km / reach, np.inf)
     best = found[np.arange(len(spots)), remoteness.argmin(axis=1)]
-    return [towns.names[k] * bool(d <= _FARTHEST_KM) for k, d in zip(best, km[:, 0], strict=True)]
+    close = km[:, 0] <= _FARTHEST_KM
+    return [towns.names[k] if is_close else "" for k, is_close in zip(best, close, strict=True)]
 
 
 @cache
@@ -66,7 +67,7 @@ def _index() -> Any:
     return KDTree(unit_vectors(places().spots), balanced_tree=False, compact_nodes=False)
 
 
-def _across_km(instance: Instance) -> float:
+def _extent_km(instance: Instance) -> float:
     spots = degrees_of(instance, [*instance.clients, *instance.facilities])
     vectors = unit_vectors(spots[~np.isnan(spots[:, 0])])
     return float(np.linalg.norm(np.ptp(vectors, axis=0))) * EARTH_RADIUS_KM

@@ -16,7 +16,7 @@ from pmatmed.formats.backdrops import with_backdrop
 from pmatmed.formats.files import SHAPEFILE_PARTS, File
 from pmatmed.formats.grids.format_detection import FORMATS, is_whole_instance
 from pmatmed.formats.instance_json import read_instance
-from pmatmed.formats.reading.account import Account, Kind
+from pmatmed.formats.reading.account import Account, Severity
 from pmatmed.formats.reading.ids import id_choices
 from pmatmed.formats.reading.options import EVERY_GROUP, ROLES, Options, fields_of
 from pmatmed.formats.reading.planning import ReadingPlan
@@ -42,8 +42,8 @@ _CELLS_READ_AT_ONCE = 300_000
 
 
 @dataclass
-class _Import:
-    """What is known of one set of uploads."""
+class _ImportState:
+    """The dialog's state for one set of uploads."""
 
     identity: object
     reader: Reader
@@ -55,13 +55,13 @@ class _Import:
 
 
 @dataclass
-class _Attempt:
-    """How far reading got under the present options. A fault leaves the controls on show."""
+class _ReadAttempt:
+    """The results of reading so far. An error is stored here, so that the controls stay visible."""
 
     account: Account = field(default_factory=Account)
     sheets: Mapping[str, Sheet] = field(default_factory=dict)
     plan: ReadingPlan | None = None
-    fault: InputError | None = None
+    error: InputError | None = None
 
     @property
     def large(self) -> bool:
@@ -73,7 +73,7 @@ class _Attempt:
             with st.spinner("Reading"):
                 yield
         except InputError as error:
-            self.fault = error
+            self.error = error
 
 
 def _close() -> None:
@@ -110,7 +110,7 @@ def import_dialog(workspace: Workspace) -> None:
     try:
         instance = _read(uploads, backdrop)
     except Exception as error:
-        _refuse(error)
+        _show_error(error)
         return
     if instance:
         workspace.open(instance)
@@ -124,7 +124,7 @@ def _change_backdrop(place: Any, workspace: Workspace, parts: list[Any]) -> None
         try:
             drawing = _with_backdrop(workspace.instance, parts).backdrop
         except Exception as error:
-            _refuse(error)
+            _show_error(error)
             return
     label, kind = ("Add the backdrop", "primary") if parts else ("Remove the backdrop", "tertiary")
     if (parts or workspace.instance.backdrop) and place.button(label, type=kind):
@@ -134,7 +134,7 @@ def _change_backdrop(place: Any, workspace: Workspace, parts: list[Any]) -> None
 
 
 def _with_backdrop(instance: Instance, parts: list[Any]) -> Instance:
-    """Shows its account. It is read once for each instance, and not at every click."""
+    """Add the backdrop and show its account. The result is cached across reruns."""
     identity, last = [part.file_id for part in parts], st.session_state.get(_BACKDROP)
     if last is None or last[0] != identity or last[1] is not instance:
         changed = with_backdrop(instance, _file(parts, None), account := Account())
@@ -144,7 +144,7 @@ def _with_backdrop(instance: Instance, parts: list[Any]) -> Instance:
     return drawn
 
 
-def _refuse(error: Exception) -> None:
+def _show_error(error: Exception) -> None:
     plain_text(f"{explain_failure(error)} Your present instance is kept.", "error")
 
 
@@ -162,7 +162,7 @@ def _uploader(place: Any, role: str) -> list[Any]:
 
 
 def _read(uploads: Mapping[str, list[Any]], backdrop: list[Any]) -> Instance | None:
-    """The instance, once the user asks for it."""
+    """Show the preview and the controls. Returns the instance once the user opens it."""
     if "clients" in uploads and is_whole_instance(first := _file(uploads["clients"], None)):
         whole = read_instance(first, read_draft)
         if not backdrop:
@@ -176,7 +176,7 @@ def _read(uploads: Mapping[str, list[Any]], backdrop: list[Any]) -> Instance | N
     if chosen != state.sheets:
         state.sheets, state.columns = chosen, {}
     options = replace(options, sheets=chosen, columns=dict(state.columns))
-    attempt = _Attempt()
+    attempt = _ReadAttempt()
     with preview:
         with attempt.step():
             attempt.sheets = state.reader.sheets(options, attempt.account)
@@ -190,8 +190,8 @@ def _read(uploads: Mapping[str, list[Any]], backdrop: list[Any]) -> Instance | N
             bare, instance = instance, None
             with attempt.step():
                 instance = _with_backdrop(bare, backdrop)
-        if attempt.fault:
-            _refuse(attempt.fault)
+        if attempt.error:
+            _show_error(attempt.error)
         _show_account(attempt.account)
     if instance is None and attempt.large:
         last_row.button("Read", type="primary", key="import-read")
@@ -199,17 +199,17 @@ def _read(uploads: Mapping[str, list[Any]], backdrop: list[Any]) -> Instance | N
     return instance if last_row.button("Open", type="primary", key="import-open") else None
 
 
-def _state(uploads: Mapping[str, list[Any]], encoding: str | None) -> _Import:
+def _state(uploads: Mapping[str, list[Any]], encoding: str | None) -> _ImportState:
     identity = {role: [part.file_id for part in parts] for role, parts in uploads.items()}, encoding
-    state: _Import | None = st.session_state.get(_STATE)
+    state: _ImportState | None = st.session_state.get(_STATE)
     if state is None or state.identity != identity:
-        books = read_datasets({role: _file(parts, encoding) for role, parts in uploads.items()})
-        state = st.session_state[_STATE] = _Import(identity, Reader(books))
+        datasets = read_datasets({role: _file(parts, encoding) for role, parts in uploads.items()})
+        state = st.session_state[_STATE] = _ImportState(identity, Reader(datasets))
     return state
 
 
-def _build(state: _Import, attempt: _Attempt, options: Options) -> Instance | None:
-    """The instance under these options, with its whole account left in `attempt`."""
+def _build(state: _ImportState, attempt: _ReadAttempt, options: Options) -> Instance | None:
+    """Build the instance, or reuse the last one if the options are the same. Fills `attempt`."""
     if state.last and state.last[0] == options:
         _, instance, attempt.account = state.last
         return instance
@@ -227,15 +227,17 @@ def _file(parts: list[Any], encoding: str | None) -> File:
 
 
 def _controls(place: Any) -> tuple[Options, str | None]:
-    """The options that need no look at the files. Labels give the flags that messages name."""
+    """Show the options that do not depend on the files. Returns them, and the encoding."""
     (a, b), (c, d), (e, f) = (place.columns(2, gap="xsmall") for _ in range(3))
     u, g, h = place.columns(3, gap="xsmall")
     k = a.number_input("Open at most", 0, value=5, key="import-k")
     each = b.number_input("At most in each group", 0, value=None, placeholder="no limit")
     rows = c.selectbox("Rows are `--rows`", ROLES[:2], None, placeholder="automatic")
-    marks = _words(d, "No route `--no-route`", ["-1", "9999"], "empty, NA, inf")
+    marks = _free_multiselect(d, "No route `--no-route`", ["-1", "9999"], "empty, NA, inf")
     crs = e.text_input("System `--crs`", placeholder="such as 4326").strip() or None
-    fills = _words(f, "Empty cells `--fill`", ["demand=0", "demand=1", "cost=0"], "field=value")
+    fills = _free_multiselect(
+        f, "Empty cells `--fill`", ["demand=0", "demand=1", "cost=0"], "field=value"
+    )
     decimal = g.selectbox(
         "Decimal mark", [*_DECIMALS], None, _DECIMALS.__getitem__, placeholder="auto"
     )
@@ -247,51 +249,51 @@ def _controls(place: Any) -> tuple[Options, str | None]:
     return replace(options, unit=unit), encoding
 
 
-def _words(place: Any, label: str, usual: list[str], hint: str, **more: Any) -> tuple[str, ...]:
-    """Any number of texts, picked or typed."""
-    return tuple(
-        place.multiselect(
-            label, usual, placeholder=hint, accept_new_options=True, select_all=False, **more
-        )
-    )
+def _free_multiselect(
+    place: Any, label: str, suggestions: list[str], hint: str, **more: Any
+) -> tuple[str, ...]:
+    """A multiselect that also accepts typed values."""
+    settings = {"placeholder": hint, "accept_new_options": True, "select_all": False}
+    return tuple(place.multiselect(label, suggestions, **settings, **more))
 
 
 def _sheet_menus(place: Any, reader: Reader) -> dict[str, str]:
-    first = next(iter(reader.books.values()))
-    books = {role: reader.books.get(role, first) for role in ROLES}
+    first = next(iter(reader.datasets.values()))
+    datasets = {role: reader.datasets.get(role, first) for role in ROLES}
     roles = [
         role
-        for role, book in books.items()
-        if (len(book.pages) > 1 or any(page.hidden for page in book.pages))
-        and (not book.alternatives or role == "distances")
+        for role, dataset in datasets.items()
+        if (len(dataset.sheets) > 1 or any(ref.hidden for ref in dataset.sheets))
+        and (not dataset.alternatives or role == "distances")
     ]
     chosen = {}
-    for role, column in zip(
-        roles, place.columns(len(roles), gap="xsmall") if roles else (), strict=True
-    ):
-        hidden = {page.title: page.hidden for page in books[role].pages}
+    columns = place.columns(len(roles), gap="xsmall") if roles else ()
+    for role, column in zip(roles, columns, strict=True):
+        hidden = {ref.title: ref.hidden for ref in datasets[role].sheets}
         chosen[role] = column.selectbox(
-            f"{role.capitalize()} {books[role].noun}",
+            f"{role.capitalize()} {datasets[role].noun}",
             [*hidden],
             None,
-            lambda title, hidden=hidden: title + " (hidden)" * hidden[title],
+            lambda title, hidden=hidden: f"{title} (hidden)" if hidden[title] else title,
             placeholder="auto",
         )
     return {role: title for role, title in chosen.items() if title is not None}
 
 
 def _kept_sites(place: Any, plan: ReadingPlan | None) -> tuple[str, ...]:
-    tables = {**plan.carried, **plan.tables} if plan else {}
+    tables = {**plan.embedded, **plan.tables} if plan else {}
     table = tables.get("facilities", tables.get("clients"))
     ids: Iterable[str] = ()
     if table and (column := table.one("id")) is not None:
         joined = len(table.chosen["id"]) > 1
         ids = id_choices(table)[0].names.all if joined else table.sheet.columns[column].values
-    usual = [*map(str, islice(ids, 4 * _MOST_CHOICES))]
-    return _words(place, "Sites that stay open `--keep`", usual, "none", key="import-keep")
+    suggestions = [*map(str, islice(ids, 4 * _MOST_CHOICES))]
+    return _free_multiselect(
+        place, "Sites that stay open `--keep`", suggestions, "none", key="import-keep"
+    )
 
 
-def _previews(sheets: Mapping[str, Sheet], plan: ReadingPlan | None, state: _Import) -> None:
+def _previews(sheets: Mapping[str, Sheet], plan: ReadingPlan | None, state: _ImportState) -> None:
     """Each table's first rows, and a menu for each field, set to the plan's column."""
     if plan:
         sheets = {role: table.sheet for role, table in plan.tables.items()}
@@ -304,16 +306,10 @@ def _previews(sheets: Mapping[str, Sheet], plan: ReadingPlan | None, state: _Imp
         menus = tab.container(horizontal=True, gap="xsmall")
         for (owner, name), title in _choices(role, sheets, plan).items():
             key = f"{owner}.{name}"
-            in_doubt = plan is not None and (owner, name) in plan.doubts
+            in_doubt = plan is not None and (owner, name) in plan.questions
             shown = None if in_doubt else title if plan else state.columns.get(key, "")
-            _menu(
-                menus,
-                name,
-                f"column-{role}-{key}",
-                sheet,
-                shown,
-                partial(state.columns.__setitem__, key),
-            )
+            apply = partial(state.columns.__setitem__, key)
+            _menu(menus, name, f"column-{role}-{key}", sheet, shown, apply)
 
 
 def _menu(
@@ -342,26 +338,25 @@ def _choices(
     if role != "distances" or plan.layout is None:
         return {(role, name): plan.tables[role].title(name) for name in names}
     layout = plan.layout
-    columns = (
-        layout.clients.column,
-        layout.facilities.column,
-        layout.lengths[0] if layout.long else None,
-    )
+    distance = layout.lengths[0] if layout.long else None
+    columns = layout.clients.column, layout.facilities.column, distance
     choices = {
         (role, name): "" if column is None else layout.sheet.titles[column]
         for name, column in zip(names, columns, strict=True)
     }
-    # The distances may carry fields of the points down their side.
-    owner = "facilities" if layout.turned and not layout.long else "clients"
+    # A distance table may also hold fields of the points in its rows.
+    owner = "facilities" if layout.transposed and not layout.long else "clients"
     own = plan.tables.get(owner)
     for name in fields_of(owner, sites_too=False)[1:]:
         if own is None or (name == "demand" and not own.chosen.get(name)):
-            choices[owner, name] = plan.carried[owner].title(name)
+            choices[owner, name] = plan.embedded[owner].title(name)
     return choices
 
 
 def _show_account(account: Account) -> None:
     entries = [*account]
-    if warnings := [str(entry) for entry in entries if entry.kind == Kind.WARNING]:
+    if warnings := [str(entry) for entry in entries if entry.severity == Severity.WARNING]:
         plain_text("\n".join(warnings), "note")
-    plain_text("\n".join(str(entry) for entry in entries if entry.kind != Kind.WARNING), "quiet")
+    plain_text(
+        "\n".join(str(entry) for entry in entries if entry.severity != Severity.WARNING), "quiet"
+    )
