@@ -13,7 +13,7 @@ from pmatmed.model.fields import number
 from pmatmed.rounding.variants import DEFAULT_EPSILON
 from pmatmed.solver.progress import Progress
 from pmatmed.tradeoffs.frontier import trace_frontier
-from pmatmed.tradeoffs.plans import freeing_the_empty
+from pmatmed.tradeoffs.plans import without_empty_radii
 
 HELP = "write what fairness costs as one printable page"
 
@@ -29,21 +29,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> None:
-    from pmatmed.tradeoffs.named_plans import Choices
+    from pmatmed.tradeoffs.named_plans import PlanChoices
     from pmatmed.tradeoffs.plan_files import trip_rows
     from pmatmed.tradeoffs.report.page import report_html
-    from pmatmed.tradeoffs.wording.sentences import empty_sentence, headline
-    from pmatmed.tradeoffs.wording.tables import proof_sentence
+    from pmatmed.tradeoffs.wording.assumptions import proof_sentence
+    from pmatmed.tradeoffs.wording.sentences import empty_place_sentence, headline
 
     instance = instance_from(options)
     if options.free_empty:
-        instance = freeing_the_empty(instance)
+        instance = without_empty_radii(instance)
     progress = Progress(number(options.time_limit, "--time-limit"))
     rounding = (options.variant, options.epsilon) != ("radius", DEFAULT_EPSILON)
     if rounding or options.improve or options.exact:
         print_notice("--variant, --epsilon, --improve and --exact do not change a report's plans.")
     *_, found = trace_frontier(instance, progress)
-    choices = Choices(found)
+    choices = PlanChoices(found)
     count = len(found.plans)
     if options.plan is not None and not 1 <= options.plan <= count:
         raise InputError(f"--plan {options.plan}: expected 1 to {count}, the plans found.")
@@ -52,7 +52,7 @@ def execute(options: argparse.Namespace) -> None:
     if options.assignments:
         rows = trip_rows(found.instance, after.plan.solution, before.plan.solution)
         write(options.assignments, csv_bytes(rows))
-    if empty := empty_sentence(choices, before, after):
+    if empty := empty_place_sentence(choices, before, after):
         print_notice(f"{empty} --free-empty lifts such limits.")
     if not choices.complete:
         print_notice(f"{proof_sentence(choices)} A longer --time-limit may find more.")

@@ -11,10 +11,10 @@ from pmatmed.rounding.solution import Solution, dilations
 
 
 class Change(NamedTuple):
-    """From a solution that ignores the radii to one that is asked to respect them."""
+    """Compares a solution that ignores the radii (`free`) with one that aims to meet them."""
 
     instance: Instance
-    """With the radii in force."""
+    """The instance with its radii in force."""
     free: Solution
     fair: Solution
 
@@ -60,13 +60,13 @@ class Change(NamedTuple):
 
 
 def weights(demands: Floats, weighted: bool) -> Floats:
-    """Shares that add up to 1: by demand if asked and there is any, else one for each client."""
+    """Return shares that add up to 1: by demand if `weighted` and there is any, else equal."""
     counts = demands if weighted and demands.any() else np.ones(len(demands))
     shares: Floats = counts / counts.sum()
     return shares
 
 
 def distribution(values: Floats, shares: Floats) -> tuple[Floats, Floats]:
-    """The values in rising order, and the share that is at most each."""
+    """Return the cumulative distribution: the sorted values, and the share at or below each."""
     order = np.argsort(values, kind="stable")
     return values[order], np.cumsum(shares[order])

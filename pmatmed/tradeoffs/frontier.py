@@ -1,7 +1,7 @@
-"""Every plan worth considering: those that no other plan beats on both cost and fairness.
+"""Traces the Pareto frontier: the plans that no other plan beats on both cost and fairness.
 
 Find the cheapest plan, ask for the cheapest that is a little fairer, and repeat until there is
-none. Each question is an LP, and an integer program only where the LP's bound does not settle it.
+none. Each step solves an LP, and an integer program only if the LP's bound does not settle it.
 """
 
 import math
@@ -24,121 +24,120 @@ from pmatmed.rounding.variants import Variant
 from pmatmed.solver.engine import tightening_engine
 from pmatmed.solver.progress import Progress
 from pmatmed.tradeoffs.frontier_heuristic import FrontierHeuristic, first_guess
-from pmatmed.tradeoffs.plans import Frontier, Gap, held_to
+from pmatmed.tradeoffs.plans import Frontier, Gap, limited_to
 
 _MOST_PAIRS_IN_ORDER = 100_000
 _MOST_STEPS_IN_ORDER = 24
-"""Beyond either, the far end of the frontier is sketched first, in case time runs out."""
+"""Past either limit, the heuristic sketches the whole frontier first, in case time runs out."""
 _FIRST_SECONDS = 3.0
-"""For one integer program. It grows each time that every gap has had its turn."""
+"""The first time limit for an integer program. It grows after each pass over all the gaps."""
 _WIDE = 1.03
+"""A gap is wide if its upper end is over this many times its lower end."""
 
 
 def trace_frontier(
     instance: Instance, progress: Progress, known: Frontier | None = None
 ) -> Iterator[Frontier]:
-    """Ever better knowledge of the frontier, from what is `known`, each with one plan at least.
+    """Yield ever more complete frontiers, each with a plan at least, continuing from `known`.
 
-    It ends when all is proven, or quietly when the watch says so. Raises `Infeasible` if no plan
-    gives every client a route.
+    The search ends when all is proven or `progress` stops it. Raises `Infeasible` if no plan gives
+    every client a route.
     """
-    search, told = _Search(known or Frontier(instance), progress), None
+    search, yielded = _FrontierSearch(known or Frontier(instance), progress), None
     try:
         for _ in search.steps():
-            if search.frontier.plans and search.frontier is not told:
-                yield (told := search.frontier)
+            if search.frontier.plans and search.frontier is not yielded:
+                yield (yielded := search.frontier)
     except Stopped:
-        if (
-            not search.frontier.plans
-            and not progress.cancelled
-            and (guess := first_guess(instance))
-        ):
+        timed_out_empty = not (search.frontier.plans or progress.cancelled)
+        if timed_out_empty and (guess := first_guess(instance)):
             search.frontier = search.frontier.with_plan(guess)
         if not search.frontier.plans:
             raise
     if not search.frontier.plans:
-        run_explained(instance.without_radii(), Variant(), progress)  # which may know the reason
+        run_explained(instance.without_radii(), Variant(), progress)  # raises if the LP shows why
         raise Infeasible(
             "No facilities that may open together give every client a route; only fractions can."
         )
-    if search.frontier is not told:
+    if search.frontier is not yielded:
         yield search.frontier
 
 
-class _Search:
+class _FrontierSearch:
     def __init__(self, known: Frontier, progress: Progress) -> None:
         self.frontier, self._instance, self._progress = known, known.instance, progress
         self._engine, self._last_limit = tightening_engine(known.instance), math.inf
 
     def steps(self) -> Iterator[None]:
-        """Pauses whenever `frontier` is worth showing."""
+        """Run the search, yielding whenever `frontier` is worth showing."""
         instance = self._instance
         large = len(instance.clients) * len(instance.facilities) > _MOST_PAIRS_IN_ORDER
         tried, seconds = {math.inf}, 0.0 if large else _FIRST_SECONDS
         if self.frontier.plans:
             tried = {limit for limit, _ in self.frontier.bounds}
         else:
-            self._settle(math.inf, seconds)
+            self._solve_within(math.inf, seconds)
         yield
         while not large and len(tried) < _MOST_STEPS_IN_ORDER:
             if len(gaps := self.frontier.gaps) != 1 or gaps[0].high in tried:
                 break
             tried.add(gaps[0].high)
-            self._settle(gaps[0].high, seconds)
+            self._solve_within(gaps[0].high, seconds)
             yield
         if self.frontier.plans and self.frontier.gaps:
-            scout = FrontierHeuristic(self.frontier, self._progress)
-            for self.frontier in chain(scout.dive(), scout.fill()):
+            heuristic = FrontierHeuristic(self.frontier, self._progress)
+            for self.frontier in chain(heuristic.dive(), heuristic.fill()):
                 yield
         while gaps := self.frontier.gaps:
-            limits = (at for gap in gaps for at in self._trials(gap, halving=large))
+            limits = (at for gap in gaps for at in self._limits_to_try(gap, halving=large))
             if (limit := next((at for at in limits if at not in tried), None)) is None:
                 if not self._progress.remaining() > seconds < 1e6:
                     return
                 tried, seconds = set(), max(_FIRST_SECONDS, 4 * seconds)
                 continue
             tried.add(limit)
-            self._settle(limit, seconds)
+            self._solve_within(limit, seconds)
             yield
 
-    def _trials(self, gap: Gap, halving: bool) -> list[float]:
-        """Only its upper end can shut a gap, but its middle tells more about a wide one."""
+    def _limits_to_try(self, gap: Gap, halving: bool) -> list[float]:
+        """List the limits to try in a gap. Only its upper end closes it; its middle halves it."""
         middle = (gap.low + gap.high) / 2
         wide = halving and 0 < gap.low * _WIDE < gap.high < math.inf
-        return [middle] * (wide and not self.frontier.rules_out(middle, gap.price)) + [gap.high]
+        halve = wide and not self.frontier.rules_out(middle, gap.price)
+        return [middle, gap.high] if halve else [gap.high]
 
-    def _settle(self, limit: float, seconds: float) -> None:
+    def _solve_within(self, limit: float, seconds: float) -> None:
         """Look for the cheapest plan within `limit`, with `seconds` for an integer program."""
-        progress, held = self._progress, held_to(self._instance, limit)
+        progress, limited = self._progress, limited_to(self._instance, limit)
         progress.tick()
         if limit > self._last_limit:
-            self._engine = tightening_engine(held)
+            self._engine = tightening_engine(limited)
         self._last_limit = limit
         try:
-            lp = solve_relaxation(held, self._engine, progress)
+            lp = solve_relaxation(limited, self._engine, progress)
         except CertifiedInfeasible:
             self.frontier = self.frontier.with_bound(limit, math.inf)
             return
         self.frontier = self.frontier.with_bound(limit, lp.bound)
         if np.isin(lp.y, (0, 1)).all():
-            self._offer(np.flatnonzero(lp.y))
+            self._add_plan(np.flatnonzero(lp.y))
         if not self._is_settled(limit):
-            self._search(run_algorithm(held, Variant(), progress, lp=lp), limit, seconds)
+            self._improve(run_algorithm(limited, Variant(), progress, lp=lp), limit, seconds)
 
-    def _search(self, run: Run, limit: float, seconds: float) -> None:
+    def _improve(self, run: Run, limit: float, seconds: float) -> None:
         frontier = self.frontier
         near = frontier.cheapest_within(limit) or (frontier.plans[-1] if frontier.plans else None)
         best = improve(run, self._progress, near.solution if near else None)
-        self._offer(best.open)
+        self._add_plan(best.open)
         if seconds and not self._is_settled(limit):
             known = self.frontier.cheapest_within(limit)
             start = assign(run.instance, known.solution.open) if known else best
             exact = solve_exactly(run, start, seconds, self._progress)
             if exact.solution:
-                self._offer(exact.solution.open)
+                self._add_plan(exact.solution.open)
             self.frontier = self.frontier.with_bound(limit, exact.bound)
 
-    def _offer(self, opened: Indices) -> None:
+    def _add_plan(self, opened: Indices) -> None:
         if opened.size and self._instance.oracle.is_independent(sites := opened.tolist()):
             self.frontier = self.frontier.with_plan(sites)
 

@@ -1,4 +1,4 @@
-"""Good plans at once, by swaps alone: a large frontier has a shape before any proof."""
+"""Finds good plans quickly by local search, so a large frontier can be shown before any proof."""
 
 import math
 from collections.abc import Iterator
@@ -12,20 +12,20 @@ from pmatmed.model.tolerances import within
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.solution import assign
 from pmatmed.solver.progress import Progress
-from pmatmed.tradeoffs.plans import Frontier, Plan, has_radii, held_to, just_below
+from pmatmed.tradeoffs.plans import Frontier, Plan, has_radii, just_below, limited_to
 
-_PAIRS_A_MOVE = 200_000
-_SITES_A_FACILITY = 15
+_PAIRS_PER_MOVE = 200_000
+_SITES_PER_FACILITY = 15
 _DESCENT = 15_000_000
-"""The pairs that one descent may look at. Budgets count work, so answers are repeatable."""
+"""The client-facility pairs that one descent may read. Unlike a time limit, this is repeatable."""
 _DIVE, _FILLING = 4 * _DESCENT, 16 * _DESCENT
 _RETRIES = 6
 _FIRST_STEP, _LAST_STEP = 0.2, 0.01
-_OBVIOUS = 0.02
+_LEAST_SAVING = 0.02
 
 
 def first_guess(instance: Instance) -> list[int]:
-    """Any plan: as many sites as may open, then a few swaps. It takes a moment, unwatched."""
+    """Open as many sites as allowed, then make a few swaps. It is quick, so has no time limit."""
     opened: list[int] = np.flatnonzero(instance.kept).tolist()
     most = instance.oracle.full_rank
     for site in np.random.default_rng(0).permutation(np.flatnonzero(~instance.kept)).tolist():
@@ -34,41 +34,39 @@ def first_guess(instance: Instance) -> list[int]:
     if not opened:
         return opened
     free = instance.without_radii()
-    return SwapSearch(free, 0, _sites(free, np.array(opened)), Progress()).descend(
-        opened, 0, _DESCENT
-    )
+    swaps = SwapSearch(free, 0, _candidate_sites(free, np.array(opened)), Progress())
+    return swaps.descend(opened, 0, _DESCENT)
 
 
 def obvious_saving(run: Run) -> float:
     """The share of the rounded cost that a few swaps among the LP's sites save, or 0 if little.
 
-    They may not worsen the worst dilation, counting any up to 1 as equal.
+    The swaps may not worsen the worst dilation, counting any up to 1 as equal.
     """
     rounded = run.rounded
-    if not run.lp.bound < rounded.cost * (1 - _OBVIOUS) < math.inf:
+    if not run.lp.bound < rounded.cost * (1 - _LEAST_SAVING) < math.inf:
         return 0.0
-    sites, allowed = (
-        np.union1d(rounded.open, np.flatnonzero(run.lp.y)),
-        max(1, rounded.max_dilation),
-    )
+    sites = np.union1d(rounded.open, np.flatnonzero(run.lp.y))
+    allowed = max(1, rounded.max_dilation)
     swaps = SwapSearch(run.instance, run.lp.value, sites, Progress())
     swaps.allow(min(allowed, 1e100))
     found = assign(run.instance, swaps.descend(rounded.open.tolist(), 0, _DESCENT // 5))
     saving = 1 - found.cost / rounded.cost
-    return saving if saving >= _OBVIOUS and within(found.max_dilation, allowed) else 0.0
+    return saving if saving >= _LEAST_SAVING and within(found.max_dilation, allowed) else 0.0
 
 
 class FrontierHeuristic:
-    """Adds to a frontier that has a plan already. It proves nothing."""
+    """Adds plans by local search to a frontier that has one already. It proves no bounds."""
 
     def __init__(self, frontier: Frontier, progress: Progress) -> None:
         self._frontier, self._progress = frontier, progress
         instance, cheapest = frontier.instance, frontier.plans[0]
-        sites = _sites(instance, np.concatenate([plan.solution.open for plan in frontier.plans]))
-        self._swaps = SwapSearch(held_to(instance, 1), cheapest.cost, sites, progress)
+        used = np.concatenate([plan.solution.open for plan in frontier.plans])
+        sites = _candidate_sites(instance, used)
+        self._swaps = SwapSearch(limited_to(instance, 1), cheapest.cost, sites, progress)
 
     def dive(self) -> Iterator[Frontier]:
-        """Ask for ever fairer plans, in steps that shrink whenever one is refused."""
+        """Look for ever fairer plans, halving the step whenever none is found."""
         step = _FIRST_STEP
         if has_radii(self._frontier.instance) and not self._frontier.cheapest_within(1):
             self._descend(self._frontier.plans[-1], 1)
@@ -105,8 +103,8 @@ class FrontierHeuristic:
         self._frontier = self._frontier.with_plan(found)
 
 
-def _sites(instance: Instance, used: Indices) -> Indices:
-    """Those in use, and as many others as keep a move quick."""
+def _candidate_sites(instance: Instance, used: Indices) -> Indices:
+    """Choose the sites that swaps may use: those `used`, and a sample small enough to be quick."""
     count, rank = len(instance.facilities), max(1, instance.oracle.full_rank)
-    wanted = rank * max(_SITES_A_FACILITY, _PAIRS_A_MOVE // len(instance.clients))
+    wanted = rank * max(_SITES_PER_FACILITY, _PAIRS_PER_MOVE // len(instance.clients))
     return np.union1d(used, np.random.default_rng(0).permutation(count)[:wanted])

@@ -1,4 +1,4 @@
-"""One plan for a spreadsheet or a GIS. Lengths are in the instance's own unit."""
+"""Exports a plan for a spreadsheet or a GIS. Lengths are in the instance's own unit."""
 
 import json
 import math
@@ -17,7 +17,7 @@ Row = dict[str, Any]
 
 
 def trip_rows(instance: Instance, solution: Solution, compared: Solution) -> list[Row]:
-    """A row a client, with its site and trip, and those of the plan that it is `compared` with."""
+    """List each client with its site and trip, in `solution` and in the `compared` plan."""
 
     def trip(plan: Solution, j: int, prefix: str) -> Row:
         lost = math.isinf(length := float(plan.distance[j]))
@@ -35,7 +35,7 @@ def trip_rows(instance: Instance, solution: Solution, compared: Solution) -> lis
 
 
 def site_rows(instance: Instance, solution: Solution) -> list[Row]:
-    """A row an open site."""
+    """List each open site with the demand that it serves."""
     sites, served = [instance.facilities[i] for i in solution.open], ~solution.stranded
     count = len(instance.facilities)
     load = np.bincount(solution.facility[served], instance.demands[served], count)[solution.open]
@@ -47,7 +47,7 @@ def site_rows(instance: Instance, solution: Solution) -> list[Row]:
 
 
 def plan_geojson(instance: Instance, solution: Solution, compared: Solution) -> str:
-    """The open sites, then the clients. A point with no position has no geometry."""
+    """Write the open sites, then the clients. A point with no position has no geometry."""
     sites = [instance.facilities[i] for i in solution.open]
     features = [
         *_features(instance, "site", sites, site_rows(instance, solution)),
@@ -65,11 +65,11 @@ def _features(
     spots = degrees_of(instance, points) if system_of(instance) else coordinates(points)
     features = []
     for point, spot, row in zip(points, spots.tolist(), rows, strict=True):
-        geometry: Row | None = (
-            None if math.isnan(spot[0]) else {"type": "Point", "coordinates": spot}
-        )
+        geometry: Row | None = {"type": "Point", "coordinates": spot}
         if point.shape and not instance.crs:
             geometry = point.shape.geojson()
+        elif math.isnan(spot[0]):
+            geometry = None
         properties = {"role": role} | row
         features.append({"type": "Feature", "geometry": geometry, "properties": properties})
     return features

@@ -1,4 +1,4 @@
-"""Plans measured by cost and by unfairness, and what is known of the best of them."""
+"""Plans measured by cost and unfairness, and the part of their Pareto frontier known so far."""
 
 import math
 from collections.abc import Iterable
@@ -37,36 +37,36 @@ def inhabited(instance: Instance) -> Flags:
     return instance.demands > 0 if instance.demands.any() else np.ones(len(instance.clients), bool)
 
 
-def yardsticks(instance: Instance) -> Floats:
-    """What each client's trip is divided by, to give `Plan.worst`."""
+def _trip_divisors(instance: Instance) -> Floats:
+    """Return each client's divisor: `Plan.worst` is the largest trip divided by its divisor."""
     return instance.radii if has_radii(instance) else np.where(inhabited(instance), 1.0, np.inf)
 
 
 def plan_of(instance: Instance, opened: Iterable[int]) -> Plan:
     solution = assign(instance, opened)
-    return Plan(solution, float(dilations(solution.distance, yardsticks(instance)).max()))
+    return Plan(solution, float(dilations(solution.distance, _trip_divisors(instance)).max()))
 
 
 def worst_trip(instance: Instance, solution: Solution) -> float:
     return float(solution.distance[inhabited(instance)].max())
 
 
-def held_to(instance: Instance, limit: float) -> Instance:
+def limited_to(instance: Instance, limit: float) -> Instance:
     """The instance whose radii are met by exactly the plans with `worst` up to `limit`."""
     if math.isinf(limit):
         return instance.without_radii()
     rule = RadiusRule(multiplier=limit)
-    return replace(instance, radius_rule=rule, base_radii=frozen(yardsticks(instance)))
+    return replace(instance, radius_rule=rule, base_radii=frozen(_trip_divisors(instance)))
 
 
-def freeing_the_empty(instance: Instance) -> Instance:
+def without_empty_radii(instance: Instance) -> Instance:
     """The instance with no radius for a client that has no demand."""
     radii = frozen(np.where(inhabited(instance), instance.base_radii, np.inf))
     return replace(instance, base_radii=radii)
 
 
-def empty_and_binding(instance: Instance, plan: Plan) -> int | None:
-    """The client with no demand whose dilation is the plan's worst, if no other's is as bad."""
+def binding_empty_client(instance: Instance, plan: Plan) -> int | None:
+    """Find a client with no demand whose dilation is worse than that of all with demand."""
     dilation = plan.solution.dilation
     if not has_radii(instance) or within(plan.worst, dilation[inhabited(instance)].max()):
         return None
@@ -74,12 +74,12 @@ def empty_and_binding(instance: Instance, plan: Plan) -> int | None:
 
 
 def just_below(worst: float) -> float:
-    """The largest limit that shuts out `worst` and all that ties with it."""
+    """Return the largest limit that excludes `worst` and all values within tolerance of it."""
     return WIDE_OPEN if math.isinf(worst) else worst * (1 - 3 * LENGTH)
 
 
 class Gap(NamedTuple):
-    """Where a plan may be missing: with `worst` over `low` and up to `high`."""
+    """An interval of `Plan.worst`, over `low` and up to `high`, in which a plan may be missing."""
 
     low: float
     high: float
@@ -89,7 +89,7 @@ class Gap(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Frontier:
-    """The plans that no other known plan beats on both counts, and bounds on the unknown."""
+    """The plans that no other known plan beats on both counts, and lower bounds on cost."""
 
     instance: Instance
     plans: tuple[Plan, ...] = ()
@@ -98,7 +98,7 @@ class Frontier:
     """Pairs (limit, cost): no plan with `worst` up to that limit costs less."""
 
     def with_plan(self, opened: Iterable[int]) -> "Frontier":
-        """Unchanged if the plan is no better than a known one, or leaves a client no route."""
+        """Add a plan, unless a known one is as good or it leaves a client with no route."""
         new = plan_of(self.instance, opened)
         if new.solution.stranded.any() or any(old.is_as_good_as(new) for old in self.plans):
             return self
@@ -117,8 +117,8 @@ class Frontier:
         return next((plan for plan in self.plans if within(plan.worst, limit)), None)
 
     @property
-    def stretches(self) -> list[Gap]:
-        """Before the first plan, between each two, and after the last."""
+    def intervals(self) -> list[Gap]:
+        """The intervals before the first plan, between neighbouring plans, and after the last."""
         highs = [math.inf, *(just_below(plan.worst) for plan in self.plans)]
         floor = max((at for at, cost in self.bounds if math.isinf(cost)), default=0.0)
         ends = [*((plan.worst, plan.cost) for plan in self.plans), (floor, math.inf)]
@@ -129,22 +129,22 @@ class Frontier:
 
     @property
     def gaps(self) -> list[Gap]:
-        """The stretches in which a plan may still be missing, widest first."""
+        """The intervals in which a plan may still be missing, widest first."""
         finite = [plan.worst for plan in self.plans if plan.worst < math.inf]
         top = max(finite, default=0.0)
 
         def width(gap: Gap) -> float:
-            # How far down the last stretch reaches is rarely known, so it counts as a modest one.
+            # The last interval's lower end is rarely known, so its width is capped.
             most = 0.1 * gap.high if math.isinf(gap.price) else math.inf
             return min(min(gap.high, top) - gap.low, most)
 
-        return sorted(filter(self.is_open, self.stretches), key=width, reverse=True)
+        return sorted(filter(self.is_open, self.intervals), key=width, reverse=True)
 
     @property
     def proven(self) -> list[bool]:
-        """For each plan: nothing beats it, and no plan is missing on either side of it."""
-        shut = [not self.is_open(gap) for gap in self.stretches]
-        return [shut[at] and shut[at + 1] for at in range(len(self.plans))]
+        """For each plan, whether nothing beats it and no plan is missing on either side of it."""
+        closed = [not self.is_open(gap) for gap in self.intervals]
+        return [closed[at] and closed[at + 1] for at in range(len(self.plans))]
 
     @property
     def knee(self) -> Plan:

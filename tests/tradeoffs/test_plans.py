@@ -13,7 +13,7 @@ from pmatmed.geo.projection import Projection
 from pmatmed.solver.progress import Progress
 from pmatmed.tradeoffs import plan_files
 from pmatmed.tradeoffs.frontier import trace_frontier
-from pmatmed.tradeoffs.named_plans import Choices
+from pmatmed.tradeoffs.named_plans import PlanChoices
 from pmatmed.tradeoffs.pictures.maps import plan_maps
 from pmatmed.tradeoffs.pictures.staircase import staircase_svg
 from pmatmed.tradeoffs.report.page import report_html
@@ -35,7 +35,7 @@ def town_and_farm(radii=(None, None), more=(), sites=SITES, matroid=1, **fields)
 
 def choices_of(doc, mine=()):
     *_, frontier = trace_frontier(pmatmed.Instance.from_dict(doc), Progress())
-    return Choices(frontier, mine)
+    return PlanChoices(frontier, mine)
 
 
 def headline(doc, *keys, mine=()):
@@ -97,7 +97,7 @@ def test_an_empty_place_is_never_the_headlines_worst_trip():
         "50% more travel on average helps only where nobody lives. "
         "For residents, the longest trip grows from 10 to 12 km."
     )
-    assert sentences.empty_sentence(choices, *pair).startswith(
+    assert sentences.empty_place_sentence(choices, *pair).startswith(
         "Nobody lives at c3, but it has a limit, so its trip (20 km)"
     )
 
@@ -112,7 +112,7 @@ def test_a_poor_bargain_is_not_called_suggested():
     choices = choices_of(town_and_farm(sites=[(0, 0), (0.1, 0, 200)]))
     after = choices.pair()[1]
     assert after.name == "Fairest plan"
-    assert "poor bargain" in sentences.next_sentence(choices, after)
+    assert "poor bargain" in sentences.next_plan_sentence(choices, after)
 
 
 def test_a_next_plan_that_ties_on_cost_takes_no_more():
@@ -120,7 +120,7 @@ def test_a_next_plan_that_ties_on_cost_takes_no_more():
     here, there = (step.plan for step in choices.steps[:2])
     tied = there._replace(solution=replace(there.solution, cost=here.cost))
     choices.steps[1] = choices.steps[1]._replace(plan=tied)
-    sentence = sentences.next_sentence(choices, choices.steps[0])
+    sentence = sentences.next_plan_sentence(choices, choices.steps[0])
     assert sentence.endswith("would take no more travel than this plan.")
 
 

@@ -16,8 +16,9 @@ from pmatmed.geo.projection import Projection
 from pmatmed.player.contract import Fact, Scene
 from pmatmed.rounding.solution import Solution
 from pmatmed.tradeoffs.plans import inhabited
+from pmatmed.tradeoffs.wording import labels
 from pmatmed.tradeoffs.wording.quantities import Amounts
-from pmatmed.tradeoffs.wording.sentences import vital_figures
+from pmatmed.tradeoffs.wording.sentences import key_figures
 
 
 def plan_maps(
@@ -26,35 +27,36 @@ def plan_maps(
     projection: Projection,
     shade_change: bool = False,
 ) -> list[Scene]:
-    """`plans` are two, each with a title. The second may be shaded by its change from the first."""
+    """Draw two titled plans. With `shade_change`, the second is shaded by change in trip."""
     instance, (old, new) = amounts.instance, (solution for _, solution in plans)
     placement, people = place_points(instance, projection), inhabited(instance)
     # The shading's key must be in the unit of the sentences beside it.
-    told = replace(instance, unit=amounts.unit)
+    rescaled = replace(instance, unit=amounts.unit)
     trips = np.array([old.distance, new.distance]) / amounts.size
     longest = float(trips.max(initial=0, where=np.isfinite(trips) & people))
-    shadings = [by_trip(told, row, longest=longest) for row in trips]
+    shadings = [by_trip(rescaled, row, longest=longest) for row in trips]
     if shade_change:
         with np.errstate(invalid="ignore"):
-            shadings[1] = by_change(told, np.where(trips[0] == trips[1], 0, trips[1] - trips[0]))
+            shadings[1] = by_change(
+                rescaled, np.where(trips[0] == trips[1], 0, trips[1] - trips[0])
+            )
     facts: list[Fact] = [
-        {"label": f"trip in {letter}", "from": 0, "values": [*map(amounts.length, s.distance)]}
-        for letter, s in (("A", old), ("B", new))
+        {"label": label, "from": 0, "values": [*map(amounts.length, solution.distance)]}
+        for label, solution in zip(labels.TRIPS, (old, new), strict=True)
     ]
     scenes = []
     for (title, solution), shading in zip(plans, shadings, strict=True):
         marks = Marks(placement)
         _draw_plan(marks, amounts, solution)
-        figures = verbatim(vital_figures(amounts, solution))
+        figures = verbatim(key_figures(amounts, solution))
         opened = solution.open.tolist()
         step = Step("map", title, figures, solution.opening(instance), facilities=opened)
         scenes.append(scene := assemble(instance, marks, [step]))
         scene["steps"][0]["shading"] = shading
         scene["clients"]["facts"] += facts
-        # Whoever reads these maps has heard neither of balls nor of radii.
-        scene["note"] = scene["note"].replace("balls have no shape here", "lines are not routes")
+        scene["note"] = scene["note"].replace(*labels.MAP_NOTE)
         beyond = scene["layers"]["beyond"].copy()
-        beyond["label"] = "beyond the limit"
+        beyond["label"] = labels.BEYOND_RADIUS
         scene["layers"] = scene["layers"] | {"beyond": beyond}
     return scenes
 

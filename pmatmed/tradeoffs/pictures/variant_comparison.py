@@ -23,7 +23,7 @@ _LABELS = {
     "shrink-tight": (14, "top right"),
     "uniform": (0, "middle right"),
 }
-"""Where along its curve a name goes, and on which side, to keep clear of the others."""
+"""For each variant, the point of its curve and the side at which its name avoids the others."""
 _TICKS = (0.5, 1, 2, 3, 5, 10, 20, 40)
 
 
@@ -56,60 +56,53 @@ class GuaranteeChart(Charts):
         """Radius factor against cost factor: what each variant promises, and what `runs` did."""
         figure = self._blank("radius factor (worst trip ÷ radius)", "cost factor (cost ÷ LP)", 470)
         for name in VARIANTS:
-            self._promise(figure, Variant(name))
+            self._add_guarantee(figure, Variant(name))
         measured: dict[tuple[float, float], list[str]] = {}
         for run in runs:
             point = round(run.rounded.max_dilation, 3), round(run.cost_factor(run.rounded), 3)
             if min(point) > 0 and max(point) < np.inf:
                 measured.setdefault(point, []).append(run.variant.label)
+        xs, ys = [x for x, _ in measured], [y for _, y in measured]
+        ink, grey = self._colour["ink"], self._colour["grey"]
+        sides = ["top right", "bottom right"]
         figure.add_scatter(
-            x=[x for x, _ in measured],
-            y=[y for _, y in measured],
+            x=xs,
+            y=ys,
             text=[", ".join(names) for names in measured.values()],
             name="measured on this instance",
             mode="markers+text",
-            textposition=["top right", "bottom right"][: len(measured)]
-            if [y for _, y in measured] == sorted((y for _, y in measured), reverse=True)
-            else ["bottom right", "top right"],
-            textfont={"color": self._colour["ink"], "size": 13},
-            marker={"symbol": "x", "size": 11, "color": self._colour["ink"]},
+            textposition=sides[: len(ys)] if ys == sorted(ys, reverse=True) else sides[::-1],
+            textfont={"color": ink, "size": 13},
+            marker={"symbol": "x", "size": 11, "color": ink},
             hovertemplate="%{text}: radius ×%{x}, cost ×%{y}<extra></extra>",
         )
-        grey = self._colour["grey"]
         for run, side in zip(runs, ("start", "end"), strict=False):
             if not run.rounded.max_dilation and 0 < (cost := run.cost_factor(run.rounded)) < np.inf:
-                line = {"color": self._colour["ink"], "width": 1}
-                figure.add_hline(
-                    cost, line=line, label={"text": run.variant.label, "textposition": side}
-                )
+                label = {"text": run.variant.label, "textposition": side}
+                figure.add_hline(cost, line={"color": ink, "width": 1}, label=label)
         figure.add_vline(_BARRIER, line={"color": grey, "dash": "dot"})
-        words = {
-            "text": "unless P = NP, no fast<br>method can promise<br>less than 3",
-            "font": {"color": grey},
-        }
         figure.add_annotation(
             x=np.log10(_BARRIER),
             y=np.log10(25),
             xanchor="right",
             showarrow=False,
             align="right",
-            **words,
+            text="unless P = NP, no fast<br>method can promise<br>less than 3",
+            font={"color": grey},
         )
-        for update, values in (
-            (figure.update_xaxes, [x for x, _ in measured]),
-            (figure.update_yaxes, [y for _, y in measured]),
-        ):
+        for update, values in ((figure.update_xaxes, xs), (figure.update_yaxes, ys)):
             low, high = min([0.8, *values]) / 1.4, max([50, *values]) * 1.15
             update(type="log", tickvals=_TICKS, range=np.log10([low, high]).tolist())
         return figure
 
-    def _promise(self, figure: go.Figure, variant: Variant) -> None:
+    def _add_guarantee(self, figure: go.Figure, variant: Variant) -> None:
         colour, symbol, dash = explainer_for(variant).chart_style
         ink, group = self._colour[colour], f"{explainer_for(variant).owner} guarantees"
         usual = variant.epsilons or (variant.epsilon,)
         epsilons = np.geomspace(usual[0], usual[-1], 30 if variant.epsilons else 1).tolist()
         radius, cost = zip(*(Variant(variant.name, e).guarantee for e in epsilons), strict=True)
         named, side = _LABELS.get(variant.name, (0, "bottom center"))
+        name = f" {variant.name} ".replace("-", "-<br> ")
         figure.add_scatter(
             x=radius,
             y=cost,
@@ -119,13 +112,10 @@ class GuaranteeChart(Charts):
             mode="lines+text" if variant.epsilons else "markers+text",
             line={"color": ink, "dash": dash, "width": 2.5},
             marker={"symbol": symbol, "size": 10, "color": ink},
-            text=[
-                f" {variant.name} ".replace("-", "-<br> ") * (place == named)
-                for place in range(len(epsilons))
-            ],
+            text=[name if place == named else "" for place in range(len(epsilons))],
             textposition=side,
             textfont={"color": ink, "size": 13},
-            customdata=[f", ε = {e:.2g}" * bool(variant.epsilons) for e in epsilons],
+            customdata=[f", ε = {e:.2g}" if variant.epsilons else "" for e in epsilons],
             hovertemplate=variant.name
             + "%{customdata}: radius ×%{x:.3g}, cost ×%{y:.3g}<extra></extra>",
         )

@@ -1,4 +1,7 @@
-"""Two plans and the frontier on one printed page: a single HTML file that needs no network."""
+"""Two plans and the frontier on one printed page: a single HTML file that needs no network.
+
+This module only lays the page out. Its wording is in report.html and in tradeoffs/wording/.
+"""
 
 from html import escape
 from pathlib import Path
@@ -7,41 +10,43 @@ from string import Template
 from pmatmed.export.html_table import html_table
 from pmatmed.export.offline import inline_scripts, player_styles, script_json
 from pmatmed.geo.projection import Projection
-from pmatmed.tradeoffs.named_plans import Choice, Choices
+from pmatmed.tradeoffs.named_plans import NamedPlan, PlanChoices
 from pmatmed.tradeoffs.pictures.maps import plan_maps
 from pmatmed.tradeoffs.pictures.staircase import STAIRCASE_CSS, staircase_svg
-from pmatmed.tradeoffs.wording import sentences
-from pmatmed.tradeoffs.wording.tables import Table, assumptions, communities_table, sites_table
+from pmatmed.tradeoffs.wording import labels, sentences
+from pmatmed.tradeoffs.wording.assumptions import assumptions
+from pmatmed.tradeoffs.wording.tables import TextTable, communities_table, sites_table
 
 _MOST_SITES, _MOST_COMMUNITIES = 42, 8
 _MOST_IN_ONE_COLUMN, _MOST_IN_TWO = 6, 12
 _LONGEST_REMARK = 260
-"""Characters. What users wrote may be of any length, and the page is of one."""
+"""The most characters in a remark. Longer ones are cut, so that the report fits one page."""
 
 
-def report_html(choices: Choices, before: Choice, after: Choice, shade_change: bool = False) -> str:
+def report_html(
+    choices: PlanChoices, before: NamedPlan, after: NamedPlan, shade_change: bool = False
+) -> str:
     instance, amounts = choices.instance, choices.amounts
     old, new = before.plan.solution, after.plan.solution
-    plans = [(f"A. {before.name}", old), (f"B. {after.name}", new)]
+    plans = sentences.titled_plans(before, after)
     scenes = plan_maps(amounts, plans, Projection.of(instance), shade_change)
-    remarks = [*sentences.caveats(choices, before, after)]
-    remarks += filter(None, [sentences.empty_sentence(choices, before, after)])
-    details = (sentences.who_sentence(amounts, old, new), sentences.next_sentence(choices, after))
+    remarks = sentences.caveats(choices, before, after)
+    remarks += filter(None, [sentences.empty_place_sentence(choices, before, after)])
     sites = sites_table(amounts, old, new, _MOST_SITES)
     backdrop = scenes[0]["backdrop"]
     notes = (scenes[0]["note"], backdrop["credit"] if backdrop else "")
     sources = [_shortened(f"{note.rstrip('.')}.", 2 * _LONGEST_REMARK) for note in notes if note]
     words = {
-        "title": instance.name or "Where to open the sites",
+        "title": instance.name or labels.DEFAULT_TITLE,
         "headline": sentences.headline(choices, before, after),
-        "details": " ".join(details),
+        "details": sentences.details(choices, before, after),
         "remarks": " ".join(map(_shortened, remarks)),
         "assumptions": " ".join(map(_shortened, assumptions(choices))),
-        "credits": " ".join([*sources, "Made with pmatmed."]),
+        "credits": " ".join(sources),
     }
     for side, (title, solution) in zip("ab", plans, strict=True):
-        words |= {f"{side}_title": title}
-        words |= {f"{side}_figures": sentences.vital_figures(amounts, solution)}
+        words[f"{side}_title"] = title
+        words[f"{side}_figures"] = sentences.key_figures(amounts, solution)
     columns = 1 + (len(sites.rows) > _MOST_IN_ONE_COLUMN) + (len(sites.rows) > _MOST_IN_TWO)
     parts = {
         "staircase": staircase_svg(choices, before, after, 340, 235),
@@ -64,7 +69,7 @@ def _shortened(text: str, most: int = _LONGEST_REMARK) -> str:
     return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
-def _table(table: Table, columns: int = 1, cells: int | None = None) -> str:
+def _table(table: TextTable, columns: int = 1, cells: int | None = None) -> str:
     """Lay a table out in `columns` parts side by side, keeping the first `cells` of each row."""
     rows = [row[:cells] for row in table.rows]
     size = max(1, -(-len(rows) // columns))

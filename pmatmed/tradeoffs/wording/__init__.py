@@ -1,1 +1,1 @@
-"""The sentences and tables that the Trade-offs page and the report share."""
+"""All the wording of the report, apart from its template. The Trade-offs page shares it."""

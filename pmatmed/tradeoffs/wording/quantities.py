@@ -1,4 +1,4 @@
-"""An instance's lengths and demands as people say them: in km or minutes, and in people."""
+"""Formats an instance's lengths and demands in everyday units: km, minutes and people."""
 
 import math
 import re
@@ -14,7 +14,7 @@ from pmatmed.tradeoffs.changes import weights
 from pmatmed.tradeoffs.plans import Plan, has_radii, inhabited, worst_trip
 
 _LARGER = {"m": ("km", 1000.0, 2000), "s": ("min", 60.0, 120)}
-"""For a small unit: a larger one, its size, and the longest trip from which on it is used."""
+"""Maps a small unit to a larger one, its size, and the trip length at which to switch to it."""
 
 
 class Amounts:
@@ -28,20 +28,20 @@ class Amounts:
         self._shares = weights(demands, weighted=True)
         whole = bool((demands == demands.round()).all() and demands.max() > 1)
         self.counts_people = whole and not re.search("thousands|millions", instance.description)
-        """Whether demands are told as head counts."""
+        """Whether demands are worded as head counts."""
         self.travel_only = not instance.costs.any() and bool(demands.any())
-        """Whether the cost is all travel, so that it can be told as the average trip."""
+        """Whether the cost is all travel, so that it can be worded as the average trip."""
         limits = np.unique(radii[np.isfinite(radii) | inhabited(instance)])
         self.radius = float(limits[0]) if len(limits) == 1 and 0 < limits[0] < math.inf else None
         """The one radius that all people have, if there is one."""
         self.by_length = self.radius is not None or not has_radii(instance)
-        """Whether fairness can be told as the longest trip, and not as a multiple of a radius."""
+        """Whether fairness can be worded as the longest trip, and not as a multiple of a radius."""
 
     def length(self, value: float, digits: int = 3) -> str:
         return length(value / self.size, self.unit, digits) if value < math.inf else "no route"
 
     def from_to(self, before: float, after: float, *, lengths: bool = True) -> str:
-        """With as many digits as it takes to tell them apart."""
+        """Word a change, with enough digits to tell the two values apart."""
         size, unit = (self.size, self.unit) if lengths else (1.0, "")
         old, new = before / size, after / size
         digits = next((d for d in range(3, 10) if figure(old, d) != figure(new, d)), 3)
@@ -64,22 +64,22 @@ class Amounts:
         shares = weights(self.instance.demands[inside], weighted=True)
         return weighted_sum(shares, solution.distance[inside])
 
-    def hardship(self, solution: Solution) -> float:
+    def unfairness(self, solution: Solution) -> float:
         """The longest trip, or else the worst dilation, among the clients with demand."""
         if self.by_length:
             return worst_trip(self.instance, solution)
         return float(solution.dilation[inhabited(self.instance)].max())
 
     def place(self, plan: Plan) -> tuple[float, float]:
-        """Where a plan lies on the staircase, in the units of `axes`."""
+        """Return a plan's coordinates on the staircase chart, in the units of `axes`."""
         across = plan.worst * (self.radius or 1) / self.size if self.by_length else plan.worst
         return across, self.mean_trip(plan.solution) / self.size if self.travel_only else plan.cost
 
     @property
     def axes(self) -> tuple[str, str]:
-        unit = f" ({self.unit})" * bool(self.unit)
+        unit = f" ({self.unit})" if self.unit else ""
         empty = np.isfinite(self.instance.radii[~inhabited(self.instance)]).any()
-        across = f"Longest trip{', empty places too' * bool(empty)}{unit}"
+        across = f"Longest trip, empty places too{unit}" if empty else f"Longest trip{unit}"
         return (
             across if self.by_length else "Worst trip, as a multiple of its limit",
             f"Average trip{unit}" if self.travel_only else "Cost of sites and travel",

@@ -1,6 +1,7 @@
-"""Two plans compared, in words for a meeting. Figures about people count demand.
+"""The sentences that compare two plans. They count people by demand.
 
-All of it is plain text, in which users' names stand as they are.
+All are plain text, with users' names unescaped. `details` lists those under the headline, and
+`caveats` the warnings; both the report and the Trade-offs page show them.
 """
 
 import math
@@ -16,15 +17,15 @@ from pmatmed.model.tolerances import within
 from pmatmed.model.wording import counted, figure, listed, percent
 from pmatmed.rounding.solution import Solution
 from pmatmed.tradeoffs.changes import Change
-from pmatmed.tradeoffs.named_plans import Choice, Choices
-from pmatmed.tradeoffs.plans import empty_and_binding, has_radii, inhabited, worst_trip
+from pmatmed.tradeoffs.named_plans import NamedPlan, PlanChoices
+from pmatmed.tradeoffs.plans import binding_empty_client, has_radii, inhabited, worst_trip
 from pmatmed.tradeoffs.wording.quantities import Amounts
 
 
-def headline(choices: Choices, before: Choice, after: Choice) -> str:
+def headline(choices: PlanChoices, before: NamedPlan, after: NamedPlan) -> str:
     old, new = before.plan.solution, after.plan.solution
     if not np.array_equal(old.open, new.open):
-        doubt = "So far: " * (False in (before.proven, after.proven))
+        doubt = "So far: " if False in (before.proven, after.proven) else ""
         barred = "".join(
             f"Plan {letter} is not allowed. "
             for letter, solution in (("A", old), ("B", new))
@@ -38,22 +39,27 @@ def headline(choices: Choices, before: Choice, after: Choice) -> str:
     return "This is the cheapest plan found so far, and no fairer one is known yet."
 
 
+def details(choices: PlanChoices, before: NamedPlan, after: NamedPlan) -> str:
+    sentences = [
+        who_sentence(choices.amounts, before.plan.solution, after.plan.solution),
+        next_plan_sentence(choices, after),
+    ]
+    return " ".join(filter(None, sentences))
+
+
 def price_sentence(amounts: Amounts, old: Solution, new: Solution) -> str:
-    """What going from `old` to `new` costs, and what it does for the worst off."""
+    """Say what going from `old` to `new` costs, and what it does for the worst off."""
     people = inhabited(amounts.instance)
     for letter, solution in (("B", new), ("A", old)):
         if (lost := solution.stranded & people).any():
             return f"Plan {letter} leaves {amounts.people(lost)} with no route to an open site."
     price, dearer = _price(amounts, old.cost, new.cost), not within(new.cost, old.cost)
-    was, now = amounts.hardship(old), amounts.hardship(new)
+    was, now = amounts.unfairness(old), amounts.unfairness(new)
     trip, tail = ("longest trip", "") if amounts.by_length else ("worst trip", " times its limit")
     span = amounts.from_to(was, now, lengths=amounts.by_length) + tail
     if not within(was, now):
-        return (
-            f"{price} cuts the {trip} {span}."
-            if dearer
-            else f"{price}, and the {trip} falls {span}."
-        )
+        effect = f" cuts the {trip}" if dearer else f", and the {trip} falls"
+        return f"{price}{effect} {span}."
     level = amounts.length(now) if amounts.by_length else figure(now) + tail
     result = f"the {trip} " + (f"stays at {level}" if within(now, was) else f"grows {span}")
     if has_radii(amounts.instance) and not within(old.max_dilation, new.max_dilation):
@@ -88,27 +94,31 @@ def who_sentence(amounts: Amounts, old: Solution, new: Solution) -> str:
     return f"Trips get shorter for {group(gain)} and longer for {group(lose)}."
 
 
-def next_sentence(choices: Choices, after: Choice) -> str:
-    """What the next step of the staircase would take, or that this one is a poor buy."""
+def next_plan_sentence(choices: PlanChoices, after: NamedPlan) -> str:
+    """Say what the next fairer plan would cost, or that the suggested one is a poor bargain."""
     amounts, steps = choices.amounts, choices.steps
     if after.plan is choices.suggested and len(steps) > 1 and not choices.is_bargain:
         cut = percent(1 - after.plan.worst / steps[0].plan.worst)
         return f"That is a poor bargain: it takes only {cut} off the cheapest plan's worst trip."
     following = [b for a, b in pairwise(steps) if a is after]
     if not following:
-        return "No other choice of sites is fairer." * bool(after is steps[-1] and after.proven)
+        return "No other choice of sites is fairer." if after is steps[-1] and after.proven else ""
     here, there = after.plan, following[0].plan
     price = _price(amounts, here.cost, there.cost).removesuffix(" on average")
     if _is_tie(here.cost, there.cost):
         price = f"no more {'travel' if amounts.travel_only else 'cost'}"
-    gain = amounts.hardship(here.solution) - amounts.hardship(there.solution)
+    gain = amounts.unfairness(here.solution) - amounts.unfairness(there.solution)
     if amounts.by_length and 0 < gain < math.inf:
         return f"Cutting another {amounts.length(gain, 2)} would take {price} than this plan."
     return f"The next fairer plan would take {price} than this one."
 
 
-def vital_figures(amounts: Amounts, solution: Solution) -> str:
-    """One line to stand over a map."""
+def titled_plans(before: NamedPlan, after: NamedPlan) -> list[tuple[str, Solution]]:
+    return [(f"A. {before.name}", before.plan.solution), (f"B. {after.name}", after.plan.solution)]
+
+
+def key_figures(amounts: Amounts, solution: Solution) -> str:
+    """Sum up a plan in the one line above its map."""
     instance = amounts.instance
     parts = [
         counted(len(solution.open), "site"),
@@ -122,11 +132,11 @@ def vital_figures(amounts: Amounts, solution: Solution) -> str:
     return " · ".join(parts)
 
 
-def empty_sentence(choices: Choices, *shown: Choice) -> str:
-    """Says so if a client with no demand sets the fairness of a plan, the shown ones first."""
+def empty_place_sentence(choices: PlanChoices, *shown: NamedPlan) -> str:
+    """Warn if a client with no demand sets a plan's fairness. The `shown` plans come first."""
     instance = choices.instance
     for choice in (*shown, *choices.steps):
-        if (client := empty_and_binding(instance, choice.plan)) is not None:
+        if (client := binding_empty_client(instance, choice.plan)) is not None:
             (name,) = titles(instance, [instance.clients[client]])
             trip = choices.amounts.length(choice.plan.solution.distance[client])
             return (
@@ -136,7 +146,7 @@ def empty_sentence(choices: Choices, *shown: Choice) -> str:
     return ""
 
 
-def caveats(choices: Choices, *shown: Choice) -> list[str]:
+def caveats(choices: PlanChoices, *shown: NamedPlan) -> list[str]:
     distinct = {choice.key: choice for choice in shown}.values()
     found = [words for choice in distinct for words in breaches(choices, choice)]
     for choice in distinct:
@@ -148,8 +158,8 @@ def caveats(choices: Choices, *shown: Choice) -> list[str]:
     return found
 
 
-def breaches(choices: Choices, choice: Choice) -> list[str]:
-    """What a plan that is not from the frontier breaks: quotas, routes and radii."""
+def breaches(choices: PlanChoices, choice: NamedPlan) -> list[str]:
+    """List the quotas, routes and radii that today's plan or the user's own breaks."""
     instance, solution, found = choices.instance, choice.plan.solution, list[str]()
     if choice.proven is not None:
         return found
@@ -167,7 +177,7 @@ def breaches(choices: Choices, choice: Choice) -> list[str]:
 
 
 def _sites_in_empty_places(instance: Instance, solution: Solution) -> list[str]:
-    """When the places double as sites, some may be water: a census has tracts for that too."""
+    """Name the open sites at places with no demand, which in a census may be tracts of water."""
     if not instance.geographic:
         return []
     places = zip(instance.clients, inhabited(instance), strict=True)

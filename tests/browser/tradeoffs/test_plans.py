@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 import pmatmed
 from pmatmed.solver.progress import Progress
 from pmatmed.tradeoffs.frontier import trace_frontier
-from pmatmed.tradeoffs.named_plans import Choices
+from pmatmed.tradeoffs.named_plans import PlanChoices
 from pmatmed.tradeoffs.report.page import report_html
 from tests.support.browser.visitor import link
 from tests.support.documents import NASTY, document
@@ -107,7 +107,7 @@ def crowded_report():
     sites = [{"id": f"{k} {long}", "x": k % 8, "y": k // 8} for k in range(48)]
     doc = document(clients, sites, 1, name=long * 5, credit=long * 20, unit="furlongs")
     *_, frontier = trace_frontier(pmatmed.Instance.from_dict(doc), Progress())
-    choices = Choices(frontier, range(46))
+    choices = PlanChoices(frontier, range(46))
     return report_html(choices, *choices.pair("", "mine"))
 
 

@@ -1,7 +1,7 @@
-"""Which two plans the trade-offs page shows, and the user's own: their events and their address.
+"""Tracks which two plans the Trade-offs page shows, and the plan that the user builds by hand.
 
-`a`, `b` and `free` are choices of the page. The user's own plan is too long for one, so it is a
-note of the tab, and `mine` in the address.
+The URL's `a`, `b` and `free` are kept in `Session.choices`. The user's plan is too long for that,
+so it is kept in `Session.notes`, and appears in the URL as `mine`.
 """
 
 import json
@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterable
 
 from pmatmed.model import fields
-from pmatmed.tradeoffs.named_plans import MINE, Choice, Choices
+from pmatmed.tradeoffs.named_plans import MINE, NamedPlan, PlanChoices
 from pmatmed.tradeoffs.plans import Frontier
 from pmatmed.ui.page import Event, reopen_main
 from pmatmed.ui.state import urls
@@ -23,7 +23,7 @@ _LONGEST_KEY = 30
 
 
 def settings(session: Session) -> dict[str, str]:
-    """The page's choices. Those about plans end when another instance is opened."""
+    """Return the page's URL settings. Those about plans are reset by opening another instance."""
     chosen = session.choices.setdefault(PATH, {})
     if session.notes.get(_DOCUMENT) != session.main.document_id:
         session.notes[_DOCUMENT] = session.main.document_id
@@ -33,14 +33,14 @@ def settings(session: Session) -> dict[str, str]:
     return chosen
 
 
-def shown(session: Session, frontier: Frontier) -> tuple[Choices, Choice, Choice]:
+def shown(session: Session, frontier: Frontier) -> tuple[PlanChoices, NamedPlan, NamedPlan]:
     chosen = settings(session)
-    choices = Choices(frontier, own_sites(session))
+    choices = PlanChoices(frontier, own_sites(session))
     return choices, *choices.pair(chosen.get("a", ""), chosen.get("b", ""))
 
 
 def own_sites(session: Session) -> list[int]:
-    """With the kept sites, and without those that were deleted since; none if there is no plan."""
+    """Return the sites of the user's plan, if any: with the kept ones, without deleted ones."""
     settings(session)
     try:
         names = {*json.loads(session.notes.get(_OWN, "[]"))}
@@ -64,7 +64,7 @@ def set_own(session: Session, sites: Iterable[int]) -> None:
 
 
 def choose(session: Session, side: str, key: str) -> None:
-    """The user's own plan starts as a copy of the one that it replaces."""
+    """Show a plan on one side. The user's own starts as a copy of the plan that it replaces."""
     job = session.main.jobs.find(JOB)
     if key == MINE and not own_sites(session) and job and job.results:
         _, before, after = shown(session, job.results[-1])
@@ -86,7 +86,7 @@ EVENTS = {"plan-a": _chosen, "plan-b": _chosen, "site": _clicked}
 
 
 def address(session: Session, workspace: Workspace) -> Query:
-    """The own plan's sites go by their places, which mean nothing without the instance."""
+    """Build the URL's query. `mine` holds indices, so it is left out unless the instance is in."""
     usual = urls.address_of(workspace)
     mine = {MINE: ".".join(map(str, own_sites(session)))}
     if mine[MINE] and usual.keys() & {"i", "sample"} and urls.fits(mine):

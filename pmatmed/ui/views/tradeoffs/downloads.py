@@ -1,6 +1,7 @@
-"""Share, on the trade-offs page: its link, the report, and the plan that is shown."""
+"""The Share panel of the Trade-offs page: its link, the report, and the files of plan B."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 from urllib.parse import urlencode, urljoin
 
@@ -10,8 +11,8 @@ from pmatmed.formats.instance_json import instance_text
 from pmatmed.formats.spreadsheets import csv_bytes
 from pmatmed.model.instance import Instance
 from pmatmed.rounding.solution import Solution
-from pmatmed.tradeoffs import plan_files
-from pmatmed.tradeoffs.named_plans import Choice, Choices
+from pmatmed.tradeoffs.named_plans import NamedPlan, PlanChoices
+from pmatmed.tradeoffs.plan_files import plan_geojson, site_rows, trip_rows
 from pmatmed.tradeoffs.report.page import report_html
 from pmatmed.ui.state import urls
 from pmatmed.ui.state.session import Session
@@ -19,52 +20,39 @@ from pmatmed.ui.views.tradeoffs import chosen_plans
 from pmatmed.ui.widgets import plain_text
 
 
-class Takeaway(NamedTuple):
-    """What the two maps show."""
-
+class ShownPlans(NamedTuple):
     instance: Instance
     before: Solution
     after: Solution
-    report: tuple[Choices, Choice, Choice, bool] | None = None
+    report: tuple[PlanChoices, NamedPlan, NamedPlan, bool] | None = None
     """The arguments of `report_html`, if the plans are among a frontier's."""
 
 
-def sharing_panel(state: Session, shown: Takeaway | None) -> None:
+def sharing_panel(state: Session, shown: ShownPlans | None) -> None:
     instance = state.main.instance
     query = {**chosen_plans.address(state, state.main), **chosen_plans.settings(state)}
     if query.keys() & {"i", "sample"} and urls.fits(query):
-        plain_text(
-            "This link holds the instance and both plans. The server stores nothing.", "quiet"
-        )
+        words = "This link holds the instance and both plans. The server stores nothing."
+        plain_text(words, "quiet")
         here = urljoin(st.context.url or "", chosen_plans.PATH)
         st.code(f"{here}?{urlencode(query)}", language=None)
     else:
-        plain_text(
-            "This instance is too large for a link. Send the report, or the instance.", "note"
-        )
+        words = "This instance is too large for a link. Send the report, or the instance."
+        plain_text(words, "note")
     if shown:
         _offer_plans(shown)
     _offer("Instance (JSON)", "instance.json", lambda: instance_text(instance))
     plain_text("The buttons SVG and PNG on a map save it with its legend and caption.", "quiet")
 
 
-def _offer_plans(shown: Takeaway) -> None:
+def _offer_plans(shown: ShownPlans) -> None:
     instance, before, after, report = shown
     if report:
         _offer("One-page report (HTML)", "report.html", lambda: report_html(*report))
-    _offer(
-        "Plan B: its sites (CSV)",
-        "plan-sites.csv",
-        lambda: csv_bytes(plan_files.site_rows(instance, after)),
-    )
-    _offer(
-        "Plan B: every trip (CSV)",
-        "plan-trips.csv",
-        lambda: csv_bytes(plan_files.trip_rows(instance, after, before)),
-    )
-    _offer(
-        "Plan B (GeoJSON)", "plan.geojson", lambda: plan_files.plan_geojson(instance, after, before)
-    )
+    sites, trips = partial(site_rows, instance, after), partial(trip_rows, instance, after, before)
+    _offer("Plan B: its sites (CSV)", "plan-sites.csv", lambda: csv_bytes(sites()))
+    _offer("Plan B: every trip (CSV)", "plan-trips.csv", lambda: csv_bytes(trips()))
+    _offer("Plan B (GeoJSON)", "plan.geojson", lambda: plan_geojson(instance, after, before))
     if report:
         frontier = report[0].frontier
         _offer(

@@ -1,6 +1,7 @@
-"""For a class: the LP bound and the roundings, against a multiplier on every radius."""
+"""The class view: the LP bound and the roundings' costs, against a multiplier on every radius."""
 
 from collections.abc import Iterator
+from functools import partial
 from math import inf
 
 import streamlit as st
@@ -25,52 +26,35 @@ from pmatmed.ui.editors.radii import use_rule
 from pmatmed.ui.state.jobs import Job, is_small
 from pmatmed.ui.state.workspace import Workspace
 from pmatmed.ui.views.tradeoffs import sweep_tabs, two_maps
-from pmatmed.ui.views.tradeoffs.downloads import Takeaway
+from pmatmed.ui.views.tradeoffs.downloads import ShownPlans
 
 CHOICES = ("solution", "multiplier", "tab", "measure", "weighted")
-"""Those of the page's choices that belong to this view."""
+"""The URL settings that belong to this view."""
 
 _POINTS = 13
 _EXACT_SECONDS = 3
 _SOLUTIONS = ("rounded", "improved", "exact")
 
 _Point = tuple[float, Run]
-"""A multiplier and its run. Infinity is no radii at all."""
+"""A multiplier and its run. An infinite multiplier means no radii at all."""
 
 
-def draw(workspace: Workspace) -> Takeaway | None:
+def draw(workspace: Workspace) -> ShownPlans | None:
     instance, variant = workspace.instance, workspace.variant
     with widgets.toolbar("class"):
         widgets.variant_picker(workspace, None)
-        kind = widgets.chosen(
-            st.segmented_control,
-            "Solution on the maps",
-            "solution",
-            "improved",
-            options=_SOLUTIONS,
-            required=True,
-            format_func=str.capitalize,
-            label_visibility="collapsed",
-        )
+        kind = sweep_tabs.segmented("Solution on the maps", "solution", "improved", _SOLUTIONS)
     if not ((instance.radii > 0) & (instance.radii < inf)).any():
         widgets.plain_text("No client has a positive radius, so there is none to multiply.", "note")
-        st.button(
-            "Give each client its neighbourhood radius",
-            on_click=use_rule,
-            args=(workspace, "neighbourhood"),
-            type="primary",
-        )
+        words = "Give each client its neighbourhood radius"
+        st.button(words, on_click=use_rule, args=(workspace, "neighbourhood"), type="primary")
         sweep_tabs.tabs(workspace, None)
         return None
 
     seconds = _EXACT_SECONDS if is_small(instance) or kind == "exact" else 0
-    job = workspace.jobs.get(
-        "curve",
-        instance,
-        (variant, seconds),
-        lambda progress: _curve(instance, variant, seconds, progress),
-    )
-    finished = job.done(wait=0.5 * is_small(instance))
+    work = partial(_curve, instance, variant, seconds)
+    job = workspace.jobs.get("curve", instance, (variant, seconds), work)
+    finished = job.done(wait=0.5 if is_small(instance) else 0)
     runs, change = dict([*job.results]), None
     with st.container():
         if len(runs) > 1:
@@ -79,13 +63,13 @@ def draw(workspace: Workspace) -> Takeaway | None:
         if not finished:
             widgets.follow(job, "curve", len(runs), _POINTS + 1)
         elif job.error:
-            _report(workspace, job)
+            _show_error(workspace, job)
     sweep_tabs.tabs(workspace, change)
-    return Takeaway(*change) if change else None
+    return ShownPlans(*change) if change else None
 
 
 def leave(workspace: Workspace) -> None:
-    """Large jobs take turns, so an unfinished curve would hold up the plans."""
+    """Drop an unfinished curve. Large jobs run one at a time, so it would delay the plans."""
     if (job := workspace.jobs.find("curve")) and not job.done():
         workspace.jobs.drop("curve")
 
@@ -94,18 +78,19 @@ def _curve(
     instance: Instance, variant: Variant, seconds: float, progress: Progress
 ) -> Iterator[_Point]:
     for place, point in enumerate(sweeps.curve(instance, variant, _POINTS, seconds, progress)):
-        if not place:  # only now, so that an infeasible instance is explained with its radii
+        # The run without radii comes second, so that infeasibility is diagnosed with the radii.
+        if not place:
             similar = point[1].improved
             yield inf, sweeps.run_at(instance, inf, variant, seconds, progress, similar=similar)
         yield point
 
 
-def _usual(span: list[float]) -> float:
-    """The instance's own radii if they bind, else the fairest that can be met."""
+def _default_multiplier(span: list[float]) -> float:
+    """Return 1 if the instance's own radii bind, else the least feasible multiplier."""
     return 1 if 1 in span[:-1] else span[0]
 
 
-def _report(workspace: Workspace, job: Job[_Point]) -> None:
+def _show_error(workspace: Workspace, job: Job[_Point]) -> None:
     widgets.plain_text(job.message, "error")
     if not isinstance(job.error, DiagnosedInfeasible):
         st.button("Start again", on_click=workspace.jobs.drop, args=["curve"])
@@ -121,18 +106,13 @@ def _explorer(
             _offer_multiplier(workspace, at_least(span[0]))
     left, right = st.columns([0.35, 0.65], gap="medium")
     with left:
-        # The slider waits for its last stop, or it would forget the one that the address names.
+        # The slider waits for all its stops, or it would discard the one that the URL names.
         with st.container():
-            chosen = _slider(span) if finished and len(span) > 1 else _usual(span)
-        sweep_tabs.chart(
-            sweep_tabs.charts().curve(rows, span, chosen),
-            "curve",
-            "Cost against the multiplier on every radius",
-        )
-        widgets.plain_text(
-            "A hollow marker stretches some radius, which is how it can lie below the LP bound.",
-            "quiet",
-        )
+            chosen = _slider(span) if finished and len(span) > 1 else _default_multiplier(span)
+        curve = sweep_tabs.charts().curve(rows, span, chosen)
+        sweep_tabs.chart(curve, "curve", "Cost against the multiplier on every radius")
+        words = "A hollow marker stretches some radius, which is how it can lie below the LP bound."
+        widgets.plain_text(words, "quiet")
         sweep_tabs.note_no_route([row[f"{name}_cost"] for row in rows for name in _SOLUTIONS])
         widgets.download_rows("price-of-fairness", lambda: rows, "Download the curve (CSV)")
     with right:
@@ -141,10 +121,8 @@ def _explorer(
 
 def _offer_multiplier(workspace: Workspace, least: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        widgets.plain_text(
-            f"With the radii as they are the LP is infeasible, so the curve starts at ×{least}.",
-            "note",
-        )
+        words = f"With the radii as they are the LP is infeasible, so the curve starts at ×{least}."
+        widgets.plain_text(words, "note")
         st.button(
             "Apply that multiplier",
             on_click=workspace.change,
@@ -158,7 +136,7 @@ def _slider(span: list[float]) -> float:
         st.select_slider,
         "Multiply every radius by",
         "multiplier",
-        _usual(span),
+        _default_multiplier(span),
         lambda m: f"{m:.{digits + 1}g}",
         options=span,
         format_func=lambda m: f"×{figure(m, digits)}",

@@ -1,4 +1,4 @@
-"""The trade-offs page: the plans worth considering and, one step away, the view for a class."""
+"""The Trade-offs page, with its two views: the frontier of plans, and the curve for a class."""
 
 import streamlit as st
 
@@ -34,19 +34,17 @@ def draw(state: Session) -> None:
 
 
 def _view_picker(state: Session) -> str:
-    """An address with any choice of the class's view opens that view."""
+    """Draw the switch between the views. A URL with any setting of the class view opens it."""
     chosen = chosen_plans.settings(state)
-    view = (
-        "class"
-        if chosen.get("view") == "class" or chosen.keys() & fairness_curve.CHOICES
-        else "plans"
-    )
+    for_class = chosen.get("view") == "class" or chosen.keys() & fairness_curve.CHOICES
+    view = "class" if for_class else "plans"
 
     def go(to: str) -> None:
         now = chosen_plans.settings(state)
-        for name in ("view", *fairness_curve.CHOICES * (to == "plans")):
+        for name in ("view", *fairness_curve.CHOICES) if to == "plans" else ("view",):
             now.pop(name, None)
-        now |= {"view": to} if to == "class" else {}
+        if to == "class":
+            now["view"] = to
 
     go(view)
     widgets.bound(

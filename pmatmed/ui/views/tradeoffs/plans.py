@@ -1,4 +1,4 @@
-"""How much more does the average person travel, so that nobody travels too far?"""
+"""The Plans view: the frontier's staircase, and two of its plans compared in maps and words."""
 
 from collections.abc import Callable, Iterator
 
@@ -9,33 +9,34 @@ from pmatmed.geo.atlas.place_names import titles
 from pmatmed.model.wording import figure, percent
 from pmatmed.solver.progress import Progress
 from pmatmed.tradeoffs.frontier import trace_frontier
-from pmatmed.tradeoffs.named_plans import MINE, Choice, Choices
+from pmatmed.tradeoffs.named_plans import MINE, NamedPlan, PlanChoices
 from pmatmed.tradeoffs.pictures.staircase import staircase_svg
-from pmatmed.tradeoffs.plans import Frontier, freeing_the_empty
-from pmatmed.tradeoffs.wording import sentences
-from pmatmed.tradeoffs.wording import tables as plan_tables
+from pmatmed.tradeoffs.plans import Frontier, without_empty_radii
+from pmatmed.tradeoffs.wording import labels, sentences
+from pmatmed.tradeoffs.wording.assumptions import assumptions
+from pmatmed.tradeoffs.wording.tables import communities_table, sites_table
 from pmatmed.ui import widgets
 from pmatmed.ui.bridge import components, connection
 from pmatmed.ui.state.jobs import Job, is_small
 from pmatmed.ui.state.session import Session
 from pmatmed.ui.views.tradeoffs import chosen_plans, two_maps
 from pmatmed.ui.views.tradeoffs.chosen_plans import JOB, PATH
-from pmatmed.ui.views.tradeoffs.downloads import Takeaway
+from pmatmed.ui.views.tradeoffs.downloads import ShownPlans
 
 _MOST_SITES, _MOST_COMMUNITIES = 60, 12
 _MOST_LISTED = 5000
-"""With more facilities than this, the user's own are chosen on the map alone."""
+"""With more facilities than this, the user's own sites are chosen on the map alone."""
 
 
-def draw(state: Session) -> Takeaway | None:
+def draw(state: Session) -> ShownPlans | None:
     job = _search(state)
-    finished = job.done(wait=0.5 * (not job.results))
+    finished = job.done(wait=0 if job.results else 0.5)
     found = [*job.results]
 
     def show_progress() -> None:
         with st.container():
             if finished:
-                _ending(state, job)
+                _search_outcome(state, job)
             else:
                 words = "Looking for more plans" if found else "Looking for the cheapest plan"
                 widgets.follow(job, JOB, len(found), words=words)
@@ -47,16 +48,16 @@ def draw(state: Session) -> Takeaway | None:
         return None
     shown = chosen_plans.shown(state, found[-1])
     with st.container(key="plans"):
-        takeaway = _comparison(state, *shown, show_progress)
+        compared = _comparison(state, *shown, show_progress)
     _tables(*shown)
-    return takeaway
+    return compared
 
 
 def _search(state: Session, known: Frontier | None = None) -> Job[Frontier]:
     instance, freed = state.main.instance, chosen_plans.settings(state).get("free") == "true"
 
     def work(progress: Progress) -> Iterator[Frontier]:
-        asked = freeing_the_empty(instance) if freed else instance
+        asked = without_empty_radii(instance) if freed else instance
         for frontier in trace_frontier(asked, progress, known):
             yield frontier
             # Large jobs take turns, so this one must not hold up the page that the user went to.
@@ -70,7 +71,7 @@ def _search(state: Session, known: Frontier | None = None) -> Job[Frontier]:
     return job
 
 
-def _ending(state: Session, job: Job[Frontier]) -> None:
+def _search_outcome(state: Session, job: Job[Frontier]) -> None:
     def again() -> None:
         state.main.jobs.drop(JOB)
         _search(state, job.results[-1] if job.results else None)
@@ -86,16 +87,15 @@ def _ending(state: Session, job: Job[Frontier]) -> None:
 
 def _comparison(
     state: Session,
-    choices: Choices,
-    before: Choice,
-    after: Choice,
+    choices: PlanChoices,
+    before: NamedPlan,
+    after: NamedPlan,
     show_progress: Callable[[], None],
-) -> Takeaway:
+) -> ShownPlans:
     amounts, old, new = choices.amounts, before.plan.solution, after.plan.solution
     with st.container(key="headline"):
         widgets.plain_text(sentences.headline(choices, before, after), "lead")
-        who = sentences.who_sentence(amounts, old, new)
-        widgets.plain_text(f"{who} {sentences.next_sentence(choices, after)}".strip() or " ")
+        widgets.plain_text(sentences.details(choices, before, after) or " ")
     with st.container():
         _remarks(state, choices, before, after)
     left, right = st.columns([0.3, 0.7], gap="small")
@@ -103,10 +103,12 @@ def _comparison(
         _staircase(state, choices, before, after)
         by_change = _controls(state, choices, before, after)
         show_progress()
-    worst = [amounts.hardship(step.plan.solution) for step in choices.steps]
+    worst = [amounts.unfairness(step.plan.solution) for step in choices.steps]
     digits = 3 + (len({figure(value) for value in worst}) < len(worst))
-    options = {one.key: _entry(choices, one, digits) for one in (*choices.steps, *choices.others)}
-    options.setdefault(MINE, "My own plan")
+    options = {
+        one.key: _menu_label(choices, one, digits) for one in (*choices.steps, *choices.others)
+    }
+    options.setdefault(MINE, labels.MINE)
 
     def heading(side: int) -> None:
         letter, choice = "AB"[side], (before, after)[side]
@@ -115,69 +117,69 @@ def _comparison(
         widgets.menu(f"Plan {letter}", entries, choice.key, event, state.main)
 
     with right:
-        plans = [(f"A. {before.name}", old), (f"B. {after.name}", new)]
+        plans = sentences.titled_plans(before, after)
         picking = (before.key == MINE, after.key == MINE)
         note = two_maps.show(state.main, amounts, plans, heading, by_change, picking)
     with left:
         unnamed = not amounts.unit and choices.instance.metric == "matrix"
-        widgets.plain_text(note + " Name its unit under Edit, Radii." * unnamed, "quiet")
-    return Takeaway(choices.instance, old, new, (choices, before, after, by_change))
+        widgets.plain_text(f"{note} Name its unit under Edit, Radii." if unnamed else note, "quiet")
+    return ShownPlans(choices.instance, old, new, (choices, before, after, by_change))
 
 
-def _entry(choices: Choices, choice: Choice, digits: int) -> str:
+def _menu_label(choices: PlanChoices, choice: NamedPlan, digits: int) -> str:
     if choice.proven is None:
         return choice.name
     amounts, cheapest = choices.amounts, choices.steps[0].plan
-    worst = amounts.hardship(choice.plan.solution)
+    worst = amounts.unfairness(choice.plan.solution)
     notes = [amounts.length(worst, digits) if amounts.by_length else f"×{figure(worst, digits)}"]
     if choice.plan is not cheapest and cheapest.cost:
         notes.append(f"+{percent(choice.plan.cost / cheapest.cost - 1)}")
-    return f"{choice.name} ({', '.join(notes + ['not proven'] * (not choice.proven))})"
+    if not choice.proven:
+        notes.append(labels.NOT_PROVEN)
+    return f"{choice.name} ({', '.join(notes)})"
 
 
-def _remarks(state: Session, choices: Choices, before: Choice, after: Choice) -> None:
-    chosen = chosen_plans.settings(state)
+def _remarks(state: Session, choices: PlanChoices, before: NamedPlan, after: NamedPlan) -> None:
+    chosen, free = chosen_plans.settings(state), connection.in_turn(_set_empty_free)
     caveats = sentences.caveats(choices, before, after)
     # There is always a line while sites are being clicked, so that the map does not jump.
     if MINE in (before.key, after.key) and not sentences.breaches(choices, choices.others[-1]):
         caveats.insert(0, "“My own plan” breaks no limit. Click its map to open and shut sites.")
     if caveats:
         widgets.plain_text(" ".join(caveats), "note")
-    if empty := sentences.empty_sentence(choices, before, after):
+    if empty := sentences.empty_place_sentence(choices, before, after):
         with st.container(horizontal=True, vertical_alignment="center"):
             widgets.plain_text(empty, "note")
-            st.button(
-                "Free the empty places", on_click=connection.in_turn(_free), args=[state, True]
-            )
+            st.button("Free the empty places", on_click=free, args=[state, True])
     elif chosen.get("free") == "true":
         with st.container(horizontal=True, vertical_alignment="center"):
             widgets.plain_text("Places where nobody lives have no limit here.", "quiet")
-            words, back = "Give them their limits back", connection.in_turn(_free)
-            st.button(words, on_click=back, args=[state, False], type="tertiary")
+            words = "Give them their limits back"
+            st.button(words, on_click=free, args=[state, False], type="tertiary")
 
 
-def _free(state: Session, on: bool) -> None:
+def _set_empty_free(state: Session, on: bool) -> None:
     chosen = chosen_plans.settings(state)
     chosen.pop("free", None)
     chosen |= {"free": "true"} if on else {}
 
 
-def _staircase(state: Session, choices: Choices, before: Choice, after: Choice) -> None:
+def _staircase(state: Session, choices: PlanChoices, before: NamedPlan, after: NamedPlan) -> None:
     data = {
         "svg": staircase_svg(choices, before, after, 400, 400),
         "keys": [step.key for step in reversed(choices.steps)],
         "value": after.key,
-        "words": f"{after.name}: {sentences.vital_figures(choices.amounts, after.plan.solution)}",
+        "words": f"{after.name}: {sentences.key_figures(choices.amounts, after.plan.solution)}",
         "event": {"type": "plan-b", "space": state.main.name},
         "ack": connection.current().ack,
     }
     components.mount("widgets/staircase", "staircase", data)
-    hollow = " Hollow: not proven." * (not choices.complete)
+    hollow = "" if choices.complete else " Hollow: not proven."
     widgets.plain_text(f"Each dot is a plan. Click one to see it.{hollow}", "quiet")
 
 
-def _controls(state: Session, choices: Choices, before: Choice, after: Choice) -> bool:
-    """Returns whether the second map is to be shaded by change."""
+def _controls(state: Session, choices: PlanChoices, before: NamedPlan, after: NamedPlan) -> bool:
+    """Draw the controls under the staircase, and return whether to shade map B by change."""
     editing = MINE in (before.key, after.key)
     with st.container(horizontal=True, vertical_alignment="center", key="plan-controls"):
         if editing:
@@ -190,9 +192,7 @@ def _controls(state: Session, choices: Choices, before: Choice, after: Choice) -
             )
         else:
             start = connection.in_turn(chosen_plans.choose)
-            st.button(
-                "My own plan", on_click=start, args=[state, "b", MINE], icon=":material/edit:"
-            )
+            st.button(labels.MINE, on_click=start, args=[state, "b", MINE], icon=":material/edit:")
         by_change: bool = widgets.chosen(st.toggle, "Show who gains", "change", False)
     if editing and len(facilities := choices.instance.facilities) <= _MOST_LISTED:
         widgets.bound(
@@ -207,12 +207,9 @@ def _controls(state: Session, choices: Choices, before: Choice, after: Choice) -
     return by_change
 
 
-def _tables(choices: Choices, before: Choice, after: Choice) -> None:
+def _tables(choices: PlanChoices, before: NamedPlan, after: NamedPlan) -> None:
     sides = choices.amounts, before.plan.solution, after.plan.solution
-    tables = (
-        plan_tables.sites_table(*sides, _MOST_SITES),
-        plan_tables.communities_table(*sides, _MOST_COMMUNITIES),
-    )
+    tables = sites_table(*sides, _MOST_SITES), communities_table(*sides, _MOST_COMMUNITIES)
     with st.container(key="plan-tables"):
         for column, table in zip(st.columns(2, gap="large"), tables, strict=True):
             with column:
@@ -220,4 +217,4 @@ def _tables(choices: Choices, before: Choice, after: Choice) -> None:
                 if table.rows:
                     widgets.table(table.header, table.rows)
                 widgets.plain_text(table.note, "quiet")
-        widgets.plain_text(" ".join(plan_tables.assumptions(choices)), "quiet")
+        widgets.plain_text(" ".join(assumptions(choices)), "quiet")

@@ -1,6 +1,7 @@
 """The tabs under the price-of-fairness curve. Each starts its work only when it is opened."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -39,6 +40,12 @@ def chart(plot: Any, key: str, subject: str) -> None:
     st.plotly_chart(plot, key=f"chart-{key}", config=config, alt=words)
 
 
+def segmented(label: str, name: str, default: str, options: Sequence[str]) -> str:
+    """Draw a row of buttons with a hidden label. The choice is kept in the URL as `name`."""
+    style = {"required": True, "format_func": str.capitalize, "label_visibility": "collapsed"}
+    return widgets.chosen(st.segmented_control, label, name, default, str, options=options, **style)
+
+
 def tabs(workspace: Workspace, change: Change | None) -> None:
     contents: dict[str, Callable[[], None]] = {
         "travel": lambda: _distributions(change),
@@ -60,6 +67,7 @@ def tabs(workspace: Workspace, change: Change | None) -> None:
 def _streamed(
     workspace: Workspace, name: str, inputs: Any, work: Callable[[Progress], Iterable[sweeps.Row]]
 ) -> _Rows:
+    """Run `work` as a background job, show its progress, and return its rows so far."""
     job = workspace.jobs.get(name, workspace.instance, inputs, work)
     finished, rows = job.done(wait=0.4), [*job.results]
     with st.container():
@@ -77,32 +85,17 @@ def _distributions(change: Change | None) -> None:
         widgets.plain_text("This compares the two maps, once there are two to compare.", "quiet")
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        measure = widgets.chosen(
-            st.segmented_control,
-            "Measure",
-            "measure",
-            "distance",
-            options=["distance", "dilation"],
-            required=True,
-            format_func=str.capitalize,
-            label_visibility="collapsed",
-        )
+        measure = segmented("Measure", "measure", "distance", ["distance", "dilation"])
         weighted = widgets.chosen(st.toggle, "Weight by demand", "weighted", False)
     left, right = st.columns(2, gap="medium")
     with left:
-        chart(
-            charts().distribution(change, measure, weighted),
-            "distribution",
-            f"The spread of {measure}",
-        )
+        plot = charts().distribution(change, measure, weighted)
+        chart(plot, "distribution", f"The spread of {measure}")
         widgets.download_rows("clients", change.client_rows)
     with right:
         if rows := change.community_rows(measure, weighted):
-            chart(
-                charts().communities(rows[:_MOST_BARS], measure, change.instance.length_unit),
-                "communities",
-                f"The {measure} by community",
-            )
+            plot = charts().communities(rows[:_MOST_BARS], measure, change.instance.length_unit)
+            chart(plot, "communities", f"The {measure} by community")
             _note_cut(rows)
             widgets.download_rows("communities", lambda: rows)
         else:
@@ -126,14 +119,9 @@ def _note_cut(rows: _Rows) -> None:
 
 def _variants(workspace: Workspace) -> None:
     instance, epsilon = workspace.instance, workspace.variant.epsilon
-    rows = _streamed(
-        workspace,
-        "variants",
-        epsilon,
-        lambda progress: sweeps.variant_rows(instance, sweeps.all_variants(epsilon), progress),
-    )
+    work = partial(sweeps.variant_rows, instance, sweeps.all_variants(epsilon))
+    rows = _streamed(workspace, "variants", epsilon, work)
     applying = [row for row in rows if not row["obstacle"]]
-
     factors = _FACTORS if np.isfinite(instance.radii).any() else _FACTORS[1:]
 
     def against(row: Mapping[str, Any], factor: str) -> str:
@@ -143,14 +131,9 @@ def _variants(workspace: Workspace) -> None:
         )
 
     if applying:
+        measured = [f"{factor.capitalize()} factor" for factor in factors]
         widgets.table(
-            [
-                "Variant",
-                "Centres or anchors",
-                "Facilities",
-                "Cost",
-                *(f"{f.capitalize()} factor" for f in factors),
-            ],
+            ["Variant", "Centres or anchors", "Facilities", "Cost", *measured],
             [
                 [
                     f"{row['variant']} ({explainer_for(Variant(row['variant'])).owner})",
@@ -174,15 +157,8 @@ def _epsilons(workspace: Workspace) -> None:
         widgets.plain_text(f"ε belongs to the variant tight. {reason}", "note")
         return
     variants = [Variant("tight", epsilon) for epsilon in sweeps.EPSILONS]
-    _factor_charts(
-        _streamed(
-            workspace,
-            "epsilons",
-            None,
-            lambda progress: sweeps.variant_rows(instance, variants, progress),
-        ),
-        "epsilon",
-    )
+    rows = _streamed(workspace, "epsilons", None, partial(sweeps.variant_rows, instance, variants))
+    _factor_charts(rows, "epsilon")
 
 
 def _factor_charts(rows: _Rows, name: str, factors: Sequence[str] = _FACTORS) -> None:
@@ -190,25 +166,17 @@ def _factor_charts(rows: _Rows, name: str, factors: Sequence[str] = _FACTORS) ->
     if rows:
         for column, factor in zip(st.columns(2, gap="medium"), factors, strict=False):
             with column:
-                chart(
-                    charts().factor(rows, factor),
-                    f"{name}-{factor}",
-                    f"The {factor} factor and its guarantee",
-                )
+                plot = charts().factor(rows, factor)
+                chart(plot, f"{name}-{factor}", f"The {factor} factor and its guarantee")
         widgets.download_rows(name, lambda: rows)
 
 
 def _capacities(workspace: Workspace) -> None:
-    instance = workspace.instance
-    rows = _streamed(
-        workspace, "capacities", None, lambda progress: sweeps.capacity_rows(instance, progress)
-    )
+    work = partial(sweeps.capacity_rows, workspace.instance)
+    rows = _streamed(workspace, "capacities", None, work)
     if any(row["lp_saving"] is not None for row in rows):
-        chart(
-            charts().savings(rows[:_MOST_BARS]),
-            "capacities",
-            "What one more unit of each capacity saves",
-        )
+        plot = charts().savings(rows[:_MOST_BARS])
+        chart(plot, "capacities", "What one more unit of each capacity saves")
         _note_cut(rows)
         widgets.plain_text(
             "The improved solution puts fairness first, so it may spend the extra unit "

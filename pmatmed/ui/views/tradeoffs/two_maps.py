@@ -7,7 +7,7 @@ import streamlit as st
 from pmatmed.rounding.solution import Solution
 from pmatmed.tradeoffs.pictures.maps import plan_maps
 from pmatmed.tradeoffs.wording.quantities import Amounts
-from pmatmed.tradeoffs.wording.sentences import vital_figures
+from pmatmed.tradeoffs.wording.sentences import key_figures
 from pmatmed.ui import widgets
 from pmatmed.ui.bridge import canvas
 from pmatmed.ui.state.outcomes import revisions
@@ -24,7 +24,7 @@ def show(
     by_change: bool = False,
     picking: tuple[bool, bool] = (False, False),
 ) -> str:
-    """Returns the maps' note, for which they have no room.
+    """Draw the maps, and return their footnote, which the caller shows elsewhere.
 
     On a map that is `picking`, a click on a site is sent as an event of the type `site`.
     """
@@ -38,7 +38,7 @@ def show(
     for side, column in enumerate(st.columns(2)):
         with column:
             heading(side)
-            widgets.plain_text(vital_figures(amounts, plans[side][1]), "figures")
+            widgets.plain_text(key_figures(amounts, plans[side][1]), "figures")
             canvas.show(
                 f"map-{'AB'[side]}",
                 scenes[side],

@@ -1,0 +1,67 @@
+"""The small print of a comparison: what its plans assume, and what is proven. Plain text."""
+
+import numpy as np
+
+from pmatmed.model.instance import Instance
+from pmatmed.model.matroids.document import TOTAL
+from pmatmed.model.wording import counted, figure, listed
+from pmatmed.tradeoffs.named_plans import PlanChoices
+from pmatmed.tradeoffs.plans import has_radii, inhabited
+
+_DISTANCES = {
+    "euclidean": "are straight lines",
+    "haversine": "are as the crow flies, not by road",
+    "manhattan": "run along a grid",
+    "matrix": "come from the given table",
+}
+
+
+def assumptions(choices: PlanChoices) -> list[str]:
+    instance, amounts = choices.instance, choices.amounts
+    people = inhabited(instance)
+    empty = "" if people.all() else f", {int((~people).sum()):,} of them empty"
+    heads = ", read as people" if amounts.counts_people else ""
+    no_unit = ", which names no unit" if instance.metric == "matrix" and not amounts.unit else ""
+    said = [
+        f"{counted(len(people), 'place')}{empty}, with a demand of "
+        f"{figure(instance.demands.sum(), 6)} in all{heads}.",
+        f"Of {counted(len(instance.facilities), 'possible site')}, {_limits(instance)}.",
+        "Everyone goes to the nearest open site, and no site is ever full.",
+        f"Trips {_DISTANCES[instance.metric]}{no_unit}.",
+        "The cost adds each open site's own to every trip times its demand."
+        if instance.costs.any()
+        else "Opening a site costs nothing.",
+    ]
+    if instance.kept.any():
+        said.append(f"Kept open in every plan: {counted(int(instance.kept.sum()), 'site')}.")
+    if has_radii(instance):
+        limit = amounts.length(amounts.radius) if amounts.radius else "each place's own"
+        freed = np.isinf(instance.radii[~people]).all() and not people.all()
+        said.append(f"The limit on trips is {limit}{'; empty places have none' if freed else ''}.")
+    if missing := instance.space.missing_routes:
+        said.append(f"There is no route for {counted(missing, 'pair')} of a place and a site.")
+    return [*said, proof_sentence(choices)]
+
+
+def proof_sentence(choices: PlanChoices) -> str:
+    count, proven = len(choices.steps), sum(choices.frontier.proven)
+    if choices.complete and count == 1:
+        return "It is proven that no allowed plan is cheaper or fairer."
+    if choices.complete:
+        return f"It is proven that any allowed plan is matched or beaten by one of these {count}."
+    return (
+        f"The search is not complete: of {counted(count, 'plan')} found, {proven or 'none'} "
+        f"{'is' if proven <= 1 else 'are'} proven best. Hollow dots may yet be beaten."
+    )
+
+
+def _limits(instance: Instance) -> str:
+    groups = [
+        f"{limit.capacity} of “{limit.name}”"
+        for limit in instance.oracle.limits
+        if limit.name and limit.name != TOTAL
+    ]
+    words = f"at most {instance.oracle.full_rank:,} may open"
+    if groups:
+        return f"{words}, with no more than {listed(groups)}"
+    return words if instance.matroid["type"] == "uniform" else f"{words}, in some combinations only"
