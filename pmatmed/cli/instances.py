@@ -110,17 +110,8 @@ def _read_tables(first: dict[str, File], options: argparse.Namespace) -> Instanc
         options.decimal,
         options.unit,
     )
-<<<<<<< HEAD
-    account = Account()
-    try:
-        instance = Reader(read_datasets(first | files)).read(asked, account)
-    finally:  # a refusal shows what was guessed before it
-        for entry in account:
-            print_notice(str(entry))
-=======
     with _printed_account() as account:
-        instance = Reader(read_books(first | files)).read(asked, account)
->>>>>>> 0d1b110 (Give each command its own file)
+        instance = Reader(read_datasets(first | files)).read(asked, account)
     if options.k is None and not asked.capacities:
         print_notice("With no --k or --capacity, any number of facilities may open.")
     return instance

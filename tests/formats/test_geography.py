@@ -229,7 +229,8 @@ def test_a_file_cannot_name_another(read, tmp_path):
         for content in (tmp_path / name, zipped({name: virtual})):
             with pytest.raises(InputError, match=r"does not read|not a Shapefile|holds nothing"):
                 read(content)
-    link = f"<NetworkLink><Link><href>{write_layer(tmp_path / 'other.kml')}</href></Link></NetworkLink>"
+    other = write_layer(tmp_path / "other.kml")
+    link = f"<NetworkLink><Link><href>{other}</href></Link></NetworkLink>"
     with pytest.raises(InputError, match="links are not followed"):
         read(f"<kml><!--{virtual}--><Document>{link}{virtual}</Document></kml>")
     with closing(sqlite3.connect(other)) as database:

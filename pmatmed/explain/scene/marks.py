@@ -70,10 +70,10 @@ class Marks:
         )
         return self.shapes("diamond" if self.placement.metric == "manhattan" else "circle", circles)
 
-    def trips(self, clients: Any, facilities: Any) -> list[Shape]:
+    def trips(self, clients: Any, facilities: Any, kind: str = "line") -> list[Shape]:
         """Lines from clients to facilities; either may be a single index."""
         ends = self.placement.clients[clients], self.placement.facilities[facilities]
-        return self.shapes("line", *np.broadcast_arrays(*ends))
+        return self.shapes(kind, *np.broadcast_arrays(*ends))
 
     def trip_labels(self, clients: Any, facilities: Any, texts: Iterable[str]) -> list[Shape]:
         """A label at the middle of each line of `trips`."""

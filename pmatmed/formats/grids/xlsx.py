@@ -29,7 +29,8 @@ def read_xlsx(file: File, archive: zipfile.ZipFile) -> Dataset:
     ):
         # Worksheets are streamed, but every other part is held in memory.
         raise file.error(
-            f"it holds over {ALWAYS_ALLOWED_BYTES // 10**6} MB outside its worksheets, the limit. Save it as CSV."
+            f"it holds over {ALWAYS_ALLOWED_BYTES // 10**6} MB outside its worksheets, the limit. "
+            "Save it as CSV."
         )
     with report_damage(file, _KIND), warnings.catch_warnings(action="ignore"):
         workbook = openpyxl.load_workbook(io.BytesIO(file.data), read_only=True, data_only=True)

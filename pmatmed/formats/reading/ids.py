@@ -156,7 +156,7 @@ def _rank(table: PointTable, column: int, used: bool) -> int:
 
 
 def best_join(choices: list[IdChoice], labels: Labels, *, generated: bool = False) -> Join:
-    """Join the labels to the ids that they match best. `generated` labels match only by position."""
+    """Join the labels to the ids that they match best. `generated` labels match by position."""
     joins = []
     for ids in choices[:1] if generated else choices:
         joins.append(Join(ids, {} if generated else ids.names.match(labels)))

@@ -27,7 +27,7 @@ _ALIASES = {"longitude": "lon", "latitude": "lat", "name": "id", "weight": "dema
 class Options:
     k: int | None = None
     capacities: Mapping[str, int] = field(default_factory=dict)
-    """Each group's capacity. One that is not listed takes that of `EVERY_GROUP`, or has no limit."""
+    """Each group's capacity. An unlisted group takes that of `EVERY_GROUP`, or has no limit."""
     columns: Mapping[str, str] = field(default_factory=dict)
     """From FIELD or ROLE.FIELD to a header. An empty header leaves the field out."""
     sheets: Mapping[str, str] = field(default_factory=dict)

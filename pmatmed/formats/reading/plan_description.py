@@ -101,8 +101,8 @@ def _describe_layout(
         side = "" if layout.down.column is None else f" from {sheet.titles[layout.down.column]}"
         account.read(
             name,
-            f"a wide table. Its rows are the {down}{side} ({_label_summary(layout.down)}), and its columns "
-            f"the {across} ({_label_summary(layout.across)}).",
+            f"a wide table. Its rows are the {down}{side} ({_label_summary(layout.down)}), "
+            f"and its columns the {across} ({_label_summary(layout.across)}).",
         )
     account.note(name, *sheet.notes)
     taken: set[str] = set()

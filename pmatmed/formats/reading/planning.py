@@ -11,7 +11,7 @@ from pmatmed.formats.numbers import is_number
 from pmatmed.formats.reading.columns import PointTable, find_columns, map_columns, question
 from pmatmed.formats.reading.embedded_points import embedded_table, spare_columns
 from pmatmed.formats.reading.ids import IdChoice, Labels, id_choices
-from pmatmed.formats.reading.layout_search import no_layout, rank_layouts
+from pmatmed.formats.reading.layout_search import no_layout_error, rank_layouts
 from pmatmed.formats.reading.layouts import TableLayout
 from pmatmed.formats.reading.options import POSITION_FIELDS, Options, fields_of, split_key
 from pmatmed.formats.reading.sheets import Sheet
@@ -70,7 +70,7 @@ def make_plan(sheets: Mapping[str, Sheet], options: Options) -> ReadingPlan:
         if not plan.other_layouts:
             distances.require_rows()
             _check_asked(sheets, plan, options)
-            raise no_layout(distances)
+            raise no_layout_error(distances)
     elif layouts := _as_distances(plan.tables["clients"], choices, options):
         del plan.tables["clients"], choices["clients"]
         plan.other_layouts, plan.distances_only = layouts, True

@@ -62,8 +62,9 @@ def _likeliest(
     if dataset.alternatives and taken.get("distances") in visible:
         return None
     if dataset.alternatives and len(visible) > 1:
+        titles = " or ".join(shown(sheet.title) for sheet in visible)
         raise InputError(
-            f"{dataset.name}: which are the lengths, {' or '.join(shown(p.title) for p in visible)}? "
+            f"{dataset.name}: which are the lengths, {titles}? "
             f"Choose one (--column distance={visible[0].title})."
         )
     free = [ref for ref in visible if ref not in taken.values()]
