@@ -104,7 +104,15 @@ def test_the_example_instance_and_lesson_work():
     assert [name for name in named if f"`{name}`" not in page("docs/lessons.md")] == []
 
 
+def test_the_files_named_in_the_guides_for_contributors_exist():
+    places = ("", "pmatmed", "pmatmed/formats/reading", "pmatmed/player/web")
+    for guide in ("CONTRIBUTING.md", "docs/architecture.md"):
+        for name in re.findall(r"`([\w.]+/[\w./-]*)`", page(guide)):
+            exists = any((ROOT / place / name.replace("NAME", "shrink")).exists() for place in places)
+            assert exists or name == "pmatmed/bundle/", (guide, name)  # Only a wheel has a bundle.
+
+
 def test_links_between_the_docs_lead_somewhere():
-    for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+    for path in [*ROOT.glob("*.md"), *(ROOT / "docs").glob("*.md")]:
         for target in re.findall(r"\]\((?!http)([^)#]+)", path.read_text(encoding="utf-8")):
             assert (path.parent / target).exists(), (path, target)
