@@ -108,7 +108,9 @@ def test_the_files_named_in_the_guides_for_contributors_exist():
     places = ("", "pmatmed", "pmatmed/formats/reading", "pmatmed/player/web")
     for guide in ("CONTRIBUTING.md", "docs/architecture.md"):
         for name in re.findall(r"`([\w.]+/[\w./-]*)`", page(guide)):
-            exists = any((ROOT / place / name.replace("NAME", "shrink")).exists() for place in places)
+            exists = any(
+                (ROOT / place / name.replace("NAME", "shrink")).exists() for place in places
+            )
             assert exists or name == "pmatmed/bundle/", (guide, name)  # Only a wheel has a bundle.
 
 

@@ -30,7 +30,7 @@ def goals_for(variant: Variant) -> dict[str, str]:
     return {**FACTORS, "gap": "An integrality gap", **explainer_for(variant).phenomena.labels}
 
 
-class Find(NamedTuple):
+class SearchResult(NamedTuple):
     run: Run
     score: float
     tries: int
@@ -55,10 +55,10 @@ def score(run: Run, goal: str, progress: Progress) -> float:
 
 def search_instances(
     instance: Instance, variant: Variant, goal: str, seed: int, progress: Progress
-) -> Iterator[Find]:
-    """Ever better finds, until the watch's time is up or the phenomenon has appeared.
+) -> Iterator[SearchResult]:
+    """Yield ever better results, until time is up or the phenomenon has appeared.
 
-    A seed always gives the same finds in the same order; more time gives more of them.
+    A seed always gives the same results in the same order; more time gives more of them.
     """
     if instance.metric == "matrix":
         raise InputError("The search moves points, so it needs distances from coordinates.")
@@ -67,7 +67,7 @@ def search_instances(
     if goal not in goals_for(variant):
         raise InputError(f"The variant {variant.name} has nothing like that to search for.")
     instance.require_points()
-    random, room = np.random.default_rng(seed), _Room(instance)
+    random, bounds = np.random.default_rng(seed), _Bounds(instance)
     trial, current, best, reached = instance, instance, -math.inf, -math.inf
     tries, from_ring, fractional = 0, False, False
     need_fractional_lp = explainer_for(variant).phenomena.need_fractional_lp
@@ -79,22 +79,22 @@ def search_instances(
             return
         except (Infeasible, InputError, SolverError):
             value = -math.inf
-        # Accepting a slightly worse instance now and then gets the search off a ledge.
+        # Accepting a slightly worse instance now and then escapes a local optimum.
         if math.isfinite(value) and value >= reached * (1 - 0.002 * random.exponential()):
             current, reached, fractional = trial, value, bool((run.lp.y % 1).any())
         if math.isfinite(value) and value > best:
             best = value
-            yield Find(run, value, tries, from_ring)
+            yield SearchResult(run, value, tries, from_ring)
             if goal not in FACTORS and value > 0:
                 return
         tries += 1
         if not progress.remaining() or progress.cancelled:
             return
-        trial = _nudged(current, room, random)
+        trial = _nudged(current, bounds, random)
         stuck = goal not in FACTORS or (need_fractional_lp and not fractional)
         if stuck and tries >= _TRIES_BEFORE_RINGS and tries % _TRIES_A_RING == 0:
             trial, reached, from_ring = _ring(variant, random), -math.inf, True
-            room = _Room(trial)
+            bounds = _Bounds(trial)
 
 
 def _ring(variant: Variant, random: np.random.Generator) -> Instance:
@@ -104,8 +104,8 @@ def _ring(variant: Variant, random: np.random.Generator) -> Instance:
     return with_fields(ring, radius_rule={"type": "uniform", "length": ring.radii.max()})
 
 
-class _Room:
-    """The ranges that the search stays in. Without them, what does not matter would drift away."""
+class _Bounds:
+    """The range of each field. Without it, fields that do not affect the score would drift."""
 
     def __init__(self, instance: Instance) -> None:
         points = coordinates([*instance.clients, *instance.facilities])
@@ -130,8 +130,8 @@ class _Room:
             point[field] = float(f"{scaled:.4g}")
 
 
-def _nudged(instance: Instance, room: _Room, random: np.random.Generator) -> Instance:
-    """Change one to three things, by anything from a hair to the width of the picture."""
+def _nudged(instance: Instance, bounds: _Bounds, random: np.random.Generator) -> Instance:
+    """Change one to three fields, by amounts that range over several orders of magnitude."""
     document: dict[str, Any] = write_draft(instance) | {
         "description": "",
         "name": "Found by the search",
@@ -144,7 +144,7 @@ def _nudged(instance: Instance, room: _Room, random: np.random.Generator) -> Ins
         for field in random.choice(["x y", "x y", *numbers]).split():
             amount = size * random.normal()
             for changed in document["clients"] if one_radius and field == "radius" else [point]:
-                room.nudge(changed, field, amount)
+                bounds.nudge(changed, field, amount)
     try:
         return read_draft(document)
     except InputError:  # pushed past a pole

@@ -26,31 +26,13 @@ VIEWS = ("families", "walk", "corner", "charges", "hops")
 
 _MOST_BYTES = 1_000_000
 _ONLY = ["any", *CENTRE_KINDS]
-_STEP_KINDS = [
-    kind
-    for kind in KINDS
-    if kind not in ("unsolved", "infeasible", "map", "difference", "improved", "exact")
-]
-_OVERLAYS = sorted(
-    {
-        name
-        for kind in _STEP_KINDS
-        for key in ("layers", "spotlight")
-        for name in KINDS[kind].get(key, ())
-    }
-)
-_FIRST_KEYS = (
-    "format",
-    "version",
-    "title",
-    "sample",
-    "instance",
-    "variant",
-    "epsilon",
-    "part",
-    "claim",
-)
-_FIRST_PART_KEYS = ("at", "only", "skip", "steps", "ask", "text")
+_OTHER_KINDS = ("unsolved", "infeasible", "map", "difference", "improved", "exact")
+_STEP_KINDS = [kind for kind in KINDS if kind not in _OTHER_KINDS]
+_OVERLAY_LISTS = [KINDS[k].get(key, ()) for k in _STEP_KINDS for key in ("layers", "spotlight")]
+_OVERLAYS = sorted({name for names in _OVERLAY_LISTS for name in names})
+_SUBJECT_KEYS = ("sample", "instance", "variant", "epsilon")
+_LESSON_KEYS = ("format", "version", "title", *_SUBJECT_KEYS, "part", "claim")
+_VERSION_1_PART_KEYS = ("at", "only", "skip", "steps", "ask", "text")
 
 
 class Comparison(NamedTuple):
@@ -59,7 +41,7 @@ class Comparison(NamedTuple):
     right: str
 
 
-class Claim(NamedTuple):
+class LessonClaim(NamedTuple):
     words: str
     test: Comparison
 
@@ -89,7 +71,7 @@ class Part(NamedTuple):
     table: Sequence[tuple[str, str]] = ()
     symbols: Sequence[tuple[str, str]] = ()
     overlays: Mapping[str, str] | None = None
-    """Each with the legend's words for it, or nothing for the usual ones."""
+    """Maps each overlay to show to its label in the legend. An empty label means the usual one."""
     spotlight: bool = True
     inside: str = ""
     plan: str = ""
@@ -105,7 +87,7 @@ class Lesson:
     instance: Instance
     variant: Variant
     parts: Sequence[Part]
-    claims: Sequence[Claim]
+    claims: Sequence[LessonClaim]
     source: str
     version: int
 
@@ -127,7 +109,7 @@ def _lesson(document: Mapping[str, Any], source: str) -> Lesson:
     version = fields.whole(fields.required(document, "version", "lesson"), "version")
     if version > VERSION:
         fields.fail("version", "this lesson is for a newer pmatmed. Upgrade to open it.")
-    (fields.extras if version < 2 else _only)(document, _FIRST_KEYS, "lesson")
+    _check_keys(document, _LESSON_KEYS, "lesson", version)
     if "instance" in document:
         instance = read_instance(
             File("instance", fields.text(document["instance"], "instance").encode()), read_draft
@@ -150,18 +132,16 @@ def _lesson(document: Mapping[str, Any], source: str) -> Lesson:
     )
 
 
-def _only(entry: Mapping[str, Any], known: Sequence[str], place: str) -> None:
-    """Version 1 passes over a key that it does not know; since then it is refused."""
+def _check_keys(entry: Mapping[str, Any], known: Sequence[str], place: str, version: int) -> None:
+    """Refuse an unknown key, except in version 1, which ignored such keys."""
     for key in fields.extras(entry, known, place):
-        fields.fail(place, f"unknown field {fields.shown(key)}; docs/lessons.md lists them.")
+        if version > 1:
+            fields.fail(place, f"unknown field {fields.shown(key)}; docs/lessons.md lists them.")
 
 
 def _part(value: object, place: str, version: int) -> Part:
     entry = fields.mapping(value, place)
-    if version < 2:
-        fields.extras(entry, _FIRST_PART_KEYS, place)
-    else:
-        _only(entry, Part._fields, place)
+    _check_keys(entry, Part._fields if version > 1 else _VERSION_1_PART_KEYS, place, version)
     part = Part(
         fields.choice(fields.required(entry, "at", place), _STEP_KINDS, f"{place}, at"),
         fields.choice(entry.get("only", "any"), _ONLY, f"{place}, only"),
@@ -170,10 +150,10 @@ def _part(value: object, place: str, version: int) -> Part:
         entry.get("ask") is True,
         _prose(fields.required(entry, "text", place), f"{place}, text"),
     )
-    return part if version < 2 else _with_later_keys(part, entry, place)
+    return part if version < 2 else _with_version_2_keys(part, entry, place)
 
 
-def _with_later_keys(part: Part, entry: Mapping[str, Any], place: str) -> Part:
+def _with_version_2_keys(part: Part, entry: Mapping[str, Any], place: str) -> Part:
     def one_of(options: Sequence[str]) -> Any:
         return lambda value, where: fields.choice(value, options, where)
 
@@ -224,7 +204,7 @@ def _overlays(value: object, place: str) -> dict[str, str]:
 
 def _goal(value: object, place: str) -> Goal:
     entry = fields.mapping(value, place)
-    _only(entry, Goal._fields, place)
+    _check_keys(entry, Goal._fields, place, VERSION)
     opens = fields.sequence(entry.get("opens", []), f"{place}, opens")
     goal = Goal(
         _prose(fields.required(entry, "task", place), f"{place}, task"),
@@ -239,10 +219,10 @@ def _goal(value: object, place: str) -> Goal:
     return goal
 
 
-def _claim(value: object, place: str) -> Claim:
+def _claim(value: object, place: str) -> LessonClaim:
     entry = fields.mapping(value, place)
     test = _comparison(fields.required(entry, "test", place), f"{place}, test")
-    return Claim(_prose(fields.required(entry, "words", place), f"{place}, words"), test)
+    return LessonClaim(_prose(fields.required(entry, "words", place), f"{place}, words"), test)
 
 
 def _comparisons(value: object, place: str) -> list[Comparison]:
@@ -272,7 +252,7 @@ def _known_measure(name: str, place: str) -> None:
 
 
 def copy_with_instance(lesson: Lesson, instance: Instance, variant: Variant) -> str:
-    """The lesson's file, standing alone: its instance and variant are written into it.
+    """Return the lesson's file with `instance` and `variant` written into it.
 
     Its parts are copied as they were written, so it keeps its version.
     """

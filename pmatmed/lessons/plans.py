@@ -17,19 +17,19 @@ from pmatmed.solver.progress import Progress
 
 PLANS = ("yours", "cheapest", "best")
 SECONDS = 5
-"""For each further solve that a lesson needs."""
+"""The time limit of each extra solve that a lesson needs."""
 
 _found: WeakKeyDictionary[Run, dict[str, Solution | None]] = WeakKeyDictionary()
 
 
-def by_hand(instance: Instance, picked: Collection[str]) -> Solution | None:
-    """The plan that opens the sites with these ids, and the kept ones; None if that is none."""
+def plan_from_ids(instance: Instance, picked: Collection[str]) -> Solution | None:
+    """The plan that opens the `picked` and the kept sites, or None if no site would open."""
     opened = [i for i, site in enumerate(instance.facilities) if site.keep or site.id in picked]
     return assign(instance, opened) if opened else None
 
 
-def plan_called(name: str, run: Run, own: Solution | None = None) -> Solution | None:
-    """`best` is the optimum, and `cheapest` that without radii. None unless it is proven."""
+def named_plan(name: str, run: Run, own: Solution | None = None) -> Solution | None:
+    """`yours` is `own`; `best` and `cheapest` are the proven optima with and without radii."""
     if name == "yours":
         return own
     known = _found.setdefault(run, {})
@@ -52,7 +52,7 @@ def _optimal(run: Run, keep_radii: bool) -> Solution | None:
     return found and assign(instance, found.open)
 
 
-def tally(instance: Instance, plan: Solution, radii: bool) -> list[tuple[str, str]]:
+def labelled_figures(instance: Instance, plan: Solution, radii: bool) -> list[tuple[str, str]]:
     """A plan's figures, each with its label."""
     rows = [
         ("Cost", figure(plan.cost, 4)),
@@ -66,7 +66,7 @@ def tally(instance: Instance, plan: Solution, radii: bool) -> list[tuple[str, st
 
 
 def _excess(run: Run, plan: Solution) -> float | None:
-    cheapest = plan_called("cheapest", run)
+    cheapest = named_plan("cheapest", run)
     return 100 * (plan.cost / cheapest.cost - 1) if cheapest and cheapest.cost else None
 
 

@@ -7,17 +7,11 @@ from typing import NamedTuple
 from pmatmed.explain.steps.narrative import KINDS, stages_of
 from pmatmed.explain.steps.questions import Question
 from pmatmed.explain.steps.step import Step
-from pmatmed.lessons.file_format import (
-    PLACEHOLDER,
-    Comparison,
-    Goal,
-    Lesson,
-    Part,
-)
-from pmatmed.lessons.plans import by_hand, plan_called
+from pmatmed.lessons.file_format import PLACEHOLDER, Comparison, Goal, Lesson, Part
+from pmatmed.lessons.plans import named_plan, plan_from_ids
 from pmatmed.lessons.questions.registry import question_named
 from pmatmed.lessons.values.paper import CENTRE_KINDS
-from pmatmed.lessons.values.registry import NAMES, measurer
+from pmatmed.lessons.values.registry import NAMES, value_lookup
 from pmatmed.model.wording import figure, promised
 from pmatmed.rounding.paper.record import PaperRun
 from pmatmed.rounding.record import Run
@@ -37,13 +31,13 @@ _NO_PLAN = "This stop shows an optimal plan. Here there is none, or none was pro
 class Stop(NamedTuple):
     step: int
     number: int
-    """Of its part in the lesson, from 1."""
+    """The number of its part in the lesson, from 1."""
     part: Part
-    """With the run's values in its words."""
+    """The part, with the run's values filled into its text."""
     question: Question | None = None
     plan: Solution | None = None
     reached: bool = False
-    """Whether its goal is, as far as the run can tell."""
+    """Whether the part's goal is met. The player checks a `corner` goal itself."""
 
 
 class LessonRoute(NamedTuple):
@@ -52,7 +46,7 @@ class LessonRoute(NamedTuple):
 
 
 def tasks_of(lesson: Lesson) -> list[str]:
-    """What there is to do in it, by part: "3 question", "5 goal"."""
+    """List the questions and goals by part number, such as "3 question" and "5 goal"."""
     return [
         f"{number} {kind}"
         for number, part in enumerate(lesson.parts, 1)
@@ -64,9 +58,9 @@ def tasks_of(lesson: Lesson) -> list[str]:
 def route_through(
     lesson: Lesson, run: Run, steps: Sequence[Step], picked: Collection[str] = ()
 ) -> LessonRoute:
-    """`picked` are the ids of the sites that the reader has opened by hand."""
-    own = by_hand(run.instance, picked)
-    measure, stages = measurer(run, own), stages_of(run.variant)
+    """Place each part at its steps. `picked` has the ids of the sites that the reader opened."""
+    own = plan_from_ids(run.instance, picked)
+    measure, stages = value_lookup(run, own), stages_of(run.variant)
     opened = {run.instance.facilities[i].id for i in run.rounded.open}
 
     def quoted(name: str) -> str:
@@ -90,8 +84,8 @@ def route_through(
         return goal._replace(task=filled(goal.task), done=filled(goal.done), hint=filled(goal.hint))
 
     def stop(step: int, number: int, part: Part) -> Stop:
-        plan = plan_called(part.plan, run, own) if part.plan else None
-        absent = _GONE * (not all(map(holds, part.needs)))
+        plan = named_plan(part.plan, run, own) if part.plan else None
+        absent = "" if all(map(holds, part.needs)) else _GONE
         if part.plan not in ("", "yours") and not plan:
             absent = _NO_PLAN
         if KINDS[part.at]["stage"] not in stages:
@@ -129,7 +123,7 @@ def route_through(
 
 
 def _steps_of(part: Part, run: Run, steps: Sequence[Step]) -> list[int]:
-    """An edited instance may lack the step that a part is about; the nearest one stands in."""
+    """The steps that `part` is about or, if an edited instance lacks them, the nearest step."""
     of_kind = [at for at, step in enumerate(steps) if step.kind == part.at]
     fitting = of_kind
     if isinstance(run, PaperRun) and (fits := CENTRE_KINDS.get(part.only)):

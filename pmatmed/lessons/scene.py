@@ -9,7 +9,7 @@ from pmatmed.explain.steps.narrative import narrate, symbols_in
 from pmatmed.geo.placement import place_points
 from pmatmed.geo.projection import Projection
 from pmatmed.lessons.file_format import Lesson
-from pmatmed.lessons.plans import tally
+from pmatmed.lessons.plans import labelled_figures
 from pmatmed.lessons.route import Stop, route_through
 from pmatmed.player import contract
 from pmatmed.player.contract import Scene
@@ -55,7 +55,7 @@ def _stop(stop: Stop, run: Run, marks: Marks) -> contract.Stop:
         radii = part.overlays is None or "beyond" in part.overlays
         shown["plan"] = {
             "picture": exhibits.plan(stop.plan, marks, instance, radii),
-            "tally": tally(instance, stop.plan, radii) if stop.plan else [],
+            "tally": labelled_figures(instance, stop.plan, radii) if stop.plan else [],
             "byHand": part.plan == "yours",
         }
     if goal := part.goal:

@@ -7,25 +7,30 @@ import numpy as np
 
 from pmatmed.model.arrays import Floats
 from pmatmed.model.wording import figure, listed
+from pmatmed.rounding.paper.balls import Balls
 from pmatmed.rounding.paper.integral import leader_terms, pair
 from pmatmed.rounding.paper.record import PaperRun
-from pmatmed.worksheet.candidate_points import Proxy, half_choices, whole_choices
-from pmatmed.worksheet.cells import NOTHING, added, number
+from pmatmed.worksheet.candidate_points import Objective, half_choices, whole_choices
+from pmatmed.worksheet.cells import NOTHING, number, sum_text
 
 _MOST_LISTED = 4
-"""Points of Q or of R."""
+"""How many points of Q or of R the working lists."""
 
 
-class Grid(NamedTuple):
+class AnswerTable(NamedTuple):
     columns: Sequence[str]
     rows: Mapping[str, Sequence[str]]
-    """By label, which is HTML."""
+    """Maps each row's label, which is HTML, to its cells."""
 
 
 class Answer(NamedTuple):
-    grids: list[Grid]
+    tables: list[AnswerTable]
     working: list[str]
     """Lines of HTML."""
+
+
+def _class_of(sets: Balls) -> str:
+    return "s" if sets.self_sufficient else "b"
 
 
 class Answers:
@@ -47,7 +52,7 @@ class Answers:
         for client, name in enumerate(self._clients):
             own = lp.x.of(client)
             shares = zip(lp.x.amount[own], lp.x.distance[own], lp.x.facility[own], strict=True)
-            terms = added(f"{number(x)}×{number(d)} ({self._sites[i]})" for x, d, i in shares)
+            terms = sum_text(f"{number(x)}×{number(d)} ({self._sites[i]})" for x, d, i in shares)
             working.append(f"{name}: C̄ = {terms} = {number(lp.lp_distance[client])}")
         rows = {
             "LP distance C̄": lp.lp_distance,
@@ -55,7 +60,7 @@ class Answers:
             "Cover radius λ": self._run.filtering.cover_radius,
         }
         return Answer(
-            [Grid(self._clients, {k: [*map(number, v)] for k, v in rows.items()})], working
+            [AnswerTable(self._clients, {k: [*map(number, v)] for k, v in rows.items()})], working
         )
 
     def _filter(self) -> Answer:
@@ -76,7 +81,7 @@ class Answers:
             "Turn as a centre": self._of_centres(lambda at: str(at + 1)),
             "Demand a′": self._of_centres(lambda at: number(filtering.demand[at])),
         }
-        return Answer([Grid(self._clients, rows)], working)
+        return Answer([AnswerTable(self._clients, rows)], working)
 
     def _sets(self) -> Answer:
         balls = self._run.balls
@@ -85,7 +90,7 @@ class Answers:
             "Core F′": self._of_centres(lambda at: self._initials(balls[at].core)),
             "Nearest outside γ": self._of_centres(lambda at: number(balls[at].foreign_distance)),
             "Set G": self._of_centres(lambda at: self._initials(balls[at].guarded)),
-            "Class, s or b": self._of_centres(lambda at: "bs"[balls[at].self_sufficient]),
+            "Class, s or b": self._of_centres(lambda at: _class_of(balls[at])),
             "Ball B, if s": self._of_centres(
                 lambda at: (
                     self._initials(balls[at].unit_ball) if balls[at].self_sufficient else NOTHING
@@ -95,17 +100,18 @@ class Answers:
         working = [
             f"{self._clients[sets.centre]}: ρ = {number(sets.unit_radius)} "
             f"{'&lt;' if sets.self_sufficient else '&gt;'} γ = {number(sets.foreign_distance)} "
-            f"(to {self._sites[sets.foreign]}), so C<sub>{'bs'[sets.self_sufficient]}</sub>."
+            f"(to {self._sites[sets.foreign]}), so C<sub>{_class_of(sets)}</sub>."
             for sets in balls
             if sets.foreign is not None
         ]
-        return Answer([Grid(self._clients, rows)], working)
+        return Answer([AnswerTable(self._clients, rows)], working)
 
     def _halves(self) -> Answer:
         run, proxy = self._run, half_choices(self._run)
         half, sums = run.half, {}
         for sets, demand in zip(run.balls, map(number, run.filtering.demand), strict=True):
-            saved = [f"−4×{demand}×{number(sets.foreign_distance)}"] * (not sets.self_sufficient)
+            gamma = sets.foreign_distance
+            saved = [] if sets.self_sufficient else [f"−4×{demand}×{number(gamma)}"]
             for site in sets.guarded.tolist():
                 sums[site] = [f"2×{demand}×{number(self._trip[sets.centre, site])}", *saved]
         rows = {
@@ -113,8 +119,8 @@ class Answers:
             "Lender σ": self._of_centres(lambda at: self._clients[self._centres[half.lender[at]]]),
             "Secondary i<sub>2</sub>": self._of_centres(lambda at: self._sites[half.secondary[at]]),
         }
-        grid, working = self._program("T", "Halves ŷ", proxy, sums, half.y)
-        return Answer([grid, Grid(self._clients, rows)], working)
+        table, working = self._program("T", "Halves ŷ", proxy, sums, half.y)
+        return Answer([table, AnswerTable(self._clients, rows)], working)
 
     def _wholes(self) -> Answer:
         run, proxy = self._run, whole_choices(self._run)
@@ -126,12 +132,12 @@ class Answers:
                 self._apart[centre, lender],
                 self._trip[lender, half.secondary[at]],
             )
-            working.append(f"{self._clients[centre]}: Ĉ = ({added(map(number, hops))})/2")
+            working.append(f"{self._clients[centre]}: Ĉ = ({sum_text(map(number, hops))})/2")
         paid, saved = leader_terms(self._instance, run.filtering, half, integral.leader_of)
         lengths = (paid - saved).toarray()
         sums = {
             site: [
-                f"{'−' * int(length < 0)}{number(demand)}×{number(abs(length))}"
+                f"{'−' if length < 0 else ''}{number(demand)}×{number(abs(length))}"
                 for demand, length in zip(run.filtering.demand, lengths[:, site], strict=True)
                 if length
             ]
@@ -144,8 +150,8 @@ class Answers:
                 lambda at: self._clients[self._centres[integral.leader_of[at]]]
             ),
         }
-        grid, prices = self._program("H", "Wholes ỹ", proxy, sums, integral.y)
-        return Answer([Grid(self._clients, rows), grid], [*working, *prices])
+        table, prices = self._program("H", "Wholes ỹ", proxy, sums, integral.y)
+        return Answer([AnswerTable(self._clients, rows), table], [*working, *prices])
 
     def _result(self) -> Answer:
         instance, lp, rounded = self._instance, self._run.lp, self._run.rounded
@@ -169,25 +175,33 @@ class Answers:
             else "It is not below the LP's here, but it may be, because it may break radii."
         )
         working = [
-            f"Cost = {added(paid + [f'{number(a)}×{number(d)}' for a, d in trips])}",
+            f"Cost = {sum_text(paid + [f'{number(a)}×{number(d)}' for a, d in trips])}",
             f"The LP's = {number(float(instance.costs @ lp.y))} to open + "
             f"{number(float(instance.demands @ lp.lp_distance))} to travel",
             f"The cost is {figure(self._run.cost_factor(rounded))} times the LP's. {verdict}",
         ]
-        grids = [Grid(self._clients, rows), Grid([*totals], {"In all": [*totals.values()]})]
-        return Answer(grids, working)
+        tables = [
+            AnswerTable(self._clients, rows),
+            AnswerTable([*totals], {"In all": [*totals.values()]}),
+        ]
+        return Answer(tables, working)
 
     def _program(
-        self, name: str, label: str, proxy: Proxy, sums: Mapping[int, list[str]], best: Floats
-    ) -> tuple[Grid, list[str]]:
-        """`sums` holds what each facility in play is charged besides its opening cost."""
+        self,
+        name: str,
+        label: str,
+        proxy: Objective,
+        sums: Mapping[int, list[str]],
+        best: Floats,
+    ) -> tuple[AnswerTable, list[str]]:
+        """The table and working for T or H. `sums` has each facility's terms besides its cost."""
         places = range(len(self._sites))
         rows = {
             f"Price in {name}": [number(proxy.prices[i]) if i in sums else NOTHING for i in places],
             label: [*map(number, best)],
         }
         prices = [
-            f"{self._sites[i]}'s price = {added([number(self._instance.costs[i]), *sums[i]])}"
+            f"{self._sites[i]}'s price = {sum_text([number(self._instance.costs[i]), *sums[i]])}"
             for i in sorted(sums)
         ]
         points = [
@@ -195,14 +209,14 @@ class Answers:
             for point in proxy.points[:_MOST_LISTED]
         ]
         which = "Every choice" if len(points) == len(proxy.points) else "The cheapest choices"
-        constant = f", with the constant {number(proxy.constant)}" * bool(proxy.constant)
+        constant = f", with the constant {number(proxy.constant)}" if proxy.constant else ""
         working = (
             f"{which}{constant}: <b>{name}&nbsp;=&nbsp;{points[0]}</b>; {'; '.join(points[1:])}."
         )
-        return Grid(self._sites, rows), [*prices, working]
+        return AnswerTable(self._sites, rows), [*prices, working]
 
     def _of_centres(self, cell: Callable[[int], str]) -> list[str]:
-        """`cell` is given a position among the centres."""
+        """A row that has `cell(position)` under each centre, and a dash under other clients."""
         found = {centre: cell(at) for at, centre in enumerate(self._centres)}
         return [found.get(client, NOTHING) for client in range(len(self._clients))]
 
@@ -211,5 +225,5 @@ class Answers:
 
     def _opening(self, point: Floats) -> str:
         return "&nbsp;".join(
-            "½" * int(point[i] < 1) + self._sites[i][0] for i in np.flatnonzero(point)
+            ("½" if point[i] < 1 else "") + self._sites[i][0] for i in np.flatnonzero(point)
         )

@@ -1,6 +1,6 @@
 """Every point that a student might choose in Q and in R, with its proxy cost.
 
-An exercise is small enough to list them, which shows that the best is the only best.
+An exercise is small enough to list them, which shows that the optimum is unique.
 """
 
 from itertools import product
@@ -14,19 +14,19 @@ from pmatmed.rounding.paper.integral import leader_terms, pair
 from pmatmed.rounding.paper.record import PaperRun
 
 
-class Proxy(NamedTuple):
+class Objective(NamedTuple):
     """T or H, as `constant` + `prices` · v."""
 
     constant: float
     prices: Floats
     points: list[Floats]
-    """Those that are allowed, the cheapest first."""
+    """The feasible points, the cheapest first."""
 
     def value(self, point: Floats) -> float:
         return self.constant + float(self.prices @ point)
 
 
-def half_choices(run: PaperRun) -> Proxy:
+def half_choices(run: PaperRun) -> Objective:
     """T, and the half-integral points of Q."""
     instance = run.instance
 
@@ -40,7 +40,7 @@ def half_choices(run: PaperRun) -> Proxy:
     return _ranked(run, constant, prices, options)
 
 
-def whole_choices(run: PaperRun) -> Proxy:
+def whole_choices(run: PaperRun) -> Objective:
     """H, and the whole points of R."""
     instance, units = run.instance, np.eye(len(run.instance.facilities))
     paid, saved = leader_terms(instance, run.filtering, run.half, run.integral.leader_of)
@@ -52,15 +52,17 @@ def whole_choices(run: PaperRun) -> Proxy:
 
 
 def _halves_of(sets: Balls, units: Floats) -> list[Floats]:
-    """A half in the core, and another in B or, for a centre that may borrow, in G or nowhere."""
+    """A centre's choices: a half in its core, and one in B (for C_s) or in G or nowhere (C_b)."""
     others = units[sets.unit_ball if sets.self_sufficient else sets.guarded]
     firsts = np.intersect1d(sets.core, sets.unit_ball) if sets.self_sufficient else sets.core
-    seconds = [*others] + [0 * units[0]] * (not sets.self_sufficient)
+    seconds = [*others] if sets.self_sufficient else [*others, 0 * units[0]]
     return [*np.unique([(one + two) / 2 for one in units[firsts] for two in seconds], axis=0)]
 
 
-def _ranked(run: PaperRun, constant: float, prices: Floats, options: list[list[Floats]]) -> Proxy:
+def _ranked(
+    run: PaperRun, constant: float, prices: Floats, options: list[list[Floats]]
+) -> Objective:
     points = np.array([*product(*options)]).sum(axis=1)
     for members, capacity, _ in run.instance.oracle.limits:
         points = points[points[:, [*members]].sum(axis=1) <= capacity]
-    return Proxy(constant, prices, [*points[np.argsort(points @ prices, kind="stable")]])
+    return Objective(constant, prices, [*points[np.argsort(points @ prices, kind="stable")]])

@@ -1,4 +1,4 @@
-"""Numbers as a hand writes them, and the tables that hold them."""
+"""Formats a worksheet's numbers, sums and tables."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -9,13 +9,13 @@ NOTHING = "–"
 
 
 def number(value: float) -> str:
-    """7⅔: an exercise has only halves, thirds and quarters."""
+    """Write a mixed number, such as 7⅔. An exercise has only halves, thirds and quarters."""
     whole, part = divmod(round(12 * abs(value)), 12)
-    digits = str(whole) * bool(whole or not part) + amount(part / 12) * bool(part)
+    digits = f"{whole or ''}{amount(part / 12)}" if part else str(whole)
     return f"−{digits}" if value < 0 and digits != "0" else digits
 
 
-def added(terms: Iterable[str]) -> str:
+def sum_text(terms: Iterable[str]) -> str:
     return " + ".join(terms).replace("+ −", "− ")
 
 

@@ -1,4 +1,4 @@
-"""One student's exercise: drafts are solved until one is fit to be worked by hand."""
+"""Generates a student's exercise, by solving random drafts until one can be worked by hand."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -24,29 +24,29 @@ _MOST_DRAFTS = 2000
 _CLOSE = 1e-6
 
 
-class _Plan(NamedTuple):
-    layout: towns.Layout
-    dear: int
-    twist: str
+class _ExerciseKind(NamedTuple):
+    pattern: towns.TownPattern
+    costly: int
+    case: str
 
 
-_PLANS = (
-    _Plan(towns.ONE_LIMIT, 0, "borrows"),
-    _Plan(towns.ONE_LIMIT, 4, "three borrowers"),
-    _Plan(towns.TWO_GROUPS, 2, "mutual"),
-    _Plan(towns.TWO_GROUPS, 0, "own pair"),
-    _Plan(towns.TWO_GROUPS, 4, "three borrowers"),
-    _Plan(towns.THREE_VILLAGES, 3, "borrows"),
-    _Plan(towns.ONE_APART, 0, "own pair"),
-    _Plan(towns.NESTED, 1, "borrows"),
-    _Plan(towns.ONE_APART, 0, "borrows"),
-    _Plan(towns.ONE_APART, 2, "mutual"),
+_KINDS = (
+    _ExerciseKind(towns.ONE_LIMIT, 0, "borrows"),
+    _ExerciseKind(towns.ONE_LIMIT, 4, "three borrowers"),
+    _ExerciseKind(towns.TWO_GROUPS, 2, "mutual"),
+    _ExerciseKind(towns.TWO_GROUPS, 0, "own pair"),
+    _ExerciseKind(towns.TWO_GROUPS, 4, "three borrowers"),
+    _ExerciseKind(towns.THREE_VILLAGES, 3, "borrows"),
+    _ExerciseKind(towns.ONE_APART, 0, "own pair"),
+    _ExerciseKind(towns.NESTED, 1, "borrows"),
+    _ExerciseKind(towns.ONE_APART, 0, "borrows"),
+    _ExerciseKind(towns.ONE_APART, 2, "mutual"),
 )
-"""Left to chance, nearly every exercise would have two borrowers from one whole facility."""
+"""Kinds are chosen on purpose: nearly all random drafts show the same special case."""
 
 
-def twists(run: PaperRun) -> set[str]:
-    """How its pairs overlap, by the names of `overlap_case`, and what else sets it apart."""
+def special_cases(run: PaperRun) -> set[str]:
+    """Name the special cases that a run shows, such as how its pairs overlap."""
     half, places = run.half, np.arange(len(run.balls))
     found = {
         overlap_case(half, leader, follower)
@@ -61,28 +61,28 @@ def twists(run: PaperRun) -> set[str]:
 
 
 def exercise_for(seed: int, student: str, number: int | None = None) -> PaperRun:
-    """It depends on nothing else, so a student who joins late changes no one's sheet.
+    """The exercise depends only on the arguments, so adding a student changes no other sheet.
 
     Sheets with a `number` take the kinds of exercise in turn; the others draw one.
     """
     rng, engine, progress = Random(f"{seed}:{student}"), reference_engine(), Progress()
-    layout, dear, wanted = rng.choice(_PLANS) if number is None else _PLANS[number % len(_PLANS)]
+    pattern, costly, wanted = rng.choice(_KINDS) if number is None else _KINDS[number % len(_KINDS)]
     for _ in range(_MOST_DRAFTS):
-        town = towns.draw_town(rng, layout, twins=wanted == "mutual")
-        instance = towns.priced(rng, town, dear, lopsided=wanted == "own pair")
+        town = towns.draw_town(rng, pattern, twins=wanted == "mutual")
+        instance = towns.instance_from(rng, town, costly, lopsided=wanted == "own pair")
         lp = solve_relaxation(instance, engine, progress)
         if not _in_easy_fractions(lp.y) or _has_ties(
             np.minimum(instance.radii, 2 * lp.lp_distance)
         ):
             continue
         run = round_by_halves(instance, Variant(), lp, engine, progress)
-        if wanted in twists(run) and all(test(run) for test in _TESTS):
+        if wanted in special_cases(run) and all(test(run) for test in _REQUIREMENTS):
             return run
     raise SolverError(f"No exercise was found in {_MOST_DRAFTS} drafts; try another seed.")
 
 
 def _in_easy_fractions(y: Floats) -> bool:
-    """Thirds alone or quarters alone, and not all whole."""
+    """Whether y is fractional, and made only of thirds or only of quarters."""
     thirds, quarters, wholes = (np.allclose(y * n, np.round(y * n), atol=_CLOSE) for n in (3, 4, 1))
     return (thirds or quarters) and not wholes
 
@@ -96,14 +96,14 @@ def _least_is_shared(rows: Floats) -> bool:
 
 
 def _reaches_the_branches(run: PaperRun) -> bool:
-    """A borrower is in C_b, has a half-open facility, and shares its pair with the lender."""
+    """Whether Filter covers a client, some centre borrows, and some centre follows a leader."""
     centres = len(run.balls)
     borrows = (run.half.lender != np.arange(centres)).any()
     return bool(borrows and len(run.integral.leaders) < centres < len(run.instance.clients))
 
 
 def _sets_are_clear(run: PaperRun) -> bool:
-    """At ρ = γ the paper and pmatmed part ways on who is in C_s."""
+    """Whether no facility ties between cells, and no centre has ρ = γ, where C_s is ambiguous."""
     everything = np.arange(len(run.instance.facilities))
     return not _least_is_shared(
         run.instance.space.block(run.filtering.centres, everything).T
@@ -111,7 +111,7 @@ def _sets_are_clear(run: PaperRun) -> bool:
 
 
 def _nearest_are_clear(run: PaperRun) -> bool:
-    """Each primary facility, each lender, and where each client goes in the end."""
+    """Whether each primary facility, lender and final assignment is free of ties."""
     space, centres = run.instance.space, run.filtering.centres
     borrowers = centres[run.half.lender != np.arange(len(centres))]
     return not (
@@ -122,7 +122,7 @@ def _nearest_are_clear(run: PaperRun) -> bool:
 
 
 def _leaders_are_clear(run: PaperRun) -> bool:
-    """Two that borrow from each other always tie, and the sheet says who goes first."""
+    """Whether overlapping pairs differ in Ĉ. The sheet breaks the tie between equal pairs."""
     pairs = [frozenset(pair(run.half, at).tolist()) for at in range(len(run.balls))]
     estimate = dict(zip(pairs, run.integral.half_distance, strict=True))
     return not any(
@@ -132,17 +132,20 @@ def _leaders_are_clear(run: PaperRun) -> bool:
 
 
 def _corners_are_clear(run: PaperRun) -> bool:
-    """T and H each have a choice to make, and one best answer."""
+    """Whether Q and R each have several points, and a unique optimum."""
     return all(
         len(proxy.points) > 1 and proxy.value(proxy.points[1]) > proxy.value(found) + _CLOSE
-        for proxy, found in ((half_choices(run), run.half.y), (whole_choices(run), run.integral.y))
+        for proxy, found in (
+            (half_choices(run), run.half.y),
+            (whole_choices(run), run.integral.y),
+        )
     )
 
 
 def _lp_is_unique(run: PaperRun) -> bool:
-    """Or the app might open the instance at another optimum than the sheet's.
+    """Whether the LP has one optimum, so that the app shows the same one as the sheet.
 
-    Of several optima, one gains when the costs are tilted one way, and another the other way.
+    With several optima, perturbing the costs in opposite directions would give different ones.
     """
     tilt = 0.01 * np.sqrt([2, 3, 5, 7, 11, 13, 17, 19])
     return all(
@@ -156,7 +159,7 @@ def _optimum(instance: Instance, tilt: Floats) -> Floats:
     return solve_relaxation(tilted, reference_engine(), Progress()).y
 
 
-_TESTS: tuple[Callable[[PaperRun], bool], ...] = (
+_REQUIREMENTS: tuple[Callable[[PaperRun], bool], ...] = (
     _reaches_the_branches,
     _sets_are_clear,
     _nearest_are_clear,

@@ -19,13 +19,13 @@ from pmatmed.model.wording import listed
 from pmatmed.rounding.paper.record import PaperRun
 from pmatmed.worksheet.answers import Answer, Answers
 from pmatmed.worksheet.cells import number, table
-from pmatmed.worksheet.exercises import twists
+from pmatmed.worksheet.exercises import special_cases
 from pmatmed.worksheet.picture import map_svg
 
 _GENERATOR = "pmatmed worksheet"
 _STAGES = ("lp", "filter", "balls", "half", "integral", "result")
-"""Where the app tells of each question."""
-_TWISTS = {
+"""For each question, the stage of the app that shows its answer."""
+_SPECIAL_CASES = {
     "borrows": "a follower borrows from its leader",
     "lends": "a leader borrows from its follower",
     "mutual": "two borrow from each other",
@@ -41,7 +41,7 @@ def sheets_html(exercises: Mapping[str, PaperRun], title: str, *, unnamed: bool)
         _filled(
             "sheet.html",
             **_heading(title, student, run),
-            name_line='<span class="name">Name</span>' * unnamed,
+            name_line='<span class="name">Name</span>' if unnamed else "",
             map=map_svg(run),
             **_given(run),
             **{
@@ -72,7 +72,9 @@ def key_html(exercises: Mapping[str, PaperRun], title: str, seed: int, app: str)
             code,
             ", ".join(instance.facilities[i].id for i in run.rounded.open),
             number(run.rounded.cost),
-            "; ".join(words for twist, words in _TWISTS.items() if twist in twists(run)),
+            "; ".join(
+                words for case, words in _SPECIAL_CASES.items() if case in special_cases(run)
+            ),
         ]
     results = table(["Exercise", "Opens", "Cost", "Among its centres"], rows, "results")
     cover = _filled(
@@ -86,7 +88,7 @@ def is_key(page: bytes) -> bool:
 
 
 def _code(instance: Instance) -> str:
-    """On a sheet and on its key, so that a key from another seed is not used by mistake."""
+    """A short hash, printed on a sheet and on its key so that the two can be matched."""
     return hashlib.sha256(instance_text(instance).encode()).hexdigest()[:6].upper()
 
 
@@ -125,7 +127,7 @@ def _given(run: PaperRun) -> dict[str, str]:
 def _tables(answer: Answer, *, blank: bool) -> str:
     return "".join(
         table(columns, {k: [""] * len(v) for k, v in rows.items()} if blank else rows, "answer")
-        for columns, rows in answer.grids
+        for columns, rows in answer.tables
     )
 
 

@@ -9,9 +9,9 @@ from pmatmed.model.instance import coordinates
 from pmatmed.rounding.record import Run
 
 _MARGIN = 4
-"""Blocks round the points, for their labels."""
+"""The room for labels round the points, in grid squares."""
 _SPAN = 46
-"""Blocks across the map at which marks and type have their sizes below."""
+"""The sizes below are for a map this many squares wide, and scale with its width."""
 _HALF_MARK, _TYPE = 0.75, 1.75
 _SIDES = ((1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1))
 
@@ -53,7 +53,7 @@ def map_svg(run: Run) -> str:
 
 
 def _label_box(place: int, half: tuple[float, float], taken: list[Polygon], side: int) -> Polygon:
-    """Beside the mark `taken[place]`, where it is on the map and farthest from all else."""
+    """Place a label beside the mark `taken[place]`, on the side with the most free room."""
     mark, others, edge = taken[place], taken[:place] + taken[place + 1 :], box(0, 0, side, side)
     gap = (mark.bounds[2] - mark.bounds[0]) * 0.65
 

@@ -2,7 +2,7 @@
 
 Each village reaches its own site and the hub, and there is one site too few to go round, so the LP
 opens a little of the hub. A village is strictly in C_b only if another centre's facility is nearer
-than the hub. Those facilities are the decoys: too dear for the LP, and placed for that purpose.
+than the hub. Those facilities are the decoys: too costly for the LP, and placed for that purpose.
 """
 
 from collections.abc import Sequence
@@ -22,24 +22,24 @@ _ARMS = ((1, 0), (0, 1), (-1, 0), (0, -1))
 _TRIES = 60
 
 
-class Layout(NamedTuple):
+class TownPattern(NamedTuple):
     villages: int
     sharing: int
-    """The first so many villages share the hub. Any other has a whole site to itself."""
+    """How many of the villages share the hub. Each of the rest has a whole site to itself."""
     matroid: str
     hub_share: float
     """How far the LP is meant to open the hub."""
 
 
-ONE_LIMIT = Layout(4, 4, "uniform", 1 / 3)
-TWO_GROUPS = Layout(4, 4, "partition", 1 / 4)
-THREE_VILLAGES = Layout(3, 3, "partition", 1 / 3)
-NESTED = Layout(4, 4, "laminar", 1 / 3)
-ONE_APART = Layout(4, 3, "laminar", 1 / 3)
+ONE_LIMIT = TownPattern(4, 4, "uniform", 1 / 3)
+TWO_GROUPS = TownPattern(4, 4, "partition", 1 / 4)
+THREE_VILLAGES = TownPattern(3, 3, "partition", 1 / 3)
+NESTED = TownPattern(4, 4, "laminar", 1 / 3)
+ONE_APART = TownPattern(4, 3, "laminar", 1 / 3)
 
 
 class Town(NamedTuple):
-    layout: Layout
+    pattern: TownPattern
     clients: list[Spot]
     """The villages, then their neighbours."""
     radii: list[int]
@@ -47,38 +47,38 @@ class Town(NamedTuple):
     """Each village's own, then the hub, then the rest."""
 
 
-def draw_town(rng: Random, layout: Layout, twins: bool) -> Town:
+def draw_town(rng: Random, pattern: TownPattern, twins: bool) -> Town:
     """With `twins`, the first two villages are each other's nearest, and neither has the hub."""
     while True:
-        villages, own = _villages(rng, layout)
-        fits = len(villages) == layout.villages and (not twins or _are_twins(villages))
-        if fits and (town := _settle(rng, layout, villages, own)):
+        villages, own = _villages(rng, pattern)
+        fits = len(villages) == pattern.villages and (not twins or _are_twins(villages))
+        if fits and (town := _complete_town(rng, pattern, villages, own)):
             return town
 
 
-def priced(rng: Random, town: Town, dear: int, lopsided: bool) -> Instance:
-    """`town` with costs and demands.
+def instance_from(rng: Random, town: Town, costly: int, lopsided: bool) -> Instance:
+    """Give `town` costs and demands.
 
-    The first `dear` villages would rather borrow than pay. If demand is `lopsided`, the village
-    nearest the hub has so little that it may be asked to make do with half of the hub.
+    The first `costly` sites cost so much that their villages borrow. If demand is `lopsided`, the
+    village nearest the hub has so little that it may get only half of the hub.
     """
-    layout, sites = town.layout, town.sites
+    pattern, sites = town.pattern, town.sites
     costs = [
-        10 * (rng.randint(20, 45) if home < dear else rng.randint(1, 6))
-        for home in range(layout.villages)
+        10 * (rng.randint(20, 45) if home < costly else rng.randint(1, 6))
+        for home in range(pattern.villages)
     ]
     # Much cheaper, and the LP would open the whole hub in place of the villages' sites.
     together = sum(costs)
     costs.append(together + 10 * rng.randint(-2, 2))
     costs += [together + 10 * rng.randint(5, 15) for _ in sites[len(costs) :]]
-    central = min(range(layout.villages), key=lambda home: _blocks(town.clients[home], _HUB))
+    central = min(range(pattern.villages), key=lambda home: _blocks(town.clients[home], _HUB))
     demands = [rng.randint(1, 3) for _ in town.clients]
     if lopsided:
-        demands = [2 if home == central else rng.randint(4, 5) for home in range(layout.villages)]
-        demands += [1] * (len(town.clients) - layout.villages)
+        demands = [2 if home == central else rng.randint(4, 5) for home in range(pattern.villages)]
+        demands += [1] * (len(town.clients) - pattern.villages)
     left, bottom = (min(spot[axis] for spot in town.clients + sites) for axis in (0, 1))
     names = _in_reading_order(sites, FACILITIES)
-    matroid, groups = _matroid(layout, names)
+    matroid, groups = _matroid(pattern, names)
     clients = [
         {"id": name, "x": x - left, "y": y - bottom, "radius": radius, "demand": demand}
         for name, (x, y), radius, demand in zip(
@@ -114,22 +114,22 @@ def _step(rng: Random, start: Spot, length: int) -> Spot:
     return start[0] + across, start[1] + rng.choice((-1, 1)) * (length - abs(across))
 
 
-def _average_trip(layout: Layout, spot: Spot, own: list[Spot], home: int) -> float:
-    """C̄, if the LP does as it is meant to."""
-    share = layout.hub_share * (home < layout.sharing)
+def _average_trip(pattern: TownPattern, spot: Spot, own: list[Spot], home: int) -> float:
+    """The LP distance C̄ that the draft aims for."""
+    share = pattern.hub_share if home < pattern.sharing else 0
     return round((1 - share) * _blocks(spot, own[home]) + share * _blocks(spot, _HUB), 6)
 
 
-def _villages(rng: Random, layout: Layout) -> tuple[list[Spot], list[Spot]]:
-    """Villages and their sites, as many as fit: Filter merges two that are within 4C̄."""
+def _villages(rng: Random, pattern: TownPattern) -> tuple[list[Spot], list[Spot]]:
+    """Place as many villages and sites as fit over 4C̄ apart, so that Filter keeps them apart."""
     villages: list[Spot] = []
     own: list[Spot] = []
     trips: list[float] = []
-    for home, arm in enumerate(rng.sample(_ARMS, layout.villages)):
+    for home, arm in enumerate(rng.sample(_ARMS, pattern.villages)):
         for _ in range(_TRIES):
             spot = _village(rng, arm)
             site = _step(rng, spot, rng.randint(2, 4))
-            trip = _average_trip(layout, spot, [*own, site], home)
+            trip = _average_trip(pattern, spot, [*own, site], home)
             earlier = zip(villages, trips, strict=True)
             if all(t != trip and _blocks(v, spot) > 4 * max(t, trip) for v, t in earlier):
                 villages, own, trips = [*villages, spot], [*own, site], [*trips, trip]
@@ -147,7 +147,9 @@ def _are_twins(villages: list[Spot]) -> bool:
     )
 
 
-def _settle(rng: Random, layout: Layout, villages: list[Spot], own: list[Spot]) -> Town | None:
+def _complete_town(
+    rng: Random, pattern: TownPattern, villages: list[Spot], own: list[Spot]
+) -> Town | None:
     """Add the decoys, spare sites and neighbours, each where it is clear of the other points."""
     sites, clients = [*own, _HUB], [*villages]
 
@@ -158,15 +160,15 @@ def _settle(rng: Random, layout: Layout, villages: list[Spot], own: list[Spot]) 
     def clear(spot: Spot) -> bool:
         return all(_blocks(spot, other) >= 3 for other in sites + clients)
 
-    def lures(spot: Spot, village: Spot) -> bool:
+    def is_decoy(spot: Spot, village: Spot) -> bool:
         return _blocks(spot, village) < _blocks(village, _HUB) and owner(spot) != village
 
     if owner(_HUB) is None:
         return None
-    for village in villages[: layout.sharing]:
-        if owner(_HUB) != village and not any(lures(site, village) for site in sites):
+    for village in villages[: pattern.sharing]:
+        if owner(_HUB) != village and not any(is_decoy(site, village) for site in sites):
             spots = (_step(rng, _HUB, rng.randint(3, 12)) for _ in range(_TRIES))
-            decoy = next((s for s in spots if lures(s, village) and owner(s) and clear(s)), None)
+            decoy = next((s for s in spots if is_decoy(s, village) and owner(s) and clear(s)), None)
             if decoy is None:
                 return None
             sites.append(decoy)
@@ -181,18 +183,18 @@ def _settle(rng: Random, layout: Layout, villages: list[Spot], own: list[Spot]) 
         if clear(spot) and _blocks(spot, _HUB) <= _blocks(villages[home], _HUB) + 2:
             clients.append(spot)
             homes.append(home)
-    trips = [_average_trip(layout, c, own, home) for c, home in zip(clients, homes, strict=True)]
+    trips = [_average_trip(pattern, c, own, home) for c, home in zip(clients, homes, strict=True)]
     if len({*trips}) < len(trips):
         return None
     # A neighbour that came before its village in Filter would be a centre, and cover the others.
     if any(trip < trips[home] for trip, home in zip(trips, homes, strict=True)):
         return None
     radii = [
-        max(_blocks(spot, own[home]), _blocks(spot, _HUB) * (home < layout.sharing))
+        max(_blocks(spot, own[home]), _blocks(spot, _HUB) if home < pattern.sharing else 0)
         + rng.randint(0, 2)
         for spot, home in zip(clients, homes, strict=True)
     ]
-    return Town(layout, clients, radii, sites)
+    return Town(pattern, clients, radii, sites)
 
 
 def _in_reading_order(spots: list[Spot], names: Sequence[str]) -> list[str]:
@@ -201,16 +203,16 @@ def _in_reading_order(spots: list[Spot], names: Sequence[str]) -> list[str]:
     return [names[ordered.index(spot)] for spot in spots]
 
 
-def _matroid(layout: Layout, names: list[str]) -> tuple[dict[str, Any], dict[str, str]]:
-    """One site too few for the villages that share the hub, and each facility's group."""
-    own, others = names[: layout.villages], names[layout.villages :]
-    if layout.matroid == "uniform":
+def _matroid(pattern: TownPattern, names: list[str]) -> tuple[dict[str, Any], dict[str, str]]:
+    """A matroid that allows one site too few for the hub's villages, and each site's group."""
+    own, others = names[: pattern.villages], names[pattern.villages :]
+    if pattern.matroid == "uniform":
         return {"type": "uniform", "rank": len(own) - 1}, {}
-    if layout.matroid == "partition":
+    if pattern.matroid == "partition":
         groups = dict.fromkeys(own, "public") | dict.fromkeys(others, "private")
         return {"type": "partition", "capacities": {"public": len(own) - 1, "private": 1}}, groups
     leased = {"name": "leased", "members": sorted(own[:3]), "capacity": 2}
-    if layout.sharing == len(own):
+    if pattern.sharing == len(own):
         return {"type": "laminar", "sets": [leased], "total": 3}, {}
     public = {"name": "public", "members": sorted(own + others[1:2]), "capacity": 3}
     return {"type": "laminar", "sets": [public, leased], "total": 4}, {}

@@ -9,7 +9,7 @@ from pmatmed.formats.samples import load_sample
 from pmatmed.lessons.course import built_in_lessons
 from pmatmed.lessons.file_format import Part, copy_with_instance, read_lesson
 from pmatmed.lessons.values import shrink
-from pmatmed.lessons.values.registry import MEASURES, measurer
+from pmatmed.lessons.values.registry import MEASURES, value_lookup
 from pmatmed.model import edits
 from tests.support import judge
 from tests.support.documents import case
@@ -41,7 +41,7 @@ def test_a_lesson_of_version_1_opens_as_it_did():
 
 def test_measures_agree_with_the_judges():
     doc = case("borrowed-half")
-    measure = measurer(pmatmed.solve(pmatmed.Instance.from_dict(doc)))
+    measure = value_lookup(pmatmed.solve(pmatmed.Instance.from_dict(doc)))
     assert measure("optimum") == pytest.approx(judge.optimum(doc))
     assert measure("lp_without_radii") == pytest.approx(
         judge.lp_value(doc | {"clients": [c | {"radius": None} for c in doc["clients"]]})
@@ -52,7 +52,7 @@ def test_measures_agree_with_the_judges():
         if n.startswith(("tight", "uniform", "stranded")) or n in shrink.MEASURES
     }
     assert (
-        measurer(pmatmed.solve(pmatmed.Instance.from_dict(case("tight-filter-trap"))))(
+        value_lookup(pmatmed.solve(pmatmed.Instance.from_dict(case("tight-filter-trap"))))(
             "stranded_as_printed"
         )
         == 1
@@ -61,7 +61,7 @@ def test_measures_agree_with_the_judges():
 
 def test_as_printed_stage_three_opens_nothing_in_the_leaders_pairs():
     run = pmatmed.solve(pmatmed.Instance.from_dict(case("mutual-halves")))
-    assert (measurer(run)("opened_as_printed"), len(run.rounded.open)) == (0, 3)
+    assert (value_lookup(run)("opened_as_printed"), len(run.rounded.open)) == (0, 3)
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""A lesson's questions about the corners of Q and R. Each is None where the run lacks it."""
+"""A lesson's questions about the corners of Q and R."""
 
 import numpy as np
 
@@ -21,17 +21,16 @@ from pmatmed.rounding.paper.integral import pair
 from pmatmed.rounding.paper.record import PaperRun
 
 _NUDGE = 0.1
+_MOVES = {f"Close by {_NUDGE}": -_NUDGE, "Stay as it is": 0, f"Open by {_NUDGE}": _NUDGE}
 
 
 def _keep_tight(run: PaperRun, _: Step) -> Question | None:
-    """Three facilities in a row on the first push: one link through a limit, then one through B."""
+    """Ask about three facilities on the first push: two share a quota, and two share a ball B."""
     writer, region = PaperStepWriter(run), half_region(run)
     push = next(iter(walk_to_corner(region).pushes), None)
-    if (
-        not push
-        or len(push.facilities) < 3
-        or min(push.uphill.distance, push.downhill.distance) < _NUDGE
-    ):
+    if not push or len(push.facilities) < 3:
+        return None
+    if min(push.uphill.distance, push.downhill.distance) < _NUDGE:
         return None
     first, middle, last = push.facilities[:3][:: 1 if push.sides[0] == "matroid" else -1]
     start = push.start
@@ -41,11 +40,11 @@ def _keep_tight(run: PaperRun, _: Step) -> Question | None:
     if not holders:
         return None
     centre, options = writer.centres[holders[0].position], []
-    for label, move in (("Close by", -_NUDGE), ("Stay as it is", 0), ("Open by", _NUDGE)):
+    for label, move in _MOVES.items():
         opening = start.copy()
         opening[[first, middle, last]] += _NUDGE, -_NUDGE, move
         held = amount(opening[holders[0].members].sum())
-        verdict = f"holds {held}" + ", not 1" * (move <= 0)
+        verdict = f"holds {held}" if move > 0 else f"holds {held}, not 1"
         signs = [on_client(centre, f"B {verdict}")]
         signs += [
             on_site(i, f"{amount(start[i])} → {amount(opening[i])}") for i in (first, middle, last)
@@ -54,9 +53,7 @@ def _keep_tight(run: PaperRun, _: Step) -> Question | None:
             f"The full quota makes {writer.facility(middle)} close by {_NUDGE}. With this answer "
             f"the B of {writer.client(centre)} {verdict}."
         )
-        options.append(
-            Option(label + f" {_NUDGE}" * bool(move), move > 0, feedback, None, signs, opening)
-        )
+        options.append(Option(label, move > 0, feedback, None, signs, opening))
     return Question(
         f"{writer.facilities([first, middle])} are in a full quota. "
         f"{writer.facilities([middle, last])} are in the B of {writer.client(centre)}, which must "
@@ -75,7 +72,7 @@ def _keep_tight(run: PaperRun, _: Step) -> Question | None:
 
 
 def _where_it_stops(run: PaperRun, _: Step) -> Question | None:
-    """A push of one facility, alone in its core, that ends at a half."""
+    """Ask how far a facility that is alone in its core can close. The core stops it at ½."""
     writer = PaperStepWriter(run)
     for push in walk_to_corner(half_region(run)).pushes:
         cores = [s for s in push.downhill.sets if s.kind == "core" and len(s.members) == 1]
@@ -113,7 +110,7 @@ def _where_it_stops(run: PaperRun, _: Step) -> Question | None:
 
 
 def _distant_follower(run: PaperRun, _: Step) -> Question | None:
-    """Of the leader with the most followers."""
+    """Ask which centre shares only its borrowed half with the leader of the most followers."""
     writer, half, leader_of = PaperStepWriter(run), run.half, run.integral.leader_of
     if len(leader_of) > MOST_OPTIONS:
         return None
@@ -137,11 +134,11 @@ def _distant_follower(run: PaperRun, _: Step) -> Question | None:
     earlier = writer.centres[leaders[: leaders.index(leader)]]
     tied = writer.centres[(leader_of == leader) & within(estimate, estimate[leader])]
     tied = tied[tied != writer.centres[leader]]
+    after = f"After {writer.clients(earlier)}, " if earlier.size else ""
+    tie = f"; it ties with {writer.clients(tied)}, but is listed first" if tied.size else ""
     prompt = (
-        f"After {writer.clients(earlier)}, " * bool(earlier.size)
-        + f"{writer.centre(leader)} leads, with {writer.facilities(theirs)}"
-        + f"; it ties with {writer.clients(tied)}, but is listed first" * bool(tied.size)
-        + ". Click a centre that follows it, though its own primary is neither of those."
+        f"{after}{writer.centre(leader)} leads, with {writer.facilities(theirs)}{tie}. "
+        "Click a centre that follows it, though its own primary is neither of those."
     )
     return mixed(
         Question(prompt, "clients", options, [on_client(writer.centres[leader], "leader")])

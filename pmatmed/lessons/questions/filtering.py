@@ -1,4 +1,4 @@
-"""A lesson's questions about Filter and the centres' sets. Each is None where the run lacks it."""
+"""A lesson's questions about Filter and the centres' sets."""
 
 import numpy as np
 
@@ -20,20 +20,18 @@ from pmatmed.rounding.paper.record import PaperRun
 
 
 def _who_is_covered(run: PaperRun, _: Step) -> Question | None:
-    """The farthest client that the first centre covers, against the nearest that it does not."""
+    """Contrast the farthest client that the first centre covers with the nearest uncovered one."""
     writer, filtering = PaperStepWriter(run), run.filtering
     centre, cover = int(filtering.centres[0]), filtering.cover_radius
     away = run.instance.space.from_client(centre, np.arange(len(cover)))
     covered = filtering.cluster_of == 0
     if covered.all() or covered.sum() < 2 or filtering.large.any():
         return None
-    far, near = (
-        int(np.where(covered, away, -1).argmax()),
-        int(np.where(covered, np.inf, away).argmin()),
-    )
+    far = int(np.where(covered, away, -1).argmax())
+    near = int(np.where(covered, np.inf, away).argmin())
     options = []
     for k in sorted((far, near)):
-        test = f"{figure(away[k])} {'>≤'[bool(covered[k])]} 2 × {figure(cover[k])}"
+        test = f"{figure(away[k])} {'≤' if covered[k] else '>'} 2 × {figure(cover[k])}"
         feedback = (
             f"For {writer.client(k)}, {test}, so the circle of "
             f"twice its λ {'reaches' if covered[k] else 'falls short of'} {writer.client(centre)}."
@@ -97,15 +95,10 @@ def _half_within(run: PaperRun, step: Step) -> Question | None:
         return None
     trips = [*map(trip, [centre] * MOST_SIGNS, run.lp.x.facility[own], map(amount, shares))]
     rule = f"Half of it beyond {figure(cover)} would alone lift the average over {figure(mean)}."
-    too_much = f"0.9 × {figure(cover)} > {figure(mean)}"
+    share, too_much = amount(outside), f"0.9 × {figure(cover)} > {figure(mean)}"
     rows = (
-        (
-            "None of it",
-            False,
-            f"Here {amount(outside)} does. {rule}",
-            f"{amount(outside)} is outside",
-        ),
-        ("Up to half", True, f"{rule} Here {amount(outside)} is outside.", "half or more inside"),
+        ("None of it", False, f"Here {share} does. {rule}", f"{share} is outside"),
+        ("Up to half", True, f"{rule} Here {share} is outside.", "half or more inside"),
         ("Up to 0.9", False, f"{too_much}, which is more than the average. {rule}", too_much),
     )
     return Question(
@@ -131,8 +124,8 @@ def _outside_the_guard(run: PaperRun, step: Step) -> Question | None:
     for i in sites:
         name, far = writer.facility(i), figure(writer.distance(centre, i))
         cut = i not in sets.guarded and i != sets.foreign
-        test = f"{far} {'≤>'[cut]} γ"
-        feedback = f"{name} is in the cell, and {test} = {gamma}: it is {'not ' * cut}in G."
+        test, verdict = (f"{far} > γ", "not in") if cut else (f"{far} ≤ γ", "in")
+        feedback = f"{name} is in the cell, and {test} = {gamma}: it is {verdict} G."
         signs = [trip(centre, i, test), foreign]
         if i == sets.foreign:
             feedback = f"{name} is in another centre's cell. It is the one that sets γ = {gamma}."

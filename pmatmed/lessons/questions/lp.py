@@ -1,4 +1,4 @@
-"""A lesson's questions about the LP. Each is None where the run lacks it."""
+"""A lesson's questions about the LP."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from pmatmed.model.wording import amount, figure
 
 
 def _shared_sliver(writer: StepWriter) -> Question | None:
-    """The partly open facility of which most clients take all that is open."""
+    """Ask about the partly open facility whose whole opening is used by the most clients."""
     x, y = writer.run.lp.x, writer.run.lp.y
     whole_sliver = np.isclose(x.amount, y[x.facility]) & (x.amount < 1)
     takers = np.bincount(x.facility[whole_sliver], minlength=len(y))

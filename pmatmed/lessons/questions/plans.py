@@ -1,4 +1,4 @@
-"""A lesson's questions about plans, radii and quotas. Each is None where the instance lacks it."""
+"""A lesson's questions about plans, radii and quotas."""
 
 import numpy as np
 
@@ -15,15 +15,15 @@ from pmatmed.explain.steps.questions import (
     trip,
 )
 from pmatmed.explain.steps.step import StepWriter
-from pmatmed.lessons.plans import plan_called
+from pmatmed.lessons.plans import named_plan
 from pmatmed.model.arrays import Flags, Floats
 from pmatmed.model.tolerances import within
 from pmatmed.model.wording import counted, figure
 
 
 def _weightier_trip(writer: StepWriter) -> Question | None:
-    """The longest trip of the cheapest plan, against the shortest one that counts for more."""
-    plan, demands = plan_called("cheapest", writer.run), writer.instance.demands
+    """Contrast the cheapest plan's longest trip with a short one that costs more, by its demand."""
+    plan, demands = named_plan("cheapest", writer.run), writer.instance.demands
     if plan is None or plan.stranded.any():
         return None
     far, paid = int(plan.distance.argmax()), demands * plan.distance
@@ -86,7 +86,7 @@ def _only_site(writer: StepWriter) -> Question | None:
 
 
 def _greedily(writer: StepWriter, order: list[int]) -> list[int]:
-    """The kept sites, then each of `order` that still fits."""
+    """Open the kept sites, then each facility of `order` that the matroid still allows."""
     taken: list[int] = np.flatnonzero(writer.instance.kept).tolist()
     for i in order:
         if i not in taken and writer.instance.oracle.is_independent([*taken, i]):
@@ -99,14 +99,14 @@ def _opening(writer: StepWriter, opened: list[int]) -> Floats:
 
 
 def _room_left(writer: StepWriter) -> Question | None:
-    """One short of a full plan, with every limit that the first sites fill left full."""
+    """Take the last site from a greedy plan, and ask which facility can open in its place."""
     sites = [*range(len(writer.instance.facilities))]
     if len(sites) > MOST_OPTIONS or not (start := _greedily(writer, sites)[:-1]):
         return None
     closed = [i for i in sites if i not in start]
     fitting = [i for i in closed if writer.instance.oracle.is_independent([*start, i])]
     options = []
-    # Only one that fits is offered, or else a blind click would do.
+    # Offer only one right answer, so that a guess is unlikely to succeed.
     for i in (i for i in closed if i not in fitting[1:]):
         name, opening = writer.facility(i), _opening(writer, [*start, i])
         feedback, signs = f"With {name} too, every limit still holds.", [on_site(i, "fits")]

@@ -1,4 +1,4 @@
-"""A lesson's questions about the links of the radius bound. Each is None where the run lacks it."""
+"""A lesson's questions about the links of the radius bound."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from pmatmed.rounding.paper.record import PaperRun
 
 
 class _Subject(NamedTuple):
-    """A covered client whose centre borrows, with the allowances in radii of that client."""
+    """The client that a question is about, and the proof's bounds as multiples of its radius."""
 
     writer: PaperStepWriter
     client: int
@@ -23,10 +23,11 @@ class _Subject(NamedTuple):
 
 
 def _subject(run: PaperRun) -> _Subject | None:
-    """The one with the longest way for its radius. The other variants bound ρ differently."""
+    """Of the clients whose centre borrows, the one with the longest route for its radius."""
     filtering, radii = run.filtering, run.instance.radii
     own = filtering.cluster_of
     fits = (run.half.lender[own] != own) & (filtering.hop > 0) & (radii > 0) & np.isfinite(radii)
+    # The other variants bound ρ differently.
     if run.variant.name not in ("radius", "cost") or not run.guarantee or not fits.any():
         return None
     onward = run.instance.space.pairs(filtering.centres, run.integral.served_by)
@@ -45,20 +46,14 @@ def _radii(factor: int) -> str:
 def _options(
     centre: int, right: int, working: str, faults: Mapping[int, str], signs: Sequence[Sign]
 ) -> list[Option]:
-    """Each shows the hops with their allowances, and their sum at the centre."""
+    """Offer the `right` multiple of r and the wrong ones, each of which `faults` explains."""
     total = f"{working} = {_radii(right)}"
-    return [
-        Option(
-            _radii(factor),
-            factor == right,
-            f"{faults.get(factor, '')} The allowances add up: {total}.".strip(),
-            signs=[
-                *signs,
-                on_client(centre, total + f", not {_radii(factor)}" * (factor != right)),
-            ],
-        )
-        for factor in sorted({right, *faults})
-    ]
+    options = []
+    for factor in sorted({right, *faults}):
+        feedback = f"{faults.get(factor, '')} The allowances add up: {total}.".strip()
+        verdict = on_client(centre, total if factor == right else f"{total}, not {_radii(factor)}")
+        options.append(Option(_radii(factor), factor == right, feedback, signs=[*signs, verdict]))
+    return options
 
 
 def _unit_bound(run: PaperRun, _: Step) -> Question | None:
@@ -111,7 +106,7 @@ def _lender_bound(run: PaperRun, _: Step) -> Question | None:
                 label,
                 not fault,
                 f"{fault}{reason} So they are within γ + γ.",
-                signs=[*sides, hop(centre, owner, "≤ 2γ" + f", not {label}" * bool(fault))],
+                signs=[*sides, hop(centre, owner, f"≤ 2γ, not {label}" if fault else "≤ 2γ")],
             )
             for label, fault in rows
         ],
@@ -151,17 +146,16 @@ def _following_bound(run: PaperRun, _: Step) -> Question | None:
     shared, opened = half.secondary[position], run.integral.served_by[position]
     if leader == position or shared != half.secondary[leader] or opened != half.primary[leader]:
         return None
-    near, far = factor["primary"], factor["secondary"]
+    near, far, closed = factor["primary"], factor["secondary"], writer.facility(shared)
     both = f"{_radii(near)} + {_radii(far)}"
     faults = {
-        near
-        + far: f"That is the leader's pair alone. First it must get to {writer.facility(shared)}.",
+        near + far: f"That is the leader's pair alone. First it must get to {closed}.",
         3 * far: "That takes both trips for long ones. One of the two is short.",
         2 * far: "That leaves out the shorter of the two trips.",
     }
     legs = [trip(centre, shared, f"≤ {_radii(far)}"), trip(writer.centres[leader], opened)]
     return Question(
-        f"{writer.client(centre)} goes to {writer.facility(shared)}, finds it closed, and crosses "
+        f"{writer.client(centre)} goes to {closed}, finds it closed, and crosses "
         f"the pair of {writer.centre(leader)} to {writer.facility(opened)}. How far, at most, in "
         "all?",
         None,

@@ -1,4 +1,4 @@
-"""A lesson's questions about the paper as printed. Each is None where the run lacks it."""
+"""A lesson's questions about the paper as printed."""
 
 import numpy as np
 

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 from pmatmed.errors import PmatmedError
-from pmatmed.lessons.plans import FIGURES, PLANS, SECONDS, plan_called
+from pmatmed.lessons.plans import FIGURES, PLANS, SECONDS, named_plan
 from pmatmed.lessons.values import paper, shrink
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.laminar import LaminarOracle
@@ -30,7 +30,7 @@ def _under(name: str, run: Run) -> Run:
 
 
 def _optimum(run: Run) -> float | None:
-    best = plan_called("best", run)
+    best = named_plan("best", run)
     return best.cost if best else None
 
 
@@ -80,10 +80,10 @@ _OF_PLANS = {f"{plan}_{name}": (plan, name) for plan in PLANS for name in FIGURE
 NAMES = {*MEASURES, *_OF_PLANS}
 
 
-def measurer(run: Run, own: Solution | None = None) -> Callable[[str], float | None]:
-    """Measures on demand, each once. None is a value that this run does not have.
+def value_lookup(run: Run, own: Solution | None = None) -> Callable[[str], float | None]:
+    """A function that computes a named value once, or gives None if this run lacks it.
 
-    `own` is the plan that the reader has made by hand.
+    `own` is the plan that the reader has made.
     """
 
     @cache
@@ -93,7 +93,7 @@ def measurer(run: Run, own: Solution | None = None) -> Callable[[str], float | N
                 value = MEASURES[name](run)
             else:
                 called, figure = _OF_PLANS[name]
-                plan = plan_called(called, run, own)
+                plan = named_plan(called, run, own)
                 value = FIGURES[figure](run, plan) if plan else None
         except PmatmedError:
             return None
