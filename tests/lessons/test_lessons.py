@@ -1,5 +1,7 @@
 """Lesson files of each version can be read, copied and laid over a run."""
 
+import tomllib
+
 import pytest
 
 import pmatmed
@@ -14,6 +16,7 @@ from pmatmed.model import edits
 from tests.support import judge
 from tests.support.documents import case
 from tests.support.lessons import FIRST, taught
+from tests.support.paths import STORED
 
 LESSONS = built_in_lessons()
 
@@ -37,6 +40,16 @@ def test_a_lesson_of_version_1_opens_as_it_did():
             ("2 leaders stand for 4 centres.", True),
             ("The charge for the halves covers the whole solution.", True),
         ]
+
+
+def test_a_stored_lesson_of_version_2_opens_whole():
+    source = (STORED / "lesson-2.toml").read_text(encoding="utf-8")
+    lesson = read_lesson(File("mine.toml", source.encode()))
+    _, _, (stops, claims) = taught(lesson)
+    written = tomllib.loads(source)
+    assert [stop.part.title for stop in stops] == [part["title"] for part in written["part"]]
+    assert [bool(stop.question) for stop in stops] == ["question" in p for p in written["part"]]
+    assert [holds for _, holds in claims] == [True] * len(written["claim"])
 
 
 def test_measures_agree_with_the_judges():
