@@ -5,7 +5,7 @@ python -m scripts.worst_samples [VARIANT ...]
 
 import sys
 
-from pmatmed.challenge.instance_search import FACTORS, SearchResult, search_instances
+from pmatmed.challenge.instance_search import FACTORS, Best, search_instances
 from pmatmed.formats.instance_json import instance_text
 from pmatmed.formats.samples import HOME, load_sample
 from pmatmed.model.edits import with_fields
@@ -27,7 +27,7 @@ FILES = {
 STAGE_TO_SEE = {"radius": "Filter", "shrink": "Anchors and Rounds"}
 
 
-def search(name: str, goal: str) -> SearchResult:
+def search(name: str, goal: str) -> Best:
     """The worst instance found from any start. Each start's index is its random seed."""
     finds = (
         find

@@ -23,15 +23,10 @@ Row = dict[str, Any]
 EPSILONS = Variant("tight").epsilons
 
 
-def multipliers(instance: Instance, points: int, progress: Progress) -> list[float]:
-    """From the least feasible multiplier to the one at which radii stop binding, rising."""
-    return _span(instance, points, progress, None)[0]
-
-
 def curve(
     instance: Instance, variant: Variant, points: int, exact_seconds: float, progress: Progress
 ) -> Iterator[tuple[float, Run]]:
-    """Yield a run at each of the `multipliers`, largest first, warm-started from the last."""
+    """Yield a run at each of `points` multipliers, largest first, warm-started from the last."""
     engine = tightening_engine(instance)
     span, best = _span(instance, points, progress, engine)
     for multiplier in reversed(span):
@@ -43,7 +38,7 @@ def curve(
 def _span(
     instance: Instance, points: int, progress: Progress, engine: Engine | None
 ) -> tuple[list[float], Solution]:
-    """The multipliers, up to where the solutions found without radii obey them; and the best."""
+    """Multipliers from the least feasible to where radii stop binding; and the plan found there."""
     if not (np.isfinite(instance.radii) & (instance.radii > 0)).any():
         raise InputError("No client has a positive radius, so there is nothing to trade off.")
     if (least := least_multiplier(instance, progress)) is None:

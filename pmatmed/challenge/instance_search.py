@@ -30,7 +30,7 @@ def goals_for(variant: Variant) -> dict[str, str]:
     return {**FACTORS, "gap": "An integrality gap", **explainer_for(variant).phenomena.labels}
 
 
-class SearchResult(NamedTuple):
+class Best(NamedTuple):
     run: Run
     score: float
     tries: int
@@ -55,7 +55,7 @@ def score(run: Run, goal: str, progress: Progress) -> float:
 
 def search_instances(
     instance: Instance, variant: Variant, goal: str, seed: int, progress: Progress
-) -> Iterator[SearchResult]:
+) -> Iterator[Best]:
     """Yield ever better results, until time is up or the phenomenon has appeared.
 
     A seed always gives the same results in the same order; more time gives more of them.
@@ -84,7 +84,7 @@ def search_instances(
             current, reached, fractional = trial, value, bool((run.lp.y % 1).any())
         if math.isfinite(value) and value > best:
             best = value
-            yield SearchResult(run, value, tries, from_ring)
+            yield Best(run, value, tries, from_ring)
             if goal not in FACTORS and value > 0:
                 return
         tries += 1

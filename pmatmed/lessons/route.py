@@ -1,7 +1,7 @@
 """A lesson laid over the steps of a run."""
 
-import operator
 from collections.abc import Collection, Sequence
+from operator import eq, ge, gt, le, lt
 from typing import NamedTuple
 
 from pmatmed.explain.steps.narrative import KINDS, stages_of
@@ -17,13 +17,7 @@ from pmatmed.rounding.paper.record import PaperRun
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.solution import Solution
 
-_RELATIONS = {
-    "<": operator.lt,
-    "<=": operator.le,
-    "=": operator.eq,
-    ">=": operator.ge,
-    ">": operator.gt,
-}
+_RELATIONS = {"<": lt, "<=": le, "=": eq, ">=": ge, ">": gt}
 _GONE = "As the example is now, what this stop is about does not happen."
 _NO_PLAN = "This stop shows an optimal plan. Here there is none, or none was proven in time."
 

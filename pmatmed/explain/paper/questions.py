@@ -5,16 +5,8 @@ import numpy as np
 from pmatmed.explain.paper.counterfactuals import charges_of, ties_with_opened
 from pmatmed.explain.paper.writer import PaperStepWriter
 from pmatmed.explain.steps.markup import verbatim
-from pmatmed.explain.steps.questions import (
-    MOST_SIGNS,
-    Option,
-    Question,
-    amounts,
-    broken_limit,
-    least,
-    on_client,
-    on_site,
-)
+from pmatmed.explain.steps.questions import Option, Question, broken_limit, least
+from pmatmed.explain.steps.signs import MOST_SIGNS, amounts, on_client, on_site
 from pmatmed.explain.steps.step import Step
 from pmatmed.model.wording import amount, figure
 from pmatmed.rounding.paper.integral import pair

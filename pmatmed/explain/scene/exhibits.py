@@ -7,7 +7,8 @@ import numpy as np
 from pmatmed.explain.scene.marks import Marks
 from pmatmed.explain.scene.matroid import quotas
 from pmatmed.explain.scene.trips import draw_solution
-from pmatmed.explain.steps.questions import Question, Sign
+from pmatmed.explain.steps.questions import Question
+from pmatmed.explain.steps.signs import Sign
 from pmatmed.model.arrays import Floats
 from pmatmed.model.instance import Instance
 from pmatmed.player import contract

@@ -3,10 +3,7 @@
 from pmatmed.rounding.shrink.anchors import NONE
 from pmatmed.rounding.shrink.record import ShrinkRun
 
-PHENOMENA = {
-    "later_rounds": "More than one round",
-    "displacements": "An anchor that is displaced",
-}
+PHENOMENA = {"later_rounds": "More than one round", "displacements": "An anchor that is displaced"}
 
 
 def count_phenomena(run: ShrinkRun) -> dict[str, int]:

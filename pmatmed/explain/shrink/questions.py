@@ -10,17 +10,8 @@ from pmatmed.explain.shrink.writer import (
     offer_batches,
     radius_at_offer,
 )
-from pmatmed.explain.steps.questions import (
-    MOST_OPTIONS,
-    MOST_SIGNS,
-    Option,
-    Question,
-    amounts,
-    mixed,
-    on_client,
-    on_site,
-    trip,
-)
+from pmatmed.explain.steps.questions import MOST_OPTIONS, Option, Question, mixed
+from pmatmed.explain.steps.signs import MOST_SIGNS, amounts, on_client, on_site, trip
 from pmatmed.explain.steps.step import Step
 from pmatmed.model.arrays import Indices
 from pmatmed.model.wording import amount, figure

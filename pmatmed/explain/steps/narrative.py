@@ -37,6 +37,7 @@ def _stacked_layers() -> dict[str, Layer]:
     under: dict[str, dict[str, Layer]] = {name: {} for name in SHARED_LAYERS}
     for name, keys in _merged("layers", SHARED_LAYERS).items():
         if name not in SHARED_LAYERS:
+            assert keys.get("below") in under, f"layer {name}: `below` must name a shared layer"
             under[keys["below"]][name] = layer_style(**{k: keys[k] for k in keys if k != "below"})
     return {
         name: style

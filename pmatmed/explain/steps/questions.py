@@ -1,29 +1,17 @@
 """Questions that ask the reader to predict the next step. All tied answers count as correct."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal
 
+from pmatmed.explain.steps.signs import Sign, on_client
 from pmatmed.explain.steps.step import StepWriter
 from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.tolerances import within
-from pmatmed.model.wording import amount, figure
+from pmatmed.model.wording import figure
 
 MOST_OPTIONS = 200
-MOST_SIGNS = 8
-
-Place = tuple[Literal["clients", "facilities"], int]
-
-
-class Sign(NamedTuple):
-    """Something pointed out on the picture: a point, a line from it, or a ball around it."""
-
-    at: Place
-    text: str = ""
-    """A few words, with no markup."""
-    to: Place | None = None
-    radius: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,27 +37,6 @@ class Question:
     """What the picture shows while the question is open."""
     opening: Floats | None = None
     """The opening that it is about, if that is not the step's."""
-
-
-def on_client(client: int, text: str = "", radius: float | None = None) -> Sign:
-    return Sign(("clients", int(client)), text, radius=radius)
-
-
-def on_site(facility: int, text: str = "") -> Sign:
-    return Sign(("facilities", int(facility)), text)
-
-
-def trip(client: int, facility: int, text: str = "") -> Sign:
-    return Sign(("clients", int(client)), text, ("facilities", int(facility)))
-
-
-def hop(client: int, other: int, text: str = "") -> Sign:
-    return Sign(("clients", int(client)), text, ("clients", int(other)))
-
-
-def amounts(opening: Floats, facilities: Iterable[int]) -> list[Sign]:
-    """Signs that say how far each of `facilities` is open, up to `MOST_SIGNS` of them."""
-    return [on_site(i, amount(opening[i])) for i in facilities if opening[i]][:MOST_SIGNS]
 
 
 def broken_limit(instance: Instance, opening: Floats) -> tuple[str, tuple[int, ...]] | None:

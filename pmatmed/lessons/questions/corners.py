@@ -5,15 +5,8 @@ import numpy as np
 from pmatmed.explain.paper.inside.polytopes import half_region
 from pmatmed.explain.paper.inside.walk.descent import walk_to_corner
 from pmatmed.explain.paper.writer import PaperStepWriter
-from pmatmed.explain.steps.questions import (
-    MOST_OPTIONS,
-    Option,
-    Question,
-    mixed,
-    on_client,
-    on_site,
-    trip,
-)
+from pmatmed.explain.steps.questions import MOST_OPTIONS, Option, Question, mixed
+from pmatmed.explain.steps.signs import on_client, on_site, trip
 from pmatmed.explain.steps.step import Step
 from pmatmed.model.tolerances import within
 from pmatmed.model.wording import amount

@@ -3,17 +3,8 @@
 import numpy as np
 
 from pmatmed.explain.paper.writer import PaperStepWriter
-from pmatmed.explain.steps.questions import (
-    MOST_OPTIONS,
-    MOST_SIGNS,
-    Option,
-    Question,
-    hop,
-    mixed,
-    on_client,
-    on_site,
-    trip,
-)
+from pmatmed.explain.steps.questions import MOST_OPTIONS, Option, Question, mixed
+from pmatmed.explain.steps.signs import MOST_SIGNS, hop, on_client, on_site, trip
 from pmatmed.explain.steps.step import Step
 from pmatmed.model.wording import amount, figure
 from pmatmed.rounding.paper.record import PaperRun

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from pmatmed.explain.steps.questions import MOST_SIGNS, Option, Question, on_client, on_site, trip
+from pmatmed.explain.steps.questions import Option, Question
+from pmatmed.explain.steps.signs import MOST_SIGNS, on_client, on_site, trip
 from pmatmed.explain.steps.step import StepWriter
 from pmatmed.model.wording import amount, figure
 

@@ -3,17 +3,8 @@
 import numpy as np
 
 from pmatmed.explain.steps.markup import verbatim
-from pmatmed.explain.steps.questions import (
-    MOST_OPTIONS,
-    MOST_SIGNS,
-    Option,
-    Question,
-    broken_limit,
-    mixed,
-    on_client,
-    on_site,
-    trip,
-)
+from pmatmed.explain.steps.questions import MOST_OPTIONS, Option, Question, broken_limit, mixed
+from pmatmed.explain.steps.signs import MOST_SIGNS, on_client, on_site, trip
 from pmatmed.explain.steps.step import StepWriter
 from pmatmed.lessons.plans import named_plan
 from pmatmed.model.arrays import Flags, Floats

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pmatmed.explain.paper.writer import PaperStepWriter
-from pmatmed.explain.steps.questions import Option, Question, Sign, hop, on_client, trip
+from pmatmed.explain.steps.questions import Option, Question
+from pmatmed.explain.steps.signs import Sign, hop, on_client, trip
 from pmatmed.explain.steps.step import Step
 from pmatmed.rounding.paper.proof.radius import radius_bounds
 from pmatmed.rounding.paper.record import PaperRun

@@ -4,15 +4,8 @@ import numpy as np
 
 from pmatmed.explain.paper.counterfactuals import charges_of, opened_without_equality, printed_cells
 from pmatmed.explain.paper.writer import PaperStepWriter
-from pmatmed.explain.steps.questions import (
-    MOST_SIGNS,
-    Option,
-    Question,
-    mixed,
-    on_client,
-    on_site,
-    trip,
-)
+from pmatmed.explain.steps.questions import Option, Question, mixed
+from pmatmed.explain.steps.signs import MOST_SIGNS, on_client, on_site, trip
 from pmatmed.explain.steps.step import Step
 from pmatmed.model.wording import amount, counted, figure
 from pmatmed.rounding.paper.record import PaperRun

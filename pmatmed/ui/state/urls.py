@@ -4,13 +4,7 @@ from collections.abc import Mapping
 from urllib.parse import urlencode
 
 from pmatmed.errors import InputError
-from pmatmed.formats.links import (
-    FIRST_STEP,
-    MAX_LINK_CHARACTERS,
-    read_setting,
-    unpack,
-    variant_query,
-)
+from pmatmed.formats import links
 from pmatmed.formats.samples import load_sample
 from pmatmed.model.instance import Instance
 from pmatmed.rounding.variants import Variant
@@ -25,7 +19,7 @@ _ROOM_FOR_A_STEP = len("&step=integral.999999")
 
 
 def fits(query: Query) -> bool:
-    return len(urlencode(query)) + _ROOM_FOR_A_STEP <= MAX_LINK_CHARACTERS
+    return len(urlencode(query)) + _ROOM_FOR_A_STEP <= links.MAX_LINK_CHARACTERS
 
 
 def address_of(workspace: Workspace, besides: Query | None = None) -> dict[str, str]:
@@ -35,7 +29,7 @@ def address_of(workspace: Workspace, besides: Query | None = None) -> dict[str, 
         return besides | query
     sample = workspace.version.sample
     named = {"sample": sample} if sample else {_UNLINKED: "1"}
-    return besides | named | variant_query(workspace.variant)
+    return besides | named | links.variant_query(workspace.variant)
 
 
 def reopen(
@@ -45,7 +39,7 @@ def reopen(
     *,
     instance: Instance | None = None,
     variant: Variant | None = None,
-    step: str = FIRST_STEP,
+    step: str = links.FIRST_STEP,
 ) -> None:
     """Show what an address names. `instance`, `variant` and `step` are the defaults.
 
@@ -61,7 +55,7 @@ def reopen(
         if instance and instance != workspace.instance:
             workspace.open(instance, step)
     try:
-        variant, workspace.step = read_setting(query, variant, step)
+        variant, workspace.step = links.read_setting(query, variant, step)
     except InputError as error:
         workspace.warn(f"The address's variant and step were not used. {error}")
     else:
@@ -70,7 +64,7 @@ def reopen(
 
 def _instance(query: Query) -> Instance | None:
     if "i" in query:
-        return unpack(query["i"])
+        return links.unpack(query["i"])
     if "sample" in query:
         return load_sample(query["sample"])
     if _UNLINKED in query:

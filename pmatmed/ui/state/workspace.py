@@ -12,17 +12,11 @@ from pmatmed.geo.projection import Projection
 from pmatmed.model.instance import Instance
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.progress import Progress
+from pmatmed.ui.state import outcomes
 from pmatmed.ui.state.drag_preview import DragPreview
 from pmatmed.ui.state.history import Version
 from pmatmed.ui.state.jobs import Job, Jobs, explain_failure, is_small
-from pmatmed.ui.state.outcomes import (
-    Outcome,
-    OutcomeCache,
-    failed,
-    interrupted,
-    revisions,
-    solve_for_screen,
-)
+from pmatmed.ui.state.outcomes import Outcome, failed, interrupted, solve_for_screen
 
 MOST_UNDOS = 100
 _HISTORY_WEIGHT = 200_000
@@ -31,7 +25,7 @@ _INLINE_SECONDS = 20
 _SOLVE = "solve"
 _DEEPEST = 2
 
-_cache = OutcomeCache()
+_cache = outcomes.OutcomeCache()
 _inline = threading.Semaphore(2)
 
 
@@ -122,7 +116,7 @@ class Workspace:
             self._give_up(job, Stopped("Cancelled."), "Cancelled.")
 
     def warn(self, text: str) -> None:
-        self.notice = {"id": next(revisions), "text": text}
+        self.notice = {"id": next(outcomes.revisions), "text": text}
 
     def query(self) -> dict[str, str] | None:
         """The instance and variant as a link's query of any length; None if too large to pack."""

@@ -6,13 +6,7 @@ from urllib.parse import parse_qsl, urlencode
 
 import streamlit as st
 
-from pmatmed.challenge.instance_search import (
-    FACTORS,
-    SearchResult,
-    goals_for,
-    score,
-    search_instances,
-)
+from pmatmed.challenge.instance_search import FACTORS, Best, goals_for, score, search_instances
 from pmatmed.errors import InputError
 from pmatmed.explain.steps.narrative import stages_of
 from pmatmed.formats.samples import load_sample
@@ -168,7 +162,7 @@ def _search_form(state: Session, workspace: Workspace, factor: str) -> None:
     def start() -> None:
         instance, variant = workspace.instance, workspace.variant
 
-        def work(progress: Progress) -> Iterator[SearchResult]:
+        def work(progress: Progress) -> Iterator[Best]:
             return search_instances(instance, variant, goal, seed, progress.within(seconds))
 
         workspace.jobs.drop(_SEARCH)
@@ -180,7 +174,7 @@ def _search_form(state: Session, workspace: Workspace, factor: str) -> None:
 
 def _follow_search(state: Session, workspace: Workspace) -> str:
     """Return the search's progress. Once it has ended, open its best instance and report."""
-    job: Job[SearchResult] | None = workspace.jobs.find(_SEARCH)
+    job: Job[Best] | None = workspace.jobs.find(_SEARCH)
     if job is None:
         return ""
     goal = state.notes["hunted"]

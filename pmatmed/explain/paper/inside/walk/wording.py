@@ -5,13 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from pmatmed.explain.paper.inside.polytopes import Region, SetKind
-from pmatmed.explain.paper.inside.walk.descent import (
-    MOST_OPEN_WITHOUT_QUOTAS,
-    MOST_PARTLY_OPEN,
-    End,
-    Push,
-    Walk,
-)
+from pmatmed.explain.paper.inside.walk import descent
+from pmatmed.explain.paper.inside.walk.descent import MOST_OPEN_WITHOUT_QUOTAS, MOST_PARTLY_OPEN
 from pmatmed.explain.paper.writer import PaperStepWriter
 from pmatmed.explain.steps.markup import named
 from pmatmed.explain.steps.step import verb
@@ -64,7 +59,7 @@ def families_note(closed: int, trimmed: int, whole: int, others: int, any_kept: 
     return " ".join(filter(None, notes))
 
 
-def push_text(writer: PaperStepWriter, region: Region, push: Push) -> str:
+def push_text(writer: PaperStepWriter, region: Region, push: descent.Push) -> str:
     rising = [i for i in push.facilities if push.direction[i] > 0]
     falling = [i for i in push.facilities if push.direction[i] < 0]
     if len(push.facilities) == 1:
@@ -81,11 +76,11 @@ def push_text(writer: PaperStepWriter, region: Region, push: Push) -> str:
     ).strip()
 
 
-def end_label(writer: PaperStepWriter, end: End) -> str:
+def end_label(writer: PaperStepWriter, end: descent.End) -> str:
     return _newly_tight(writer, end)[0]
 
 
-def downhill_text(writer: PaperStepWriter, region: Region, push: Push) -> str:
+def downhill_text(writer: PaperStepWriter, region: Region, push: descent.Push) -> str:
     fallen, cost = -push.slope * push.downhill.distance, COSTS[region.name]
     change = f"has fallen by {figure(fallen)}" if fallen else "has not changed"
     return (
@@ -94,7 +89,7 @@ def downhill_text(writer: PaperStepWriter, region: Region, push: Push) -> str:
     )
 
 
-def uphill_text(writer: PaperStepWriter, push: Push) -> str:
+def uphill_text(writer: PaperStepWriter, push: descent.Push) -> str:
     return (
         f"This way it stops when {end_label(writer, push.uphill)}. So the point that we started "
         "from lies **between two allowed points**, and is no corner."
@@ -108,7 +103,7 @@ def limit_name(writer: PaperStepWriter, limit: Limit) -> str:
     return f"the limit on {writer.facilities(members)}"
 
 
-def _newly_tight(writer: PaperStepWriter, end: End) -> list[str]:
+def _newly_tight(writer: PaperStepWriter, end: descent.End) -> list[str]:
     return [
         *(
             f"the core of {writer.centre(s.position)} is down to ½"
@@ -122,7 +117,7 @@ def _newly_tight(writer: PaperStepWriter, end: End) -> list[str]:
     ]
 
 
-def corner_text(region: Region, walk: Walk) -> str:
+def corner_text(region: Region, walk: descent.Walk) -> str:
     if walk.obstacle:
         return f"**No walk is drawn here.** {_obstacle(region, walk)}"
     unit = "a multiple of ½" if region.grain < 1 else "a whole number"
@@ -137,7 +132,7 @@ def corner_text(region: Region, walk: Walk) -> str:
     )
 
 
-def _obstacle(region: Region, walk: Walk) -> str:
+def _obstacle(region: Region, walk: descent.Walk) -> str:
     partly = np.count_nonzero(region.start % 1)
     return {
         "size": f"{partly:,} facilities are partly open; we draw {MOST_PARTLY_OPEN} at most.",
@@ -154,7 +149,7 @@ def point_names(region: Region) -> Sequence[str]:
     return _STARTS[region.name], "The walk's corner", f"Cheapest corner ({_CHEAPEST[region.name]})"
 
 
-def corners_text(region: Region, walk: Walk) -> str:
+def corners_text(region: Region, walk: descent.Walk) -> str:
     cost = COSTS[region.name]
     solved = f"The algorithm does not walk: it solves an LP for the corner with the least {cost}."
     if walk.obstacle:
