@@ -229,8 +229,8 @@ def test_a_file_cannot_name_another(read, tmp_path):
         for content in (tmp_path / name, zipped({name: virtual})):
             with pytest.raises(InputError, match=r"does not read|not a Shapefile|holds nothing"):
                 read(content)
-    other = write_layer(tmp_path / "other.kml")
-    link = f"<NetworkLink><Link><href>{other}</href></Link></NetworkLink>"
+    linked = write_layer(tmp_path / "other.kml")
+    link = f"<NetworkLink><Link><href>{linked}</href></Link></NetworkLink>"
     with pytest.raises(InputError, match="links are not followed"):
         read(f"<kml><!--{virtual}--><Document>{link}{virtual}</Document></kml>")
     with closing(sqlite3.connect(other)) as database:
