@@ -4,6 +4,7 @@ import codecs
 import json
 import os
 import re
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -27,7 +28,8 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "gb18030", "big5"]
-_JSON_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"')
+_JSON_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
+"""The closing quote is optional, or an unclosed string would be scanned again from each `\\"`."""
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
@@ -111,7 +113,8 @@ def _guess_code_page(data: bytes) -> str:
     """Guess a legacy encoding. Long runs of non-ASCII bytes suggest a non-Latin script."""
     runs = re.findall(rb"[\x80-\xff]+", data)
     if sum(map(len, runs)) > 1.8 * len(runs):
-        words = b" ".join(re.findall(rb"[\x40-\xff]*[\x80-\xff][\x40-\xff]*", data[:20_000]))
+        letters = re.findall(rb"[\x40-\xff]+", data[:20_000])
+        words = b" ".join(word for word in letters if not word.isascii())
         if match := charset_normalizer.from_bytes(words, cp_isolation=_CODE_PAGES).best():
             return match.encoding
     # Mac Roman keeps its accented letters where Windows keeps punctuation.
@@ -142,11 +145,14 @@ def read_json(file: File) -> Any:
         return json.loads(text, object_pairs_hook=unique_keys)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
-        raise file.error(f"{place}: not valid JSON ({error.msg}).") from None
+        raise file.error(
+            f"{place}: not valid JSON ({error.msg.removesuffix(' starting at')})."
+        ) from None
     except InputError:
         raise
     except ValueError:
-        raise file.error("a number has too many digits.") from None
+        digits = sys.get_int_max_str_digits()
+        raise file.error(f"a number has too many digits; the limit is {digits:,}.") from None
 
 
 def _check_json_size(file: File, text: str) -> None:

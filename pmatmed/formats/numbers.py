@@ -8,7 +8,7 @@ from functools import cached_property
 from pmatmed.model.fields import shown
 from pmatmed.model.limits import MAX_MAGNITUDE
 
-_DECORATION = re.compile(r"^[$€£¥]\s*|\s*[$€£¥]$|(?<=\d)[\s'’](?=\d{3}(?!\d))")
+_DECORATION = re.compile(r"^[$€£¥]\s*|(?<!\s)\s*+[$€£¥]$|(?<=\d)[\s'’](?=\d{3}(?!\d))")
 _GROUPED = {".": r"[1-9]\d{0,2}(?:,\d{2,3})*,\d{3}", ",": r"[1-9]\d{0,2}(?:\.\d{3})+"}
 _FORMS = {
     mark: re.compile(

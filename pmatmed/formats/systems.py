@@ -1,7 +1,6 @@
 """Coordinate systems, through pyproj. A system is the text that names it, such as EPSG:27700."""
 
 import math
-import re
 from functools import lru_cache
 from typing import Any
 
@@ -9,12 +8,13 @@ import numpy as np
 
 from pmatmed.errors import InputError
 from pmatmed.model.arrays import Floats
+from pmatmed.model.crs_text import without_files
 from pmatmed.model.fields import shown
 
 WGS84 = "EPSG:4326"
 
 _UNITS = {"metre": "m", "kilometre": "km", "foot": "ft", "US survey foot": "ft"}
-_NAMES_A_FILE = re.compile(r'(init|grids|file)=\S*[/\\]|PARAMETERFILE|"value":\s*"[^"]*[/\\]')
+_LONGEST_TEXT = 100_000
 
 
 def find_system(text: str, source: str = "--crs") -> str:
@@ -25,8 +25,8 @@ def find_system(text: str, source: str = "--crs") -> str:
     from pyproj.exceptions import CRSError
 
     try:
-        crs = None if _NAMES_A_FILE.search(text) else _crs(text)
-    except (CRSError, UnicodeError):
+        crs = _crs(text) if len(text) <= _LONGEST_TEXT else None
+    except (CRSError, ValueError):
         crs = None
     if crs is None or not (crs.is_geographic or crs.is_projected):
         raise InputError(
@@ -88,7 +88,7 @@ def distortion(points: Floats, system: str) -> float:
 def _crs(system: str) -> Any:
     from pyproj import CRS
 
-    crs = CRS.from_user_input(system)
+    crs = CRS.from_user_input(without_files(system))
     return crs.to_2d() if len(crs.axis_info) > 2 else crs
 
 

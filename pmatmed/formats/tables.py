@@ -140,8 +140,8 @@ class Reader:
 
     def __init__(self, datasets: Mapping[str, Dataset]) -> None:
         self.datasets = datasets
-        self._sheet: Callable[[SheetRef, str | None], Sheet] = cache(
-            lambda ref, decimal: Sheet(ref.grid(), decimal)
+        self._sheet: Callable[[SheetRef, str | None, bool], Sheet] = cache(
+            lambda ref, decimal, of_points: Sheet(ref.grid(), decimal, of_points=of_points)
         )
 
     def read(self, options: Options, account: Account) -> Instance:
@@ -150,7 +150,10 @@ class Reader:
 
     def sheets(self, options: Options, account: Account) -> dict[str, Sheet]:
         refs = select_sheets(self.datasets, options, account)
-        return {role: self._sheet(ref, options.decimal) for role, ref in refs.items()}
+        return {
+            role: self._sheet(ref, options.decimal, ref is not refs.get("distances"))
+            for role, ref in refs.items()
+        }
 
     def plan(self, sheets: Mapping[str, Sheet], options: Options, account: Account) -> ReadingPlan:
         for role, sheet in sheets.items():

@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -18,13 +19,18 @@ from pmatmed.lessons.values.paper import CENTRE_KINDS
 from pmatmed.lessons.values.registry import NAMES
 from pmatmed.model import fields
 from pmatmed.model.instance import Instance, read_draft
+from pmatmed.model.limits import MAX_NESTING
 from pmatmed.rounding.variants import DEFAULT_EPSILON, Variant, stored_variant
 
 FORMAT, VERSION = "pmatmed-lesson", 2
-PLACEHOLDER = re.compile(r"\{\{\s*(.*?)\s*\}\}")
+PLACEHOLDER = re.compile(r"\{\{\s*+([^{}\n]*+)\s*+\}\}")
+"""Its group is a value's name, perhaps with spaces after it."""
 VIEWS = ("families", "walk", "corner", "charges", "hops")
 
 _MOST_BYTES = 1_000_000
+# tomllib takes quadratic time and memory in the number of a key's parts.
+_KEY_PART = r"""[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'"""
+_DEEP_KEY = re.compile(rf"(?:\.[ \t]*+(?:{_KEY_PART})[ \t]*+){{{MAX_NESTING}}}", re.ASCII)
 _ONLY = ["any", *CENTRE_KINDS]
 _OTHER_KINDS = ("unsolved", "infeasible", "map", "difference", "improved", "exact")
 _STEP_KINDS = [kind for kind in KINDS if kind not in _OTHER_KINDS]
@@ -96,12 +102,17 @@ def read_lesson(file: File) -> Lesson:
     if len(file.data) > _MOST_BYTES:
         raise file.error(f"a lesson may have {_MOST_BYTES // 10**6} MB at most.")
     source = file.data.decode(find_encoding(file)[0], errors="replace").replace("\r\n", "\n")
+    if _DEEP_KEY.search(source):
+        raise file.error(f"a dotted key has over {MAX_NESTING} parts, the limit.")
     try:
         return _lesson(tomllib.loads(source), source)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise file.error(f"not valid TOML: {error}.") from None
     except InputError as error:
         raise file.error(str(error)) from None
+    except ValueError:  # Python's own limit on converting an integer to or from text
+        digits = sys.get_int_max_str_digits()
+        raise file.error(f"a number has over {digits:,} digits, the limit.") from None
 
 
 def _lesson(document: Mapping[str, Any], source: str) -> Lesson:
@@ -241,8 +252,10 @@ def _comparison(value: object, place: str) -> Comparison:
 
 def _prose(value: object, place: str) -> str:
     text = fields.text(value, place).strip()
+    if re.search(r"\{\{\s{1001}", text):
+        fields.fail(place, "a {{ is followed by over 1,000 spaces, the limit.")
     for name in PLACEHOLDER.findall(text):
-        _known_measure(name, place)
+        _known_measure(name.rstrip(), place)
     return text
 
 

@@ -64,7 +64,7 @@ def route_through(
         return promised(value) if is_promise else figure(value, 4)
 
     def filled(text: str) -> str:
-        return PLACEHOLDER.sub(lambda name: quoted(name[1]), text)
+        return PLACEHOLDER.sub(lambda name: quoted(name[1].rstrip()), text)
 
     def holds(test: Comparison) -> bool:
         left, right = (

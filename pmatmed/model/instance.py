@@ -13,6 +13,7 @@ import numpy as np
 
 from pmatmed.model import fields
 from pmatmed.model.arrays import Flags, Floats, frozen
+from pmatmed.model.crs_text import check_crs
 from pmatmed.model.distance_table import read_table_space, table_rows
 from pmatmed.model.kept import check_kept
 from pmatmed.model.limits import check_size
@@ -277,6 +278,7 @@ def _read_version(document: Mapping[str, Any]) -> int:
 
 def _read_geography(given: Mapping[str, Any], metric: str, geographic: bool) -> tuple[str, float]:
     crs = fields.text(given.get("crs", ""), "crs")
+    check_crs(crs)
     if crs and geographic:
         fields.fail(
             "crs", "it names the system of plane x and y; these are longitude and latitude."

@@ -17,7 +17,7 @@ MAX_TABLE_PAIRS = 36_000_000
 """Entries of one table of distances."""
 
 MAX_NESTING = 32
-"""Depth of groups inside groups, and of brackets in a JSON file."""
+"""Depth of groups inside groups, of geometries, and of brackets or dotted keys in a file."""
 
 MAX_MAGNITUDE = 1e100
 """The size of any one number, so that a product of two cannot overflow."""

@@ -20,7 +20,7 @@ def verbatim(text: str) -> str:
 
 def ours(text: str) -> str:
     """`text` without the parts that came from users."""
-    return re.sub(f"[{_NAME}{_VERBATIM}].*?{_END}", "", text, flags=re.DOTALL)
+    return re.sub(f"[{_NAME}{_VERBATIM}][^{_NAME}-{_END}]*{_END}", "", text)
 
 
 def plain(text: str) -> str:

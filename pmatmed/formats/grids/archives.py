@@ -7,11 +7,13 @@ from contextlib import contextmanager
 
 from pmatmed.errors import InputError
 from pmatmed.formats.files import File
+from pmatmed.formats.grids.wkb import NestedTooDeep
 from pmatmed.model.limits import MAX_UNPACKED_BYTES
 
 ALWAYS_ALLOWED_BYTES = 50_000_000
 """The unpacked size that is allowed at any compression ratio."""
 _HIGHEST_RATIO = 200
+_MOST_ENTRIES = 10_000
 
 
 @contextmanager
@@ -21,6 +23,8 @@ def report_damage(file: File, kind: str) -> Iterator[None]:
         yield
     except (InputError, MemoryError):
         raise
+    except NestedTooDeep as error:
+        raise file.error(str(error)) from None
     except BaseException as error:
         # A panic in a library that is written in Rust is not an Exception.
         if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
@@ -30,6 +34,8 @@ def report_damage(file: File, kind: str) -> Iterator[None]:
 
 def open_archive(file: File) -> zipfile.ZipFile:
     """Open a zip after checking its declared sizes, which zipfile never unpacks beyond."""
+    if file.data.count(b"PK\x01\x02") > _MOST_ENTRIES:  # each entry of the directory starts so
+        raise file.error(f"it holds over {_MOST_ENTRIES:,} files, the limit.")
     with report_damage(file, "an XLSX workbook or a zip archive"):
         archive = zipfile.ZipFile(io.BytesIO(file.data))
     check_unpacked(file, sum(part.file_size for part in archive.infolist()))

@@ -23,7 +23,7 @@ def delimited_grid(file: File) -> Grid:
     csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_LINE))
     encoding, guessed = find_encoding(file)
     head = [*islice(_lines(file, encoding), _LOOK_AHEAD)]
-    declared = re.fullmatch(r'\s*"?sep=(.)"?[,;\t ]*\s*', head[0], re.IGNORECASE) if head else None
+    declared = re.fullmatch(r'\s*"?sep=(.)"?[,;\t ]*+\s*', head[0], re.IGNORECASE) if head else None
     separator = declared[1] if declared else _separator(head)
 
     def rows() -> Iterator[Row]:

@@ -51,6 +51,7 @@ _XML_ROOTS = {
     "workbook": "an Excel 2003 XML workbook",
     "ogrvrtdatasource": "a GDAL virtual file, which names other files",
 }
+_MOST_LAYERS = 1000
 _ZIPPED_SUFFIXES = (".shp", ".gpkg", ".kml", ".geojson", ".parquet", ".csv", ".tsv")
 
 
@@ -144,6 +145,8 @@ def _read_zipped_layers(file: File, archive: zipfile.ZipFile, names: list[str]) 
         raise file.error(
             f"this zip holds nothing that is read from one ({', '.join(_ZIPPED_SUFFIXES)})."
         )
+    if len(layers) > _MOST_LAYERS:
+        raise file.error(f"it holds over {_MOST_LAYERS:,} tables or layers, the limit.")
     stems = tuple(name[:-3].lower() for name in layers if name.lower().endswith(".shp"))
     others = [n for n in names if n not in layers and not (stems and n.lower().startswith(stems))]
     notes = (f"passed over {listed(map(repr, others), 8)} in the zip.",) if others else ()

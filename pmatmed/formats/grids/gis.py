@@ -16,11 +16,15 @@ from functools import cache, partial
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
+
 from pmatmed.formats.files import File
-from pmatmed.formats.grids.archives import report_damage
+from pmatmed.formats.grids.archives import check_unpacked, report_damage
 from pmatmed.formats.grids.features import check_features, feature_grid
 from pmatmed.formats.grids.grid import Dataset, Grid, Row, SheetRef, cell_text, sheet_name
+from pmatmed.formats.grids.wkb import from_wkb
 from pmatmed.formats.systems import find_system
+from pmatmed.model.fields import shown
 from pmatmed.model.limits import MAX_POINTS, MAX_TABLE_PAIRS
 from pmatmed.model.wording import counted
 
@@ -36,6 +40,11 @@ _KML_ELEMENTS = re.compile(
 )
 _KML_DISPLAY = ("timestamp", "begin", "end", "altitudeMode", "tessellate", "extrude", "visibility")
 """Fields that GDAL gives to every placemark."""
+_VIRTUAL = re.compile(r"(?>.*?\bvirtual\b).*\busing\b", re.IGNORECASE | re.DOTALL)
+# A virtual generated column, or a default value long enough to swell every row that lacks its own.
+_COMPUTED_COLUMNS = """
+    select columns.name from sqlite_master tables, pragma_table_xinfo(tables.name) columns
+    where tables.type = 'table' and (columns.hidden = 2 or length(columns.dflt_value) > 1000)"""
 _Parts = Mapping[str, bytes]
 
 
@@ -45,15 +54,26 @@ def read_geopackage(file: File) -> Dataset:
     parts = {".gpkg": file.data}
     with _copied(file, parts) as path, closing(sqlite3.connect(path)) as database:
         schema = database.execute("select type, name, sql from sqlite_master").fetchall()
-    # A view or a virtual table runs code of the file's choosing when it is read.
+        views = _check_schema(file, schema)
+        computed = database.execute(_COMPUTED_COLUMNS).fetchone()
+    if computed:
+        raise file.error(
+            f"its column {shown(computed[0])} is computed as it is read, and reading is limited to "
+            "stored values. Export the layer."
+        )
+    return _dataset(file, parts, views)
+
+
+def _check_schema(file: File, schema: list[tuple[str, str, str | None]]) -> set[str]:
+    """Refuse virtual tables, and return the views' names. Both run the file's own code if read."""
     views = {name.lower() for kind, name, _ in schema if kind == "view"}
-    virtual = [sql for *_, sql in schema if re.search(r"(?is)\bvirtual\b.*\busing\b", sql or "")]
+    virtual = [sql for *_, sql in schema if sql and _VIRTUAL.match(sql)]
     index = r"""CREATE VIRTUAL TABLE\s+("[^"]+"|'[^']+'|\w+)\s+USING\s+rtree\s*\([\w\s,"]+\)"""
     if any(name.startswith("gpkg") for name in views) or not all(
         re.fullmatch(index, sql, re.I) for sql in virtual
     ):
         raise file.error("it has a virtual table, which could name other files. Export the layer.")
-    return _dataset(file, parts, views)
+    return views
 
 
 def read_shapefile(file: File) -> Dataset:
@@ -64,6 +84,10 @@ def read_shapefile(file: File) -> Dataset:
             f"a Shapefile needs its {' and '.join(missing)} beside it. Give all its parts, or a "
             "zip of them."
         )
+    # The index gives each record's length in 16-bit words. Many entries could name one record.
+    index = file.companions[".shx"][100:]
+    entries = np.frombuffer(index, ">u4", len(index) // 8 * 2)
+    check_unpacked(file, 2 * int(entries[1::2].sum(dtype=np.uint64)), ratio=2)
     return _dataset(file, {".shp": file.data, **file.companions}, set())
 
 
@@ -127,7 +151,6 @@ def _dataset(file: File, parts: _Parts, views: set[str], notes: tuple[str, ...] 
 
 def _grid(file: File, parts: _Parts, layer: int, name: str) -> Grid:
     import pyogrio
-    import shapely
 
     encoding = file.encoding if ".shp" in parts and ".cpg" not in parts else None
     with _copied(file, parts) as path:
@@ -140,7 +163,7 @@ def _grid(file: File, parts: _Parts, layer: int, name: str) -> Grid:
         found, numbers, wkb, values = pyogrio.raw.read(
             path, layer, encoding, force_2d=True, max_features=most + 1, return_fids=True
         )
-        geometries = shapely.from_wkb(wkb, on_invalid="fix") if spatial else ()
+        geometries = from_wkb(wkb) if spatial else ()
     if len(numbers) > most:
         raise file.error(f"a layer has over {most:,} rows, the limit.")
     columns = {

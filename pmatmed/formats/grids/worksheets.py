@@ -10,6 +10,8 @@ from pmatmed.model.limits import MAX_TABLE_PAIRS
 from pmatmed.model.wording import counted, listed
 
 MAX_SHEET_ROWS, MAX_SHEET_COLUMNS = 1_048_576, 16_384
+_MOST_CHARACTERS = 400_000_000
+"""In all the cells of a worksheet. A shared or merged text counts once for each of its cells."""
 
 
 class CellRange(NamedTuple):
@@ -53,9 +55,10 @@ def worksheet_grid(
 def _rows(name: str, values: Iterable[list[str]], metadata: WorksheetMetadata) -> Iterator[Row]:
     pending = sorted(metadata.merged, reverse=True)
     active: list[tuple[CellRange, str]] = []
+    characters = 0
     for number, cells in enumerate(values, 1):
         if number > MAX_SHEET_ROWS:
-            raise InputError(f"{name}: a worksheet has over {MAX_SHEET_ROWS:,} rows.")
+            raise InputError(f"{name}: a worksheet has over {MAX_SHEET_ROWS:,} rows, the limit.")
         for column in metadata.uncomputed.get(number, ()):
             _put(cells, column, column, UNCOMPUTED)
         while pending and pending[-1].top <= number:
@@ -66,6 +69,8 @@ def _rows(name: str, values: Iterable[list[str]], metadata: WorksheetMetadata) -
             _put(cells, merged.left, merged.right, value)
         while cells and not cells[-1]:
             cells.pop()
+        if (characters := characters + sum(map(len, cells))) > _MOST_CHARACTERS:
+            raise InputError(f"{name}: it holds over {_MOST_CHARACTERS:,} characters, the limit.")
         yield Row(number, cells)
 
 

@@ -7,10 +7,13 @@ from functools import cache, partial
 from xml.parsers import expat
 
 from pmatmed.formats.files import File
-from pmatmed.formats.grids.archives import report_damage
+from pmatmed.formats.grids.archives import check_unpacked, report_damage
 from pmatmed.formats.grids.grid import Dataset, Grid, SheetRef, cell_text, sheet_name
 from pmatmed.formats.grids.worksheets import CellRange, WorksheetMetadata, worksheet_grid
 from pmatmed.model.limits import MAX_TABLE_PAIRS
+
+_CELL_BYTES = 32
+"""The memory that calamine takes for a cell, besides its text."""
 
 
 def read_xls(file: File) -> Dataset:
@@ -20,7 +23,8 @@ def read_xls(file: File) -> Dataset:
 def read_ods(file: File, archive: zipfile.ZipFile) -> Dataset:
     kind, scanner = "an ODS workbook", _OdsScanner(file)
     parser = expat.ParserCreate()
-    parser.StartElementHandler = scanner.start
+    parser.StartElementHandler, parser.EndElementHandler = scanner.start, scanner.end
+    parser.CharacterDataHandler = scanner.characters
     with report_damage(file, kind), archive.open("content.xml") as stream:
         parser.ParseFile(stream)
     return _dataset(file, kind, scanner.metadata_by_sheet)
@@ -64,6 +68,9 @@ class _OdsScanner:
         self.metadata_by_sheet: dict[str, WorksheetMetadata] = {}
         self._file, self._metadata = file, WorksheetMetadata()
         self._row = self._rows = self._column = self._width = self._area = self._earlier = 0
+        self._in_cell = False
+        self._copies = self._bytes = 0
+        """How many cells the current one stands for; the size of all cells so far."""
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         def count(name: str) -> int:
@@ -85,16 +92,33 @@ class _OdsScanner:
                 self._column = 0
                 self._metadata.hidden_rows += self._rows if hidden else 0
             case "table:table-cell" | "table:covered-table-cell":
-                row, left = self._row, self._column
+                row, left, self._in_cell = self._row, self._column, True
                 self._column += count("columns-repeated")
+                self._copies = self._rows * (self._column - left)
                 down, across = count("rows-spanned") - 1, count("columns-spanned") - 1
                 if down or across:
                     self._metadata.merged.append(CellRange(row, left, row + down, left + across))
                 stored = any(name.startswith("office:") for name in attributes)
                 if stored or "table:formula" in attributes:
                     self._grow()
+                    self._add_bytes(_CELL_BYTES + len(attributes.get("office:string-value", "")))
                 if "table:formula" in attributes and not stored:
                     self._metadata.uncomputed.setdefault(row, []).extend(range(left, self._column))
+            case "text:s":  # a run of spaces
+                self._add_bytes(max(1, int(attributes.get("text:c", 1))))
+            case "text:p":
+                self._add_bytes(1)
+
+    def characters(self, text: str) -> None:
+        if self._in_cell:
+            self._add_bytes(len(text))
+
+    def end(self, tag: str) -> None:
+        self._in_cell = self._in_cell and not tag.endswith("table-cell")
+
+    def _add_bytes(self, each: int) -> None:
+        self._bytes += each * self._copies
+        check_unpacked(self._file, self._bytes)
 
     def _grow(self) -> None:
         self._width = max(self._width, self._column)

@@ -1,11 +1,16 @@
 """Parses yes-or-no cells, and positions that are written in one cell."""
 
 import re
+from itertools import accumulate
 from typing import NamedTuple
 
+import numpy as np
+
 from pmatmed.formats.grids.features import point_cells
+from pmatmed.formats.grids.wkb import NestedTooDeep, from_wkb
 from pmatmed.formats.headers import fits
 from pmatmed.model.fields import shown
+from pmatmed.model.limits import MAX_NESTING
 
 _YES = "yes|y|true|t|1|1.0|x|✓|✔|ja|j|oui|si|sí|sim|wahr|vrai|existing|open|keep|required|current"
 _NO = (
@@ -15,10 +20,10 @@ _NO = (
 _ANSWERS = dict.fromkeys(_YES.split("|"), True) | dict.fromkeys(_NO.split("|"), False)
 
 _WKT = re.compile(
-    r"(?:SRID=(\d+);\s*)?((?:MULTI)?(?:POINT|POLYGON|LINESTRING)|GEOMETRYCOLLECTION)\s*Z?M?\s*\(",
+    r"(?:SRID=(\d+);\s*)?((?:MULTI)?(?:POINT|POLYGON|LINESTRING)|GEOMETRYCOLLECTION)\s*+Z?M?\s*+\(",
     re.IGNORECASE,
 )
-_HEX_WKB = re.compile(r"010[1-7]0000[028A]0(?:[0-9A-F]{2}){16,}", re.IGNORECASE)
+_HEX_WKB = re.compile(r"010[1-7]0000[028A]0(?:[0-9A-F]{2}){16,}+", re.IGNORECASE)
 _DECIMAL = r"([-+−]?\d+(?:\.\d+)?)\s*°?\s*([NSEW]?)"
 _COMMA = r"([-+−]?\d+,\d+)\s*°?\s*([NSEW]?)"
 _PAIRS = [
@@ -26,6 +31,8 @@ _PAIRS = [
     for number, between in ((_DECIMAL, r"[,;/\s]"), (_COMMA, r"(?:[;/\s]|,\s)"))
 ]
 _EAST_FIRST = re.compile(r"(lon|lng).*lat|east.*north|x[\W_]*y", re.IGNORECASE)
+_HEADER_START = 200
+"""Only this much of a header is searched, which bounds the patterns' backtracking."""
 
 
 class Position(NamedTuple):
@@ -49,11 +56,12 @@ def is_geometry(cell: str, header: str) -> bool:
         return False
     # '1,200' and '10 20' are no positions, unless the header says so.
     both_decimal = not pair[1].lstrip("+-−").isdigit() and not pair[3].lstrip("+-−").isdigit()
-    return both_decimal or fits(header, "position") or bool(re.search("(?i)lat.*lo?n|x.*y", header))
+    names_both = re.search("(?i)lat.*lo?n|x.*y", header[:_HEADER_START])
+    return both_decimal or fits(header, "position") or bool(names_both)
 
 
 def is_east_first(header: str) -> bool:
-    return bool(_EAST_FIRST.search(header))
+    return bool(_EAST_FIRST.search(header[:_HEADER_START]))
 
 
 def read_position(cell: str, header: str, *, east_first: bool) -> Position:
@@ -70,13 +78,13 @@ def read_position(cell: str, header: str, *, east_first: bool) -> Position:
 
     text = _WKT.match(cell)
     try:
-        if cell.upper().count("GEOMETRYCOLLECTION") > 8:
-            raise ValueError("its collections are nested too deep.")
         if text:
-            geometry = shapely.from_wkt(cell[text.start(2) :], on_invalid="fix")
+            _check_nesting(cell)
+            with np.errstate(all="ignore"):  # a number that is not finite is refused later
+                geometry = shapely.from_wkt(cell[text.start(2) :], on_invalid="fix")
         else:
-            geometry = shapely.from_wkb(cell) if _HEX_WKB.fullmatch(cell) else None
-    except shapely.errors.ShapelyError:
+            geometry = from_wkb([cell])[0] if _HEX_WKB.fullmatch(cell) else None
+    except (shapely.errors.ShapelyError, NotImplementedError):  # shapely has no curves
         geometry = None
     if geometry is None:
         problem = f"{shown(cell)} is not WKT, nor a pair such as '60.3, 10.9'."
@@ -85,6 +93,12 @@ def read_position(cell: str, header: str, *, east_first: bool) -> Position:
     return Position(*point_cells(geometry), srid=srid or None)
 
 
+def _check_nesting(wkt: str) -> None:
+    depths = accumulate(1 if bracket == "(" else -1 for bracket in re.findall("[()]", wkt))
+    if max(depths) > MAX_NESTING:
+        raise NestedTooDeep
+
+
 def _pair(cell: str) -> re.Match[str] | None:
-    found = (form.fullmatch(cell) for form in _PAIRS) if len(cell) < 80 else ()
+    found = (form.fullmatch(" ".join(cell.split())) for form in _PAIRS) if len(cell) < 80 else ()
     return next(filter(None, found), None)

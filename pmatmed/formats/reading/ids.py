@@ -16,8 +16,8 @@ _BY_POSITION = 0.9
 
 def _loose_form(name: str) -> str:
     """An id's loosest form: it ignores leading zeros, '.0', and the X and dots that R adds."""
-    if number := re.fullmatch(r"x?0*(\d+)(?:\.0+)?", name := folded(name)):
-        return number[1]
+    if number := re.fullmatch(r"x?(\d++)(?:\.0+)?", name := folded(name)):
+        return number[1].lstrip("0") or "0"
     return re.sub(r"[\W_]", ".", name)
 
 

@@ -9,8 +9,9 @@ from itertools import islice
 
 from pmatmed.errors import InputError
 from pmatmed.formats.grids.grid import Grid, Row, UncomputedFormula
-from pmatmed.formats.headers import is_id_like, is_known_header
+from pmatmed.formats.headers import fits, is_id_like, is_known_header
 from pmatmed.formats.numbers import NumberParser, is_blank, is_number
+from pmatmed.formats.reading import size_limits
 from pmatmed.formats.reading.account import named_rows
 from pmatmed.model.fields import shown
 from pmatmed.model.limits import MAX_POINTS
@@ -66,16 +67,21 @@ class ColumnStats:
 
 
 class Sheet:
-    def __init__(self, grid: Grid, decimal: str | None, *, headless: bool = False) -> None:
+    def __init__(
+        self, grid: Grid, decimal: str | None, *, headless: bool = False, of_points: bool = False
+    ) -> None:
+        """`of_points` says that the sheet is given as a table of points, and not of distances."""
         decimal = grid.decimal or decimal
         self.grid, self.name, self.decimal = grid, grid.name, decimal
         self.headless = headless or grid.headed is False
-        top = [*islice((row for row in grid.rows() if any(row.cells)), _TOP_ROWS)]
+        top = [*islice(size_limits.filled_rows(grid), _TOP_ROWS)]
         if not top:
             raise InputError(f"{self.name}: the file is empty.")
         start = 0 if grid.headed is not None else _header_position([row.cells for row in top])
         self._first = top[start]
         self.header = self._header([row.cells for row in top[start + 1 :]])
+        size_limits.check_width(self.name, len(self.header))
+        self._may_be_long = not (of_points and any(fits(name, "x", "lon") for name in self.header))
         self.height = 0
         self.columns = [ColumnStats() for _ in self.header]
         self._held: list[Row] | None = None
@@ -170,17 +176,19 @@ class Sheet:
         """Yield the rows below the header, skipping empty rows, repeated headers and footnotes."""
         start, width = self._first.number - self.headless, len(self.header)
         footnotes: list[Row] = []
-        previous, gaps = start, 0
-        for row in self.grid.rows():
+        previous, gaps, padding = start, 0, 0
+        for row in size_limits.filled_rows(self.grid):
             number, cells = row
-            if number <= start or not any(cells):
+            if number <= start:
                 continue
             if cells == self._first.cells and not self.headless:
-                skipped.setdefault("where the header is repeated", []).append(number)
+                (repeats := skipped.setdefault("where the header is repeated", [])).append(number)
+                size_limits.check_set_aside(self.name, len(repeats))
                 continue
             gaps += (gap := number > previous + 1)
             previous = number
             if len(cells) != width:
+                size_limits.check_padding(self.name, padding := padding + width - len(cells))
                 row = self._fit_to_header(row)
                 width = len(self.header)
             first = cells[0]
@@ -188,6 +196,7 @@ class Sheet:
                 set_apart = first.count(" ") > 1 and (bool(footnotes) or (gap and gaps == 1))
                 if self.grid.headed is None and (set_apart or _FOOTNOTE.match(first)):
                     footnotes.append(row)
+                    size_limits.check_set_aside(self.name, len(footnotes))
                     continue
             if footnotes:
                 yield from footnotes
@@ -218,6 +227,8 @@ class Sheet:
             by_column = zip(*(row.cells for row in chunk), strict=True)
             for column, cells in zip(self.columns, by_column, strict=True):
                 column.add(cells)
+            distinct = [len(c.values) if c.has_values else self.height for c in self.columns]
+            size_limits.check_height(self.name, self.height, distinct, self._may_be_long)
             if self.height * len(self.header) <= _HELD_CELLS or not held:
                 held += chunk
             if self.height * len(self.header) > _HELD_CELLS:

@@ -2,7 +2,7 @@
 import { h } from "./dom.js";
 
 const TOKENS =
-  /\ue000([^\ue002]*)\ue002|\ue001([^\ue002]*)\ue002|\*\*(.+?)\*\*|_\{([^}]*)\}|_(\w)/gs;
+  /\ue000([^\ue000-\ue002]*)\ue002|\ue001([^\ue000-\ue002]*)\ue002|\*\*(.+?)\*\*|_\{([^{}]*)\}|_(\w)/gs;
 
 const unbroken = (text) => text.replaceAll(" = ", "\u00a0=\u00a0");
 
@@ -23,5 +23,13 @@ export function rich(text) {
 
 export const plain = (text) => h("p", {}, rich(text)).textContent;
 
-export const paragraphs = (text) =>
-  text.split(/\n\s*\n(?![^\ue000\ue001]*\ue002)/).map((part) => h("p", {}, rich(part)));
+// A blank line ends a paragraph, unless it is inside a user's text.
+export function paragraphs(text) {
+  const parts = [""];
+  for (const piece of text.split(/([\ue000\ue001][^\ue000-\ue002]*\ue002)/)) {
+    const [first, ...rest] = piece.endsWith("\ue002") ? [piece] : piece.split(/\n\s*\n/);
+    parts.push(parts.pop() + first);
+    for (const part of rest) parts.push(part);
+  }
+  return parts.map((part) => h("p", {}, rich(part)));
+}
