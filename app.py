@@ -1,5 +1,12 @@
-"""Streamlit's entry point. Start it with `python run.py` or `pmatmed app`."""
+"""The app. `python run.py`, `pmatmed app` and `streamlit run app.py` all start this file."""
 
-from pmatmed.ui.shell import main
+import streamlit as st
 
-main()
+from pmatmed.ui.server import application
+
+app = st.App(
+    application.SCRIPT,
+    routes=application.ROUTES,
+    middleware=application.MIDDLEWARE,
+    lifespan=application.lifespan,
+)

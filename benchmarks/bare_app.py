@@ -5,7 +5,7 @@ import streamlit as st
 from benchmarks.student import own_instance
 from pmatmed.ui.bridge import canvas, connection
 from pmatmed.ui.page import Page
-from pmatmed.ui.state.outcomes import revisions
+from pmatmed.ui.state.outcomes import new_revision
 from pmatmed.ui.state.workspace import Workspace
 
 st.set_page_config(layout="wide")
@@ -14,6 +14,6 @@ if "workspace" not in st.session_state:
 workspace: Workspace = st.session_state["workspace"]
 link, slot = connection.connect({"": Page("Bare", lambda _: None)}), st.container()
 if link.session:
-    canvas.show("bare", workspace.outcome().scene, next(revisions), start="balls.2")
+    canvas.show("bare", workspace.outcome().text, new_revision(), start="balls.2")
 with slot:
     connection.answer(link, "")

@@ -43,7 +43,7 @@ def visit(url: str, number: int, rounds: int, thinking: float) -> Visit:
     edits, scenes, saw_others = [], [], False
     time.sleep(pauses.uniform(0, thinking))
     with connection(url) as socket:
-        student = Student(socket, own_instance(number))
+        student = Student(url, socket, own_instance(number))
         for _ in range(rounds):
             pause = pauses.uniform(0, thinking)
             time.sleep(max(0, pause - _DRAGGING))
@@ -77,7 +77,7 @@ def large_solves(url: str) -> Iterator[None]:
         document = datasets.scattered(1500, 1500, 25)
         for point in document["clients"] + document["facilities"]:
             point["x"], point["y"] = round(point["x"]), round(point["y"])
-        running = pool.submit(keep_solving, Student(socket, Instance.from_dict(document)))
+        running = pool.submit(keep_solving, Student(url, socket, Instance.from_dict(document)))
         try:
             yield
         finally:

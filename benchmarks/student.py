@@ -3,7 +3,12 @@
 import json
 import random
 import time
+from contextlib import closing
+from http import HTTPStatus
+from http.client import HTTPConnection
+from threading import Thread
 from typing import Any
+from urllib.parse import urlsplit
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
@@ -15,8 +20,8 @@ from pmatmed.model.generators import GENERATORS, generate
 from pmatmed.model.instance import Instance
 
 _TIMEOUT = 120
-_FRAME, _QUICK, _AFTER_SLOW, _AFTER_CROWDED = 1 / 60, 0.4, 5, 30
-"""Seconds, as in the app's channel.js. A browser also takes time to draw, so it asks less often."""
+_FRAME, _QUICK, _PAUSE = 1 / 60, 0.4, 5
+"""Seconds, as in the app's previews.js."""
 
 
 def connection(url: str) -> ClientConnection:
@@ -34,10 +39,13 @@ def own_instance(number: int) -> Instance:
 
 
 class Student:
-    def __init__(self, socket: ClientConnection, instance: Instance) -> None:
-        self._socket, self.instance = socket, instance
+    def __init__(self, url: str, socket: ClientConnection, instance: Instance) -> None:
+        self._url, self._socket, self.instance = urlsplit(url), socket, instance
         self._sent = self._message_number = 0
-        self._slow_until = self._crowded_until = 0.0
+        self._paused_until = 0.0
+        self._step: dict[str, Any] = {}
+        """A step that is held back until the next message, as the browser holds it."""
+        self._stage = "instance"
         self.previews = 0
         """How many drag previews were answered."""
         self._tab_id = ""
@@ -53,7 +61,12 @@ class Student:
         message = BackMsg()
         message.rerun_script.SetInParent()
         if self._tab:
-            self._sent, self._message_number = self._sent + bool(event), self._message_number + 1
+            events = [
+                each | {"n": self._sent + place, "space": "main"}
+                for place, each in enumerate(filter(None, [self._step, event]), 1)
+            ]
+            self._sent, self._step = self._sent + len(events), {}
+            self._message_number += 1
             outbox = {
                 "to": self._tab["name"],
                 "sender": "student",
@@ -61,7 +74,7 @@ class Student:
                 "message_number": self._message_number,
                 "last_answer": self._tab["answer_number"],
                 "scene_revisions": {"main-canvas": self.data.get("revision")},
-                "events": [event | {"n": self._sent, "space": "main"}] if event else [],
+                "events": events,
             }
             widget = message.rerun_script.widget_states.widgets.add()
             widget.id, widget.json_value = self._tab_id, json.dumps({"outbox": outbox})
@@ -78,28 +91,49 @@ class Student:
                 self.data = json.loads(component.json)
                 self.scene = self.data["scene"] or self.scene
             if answer.WhichOneof("type") == "script_finished":
-                now = time.perf_counter()
-                self._crowded_until = now + _AFTER_CROWDED if self._tab["busy"] else now
-                if event.get("passing") and now - start > _QUICK:
-                    self._slow_until = now + _AFTER_SLOW
-                return now - start
+                return time.perf_counter() - start
+
+    def preview_request(self, edit: dict[str, Any]) -> dict[str, Any]:
+        source = {"to": self._tab["name"], "space": "main", "revision": self.data["revision"]}
+        parts = {"stage": self._stage, "layers": [], "inside": self._stage == "result"}
+        return {"edit": edit, **source, **parts}
+
+    def _preview(self, edit: dict[str, Any]) -> None:
+        start = time.perf_counter()
+        with closing(HTTPConnection(self._url.netloc, timeout=_TIMEOUT)) as link:
+            body = json.dumps(self.preview_request(edit))
+            link.request("POST", f"{self._url.path}/pmatmed/preview", body)
+            (response := link.getresponse()).read()
+        self.previews += response.status == HTTPStatus.OK
+        if (
+            response.status == HTTPStatus.SERVICE_UNAVAILABLE
+            or time.perf_counter() - start > _QUICK
+        ):
+            self._paused_until = time.perf_counter() + _PAUSE
 
     def edit(self, rng: random.Random, dragging: float = 0) -> float:
         """Drag a client for `dragging` seconds. Returns the seconds from release to the answer."""
         client, shift = rng.choice(self.instance.clients), (rng.uniform(-2, 2), rng.uniform(-2, 2))
 
-        def move(share: float, **how: bool) -> None:
+        def move(share: float) -> dict[str, Any]:
             at = [(client.x or 0) + share * shift[0], (client.y or 0) + share * shift[1]]
-            self.send(type="move", kind="clients", id=client.id, at=at, **how)
+            return {"type": "move", "kind": "clients", "id": client.id, "at": at}
 
+        def drag() -> None:
+            while (now := time.perf_counter()) < release:
+                if now >= self._paused_until:
+                    self._preview(move(1 - (release - now) / dragging))
+                time.sleep(max(0, now + _FRAME - time.perf_counter()))
+
+        # As in a browser, the release does not wait for the preview that is under way.
         release = time.perf_counter() + dragging
-        while (now := time.perf_counter()) < release:
-            if now >= max(self._slow_until, self._crowded_until):
-                move(1 - (release - now) / dragging, passing=True)
-                self.previews += 1
-            time.sleep(max(0, min(_FRAME, release - time.perf_counter())))
-        move(1)
-        return time.perf_counter() - release
+        (previews := Thread(target=drag)).start()
+        time.sleep(dragging)
+        self.send(**move(1))
+        seconds = time.perf_counter() - release
+        previews.join()
+        return seconds
 
-    def step(self, rng: random.Random) -> float:
-        return self.send(type="step", step=f"{rng.choice(['filter', 'balls', 'result'])}.0")
+    def step(self, rng: random.Random) -> None:
+        self._stage = rng.choice(["filter", "balls", "result"])
+        self._step = {"type": "step", "step": f"{self._stage}.0"}

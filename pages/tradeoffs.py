@@ -1,5 +1,5 @@
-"""Streamlit starts here when a server's first visit is to this page; the shell takes over."""
+"""The entry of the page Trade-offs. Its code is in pmatmed/ui/views."""
 
-from pmatmed.ui.shell import main
+from pmatmed.ui.shell import draw
 
-main()
+draw("tradeoffs")

@@ -131,8 +131,15 @@ def capacity_rows(instance: Instance, progress: Progress) -> Iterator[Row]:
             "lp": new_lp,
             "lp_saving": None if lp is None or new_lp is None else max(0.0, lp - new_lp),
             **_measures("improved", new),
-            "improved_saving": best.cost - new.cost if best and new and new.cost < np.inf else None,
+            "improved_saving": _saving(best, new),
         }
+
+
+def _saving(before: Solution | None, after: Solution | None) -> float | None:
+    """None unless both exist, and give every client a route."""
+    if before and after and max(before.cost, after.cost) < np.inf:
+        return before.cost - after.cost
+    return None
 
 
 def _values(instance: Instance, progress: Progress) -> tuple[float | None, Solution | None]:

@@ -10,7 +10,7 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
-from pmatmed.player import PLOTLY_FOLDER, WEB
+from pmatmed.player import WEB
 from pmatmed.player.contract import Scene
 
 _TEMPLATES = Path(__file__).parent / "templates"
@@ -24,7 +24,7 @@ def offline_page(scene: Scene, title: str, subtitle: str, steps: Iterable[str]) 
         steps=_items(steps),
         style=player_styles(),
         scene=script_json(scene),
-        **inline_scripts(),
+        modules=import_map(),
     )
 
 
@@ -33,8 +33,8 @@ def notebook_output(
 ) -> str:
     """A self-contained iframe, since some notebooks isolate each output from the others.
 
-    Its content is compressed, and svg-renderer.js stands in for plotly.js. An untrusted notebook
-    removes the iframe, and then shows the plain `steps` and the HTML `summary`.
+    Its content is compressed. An untrusted notebook removes the iframe, and then shows the plain
+    `steps` and the HTML `summary`.
     """
     style = player_styles() + _read(WEB / "notebook" / "notebook.css")
     parts = script_json({"modules": _modules(), "style": style, "scene": scene})
@@ -59,11 +59,9 @@ def player_styles() -> str:
     return "".join(_read(WEB / name) for name in names)
 
 
-def inline_scripts() -> dict[str, str]:
-    return {
-        "modules": script_json({"imports": {n: _data_url(s) for n, s in _modules().items()}}),
-        "plotly": _read(PLOTLY_FOLDER / "plotly.min.js").replace("</script", "<\\/script"),
-    }
+def import_map() -> str:
+    """The player's modules, inlined. With svg-renderer.js among them, plotly.js is not needed."""
+    return script_json({"imports": {name: _data_url(text) for name, text in _modules().items()}})
 
 
 def _modules() -> dict[str, str]:

@@ -1,7 +1,7 @@
 """A run's scene with a lesson's route through it."""
 
 from collections.abc import Collection
-from typing import cast
+from typing import TypedDict, cast
 
 from pmatmed.explain.scene import exhibits
 from pmatmed.explain.scene.marks import Marks
@@ -12,21 +12,27 @@ from pmatmed.lessons.file_format import Lesson
 from pmatmed.lessons.plans import labelled_figures
 from pmatmed.lessons.route import Stop, route_through
 from pmatmed.player import contract
-from pmatmed.player.contract import Scene
 from pmatmed.player.inside import InsideView
 from pmatmed.rounding.record import Run
 
 
-def with_lesson(
-    scene: Scene, run: Run, lesson: Lesson, projection: Projection, picked: Collection[str] = ()
-) -> Scene:
-    """Add the lesson's route to the scene of `run`. `picked` are the sites the reader opened."""
+class LessonParts(TypedDict):
+    """What a lesson adds to the scene of a run."""
+
+    route: list[contract.Stop]
+    claims: list[contract.ClaimResult]
+
+
+def lesson_parts(
+    run: Run, projection: Projection, lesson: Lesson, picked: Collection[str] = ()
+) -> LessonParts:
+    """`picked` has the ids of the sites that the reader opened."""
     stops, claims = route_through(lesson, run, narrate(run), picked)
     marks = Marks(place_points(run.instance, projection))
     route = [_stop(stop, run, marks) for stop in stops]
     if not any(stop.part.claims for stop in stops):
         route[-1]["claims"] = True
-    return scene | {"route": route, "claims": [{"words": w, "holds": holds} for w, holds in claims]}
+    return {"route": route, "claims": [{"words": w, "holds": holds} for w, holds in claims]}
 
 
 def _stop(stop: Stop, run: Run, marks: Marks) -> contract.Stop:

@@ -7,7 +7,7 @@ from decimal import ROUND_CEILING, Context
 
 def figure(value: float, digits: int = 3) -> str:
     """A number to about `digits` significant digits, with whole numbers kept whole."""
-    if math.isinf(value):
+    if math.isinf(value := float(value)):  # NumPy's own floats are slower to format
         return "∞"
     if value and not 1e-4 <= abs(value) < 1e12:
         return f"{value:.{digits}g}"

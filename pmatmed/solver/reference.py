@@ -17,7 +17,7 @@ from pmatmed.solver.program import FacilityProgram, LpResult, cheapest_vertex, v
 from pmatmed.solver.progress import Progress
 from pmatmed.solver.scaling import HEADROOM, objective
 
-# Browser tabs are threads of one process, and cvxpy is not thread-safe.
+# cvxpy is not thread-safe, and a user's program may solve in several threads.
 _CVXPY = threading.Lock()
 
 # cvxpy's default solver returns interior points, and the rounding needs vertices.

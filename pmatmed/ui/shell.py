@@ -1,16 +1,15 @@
 """What every page has: navigation, style, the channel to the tab, and an error handler."""
 
-from functools import partial
-
 import streamlit as st
 
+from pmatmed.formats.samples import HOME
 from pmatmed.tradeoffs.pictures.staircase import STAIRCASE_CSS
 from pmatmed.ui import widgets
-from pmatmed.ui.bridge import components, connection
-from pmatmed.ui.state.drag_preview import DiscardWrites
-from pmatmed.ui.state.jobs import explain_failure
+from pmatmed.ui.bridge import connection
+from pmatmed.ui.server.assets import UI_WEB
 from pmatmed.ui.views import challenge, compare, lessons, steps
 from pmatmed.ui.views.tradeoffs import page as tradeoffs
+from pmatmed.ui.workers.job import explain_failure
 
 PAGES = {
     "": steps.PAGE,
@@ -19,10 +18,10 @@ PAGES = {
     "tradeoffs": tradeoffs.PAGE,
     "challenge": challenge.PAGE,
 }
-"""The pages by path. Each needs a file in pages/, so that its tab works on a fresh server."""
+"""The pages by path. Each has its entry in pages/."""
 
 _STYLE = "".join(
-    (components.UI_WEB / "styles" / name).read_text(encoding="utf-8")
+    (UI_WEB / "styles" / name).read_text(encoding="utf-8")
     for name in ("page.css", "menu.css", "tradeoffs.css")
 )
 
@@ -30,8 +29,9 @@ _STYLE = "".join(
 def main() -> None:
     st.set_page_config(page_title="pmatmed", layout="wide", initial_sidebar_state="expanded")
     pages = [
-        st.Page(partial(_draw, path), title=page.title, url_path=path or "steps", default=not path)
+        st.Page(HOME / "pages" / f"{name}.py", title=page.title, url_path=name, default=not path)
         for path, page in PAGES.items()
+        for name in [path or "steps"]
     ]
     page = st.navigation(pages, position="top")
     st.html(f"<style>{_STYLE}{STAIRCASE_CSS}</style>")
@@ -41,16 +41,11 @@ def main() -> None:
         connection.answer(tab, page.url_path)
 
 
-def _draw(path: str) -> None:
+def draw(path: str) -> None:
     """Draw a page, but not before the handshake, which may replace the whole session."""
     if session := connection.current().session:
-        session.page, stored = path, session.stored
-        if session.is_previewing:
-            session.stored = DiscardWrites(stored)
+        session.page = path
         try:
             PAGES[path].draw(session)
         except Exception as error:
             widgets.plain_text(explain_failure(error), "error")
-        finally:
-            if isinstance(session.stored, DiscardWrites):
-                session.stored = stored

@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from itertools import count
 from typing import Any, TypeVar
 
@@ -15,8 +16,9 @@ from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import PAPER_VARIANTS, VARIANTS
 from pmatmed.ui.binding import bound as bound
 from pmatmed.ui.bridge import components, connection
-from pmatmed.ui.state.jobs import Job
 from pmatmed.ui.state.workspace import Workspace
+from pmatmed.ui.workers import jobs
+from pmatmed.ui.workers.job import Job
 
 _Value = TypeVar("_Value")
 
@@ -130,12 +132,19 @@ def memoised(key: str, inputs: tuple[object, ...], compute: Callable[[], _Value]
     return value
 
 
+def download(label: str, name: str, make: Callable[[], str | bytes], workspace: Workspace) -> None:
+    """A button that saves a file. A worker calls `make`, and only once the button is pressed."""
+    made = partial(workspace.jobs.call, make)
+    style: dict[str, Any] = {"icon": ":material/download:", "width": "stretch"}
+    st.download_button(label, made, name, on_click="ignore", **style)
+
+
 def download_rows(
     name: str, rows: Callable[[], Iterable[Mapping[str, Any]]], label: str = "Download CSV"
 ) -> None:
     st.download_button(
         label,
-        lambda: csv_bytes(rows()),
+        partial(jobs.call, lambda: csv_bytes(rows())),
         f"{name}.csv",
         "text/csv",
         f"download-{name}",

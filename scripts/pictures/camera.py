@@ -11,7 +11,8 @@ from benchmarks.serving import PLAYER, ROOT
 IMAGES = ROOT / "docs" / "images"
 _SETTLED = """() => document.documentElement.dataset.saved === 'true'
   && [...document.querySelectorAll('.pm-player')].every(
-    ({player: p}) => p.scene && !p.link.pending.length && !p.options.progress && !p.frame)"""
+    ({player: p}) => p.scene && p.root.dataset.pending === '0'
+      && p.root.dataset.renderer === 'plotly' && !p.options.progress && !p.frame)"""
 
 
 class Camera:

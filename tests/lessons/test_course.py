@@ -18,7 +18,7 @@ from pmatmed.geo.projection import Projection
 from pmatmed.lessons.course import built_in_lessons
 from pmatmed.lessons.questions.registry import QUESTION_NAMES, question_named
 from pmatmed.lessons.route import route_through
-from pmatmed.lessons.scene import with_lesson
+from pmatmed.lessons.scene import lesson_parts
 from pmatmed.model.edits import change_points
 from tests.support import judge
 from tests.support.documents import FAMILIES, STRANDING, TRIANGLES, document, seeded, with_kept
@@ -45,7 +45,7 @@ def test_a_lessons_claims_hold_and_each_stop_is_where_it_was_meant(name):
     run, steps, (stops, claims) = at_the_start(name)
     projection = Projection.of(run.instance)
     json.dumps(
-        with_lesson(run_scene(run, projection), run, LESSONS[name], projection), allow_nan=False
+        run_scene(run, projection) | lesson_parts(run, projection, LESSONS[name]), allow_nan=False
     )
     assert claims
     assert [words for words, holds in claims if not holds] == []

@@ -12,7 +12,7 @@ from pmatmed.explain.steps.narrative import KINDS
 from pmatmed.formats.samples import load_sample
 from pmatmed.geo.projection import Projection
 from pmatmed.lessons.course import built_in_lessons
-from pmatmed.lessons.scene import with_lesson
+from pmatmed.lessons.scene import lesson_parts
 from pmatmed.model.edits import keep_sites
 from pmatmed.model.instance import read_draft
 from pmatmed.player import contract
@@ -21,7 +21,7 @@ from pmatmed.solver.progress import Progress
 from pmatmed.tradeoffs.pictures.maps import plan_maps
 from pmatmed.tradeoffs.pictures.variant_comparison import difference_map
 from pmatmed.tradeoffs.wording.quantities import Amounts
-from pmatmed.ui.state.outcomes import failed, solve_for_screen
+from pmatmed.ui.state.outcomes import solve_for_screen, unsolved
 from scripts.declarations import declarations
 from scripts.javascript import lint_faults, type_faults
 from tests.support.documents import STRANDING, document
@@ -42,7 +42,7 @@ def scenes():
     made["beyond"] = on_screen(town, depth=2).scene
     made["unlimited"] = on_screen(town.without_radii()).scene
     made["inapplicable"] = on_screen(town, "tight").scene
-    made["failed"] = failed(town, Projection.of(town), pmatmed.SolverError("no luck")).scene
+    made["failed"] = unsolved(town, Projection.of(town), "Not solved", "no luck", Variant()).scene
     made["blank"] = on_screen(read_draft(document([], [], 1))).scene
     made["no-facility"] = on_screen(read_draft(document([(0, 0, 1)], [], 1))).scene
     blocks = pmatmed.Instance.from_dict(town.to_dict() | {"metric": "manhattan"})
@@ -59,8 +59,8 @@ def scenes():
     for name in ("1-radii", "6-halves"):
         lesson = built_in_lessons()[name]
         outcome, projection = on_screen(lesson.instance), Projection.of(lesson.instance)
-        made[f"lesson-{name}"] = with_lesson(
-            outcome.scene, outcome.run, lesson, projection, ["Mill"]
+        made[f"lesson-{name}"] = outcome.scene | lesson_parts(
+            outcome.run, projection, lesson, ["Mill"]
         )
     free, fair = (pmatmed.solve(instance).rounded for instance in (town.without_radii(), town))
     plans = [("A", free), ("B", fair)]

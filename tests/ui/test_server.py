@@ -1,65 +1,118 @@
-"""The patches to Streamlit take effect, or the app does not start."""
+"""The web server, started as `streamlit run app.py`: its routes, its guards and its end."""
 
+import gzip
+import json
 import logging
-import pkgutil
-import sys
+from http.client import HTTPConnection
+from urllib.parse import urlsplit
 
+import psutil
 import pytest
 from starlette.websockets import WebSocketDisconnected
-from streamlit import net_util
-from streamlit.runtime.pages_manager import PagesManager
-from streamlit.web import cli as streamlit_cli
-from streamlit.web.server.server_util import is_url_from_allowed_origins
+from websockets.exceptions import InvalidStatus
+from websockets.sync.client import connect
 
+from benchmarks.serving import served
+from benchmarks.student import Student, connection, own_instance
 from pmatmed.cli import main
-from pmatmed.ui.server import PATCHES, patch_streamlit
+from pmatmed.player import WEB
+from pmatmed.ui.server.application import is_not_a_closed_tab
+from pmatmed.ui.server.assets import folder_names
+from tests.support.jobs import wait_until_gone
+
+# Python imports this in every process of the server. It turns a look-up of the machine's address
+# into a line of the log.
+NO_LOOKUPS = """
+import sys
+
+if "streamlit" in sys.orig_argv:
+    from streamlit import net_util
+
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: print("LOOKED UP", flush=True)
+"""
+STREAMLIT = ("streamlit", "run", "app.py", "--server.headless=true", "--server.port")
 
 
-@pytest.fixture(autouse=True)
-def started(monkeypatch):
-    """The starts of Streamlit, none of which happens. The patches end with the test."""
-    for owner, name, _ in PATCHES:
-        holder = pkgutil.resolve_name(owner)
-        monkeypatch.setattr(holder, name, getattr(holder, name))
-    starts = []
-    monkeypatch.setattr(streamlit_cli, "main", lambda *arguments, **_: starts.append(arguments))
-    return starts
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    (folder := tmp_path_factory.mktemp("site")).joinpath("sitecustomize.py").write_text(NO_LOOKUPS)
+    environment = {
+        "PYTHONPATH": str(folder),
+        "STREAMLIT_SERVER_CORS_ALLOWED_ORIGINS": "https://course.invalid",
+    }
+    with served(STREAMLIT, environment=environment) as running:
+        yield running
+        assert "Traceback" not in (log := running.log.read_text())
+        assert "LOOKED UP" not in log
+        assert f"pmatmed is at {running.url}/" in log
 
 
-@pytest.mark.parametrize(("owner", "name"), [patch[:2] for patch in PATCHES])
-def test_a_renamed_internal_stops_the_app(owner, name, monkeypatch, capsys, started):
-    monkeypatch.delattr(pkgutil.resolve_name(owner), name)
-    assert main(["app"]) == 1
-    assert f"has no {name}" in capsys.readouterr().err
-    assert not started
+def request(server, path, body=None, **headers):
+    link = HTTPConnection(urlsplit(server.url).netloc)
+    link.request("GET" if body is None else "POST", path, body, headers)
+    response = link.getresponse()
+    return response, response.read()
 
 
-def test_a_moved_module_stops_the_app(monkeypatch, capsys, started):
-    monkeypatch.setitem(sys.modules, "streamlit.runtime.pages_manager", None)
-    assert main(["app"]) == 1
-    assert "pip install" in capsys.readouterr().err
-    assert not started
+def test_a_foreign_page_is_refused_with_no_look_up_of_this_machine(server):
+    address = f"{server.url.replace('http', 'ws')}/_stcore/stream"
+    for origin in ("https://elsewhere.invalid", "null", "http://["):
+        with pytest.raises(InvalidStatus, match="403"), connect(address, origin=origin, proxy=None):
+            pass
+    for origin in (server.url, "https://course.invalid"):
+        with connect(address, origin=origin, proxy=None) as socket:
+            assert socket.ping().wait(20)
 
 
-def test_streamlit_vets_an_origin_without_looking_up_this_machine(monkeypatch):
-    asked = []
-    monkeypatch.setattr(net_util, "_make_blocking_http_get", lambda url, **_: asked.append(url))
-    monkeypatch.setattr(net_util, "_internal_ip", "inside.invalid")
-    patch_streamlit()
-    assert not is_url_from_allowed_origins("http://inside.invalid")
-    assert asked == []
+def test_modules_are_compressed_and_cached_and_nothing_else_is_served(server):
+    folder = f"/pmatmed/{folder_names()['player']}"
+    response, body = request(server, f"{folder}/player.js", **{"Accept-Encoding": "gzip"})
+    assert gzip.decompress(body) == (WEB / "player.js").read_bytes()
+    assert "immutable" in response.headers["Cache-Control"]
+    for path in (f"{folder}/../contract.py", f"{folder}/none.js", "/pmatmed/player-0/player.js"):
+        assert request(server, path)[0].status in (400, 404)
 
 
-def test_streamlit_ignores_the_folder_of_pages(tmp_path, started):
-    (tmp_path / "pages").mkdir()
-    PagesManager.uses_pages_directory = None
-    assert main(["app"]) == 0
-    assert PagesManager(str(tmp_path / "app.py")).uses_pages_directory is False
-    assert len(started) == 1
+def test_a_preview_is_only_of_the_scene_that_the_asking_tab_shows(server):
+    with connection(server.url) as socket:
+        student = Student(server.url, socket, own_instance(0))
+        edit = {"type": "move", "kind": "clients", "id": student.instance.clients[0].id}
+        asked = student.preview_request(edit | {"at": [1, 2]})
+
+        def status(**changes):
+            return request(server, "/pmatmed/preview", json.dumps(asked | changes))[0].status
+
+        _, body = request(server, "/pmatmed/preview", json.dumps(asked))
+        assert json.loads(body)["scene"]["clients"]["place"][0] == [1, 2]
+        assert [status(to="another"), status(revision=1), status(space="lesson")] == [409] * 3
+        assert [status(edit=edit | {"at": ["a", 2]}), status(layers=1)] == [422] * 2
+        assert [status(to=[]), status(stage="a" * 30_000)] == [400, 413]
+        assert request(server, "/pmatmed/preview", "[" * 9000)[0].status == 400
 
 
-def test_a_tab_that_closes_during_an_answer_logs_no_traceback(caplog):
-    assert main(["app"]) == 0
-    for error in (WebSocketDisconnected("closed"), RuntimeError("a fault")):
-        logging.getLogger("uvicorn.error").error("Exception in ASGI application", exc_info=error)
-    assert [str(record.exc_info[1]) for record in caplog.records] == ["a fault"]
+@pytest.mark.parametrize("ending", ["kill", "terminate"])
+def test_workers_end_with_the_server(ending):
+    with served() as server, connection(server.url) as socket:
+        Student(server.url, socket, own_instance(0))
+        family = (process := psutil.Process(server.pid)).children(recursive=True)
+        assert len(family) >= 2
+        getattr(process, ending)()
+        wait_until_gone(process, *family)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "variable", "words"),
+    [(["--workers", "0"], "", "--workers must be from 1"), ([], "soon", "PMATMED_TIME_LIMIT must")],
+)
+def test_a_bad_setting_is_refused_before_the_start(arguments, variable, words, monkeypatch, capsys):
+    monkeypatch.setenv("PMATMED_TIME_LIMIT", variable)
+    assert main(["app", *arguments]) != 0
+    assert words in capsys.readouterr().err
+
+
+def test_a_tab_that_closes_during_an_answer_logs_no_traceback():
+    def record(error):
+        return logging.makeLogRecord({"exc_info": (type(error), error, None)})
+
+    assert not is_not_a_closed_tab(record(WebSocketDisconnected("closed")))
+    assert is_not_a_closed_tab(record(RuntimeError("a fault")))

@@ -12,7 +12,6 @@ from pmatmed.formats.links import pack, read_link
 from pmatmed.formats.samples import load_sample
 from pmatmed.lessons.course import built_in_lessons
 from pmatmed.ui.bridge.events import apply_to_session
-from pmatmed.ui.bridge.load_meter import LoadMeter
 from pmatmed.ui.shell import PAGES
 from pmatmed.ui.state import snapshot
 from pmatmed.ui.state.session import Session
@@ -134,42 +133,3 @@ def test_an_edit_or_a_moved_step_meant_for_another_instance_is_not_applied():
     send(session, type="delete", kind="facilities", id="Mill", document_id=old)
     assert (session.main.instance, session.main.step) == (load_sample("own-pair"), "instance.0")
     assert "Not changed" in session.main.notice["text"]
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_drag_previews_leave_no_trace(seed):
-    """One session gets the previews of each drag, and another only its final edit."""
-    rng, sessions = random.Random(seed), [opened("", {"sample": "own-pair"}) for _ in range(2)]
-    following, plain = (session.main for session in sessions)
-    for _ in range(8):
-        client = rng.choice(plain.instance.clients)
-        edit = {"space": "main", "type": rng.choice(["move", "rim"]), "kind": "clients"}
-        for _ in range(2):
-            far = rng.choice([5, 500])
-            edit |= {"id": client.id, "at": [client.x + rng.uniform(-far, far), client.y + 1]}
-            before = stored(sessions[0])
-            apply_to_session(sessions[0], PAGES, edit | {"passing": True})
-            preview = following.outcome().scene
-            assert stored(sessions[0]) == before
-        others = [{"space": "main", "type": kind} for kind in ("let go", "undo", "redo")]
-        ending = rng.choice([edit, edit, edit, *others])
-        for session in sessions:
-            apply_to_session(session, PAGES, ending)
-        scene = plain.outcome().scene
-        assert following.outcome().scene == scene
-        assert [v.instance for v in following.history] == [v.instance for v in plain.history]
-        if ending is edit:
-            assert preview["clients"] == scene["clients"]
-
-
-def test_a_class_crowds_the_server_and_one_other_user_does_not():
-    meter = LoadMeter()
-    for tick in range(100):
-        meter.record("dragging", tick / 10, 0.04, preview=True)
-        meter.record("me", tick / 10, 0.1, preview=False)
-    assert not meter.is_busy_for("me", 10)
-    for student in range(30):
-        for _ in range(6):
-            meter.record(str(student), 10, 0.02, preview=False)
-    assert meter.is_busy_for("me", 10)
-    assert not meter.is_busy_for("me", 21)

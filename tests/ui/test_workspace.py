@@ -1,20 +1,24 @@
 """The app's state and background work, without a browser."""
 
-import threading
-from types import SimpleNamespace
+import os
+import time
+from dataclasses import replace
 
+import psutil
 import pytest
 
 import pmatmed
 from benchmarks import datasets
-from pmatmed.analysis import infeasibility
-from pmatmed.errors import Stopped
+from pmatmed.formats.links import pack
 from pmatmed.formats.samples import load_sample
 from pmatmed.ui.bridge.events import apply_event
-from pmatmed.ui.state import jobs, outcomes
-from pmatmed.ui.state.jobs import Job
+from pmatmed.ui.state import workspace as workspace_module
+from pmatmed.ui.state.history import unpacked
+from pmatmed.ui.state.outcomes import solve_for_screen
 from pmatmed.ui.state.workspace import Workspace
+from pmatmed.ui.workers import job
 from tests.support import judge
+from tests.support.jobs import deaf, pid_of, wait_until_gone
 
 LARGE = pmatmed.Instance.from_dict(datasets.scattered(500, 60, 8))
 ALDER = {"kind": "clients", "id": "Alder"}
@@ -25,16 +29,6 @@ def settled(workspace):
     while workspace.status:
         outcome = workspace.outcome()
     return outcome
-
-
-def until_stopped(started):
-    def work(progress):
-        started.set()
-        while True:
-            progress.tick("Working")
-            threading.Event().wait(0.01)
-
-    return work
 
 
 def test_stepping_does_not_solve_again():
@@ -80,26 +74,54 @@ def test_a_large_instance_is_solved_in_the_background_to_the_same_answer():
 
 
 def test_at_the_time_limit_there_is_a_message_and_no_solution(monkeypatch):
-    monkeypatch.setattr(jobs, "TIME_LIMIT", 0)
+    def with_no_time(instance, variant, depth, projection, progress, known):
+        return solve_for_screen(instance, variant, depth, projection, progress.within(0), known)
+
+    monkeypatch.setattr(workspace_module, "solve_for_screen", with_no_time)
     outcome = settled(Workspace(LARGE))
     assert outcome.run is None
     assert "time limit of 0 seconds" in outcome.scene["steps"][0]["text"]
 
 
 def test_an_unexpected_error_is_logged_and_not_shown(monkeypatch, caplog):
-    monkeypatch.setattr(outcomes, "run_diagnosed", lambda *_: 1 / 0)
+    monkeypatch.setattr(workspace_module, "solve_for_screen", lambda *_: 1 / 0)
     text = Workspace(load_sample("own-pair").scale_radii(3)).outcome().scene["steps"][0]["text"]
     assert "did not expect" in text
     assert "ZeroDivisionError" in caplog.text
 
 
+def test_after_a_crash_the_instance_is_intact_and_can_be_solved_again(monkeypatch):
+    workspace = Workspace(start := load_sample("own-pair").scale_radii(4))
+    with monkeypatch.context() as patch:
+        patch.setattr(workspace_module, "solve_for_screen", lambda *_: os._exit(139))
+        crashed = workspace.outcome()
+    assert "stopped unexpectedly" in crashed.scene["steps"][0]["text"]
+    assert crashed.scene["clients"]["id"] == [client.id for client in start.clients]
+    apply_event(workspace, crashed.actions[0]["event"])
+    assert workspace.outcome().run.instance is start
+
+
+def test_a_large_instance_is_read_and_edited_in_a_worker():
+    workspace = Workspace(unpacked(pack(LARGE)))
+    assert workspace.instance == LARGE
+    workspace.change(lambda instance: replace(instance, name=str(os.getpid())))
+    assert int(workspace.instance.name) != os.getpid()
+    apply_event(workspace, {"type": "delete", "kind": "clients", "id": LARGE.clients[0].id})
+    assert workspace.instance.clients == LARGE.clients[1:]
+
+
 @pytest.mark.parametrize("cancelled", [False, True])
-def test_the_cause_of_infeasibility_shows_before_the_multiplier(monkeypatch, cancelled):
-    usual, allowed = infeasibility.least_multiplier, threading.Event()
-    monkeypatch.setattr(
-        infeasibility, "least_multiplier", lambda *given: allowed.wait(60) and usual(*given)
-    )
-    monkeypatch.setattr(jobs, "SMALL_PAIRS", 0)
+def test_the_cause_of_infeasibility_shows_before_the_multiplier(monkeypatch, cancelled, tmp_path):
+    allowed = tmp_path / "go on"
+
+    def pausing(*given):
+        for outcome in solve_for_screen(*given):
+            yield outcome
+            while not allowed.exists():
+                time.sleep(0.01)
+
+    monkeypatch.setattr(workspace_module, "solve_for_screen", pausing)
+    monkeypatch.setattr(job, "SMALL_PAIRS", 0)
     workspace = Workspace(load_sample("too-few-sites"))
     while (first := workspace.outcome()).scene["steps"][0]["kind"] != "infeasible":
         assert workspace.status
@@ -112,49 +134,15 @@ def test_the_cause_of_infeasibility_shows_before_the_multiplier(monkeypatch, can
         assert stopped.scene["steps"][0]["text"].startswith(f"{cause}The search for a remedy was")
         assert not workspace.status
         apply_event(workspace, stopped.actions[0]["event"])
-    allowed.set()
+    allowed.touch()
     apply_event(workspace, settled(workspace).actions[0]["event"])
     assert settled(workspace).run
 
 
 def test_a_change_of_input_stops_the_old_work():
-    workspace, started = Workspace(load_sample("own-pair")), threading.Event()
-    job = workspace.jobs.get("sweep", workspace.instance, None, until_stopped(started))
-    assert started.wait(30)
+    workspace = Workspace(load_sample("own-pair"))
+    sweep = workspace.jobs.get("sweep", workspace.instance, None, deaf)
+    worker = psutil.Process(pid_of(sweep))
     apply_event(workspace, {"type": "scale", "by": 2})
-    assert job.done(wait=30)
-    assert job.message == "Cancelled."
-
-
-def test_a_job_that_no_one_looks_at_stops_itself(monkeypatch):
-    monkeypatch.setattr(jobs, "_ABANDONED_AFTER", 0.05)
-    job = Job(until_stopped(threading.Event()), load_sample("own-pair"))
-    assert job.done(wait=30)
-    assert job.message == "Cancelled."
-
-
-def test_a_job_goes_on_while_its_user_is_there(monkeypatch):
-    clock, started, own = [0], threading.Event(), jobs.Jobs()
-    monkeypatch.setattr(jobs, "time", SimpleNamespace(monotonic=lambda: clock[0]))
-    job = own.get("solve", load_sample("own-pair"), None, until_stopped(started))
-    assert started.wait(30)
-    for clock[0] in (60, 120, 180):
-        own.renew()
-        job._progress.tick()
-    clock[0] = 300
-    with pytest.raises(Stopped):
-        job._progress.tick()
-
-
-def test_large_jobs_queue_and_small_ones_pass_them(monkeypatch):
-    monkeypatch.setitem(jobs._workers, "large", threading.Semaphore(1))
-    started, second_started = threading.Event(), threading.Event()
-    first = Job(until_stopped(started), LARGE)
-    assert started.wait(30)
-    second = Job(until_stopped(second_started), LARGE)
-    small = Job(lambda _: [1], load_sample("own-pair"))
-    assert small.done(wait=30)
-    assert (small.results, second_started.is_set()) == ([1], False)
-    first.cancel()
-    assert second_started.wait(30)
-    second.cancel()
+    assert sweep.message == "Cancelled."
+    wait_until_gone(worker)

@@ -17,8 +17,14 @@ _MOST_CELLS = 400
 
 
 def draw_stages(marks: Marks, run: PaperRun, timeline: Timeline) -> None:
-    for stage in (_filter, _balls, _halves, _pairs):
-        stage(marks, run, timeline)
+    for stage, layers in (
+        (_filter, ("cover", "cluster", "ball", "order", "double")),
+        (_balls, ("cell", "core", "guarded", "unit", "gamma", "rho")),
+        (_halves, ("halves", "sigma")),
+        (_pairs, ("pair", "leader", "estimate", "route")),
+    ):
+        if marks.wants(*layers):
+            stage(marks, run, timeline)
 
 
 def follow_clients(run: PaperRun, timeline: Timeline) -> ClientRoutes:

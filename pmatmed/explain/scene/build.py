@@ -1,6 +1,7 @@
 """Builds a scene (see player/contract.py): all that the player needs to show every step."""
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,7 +19,14 @@ from pmatmed.explain.scene.static_overlays import areas_left_out, client_outline
 from pmatmed.explain.scene.trips import are_many
 from pmatmed.explain.steps.facts import Fact, client_facts, facility_facts
 from pmatmed.explain.steps.markup import named
-from pmatmed.explain.steps.narrative import GLOSSARY, LAYERS, narrate, questions_before, stages_of
+from pmatmed.explain.steps.narrative import (
+    GLOSSARY,
+    KINDS,
+    LAYERS,
+    narrate,
+    questions_before,
+    stages_of,
+)
 from pmatmed.explain.steps.step import Step
 from pmatmed.formats.systems import system_unit
 from pmatmed.geo.atlas.place_names import whereabouts
@@ -35,28 +43,46 @@ from pmatmed.player.contract import Scene
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import Variant
 
-__all__ = ["Scene", "assemble", "infeasible_scene", "run_scene", "unsolved_scene"]
+__all__ = ["Parts", "Scene", "assemble", "infeasible_scene", "run_scene", "unsolved_scene"]
 
 _MOST_LETTERED = 60
 _MOST_FOLLOWED = 30_000
 """Beyond this many clients, a hover gives only what the instance says."""
 
 
-def run_scene(run: Run, projection: Projection) -> Scene:
+class Parts(NamedTuple):
+    """What a scene is to hold. All of it by default; a drag needs only what is on screen."""
+
+    stage: str | None = None
+    """If given, only the overlays of that stage's steps are drawn, and those in `layers`."""
+    layers: Sequence[str] = ()
+    questions: bool = True
+    hovers: bool = True
+    inside: bool = True
+
+
+_EVERYTHING = Parts()
+
+
+def run_scene(run: Run, projection: Projection, parts: Parts = _EVERYTHING) -> Scene:
     instance, steps = run.instance, narrate(run)
     timeline, explainer = Timeline(steps), explainer_for(run.variant)
     last_stage_ends = timeline.first("rounded") - 1
-    marks = _instance_marks(instance, projection, run.rounded.open.tolist(), last_stage_ends)
+    marks = _instance_marks(
+        instance, projection, run.rounded.open.tolist(), last_stage_ends, _layers_in(steps, parts)
+    )
     draw_run(marks, run, timeline, explainer.draw)
-    scene = assemble(instance, marks, steps, run)
-    for step, shown, asked in zip(steps, scene["steps"], questions_before(run, steps), strict=True):
+    scene = assemble(instance, marks, steps, run, hovers=parts.hovers)
+    questions = questions_before(run, steps) if parts.questions else [None] * len(steps)
+    for step, shown, asked in zip(steps, scene["steps"], questions, strict=True):
         if asked:
             shown["question"] = exhibits.question(asked, marks, instance)
         if step.kind in run.solutions:
             shown["meters"] = panels.meters(run, step.kind)
     _shade_results(scene, run, timeline)
-    scene["checks"] = [panels.inequality(check, instance) for check in run.checks]
-    if inside := explainer.inside(run, timeline):
+    checks = run.checks if parts.stage in (None, "result") else ()
+    scene["checks"] = [panels.inequality(check, instance) for check in checks]
+    if parts.inside and (inside := explainer.inside(run, timeline)):
         scene["inside"] = inside
     decided, rings, way = explainer.follow(run, timeline)
     scene["clients"] |= {
@@ -71,11 +97,22 @@ def run_scene(run: Run, projection: Projection) -> Scene:
     return scene
 
 
+def _layers_in(steps: Sequence[Step], parts: Parts) -> set[str] | None:
+    """The overlays to draw, or None for all."""
+    kinds = [KINDS[step.kind] for step in steps if KINDS[step.kind]["stage"] == parts.stage]
+    usual = {name for kind in kinds for name in (*kind["layers"], *kind.get("spotlight", ()))}
+    return {*usual, *parts.layers, "area", "kept"} if kinds else None
+
+
 def _instance_marks(
-    instance: Instance, projection: Projection, opened: Sequence[int] = (), final: int = 1
+    instance: Instance,
+    projection: Projection,
+    opened: Sequence[int] = (),
+    final: int = 1,
+    layers: set[str] | None = None,
 ) -> Marks:
     """The radii and the matroid. `opened` and `final` are as in `draw_constraint`."""
-    marks = Marks(place_points(instance, projection))
+    marks = Marks(place_points(instance, projection), layers)
     draw_circles(marks, "radius", instance.radii, instance.length_unit)
     draw_constraint(marks, instance, opened, final)
     return marks
@@ -120,6 +157,7 @@ def assemble(
     steps: Sequence[Step],
     run: Run | None = None,
     variant: Variant | None = None,
+    hovers: bool = True,
 ) -> Scene:
     """The scene of any steps and marks. `variant` chooses the stages if there is no `run`."""
     opening, openings, shown = np.zeros(len(instance.facilities)), [], []
@@ -131,12 +169,7 @@ def assemble(
         openings.append(opening)
         shown.append(panels.step(step, stages, instance, before, opening))
         shown[-1]["layers"] = [*shown[-1]["layers"], *static_layers]
-    followed = run if len(instance.clients) <= _MOST_FOLLOWED else None
-    of_clients = explainer_for(followed.variant).client_facts(followed) if followed else ()
-    of_facilities = explainer_for(run.variant).facility_facts(run) if run else ()
-    timeline = Timeline(steps)
-    client_rows = _facts(client_facts(instance, followed, of_clients), timeline)
-    facility_rows = _facts(facility_facts(instance, run, of_facilities), timeline)
+    client_rows, facility_rows = _hovers(instance, run, Timeline(steps)) if hovers else ([], [])
     ruler, ruler_scale = _ruler(instance, marks.placement)
     return {
         "name": instance.name,
@@ -214,6 +247,18 @@ def _own_balls(marks: Marks, instance: Instance) -> list[contract.Shape | None]:
     limited = np.isfinite(instance.radii) & marks.placement.to_scale
     shapes = iter(marks.balls(np.arange(len(limited)), instance.radii))
     return [next(shapes) if has_one else None for has_one in limited]
+
+
+def _hovers(
+    instance: Instance, run: Run | None, timeline: Timeline
+) -> tuple[list[contract.Fact], list[contract.Fact]]:
+    followed = run if len(instance.clients) <= _MOST_FOLLOWED else None
+    of_clients = explainer_for(followed.variant).client_facts(followed) if followed else ()
+    of_facilities = explainer_for(run.variant).facility_facts(run) if run else ()
+    return (
+        _facts(client_facts(instance, followed, of_clients), timeline),
+        _facts(facility_facts(instance, run, of_facilities), timeline),
+    )
 
 
 def _facts(facts: Iterable[Fact], timeline: Timeline) -> list[contract.Fact]:

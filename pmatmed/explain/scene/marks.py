@@ -1,7 +1,7 @@
 """The shapes of a picture, in a compact form that the player turns into Plotly paths."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any, Literal, cast
 
 import numpy as np
@@ -17,13 +17,18 @@ MOST_CIRCLES = 60
 class Marks:
     """Collects marks: shapes that belong to one overlay, and come and go together."""
 
-    def __init__(self, placement: Placement) -> None:
-        self.placement = placement
+    def __init__(self, placement: Placement, layers: Collection[str] | None = None) -> None:
+        """If `layers` is given, the marks of all other overlays are dropped."""
+        self.placement, self._layers = placement, layers
         self.items: list[Mark] = []
         self.examples: set[str] = set()
         """The layers that have a circle for only a few of the clients."""
         span = np.ptp(placement.everything, axis=0).max() if placement.everything.size else 1
         self._digits = 7 - math.floor(math.log10(span or 1))
+
+    def wants(self, *layers: str) -> bool:
+        """Whether any of these overlays is kept. Ask before making shapes that take time."""
+        return self._layers is None or any(layer in self._layers for layer in layers)
 
     def add(
         self,
@@ -41,7 +46,7 @@ class Marks:
 
         `weight` scales the line's width. `Mark` in player/contract.py explains the others.
         """
-        if not shapes:
+        if not (shapes and self.wants(layer)):
             return
         mark: Mark = {"layer": layer, "shapes": shapes, "born": born, "weight": weight}
         if bright is not None:
@@ -55,7 +60,7 @@ class Marks:
         self.items.append(mark)
 
     def numbers(self, values: Floats) -> list[Any]:
-        return cast(list[Any], np.round(values, self._digits).tolist())
+        return cast(list[Any], np.asarray(values).round(self._digits).tolist())
 
     def shapes(self, kind: str, *columns: Floats) -> list[Shape]:
         rows = self.numbers(np.hstack([np.atleast_2d(c) for c in columns]))
@@ -90,7 +95,8 @@ class Marks:
 
     def values(self, places: Floats, texts: Iterable[str]) -> list[Shape]:
         """A number or a name beside each point."""
-        return [self.label(place, text, "value") for place, text in zip(places, texts, strict=True)]
+        rows = zip(self.numbers(places), texts, strict=True)
+        return [("value", x, y, text) for (x, y), text in rows]
 
     def polygons(self, outlines: Iterable[Floats]) -> list[Shape]:
         return [self.shapes("polygon", outline.ravel())[0] for outline in outlines]

@@ -79,8 +79,10 @@ def draw_run(
     draw_rounding: Callable[[Marks, Any, Timeline], None],
 ) -> None:
     """Draw the LP, then the algorithm's own stages, then each solution."""
-    for stage in (_lp, _prices, draw_rounding):
-        stage(marks, run, timeline)
+    _lp(marks, run, timeline)
+    if marks.wants("bid", "price", "offer", "profit"):
+        _prices(marks, run, timeline)
+    draw_rounding(marks, run, timeline)
     for name, solution in run.solutions.items():
         born = timeline.first(name)
         draw_solution(marks, solution, born, born + 1)

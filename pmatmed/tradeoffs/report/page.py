@@ -8,7 +8,7 @@ from pathlib import Path
 from string import Template
 
 from pmatmed.export.html_table import html_table
-from pmatmed.export.offline import inline_scripts, player_styles, script_json
+from pmatmed.export.offline import import_map, player_styles, script_json
 from pmatmed.geo.projection import Projection
 from pmatmed.tradeoffs.named_plans import NamedPlan, PlanChoices
 from pmatmed.tradeoffs.pictures.maps import plan_maps
@@ -57,7 +57,7 @@ def report_html(
         {key: escape(text) for key, text in words.items()} | parts,
         style=player_styles() + STAIRCASE_CSS + _read("report.css"),
         scenes=script_json(scenes),
-        **inline_scripts(),
+        modules=import_map(),
     )
 
 

@@ -1,31 +1,42 @@
 """The canvas: the component that shows a scene in the player."""
 
-import json
 from typing import Any
 
-from pmatmed.player.contract import Scene
 from pmatmed.ui.bridge import components, connection
-from pmatmed.ui.state.jobs import is_small
+from pmatmed.ui.state.history import is_light
 from pmatmed.ui.state.outcomes import Outcome
+from pmatmed.ui.state.previews import Addition, Previewable
 from pmatmed.ui.state.workspace import Workspace
 
 
-def show(key: str, scene: Scene, revision: int, **options: Any) -> None:
+def show(key: str, scene: str, revision: int, **options: Any) -> None:
+    """`scene` is JSON. It stays a string, since Streamlit encodes a component's data twice."""
     tab = connection.current()
     data = {"key": key, "revision": revision, "options": options, "ack": tab.ack}
     tab.sent_revisions[key] = revision
     has_it = tab.scene_revisions.get(key) == revision
-    # The scene goes as a string, since Streamlit encodes the data twice: to send and to hash it.
-    text = None if has_it else json.dumps(scene, separators=(",", ":"))
-    components.mount("bridge/canvas", key, data | {"scene": text})
+    components.mount("bridge/canvas", key, data | {"scene": None if has_it else scene})
 
 
-def show_workspace(key: str, workspace: Workspace, outcome: Outcome, **options: Any) -> None:
+def show_workspace(
+    key: str,
+    workspace: Workspace,
+    outcome: Outcome,
+    scene_parts: Addition | None = None,
+    readings: Addition | None = None,
+    **options: Any,
+) -> None:
+    """`scene_parts` and `readings` serve the previews of a drag; see `Previewable`."""
+    previewable, live = connection.current().previewable, is_light(workspace.instance)
+    previewable.pop(workspace.name, None)
+    if live:
+        shown = workspace.instance, workspace.variant, workspace.projection, outcome.revision
+        previewable[workspace.name] = Previewable(*shown, scene_parts, readings)
     defaults = {
         "space": workspace.name,
         "edit": True,
         "beyond": True,
-        "live": is_small(workspace.instance),
+        "live": live,
         "document_id": workspace.document_id,
         "start": workspace.step,
         "undo": bool(workspace.past),
@@ -34,4 +45,4 @@ def show_workspace(key: str, workspace: Workspace, outcome: Outcome, **options: 
         "progress": workspace.status,
         "actions": outcome.actions,
     }
-    show(key, outcome.scene, outcome.revision, **(defaults | options))
+    show(key, outcome.text, outcome.revision, **(defaults | options))

@@ -4,10 +4,10 @@ The tab numbers all that the user does, and repeats each event until it is ackno
 are applied once and in order, however Streamlit merges or interrupts its reruns.
 """
 
-import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, ParamSpec
+from weakref import WeakValueDictionary
 
 import streamlit as st
 
@@ -15,17 +15,17 @@ from pmatmed.errors import InputError
 from pmatmed.model import fields
 from pmatmed.ui.bridge import components
 from pmatmed.ui.bridge.events import apply_to_session
-from pmatmed.ui.bridge.load_meter import LoadMeter
 from pmatmed.ui.page import Page
 from pmatmed.ui.state import snapshot
 from pmatmed.ui.state.history import new_name
-from pmatmed.ui.state.jobs import explain_failure
+from pmatmed.ui.state.previews import Previewable
 from pmatmed.ui.state.session import Session
+from pmatmed.ui.workers.job import explain_failure
 
 _KEY = "tab"
 _COMPONENT = "memory"
 _P = ParamSpec("_P")
-_load = LoadMeter()
+_by_name: "WeakValueDictionary[str, BrowserConnection]" = WeakValueDictionary()
 
 
 @dataclass
@@ -49,8 +49,8 @@ class BrowserConnection:
     token_sent_in: dict[str, int] = field(default_factory=dict)
     """Maps each version to the first answer that carried its token. The token is sent again
     until the tab confirms that answer."""
-    started: float = 0
-    """When this run began."""
+    previewable: dict[str, Previewable] = field(default_factory=dict)
+    """What a drag on each canvas starts from, by the name of its workspace."""
     dialog: bool = False
     """Whether this run drew a dialog."""
 
@@ -69,6 +69,11 @@ def current() -> BrowserConnection:
     return tab
 
 
+def named(name: str) -> BrowserConnection | None:
+    """A tab's connection, for a request from outside Streamlit. Only that tab knows the name."""
+    return _by_name.get(name)
+
+
 def session() -> Session:
     started = current().session
     assert started, "pages are drawn only after the tab's handshake"
@@ -78,9 +83,10 @@ def session() -> Session:
 def connect(pages: Mapping[str, Page]) -> BrowserConnection:
     """At the start of each run: apply what the tab has sent."""
     if _KEY not in st.session_state:
-        st.session_state[_KEY] = BrowserConnection(pages)
+        st.session_state[_KEY] = new = BrowserConnection(pages)
+        _by_name[new.name] = new
     tab = current()
-    tab.sent_revisions, tab.started, tab.dialog = {}, time.monotonic(), False
+    tab.sent_revisions, tab.dialog = {}, False
     return _receive()
 
 
@@ -136,8 +142,6 @@ def _restored(handshake: Mapping[str, Any]) -> Session:
 def answer(tab: BrowserConnection, path: str) -> None:
     """At the end of each run: acknowledge the events, and send the tab a copy of the session."""
     tab.answer_number += 1
-    now = time.monotonic()
-    _load.record(tab.name, now, now - tab.started, bool(tab.session and tab.session.is_previewing))
     data: dict[str, Any] = {
         "name": tab.name,
         "sender": tab.sender,
@@ -145,7 +149,6 @@ def answer(tab: BrowserConnection, path: str) -> None:
         "message_number": tab.message_number,
         "answer_number": tab.answer_number,
         "sent_revisions": tab.sent_revisions,
-        "busy": _load.is_busy_for(tab.name, now),
         "dialog": tab.dialog,
         "page": path,
         "pages": [*tab.pages],

@@ -2,43 +2,24 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import replace
+from functools import partial
 
-import numpy as np
-
-from pmatmed.formats.links import STEP, unpack
+from pmatmed.formats.links import STEP
 from pmatmed.formats.samples import load_sample
 from pmatmed.model import edits, fields
-from pmatmed.model.instance import Instance, coordinates
-from pmatmed.model.metrics import PointSpace
 from pmatmed.rounding.variants import stored_variant
 from pmatmed.ui.page import Event, Page
+from pmatmed.ui.state.edit_events import EDITS, edited
+from pmatmed.ui.state.history import unpacked
 from pmatmed.ui.state.session import Session
 from pmatmed.ui.state.snapshot import texts
 from pmatmed.ui.state.urls import WORKSPACE_KEYS
 from pmatmed.ui.state.workspace import Workspace
 
-_EDITS = ("add", "move", "rim", "set", "delete", "scale", "raise")
 _MOST_CHOICES, _LONGEST_CHOICE = 10, 40
 
 
 def apply_to_session(session: Session, pages: Mapping[str, Page], event: Event) -> None:
-    """Apply an event. One marked `passing` is a drag preview, which lasts until the user does
-    anything other than change the step."""
-    kind, workspace = event.get("type"), session.workspaces.get(str(event.get("space")))
-    if workspace and event.get("passing") and kind in ("move", "rim"):
-        if not _is_outdated(workspace, event):
-            workspace.preview(lambda instance: _edited(workspace, instance, event))
-        return
-    try:
-        _dispatch(session, pages, event)
-    finally:
-        if kind not in ("step", "stored"):
-            for each in session.workspaces.values():
-                each.drag_preview = None
-
-
-def _dispatch(session: Session, pages: Mapping[str, Page], event: Event) -> None:
     kind = str(event.get("type"))
     if kind == "address":
         _follow_address(session, pages, event)
@@ -70,9 +51,9 @@ def _follow_address(session: Session, pages: Mapping[str, Page], event: Event) -
 
 def apply_event(workspace: Workspace, event: Event) -> None:
     kind, value = event.get("type"), event.get("value")
-    if kind in _EDITS:
+    if kind in EDITS:
         if not _is_outdated(workspace, event):
-            workspace.change(lambda old: _edited(workspace, old, event), event.get("gesture"))
+            workspace.change(partial(edited, event, workspace.projection), event.get("gesture"))
     elif kind == "step" and re.fullmatch(STEP, str(event.get("step"))):
         if event.get("for_document", workspace.document_id) == workspace.document_id:
             workspace.step = event["step"]
@@ -83,7 +64,7 @@ def apply_event(workspace: Workspace, event: Event) -> None:
     elif kind == "sample" and value:
         workspace.open(load_sample(fields.text(value, "sample")))
     elif kind == "open":
-        workspace.open(unpack(str(event.get("token"))))
+        workspace.open(unpacked(str(event.get("token"))))
     elif kind == "variant":
         workspace.set_variant(workspace.variant.renamed(fields.text(value, "variant")))
     elif kind == "epsilon":
@@ -100,43 +81,3 @@ def _is_outdated(workspace: Workspace, edit: Event) -> bool:
     if outdated := edit.get("document_id", workspace.document_id) != workspace.document_id:
         workspace.warn("Not changed. That edit was made just as another instance was opened.")
     return bool(outdated)
-
-
-def _edited(workspace: Workspace, instance: Instance, event: Event) -> Instance:
-    if event["type"] == "scale":
-        rule = instance.scale_radii(event.get("by", 1)).radius_rule
-        # Round the product, which the editor shows: 0.7 × 1.24592 gives 0.8721439999999999.
-        tidy = replace(rule, multiplier=float(f"{rule.multiplier:.14g}"))
-        return edits.with_fields(replace(instance, radius_rule=tidy))
-    if event["type"] == "raise":
-        limit = fields.text(event.get("kind"), "kind"), fields.text(event.get("name"), "name")
-        return edits.raise_capacity(instance, *limit, fields.whole(event.get("by"), "by", least=1))
-    kind = fields.choice(event.get("kind"), ("clients", "facilities"), "kind")
-    values = dict(fields.mapping(event.get("values", {}), "values"))
-    if "at" in event:
-        values["x"], values["y"] = _position(workspace, event["at"])
-    if event["type"] == "add":
-        return edits.add_points(instance, kind, [values])
-    name = fields.text(event.get("id"), "id")
-    if event["type"] == "delete":
-        return edits.delete_points(instance, kind, [name])
-    if event["type"] == "rim":
-        values = {"radius": _distance(instance, name, values["x"], values["y"])}
-    return edits.change_points(instance, kind, {name: values})
-
-
-def _position(workspace: Workspace, at: object) -> tuple[float, float]:
-    x, y = (
-        fields.number(value, "position", signed=True) for value in fields.sequence(at, "position")
-    )
-    if workspace.projection.middle is None:
-        return x, y
-    longitude, latitude = workspace.projection.unproject(x, y)
-    return round(longitude, 6), round(latitude, 6)
-
-
-def _distance(instance: Instance, client: str, x: float, y: float) -> float:
-    """The distance from a client to its dragged rim, rounded to four significant digits."""
-    own = coordinates([point for point in instance.clients if point.id == client])
-    space = PointSpace(instance.metric, own, np.array([[x, y]]), units_per_km=instance.units_per_km)
-    return float(f"{space.block(np.arange(len(own)), np.arange(1)).sum():.4g}")

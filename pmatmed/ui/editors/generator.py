@@ -1,7 +1,10 @@
 """The form for a seeded random instance."""
 
+from functools import partial
+
 import streamlit as st
 
+from pmatmed.errors import PmatmedError
 from pmatmed.model.generators import GENERATORS, RING, generate
 from pmatmed.ui.bridge.connection import in_turn
 from pmatmed.ui.state.workspace import Workspace
@@ -22,9 +25,14 @@ def generator_form(workspace: Workspace) -> None:
         facilities = st.number_input("Facilities", 1, 2_000, 12, disabled=ring, width=180)
         k = st.number_input("Most that may open", 1, 2_000, 4, disabled=ring, width=180)
         seed = st.number_input("Seed", 0, 10**9, 1, width=180)
-    st.button(
-        "Generate",
-        type="primary",
-        on_click=in_turn(lambda: workspace.open(generate(kind, clients, facilities, k, seed))),
-    )
+
+    def open_new() -> None:
+        try:
+            workspace.open(
+                workspace.jobs.call(partial(generate, kind, clients, facilities, k, seed))
+            )
+        except PmatmedError as error:
+            workspace.warn(str(error))
+
+    st.button("Generate", type="primary", on_click=in_turn(open_new))
     plain_text("Undo, on the canvas, brings the present instance back.", "quiet")

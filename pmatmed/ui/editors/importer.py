@@ -1,34 +1,28 @@
 """The dialog that opens the user's files: a preview, the options, and the account."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import islice
 from pathlib import PurePath
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from pmatmed.errors import InputError
-from pmatmed.formats.backdrops import with_backdrop
+from pmatmed.errors import InputError, PmatmedError
 from pmatmed.formats.files import SHAPEFILE_PARTS, File
-from pmatmed.formats.grids.format_detection import FORMATS, is_whole_instance
-from pmatmed.formats.instance_json import read_instance
+from pmatmed.formats.grids.format_detection import FORMATS
 from pmatmed.formats.reading.account import Account, Severity
-from pmatmed.formats.reading.ids import id_choices
-from pmatmed.formats.reading.options import EVERY_GROUP, ROLES, Options, fields_of
-from pmatmed.formats.reading.planning import ReadingPlan
-from pmatmed.formats.reading.sheets import Sheet
+from pmatmed.formats.reading.options import EVERY_GROUP, ROLES, Options
 from pmatmed.formats.spreadsheets import TEMPLATES
-from pmatmed.formats.tables import Reader, read_datasets
-from pmatmed.model.instance import Instance, read_draft
-from pmatmed.ui.state.jobs import explain_failure
+from pmatmed.model.instance import Instance
+from pmatmed.ui.editors import upload_reading
+from pmatmed.ui.editors.upload_reading import Attempt, SheetMenu, TablePreview
 from pmatmed.ui.state.workspace import Workspace
 from pmatmed.ui.widgets import DIALOG_OPEN, bound, plain_text
+from pmatmed.ui.workers.job import Lane, Result, explain_failure
 
-_STATE, _BACKDROP = "import", "import backdrop"
+_STATE, _BACKDROP, _ENCODING = "import", "import backdrop", "import-encoding"
 _UPLOADS = {
     "clients": "Clients, or a saved instance",
     "facilities": "Facilities (optional)",
@@ -36,9 +30,8 @@ _UPLOADS = {
     "backdrop": "Backdrop for the map (optional)",
 }
 _DECIMALS = {".": "point", ",": "comma"}
-_PREVIEW_ROWS, _PREVIEW_COLUMNS, _MOST_CHOICES = 3, 15, 500
-_CELLS_READ_AT_ONCE = 300_000
-"""Larger tables are read when the user asks, and not at every change of a control."""
+_QUICK_BYTES = 2_000_000
+"""Larger uploads are read as long jobs from the start."""
 
 
 @dataclass
@@ -46,34 +39,13 @@ class _ImportState:
     """The dialog's state for one set of uploads."""
 
     identity: object
-    reader: Reader
+    files: Mapping[str, File]
+    opened: Instance | dict[str, SheetMenu] | PmatmedError
     columns: dict[str, str] = field(default_factory=dict)
     """The user's corrections, as `--column` would give them."""
     sheets: Mapping[str, str] = field(default_factory=dict)
     """The sheets that those corrections are for."""
-    last: tuple[Options, Instance, Account] | None = None
-
-
-@dataclass
-class _ReadAttempt:
-    """The results of reading so far. An error is stored here, so that the controls stay visible."""
-
-    account: Account = field(default_factory=Account)
-    sheets: Mapping[str, Sheet] = field(default_factory=dict)
-    plan: ReadingPlan | None = None
-    error: InputError | None = None
-
-    @property
-    def large(self) -> bool:
-        return sum(s.height * len(s.header) for s in self.sheets.values()) > _CELLS_READ_AT_ONCE
-
-    @contextmanager
-    def step(self) -> Iterator[None]:
-        try:
-            with st.spinner("Reading"):
-                yield
-        except InputError as error:
-            self.error = error
+    last: tuple[Options, Attempt] | None = None
 
 
 def _close() -> None:
@@ -108,7 +80,7 @@ def import_dialog(workspace: Workspace) -> None:
         _change_backdrop(places["backdrop"], workspace, backdrop)
         return
     try:
-        instance = _read(uploads, backdrop)
+        instance = _read(workspace, uploads, backdrop)
     except Exception as error:
         _show_error(error)
         return
@@ -122,7 +94,7 @@ def _change_backdrop(place: Any, workspace: Workspace, parts: list[Any]) -> None
     drawing = None
     if parts:
         try:
-            drawing = _with_backdrop(workspace.instance, parts).backdrop
+            drawing = _with_backdrop(workspace, workspace.instance, parts).backdrop
         except Exception as error:
             _show_error(error)
             return
@@ -133,12 +105,18 @@ def _change_backdrop(place: Any, workspace: Workspace, parts: list[Any]) -> None
         st.rerun()
 
 
-def _with_backdrop(instance: Instance, parts: list[Any]) -> Instance:
+def _in_worker(workspace: Workspace, read: Callable[[], Result], *files: File) -> Result:
+    lane = Lane.EDIT if sum(len(file.data) for file in files) <= _QUICK_BYTES else Lane.LONG
+    with st.spinner("Reading"):
+        return workspace.jobs.call(read, lane=lane)
+
+
+def _with_backdrop(workspace: Workspace, instance: Instance, parts: list[Any]) -> Instance:
     """Add the backdrop and show its account. The result is cached across reruns."""
     identity, last = [part.file_id for part in parts], st.session_state.get(_BACKDROP)
     if last is None or last[0] != identity or last[1] is not instance:
-        changed = with_backdrop(instance, _file(parts, None), account := Account())
-        last = st.session_state[_BACKDROP] = identity, instance, changed, account
+        add = partial(upload_reading.add_backdrop, instance, file := _file(parts, None))
+        last = st.session_state[_BACKDROP] = identity, instance, *_in_worker(workspace, add, file)
     _show_account(last[3])
     drawn: Instance = last[2]
     return drawn
@@ -161,64 +139,70 @@ def _uploader(place: Any, role: str) -> list[Any]:
     return [upload, *parts]
 
 
-def _read(uploads: Mapping[str, list[Any]], backdrop: list[Any]) -> Instance | None:
+def _read(
+    workspace: Workspace, uploads: Mapping[str, list[Any]], backdrop: list[Any]
+) -> Instance | None:
     """Show the preview and the controls. Returns the instance once the user opens it."""
-    if "clients" in uploads and is_whole_instance(first := _file(uploads["clients"], None)):
-        whole = read_instance(first, read_draft)
+    state = _state(workspace, uploads)
+    if isinstance(state.opened, Instance):
         if not backdrop:
-            return whole
-        whole = _with_backdrop(whole, backdrop)
+            return state.opened
+        whole = _with_backdrop(workspace, state.opened, backdrop)
         return whole if st.button("Open", type="primary", key="import-open") else None
     preview, controls = st.columns([2, 1], gap="medium")
-    options, encoding = _controls(controls)
-    state = _state(uploads, encoding)
-    chosen = _sheet_menus(controls, state.reader)
+    options = _controls(controls)
+    if isinstance(state.opened, PmatmedError):
+        raise state.opened
+    chosen = _sheet_menus(controls, state.opened)
     if chosen != state.sheets:
         state.sheets, state.columns = chosen, {}
-    options = replace(options, sheets=chosen, columns=dict(state.columns))
-    attempt = _ReadAttempt()
+    keep = tuple(st.session_state.get("import-keep", ()))
+    options = replace(options, sheets=chosen, columns=dict(state.columns), keep=keep)
     with preview:
-        with attempt.step():
-            attempt.sheets = state.reader.sheets(options, attempt.account)
-            attempt.plan = state.reader.plan(attempt.sheets, options, attempt.account)
-        _previews(attempt.sheets, attempt.plan, state)
-    last_row = controls.container(horizontal=True, vertical_alignment="bottom")
-    options = replace(options, keep=_kept_sites(last_row, attempt.plan))
-    with preview:
-        instance = _build(state, attempt, options)
+        attempt = _attempt(workspace, state, options)
+        _previews(attempt.previews, state)
+        instance, error = attempt.instance, attempt.error
         if instance and backdrop:
-            bare, instance = instance, None
-            with attempt.step():
-                instance = _with_backdrop(bare, backdrop)
-        if attempt.error:
-            _show_error(attempt.error)
+            try:
+                instance = _with_backdrop(workspace, instance, backdrop)
+            except InputError as refusal:
+                instance, error = None, refusal
+        if error:
+            _show_error(error)
         _show_account(attempt.account)
+    last_row = controls.container(horizontal=True, vertical_alignment="bottom")
+    label = "Sites that stay open `--keep`"
+    _free_multiselect(last_row, label, attempt.site_ids, "none", key="import-keep")
     if instance is None and attempt.large:
         last_row.button("Read", type="primary", key="import-read")
         return None
     return instance if last_row.button("Open", type="primary", key="import-open") else None
 
 
-def _state(uploads: Mapping[str, list[Any]], encoding: str | None) -> _ImportState:
+def _state(workspace: Workspace, uploads: Mapping[str, list[Any]]) -> _ImportState:
+    encoding = st.session_state.get(_ENCODING, "").strip() or None
     identity = {role: [part.file_id for part in parts] for role, parts in uploads.items()}, encoding
     state: _ImportState | None = st.session_state.get(_STATE)
     if state is None or state.identity != identity:
-        datasets = read_datasets({role: _file(parts, encoding) for role, parts in uploads.items()})
-        state = st.session_state[_STATE] = _ImportState(identity, Reader(datasets))
+        files = {role: _file(parts, encoding) for role, parts in uploads.items()}
+        opened: Instance | dict[str, SheetMenu] | PmatmedError
+        try:
+            opened = _in_worker(
+                workspace, partial(upload_reading.open_uploads, files), *files.values()
+            )
+        except PmatmedError as error:
+            opened = error
+        state = st.session_state[_STATE] = _ImportState(identity, files, opened)
     return state
 
 
-def _build(state: _ImportState, attempt: _ReadAttempt, options: Options) -> Instance | None:
-    """Build the instance, or reuse the last one if the options are the same. Fills `attempt`."""
-    if state.last and state.last[0] == options:
-        _, instance, attempt.account = state.last
-        return instance
-    if attempt.plan and (not attempt.large or st.session_state.get("import-read")):
-        with attempt.step():
-            instance = state.reader.build(attempt.plan, options, attempt.account)
-            state.last = options, instance, attempt.account
-            return instance
-    return None
+def _attempt(workspace: Workspace, state: _ImportState, options: Options) -> Attempt:
+    """Read the tables, or reuse the last attempt if nothing more is asked."""
+    asked = bool(st.session_state.get("import-read"))
+    if asked or not state.last or state.last[0] != options:
+        read = partial(upload_reading.attempt_reading, state.files, options, asked)
+        state.last = options, _in_worker(workspace, read, *state.files.values())
+    return state.last[1]
 
 
 def _file(parts: list[Any], encoding: str | None) -> File:
@@ -226,8 +210,8 @@ def _file(parts: list[Any], encoding: str | None) -> File:
     return File(parts[0].name, parts[0].getvalue(), encoding, companions)
 
 
-def _controls(place: Any) -> tuple[Options, str | None]:
-    """Show the options that do not depend on the files. Returns them, and the encoding."""
+def _controls(place: Any) -> Options:
+    """Show the options that do not depend on the files."""
     (a, b), (c, d), (e, f) = (place.columns(2, gap="xsmall") for _ in range(3))
     u, g, h = place.columns(3, gap="xsmall")
     k = a.number_input("Open at most", 0, value=5, key="import-k")
@@ -241,12 +225,12 @@ def _controls(place: Any) -> tuple[Options, str | None]:
     decimal = g.selectbox(
         "Decimal mark", [*_DECIMALS], None, _DECIMALS.__getitem__, placeholder="auto"
     )
-    encoding = h.text_input("Encoding", placeholder="auto").strip() or None
+    h.text_input("Encoding", placeholder="auto", key=_ENCODING)
     unit = u.text_input("Unit `--unit`", placeholder="m, km, min").strip() or None
     capacities = {} if each is None else {EVERY_GROUP: each}
     fill = {name.strip(): value for name, _, value in (entry.partition("=") for entry in fills)}
     options = Options(k, capacities, fill=fill, no_route=marks, crs=crs, rows=rows, decimal=decimal)
-    return replace(options, unit=unit), encoding
+    return replace(options, unit=unit)
 
 
 def _free_multiselect(
@@ -257,21 +241,12 @@ def _free_multiselect(
     return tuple(place.multiselect(label, suggestions, **settings, **more))
 
 
-def _sheet_menus(place: Any, reader: Reader) -> dict[str, str]:
-    first = next(iter(reader.datasets.values()))
-    datasets = {role: reader.datasets.get(role, first) for role in ROLES}
-    roles = [
-        role
-        for role, dataset in datasets.items()
-        if (len(dataset.sheets) > 1 or any(ref.hidden for ref in dataset.sheets))
-        and (not dataset.alternatives or role == "distances")
-    ]
+def _sheet_menus(place: Any, menus: Mapping[str, SheetMenu]) -> dict[str, str]:
     chosen = {}
-    columns = place.columns(len(roles), gap="xsmall") if roles else ()
-    for role, column in zip(roles, columns, strict=True):
-        hidden = {ref.title: ref.hidden for ref in datasets[role].sheets}
+    columns = place.columns(len(menus), gap="xsmall") if menus else ()
+    for (role, (noun, hidden)), column in zip(menus.items(), columns, strict=True):
         chosen[role] = column.selectbox(
-            f"{role.capitalize()} {datasets[role].noun}",
+            f"{role.capitalize()} {noun}",
             [*hidden],
             None,
             lambda title, hidden=hidden: f"{title} (hidden)" if hidden[title] else title,
@@ -280,40 +255,26 @@ def _sheet_menus(place: Any, reader: Reader) -> dict[str, str]:
     return {role: title for role, title in chosen.items() if title is not None}
 
 
-def _kept_sites(place: Any, plan: ReadingPlan | None) -> tuple[str, ...]:
-    tables = {**plan.embedded, **plan.tables} if plan else {}
-    table = tables.get("facilities", tables.get("clients"))
-    ids: Iterable[str] = ()
-    if table and (column := table.one("id")) is not None:
-        joined = len(table.chosen["id"]) > 1
-        ids = id_choices(table)[0].names.all if joined else table.sheet.columns[column].values
-    suggestions = [*map(str, islice(ids, 4 * _MOST_CHOICES))]
-    return _free_multiselect(
-        place, "Sites that stay open `--keep`", suggestions, "none", key="import-keep"
-    )
-
-
-def _previews(sheets: Mapping[str, Sheet], plan: ReadingPlan | None, state: _ImportState) -> None:
+def _previews(previews: Mapping[str, TablePreview], state: _ImportState) -> None:
     """Each table's first rows, and a menu for each field, set to the plan's column."""
-    if plan:
-        sheets = {role: table.sheet for role, table in plan.tables.items()}
-        sheets |= {"distances": plan.layout.sheet} if plan.layout else {}
-    tabs = st.tabs([role.capitalize() for role in sheets]) if sheets else ()
-    for tab, (role, sheet) in zip(tabs, sheets.items(), strict=True):
-        rows = [row.cells[:_PREVIEW_COLUMNS] for row in sheet.sample[:_PREVIEW_ROWS]]
-        frame = pd.DataFrame(rows, columns=sheet.titles[:_PREVIEW_COLUMNS], dtype="string")
+    tabs = st.tabs([role.capitalize() for role in previews]) if previews else ()
+    for tab, (role, table) in zip(tabs, previews.items(), strict=True):
+        frame = pd.DataFrame(table.rows, columns=table.header, dtype="string")
         tab.dataframe(frame, hide_index=True, row_height=26)
         menus = tab.container(horizontal=True, gap="xsmall")
-        for (owner, name), title in _choices(role, sheets, plan).items():
+        for (owner, name), title in table.fields.items():
             key = f"{owner}.{name}"
-            in_doubt = plan is not None and (owner, name) in plan.questions
-            shown = None if in_doubt else title if plan else state.columns.get(key, "")
             apply = partial(state.columns.__setitem__, key)
-            _menu(menus, name, f"column-{role}-{key}", sheet, shown, apply)
+            _menu(menus, name, f"column-{role}-{key}", table.titles, title, apply)
 
 
 def _menu(
-    place: Any, label: str, key: str, sheet: Sheet, title: str | None, apply: Callable[[str], None]
+    place: Any,
+    label: str,
+    key: str,
+    titles: list[str],
+    title: str | None,
+    apply: Callable[[str], None],
 ) -> None:
     bound(
         place.selectbox,
@@ -321,36 +282,11 @@ def _menu(
         key,
         title,
         lambda choice: apply(choice or ""),
-        options=[*dict.fromkeys(["", title or "", *sheet.titles[:_MOST_CHOICES]])],
+        options=[*dict.fromkeys(["", title or "", *titles])],
         format_func=lambda choice: choice or "(none)",
         placeholder="choose",
         width=120,
     )
-
-
-def _choices(
-    role: str, sheets: Mapping[str, Sheet], plan: ReadingPlan | None
-) -> dict[tuple[str, str], str]:
-    """The fields to offer under one table, each with the title of its column."""
-    names = fields_of(role, sites_too="facilities" not in sheets)
-    if plan is None:
-        return {(role, name): "" for name in names}
-    if role != "distances" or plan.layout is None:
-        return {(role, name): plan.tables[role].title(name) for name in names}
-    layout = plan.layout
-    distance = layout.lengths[0] if layout.long else None
-    columns = layout.clients.column, layout.facilities.column, distance
-    choices = {
-        (role, name): "" if column is None else layout.sheet.titles[column]
-        for name, column in zip(names, columns, strict=True)
-    }
-    # A distance table may also hold fields of the points in its rows.
-    owner = "facilities" if layout.transposed and not layout.long else "clients"
-    own = plan.tables.get(owner)
-    for name in fields_of(owner, sites_too=False)[1:]:
-        if own is None or (name == "demand" and not own.chosen.get(name)):
-            choices[owner, name] = plan.embedded[owner].title(name)
-    return choices
 
 
 def _show_account(account: Account) -> None:

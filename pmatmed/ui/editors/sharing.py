@@ -1,7 +1,8 @@
 """The Share panel: a link to the instance, and the files that can be downloaded."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from functools import partial
 from urllib.parse import urlencode, urljoin
 
 import streamlit as st
@@ -12,7 +13,7 @@ from pmatmed.formats.links import MAX_LINK_CHARACTERS
 from pmatmed.formats.spreadsheets import assignment_rows, csv_bytes
 from pmatmed.rounding.record import Run
 from pmatmed.ui.state.workspace import Workspace
-from pmatmed.ui.widgets import plain_text
+from pmatmed.ui.widgets import download, plain_text
 
 
 def link_to(
@@ -38,11 +39,7 @@ def sharing_panel(workspace: Workspace, run: Run | None) -> None:
             "This instance is too large for a link. Save the instance and send the file.", "note"
         )
 
-    def offer(label: str, name: str, make: Callable[[], str | bytes]) -> None:
-        st.download_button(
-            label, make, name, on_click="ignore", icon=":material/download:", width="stretch"
-        )
-
+    offer = partial(download, workspace=workspace)
     offer("Instance (JSON)", "instance.json", lambda: instance_text(instance))
     if run:
         offer("Assignments (CSV)", "assignments.csv", lambda: csv_bytes(assignment_rows(run)))

@@ -13,7 +13,7 @@ from pmatmed.model.groups import read_groups
 from pmatmed.model.instance import Instance
 from pmatmed.ui import widgets
 from pmatmed.ui.bridge import connection
-from pmatmed.ui.state.outcomes import revisions
+from pmatmed.ui.state.outcomes import new_revision
 from pmatmed.ui.state.workspace import Workspace
 
 _Delta = Mapping[str, Any]
@@ -41,7 +41,7 @@ class _TableState:
 
     base: Instance
     produced: Instance
-    key: str = field(default_factory=lambda: f"table-{next(revisions)}")
+    key: str = field(default_factory=lambda: f"table-{new_revision()}")
     problem: str = ""
 
 
@@ -60,7 +60,8 @@ def editable_table(
     def apply() -> None:
         delta = connection.widget_values()[state.key]
         if state.produced is workspace.instance:
-            workspace.change(lambda _: edited(state.base, delta))
+            base = state.base
+            workspace.change(lambda _: edited(base, delta))
             state.produced = workspace.instance
             state.problem = workspace.notice["text"] if workspace.notice else ""
 

@@ -1,16 +1,30 @@
 """An entry of the undo history. The browser stores it as a token: the instance, packed."""
 
 import secrets
-from functools import cached_property
+from functools import cached_property, partial
 
-from pmatmed.formats.links import pack, unpack
+from pmatmed.formats.links import pack, unpack, unpack_bytes
 from pmatmed.formats.samples import load_sample, sample_names
 from pmatmed.geo.projection import Projection
 from pmatmed.model.instance import Instance
+from pmatmed.ui.workers import jobs
+from pmatmed.ui.workers.job import is_small
+
+# The server itself reads and edits only instances this small. Workers do it for the rest.
+_LIGHT_BYTES, _LIGHT_POINTS = 32_000, 2000
 
 
 def new_name() -> str:
     return secrets.token_hex(6)
+
+
+def is_light(instance: Instance) -> bool:
+    return is_small(instance) and len(instance.clients) + len(instance.facilities) <= _LIGHT_POINTS
+
+
+def unpacked(token: str) -> Instance:
+    is_short = len(token) <= _LIGHT_BYTES and len(unpack_bytes(token)) <= _LIGHT_BYTES
+    return unpack(token) if is_short else jobs.call(partial(unpack, token))
 
 
 class Version:
@@ -24,14 +38,19 @@ class Version:
     ) -> None:
         self._source, self.projection, self.document_id = source, projection, document_id
         self.name = name or new_name()
+        self._unpacked: Instance | None = None
 
     @staticmethod
     def opened(instance: Instance) -> "Version":
         return Version(instance, Projection.of(instance), new_name())
 
-    @cached_property
+    @property
     def instance(self) -> Instance:
-        return unpack(self._source) if isinstance(self._source, str) else self._source
+        # Not `cached_property`, whose lock before Python 3.12 would hold up every other tab.
+        if isinstance(self._source, str):
+            self._unpacked = self._unpacked or unpacked(self._source)
+            return self._unpacked
+        return self._source
 
     @cached_property
     def token(self) -> str | None:

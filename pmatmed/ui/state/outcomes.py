@@ -1,18 +1,18 @@
 """Solving for display: every result, infeasibility and failure included, becomes a scene."""
 
+import json
+import secrets
 import threading
-import time
 from collections import OrderedDict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import count
 from typing import Any
 
 from pmatmed.analysis.infeasibility import DiagnosedInfeasible
 from pmatmed.analysis.local_fixes import LOOKING, LocalFixes, local_fixes
 from pmatmed.analysis.pipeline import add_improved_and_exact, run_diagnosed
 from pmatmed.errors import InputError
-from pmatmed.explain.scene.build import Scene, infeasible_scene, run_scene, unsolved_scene
+from pmatmed.explain.scene.build import Parts, Scene, infeasible_scene, run_scene, unsolved_scene
 from pmatmed.explain.steps.markup import named, verbatim
 from pmatmed.geo.projection import Projection
 from pmatmed.model.instance import Instance
@@ -20,34 +20,49 @@ from pmatmed.model.wording import at_least, counted, figure
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.progress import Progress
-from pmatmed.ui.state.jobs import explain_failure
 
 EXACT_SECONDS = 15
 _CACHE_SIZE = 32
 
-revisions = count(time.time_ns() // 1000)
-"""Numbers for scenes, so that the browser is sent each once. A restart does not reuse them."""
+
+def new_revision() -> int:
+    """A number for a scene, so that the browser is sent each once. Any process may make one."""
+    return secrets.randbits(52)
+
+
+def to_json(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"), check_circular=False)
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    scene: Scene
+    text: str
+    """The scene as JSON, which the server passes on without reading it."""
     run: Run | None = None
     actions: list[dict[str, Any]] = field(default_factory=list)
     """Buttons to offer: a label, the kind of step that shows it, and the event that it sends."""
     placeholder: str = ""
     """A sentence in the scene's only step, which the next outcome will replace."""
-    revision: int = field(default_factory=lambda: next(revisions))
+    revision: int = field(default_factory=new_revision)
+
+    @property
+    def scene(self) -> Scene:
+        scene: Scene = json.loads(self.text)
+        return scene
+
+    def extended(self, parts: str) -> "Outcome":
+        """This outcome with the fields of the JSON object `parts` added to its scene."""
+        return Outcome(f"{self.text[:-1]},{parts[1:]}", self.run)
 
     def completed(self, sentence: str, **changes: Any) -> "Outcome":
         """This outcome with `sentence` in place of its placeholder, and with `changes`."""
         if not self.placeholder:
             return self
-        step = self.scene["steps"][0].copy()
+        step = (scene := self.scene)["steps"][0]
         # Take the last match, since users' names come earlier and may hold the same words.
         before, _, after = step["text"].rpartition(self.placeholder)
         step["text"] = before + sentence + after
-        return Outcome(self.scene | {"steps": [step]}, **changes)
+        return Outcome(to_json(scene), **changes)
 
 
 def action(label: str, at: str, **event: Any) -> dict[str, Any]:
@@ -61,6 +76,7 @@ def solve_for_screen(
     projection: Projection,
     progress: Progress,
     known: Run | None = None,
+    parts: Parts | None = None,
 ) -> Iterator[Outcome]:
     """Yield one or more outcomes, each more complete than the last.
 
@@ -73,7 +89,7 @@ def solve_for_screen(
             f"Add {missing}: pick a tool at the left edge of the canvas, and click. As soon as "
             "there is a client and a facility, every change is solved at once."
         )
-        yield Outcome(unsolved_scene(instance, projection, "Draw an instance", text, variant))
+        yield unsolved(instance, projection, "Draw an instance", text, variant)
         return
     try:
         run = known or run_diagnosed(instance, variant, progress)
@@ -83,14 +99,14 @@ def solve_for_screen(
         text = verbatim(str(error))
         scene = unsolved_scene(instance, projection, "This variant does not apply", text)
         mend = action("Use the variant radius", "unsolved", type="variant", value="radius")
-        yield Outcome(scene, actions=[mend])
+        yield Outcome(to_json(scene), actions=[mend])
     else:
         run = add_improved_and_exact(
             run, progress, improved=depth > 0, exact=depth > 1, time_limit=EXACT_SECONDS
         )
         label = f"Find the exact solution (up to {figure(EXACT_SECONDS)} s)"
         further = [action(label, "improved", type="step", step="beyond.1")] if depth == 1 else []
-        yield Outcome(run_scene(run, projection), run, further)
+        yield Outcome(to_json(run_scene(run, projection, parts or Parts())), run, further)
 
 
 def _infeasible(
@@ -99,7 +115,7 @@ def _infeasible(
     """Yield the cause, then the radius multiplier, then the local fixes, as each is found."""
     instance, diagnosis = error.instance, error.diagnosis
     scene = infeasible_scene(instance, projection, diagnosis)
-    yield (outcome := Outcome(scene, placeholder=diagnosis.remedy()))
+    yield (outcome := Outcome(to_json(scene), placeholder=diagnosis.remedy()))
 
     scaled, remedies = error.with_remedy(progress).diagnosis, []
     if (factor := scaled.multiplier) is not None:
@@ -135,12 +151,10 @@ def interrupted(outcome: Outcome) -> Outcome:
     return outcome.completed(text, actions=[*outcome.actions, again])
 
 
-def failed(
-    instance: Instance, projection: Projection, error: Exception, message: str = ""
+def unsolved(
+    instance: Instance, projection: Projection, title: str, text: str, variant: Variant
 ) -> Outcome:
-    text = verbatim(message or explain_failure(error))
-    scene = unsolved_scene(instance, projection, "Not solved", text)
-    return Outcome(scene, actions=[action("Solve again", "unsolved", type="retry")])
+    return Outcome(to_json(unsolved_scene(instance, projection, title, text, variant)))
 
 
 class OutcomeCache:

@@ -22,18 +22,15 @@ class Session:
     """The open part of the editor."""
     wants_files: bool = False
     """Whether Files was clicked, and its dialog has yet to open."""
+    _owner: object = field(default_factory=object)
 
     @property
     def main(self) -> Workspace:
         """The workspace of the main page and of the trade-offs."""
         return self.workspaces.get("main") or self.add(Workspace(load_sample(sample_names()[0])))
 
-    @property
-    def is_previewing(self) -> bool:
-        return any(workspace.drag_preview for workspace in self.workspaces.values())
-
     def add(self, workspace: Workspace) -> Workspace:
         if old := self.workspaces.get(workspace.name):
             old.jobs.drop()
-        self.workspaces[workspace.name] = workspace
+        self.workspaces[workspace.name], workspace.jobs.owner = workspace, self._owner
         return workspace

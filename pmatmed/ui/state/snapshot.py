@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from itertools import takewhile
 from typing import Any
 
-from pmatmed.errors import InputError
+from pmatmed.errors import PmatmedError
 from pmatmed.formats.links import read_setting, variant_query
 from pmatmed.geo.projection import Projection
 from pmatmed.model import fields
@@ -66,7 +66,7 @@ def restore(saved: Mapping[str, Any], tokens: Mapping[str, str]) -> Session:
     for name, space in [*spaces.items()][:_MOST_WORKSPACES]:
         try:
             session.add(_workspace(name, space, tokens))
-        except (InputError, LookupError, TypeError, ValueError):
+        except (PmatmedError, LookupError, TypeError, ValueError):
             lost = True
     if lost:
         session.main.warn(

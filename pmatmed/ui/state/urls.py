@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 from urllib.parse import urlencode
 
-from pmatmed.errors import InputError
+from pmatmed.errors import InputError, PmatmedError
 from pmatmed.formats import links
 from pmatmed.formats.samples import load_sample
 from pmatmed.model.instance import Instance
 from pmatmed.rounding.variants import Variant
+from pmatmed.ui.state.history import unpacked
 from pmatmed.ui.state.workspace import Workspace
 
 Query = Mapping[str, str]
@@ -49,7 +50,7 @@ def reopen(
     if not workspace.return_to(document_id):
         try:
             instance = _instance(query) or instance
-        except InputError as error:
+        except PmatmedError as error:
             workspace.warn(f"{error} Another instance is shown instead.")
             return
         if instance and instance != workspace.instance:
@@ -64,7 +65,7 @@ def reopen(
 
 def _instance(query: Query) -> Instance | None:
     if "i" in query:
-        return links.unpack(query["i"])
+        return unpacked(query["i"])
     if "sample" in query:
         return load_sample(query["sample"])
     if _UNLINKED in query:

@@ -1,32 +1,31 @@
 """An instance being worked on: its variant, step and history, and its current outcome."""
 
-import threading
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from pmatmed.errors import InputError, Stopped
-from pmatmed.explain.scene.build import unsolved_scene
+from pmatmed.errors import PmatmedError
+from pmatmed.explain.steps.markup import verbatim
 from pmatmed.formats.links import FIRST_STEP, variant_query
 from pmatmed.geo.projection import Projection
+from pmatmed.model import edits
 from pmatmed.model.instance import Instance
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.progress import Progress
 from pmatmed.ui.state import outcomes
-from pmatmed.ui.state.drag_preview import DragPreview
-from pmatmed.ui.state.history import Version
-from pmatmed.ui.state.jobs import Job, Jobs, explain_failure, is_small
-from pmatmed.ui.state.outcomes import Outcome, failed, interrupted, solve_for_screen
+from pmatmed.ui.state.history import Version, is_light
+from pmatmed.ui.state.outcomes import Outcome, action, interrupted, solve_for_screen, unsolved
+from pmatmed.ui.workers.job import Job, Lane, is_small
+from pmatmed.ui.workers.jobs import Jobs
 
 MOST_UNDOS = 100
 _HISTORY_WEIGHT = 200_000
 """The largest total `Version.weight` of the undo history."""
-_INLINE_SECONDS = 20
 _SOLVE = "solve"
 _DEEPEST = 2
 
 _cache = outcomes.OutcomeCache()
-_inline = threading.Semaphore(2)
 
 
 class Workspace:
@@ -42,8 +41,6 @@ class Workspace:
         self.status = ""
         self.past: list[Version] = []
         self.future: list[Version] = []
-        self.drag_preview: DragPreview | None = None
-        """Only `outcome` shows the preview. `instance` changes when the drag is released."""
         self._gesture: str | None = None
         self._outcome: Outcome | None = None
         self._depth = -1
@@ -72,22 +69,17 @@ class Workspace:
         self.step = step
 
     def change(self, edit: Callable[[Instance], Instance], gesture: str | None = None) -> None:
-        """Apply an edit, or leave a notice of why not. One gesture's edits are undone together."""
+        """Apply an edit, or leave a notice of why not. One gesture's edits are undone together.
+
+        `edit` may be sent to a worker, so it must not refer to this workspace.
+        """
+        old = self.instance
         try:
-            edited = edit(self.instance)
-        except InputError as error:
+            edited = edit(old) if is_light(old) else self.jobs.call(partial(edit, old), old)
+        except PmatmedError as error:
             self.warn(f"Not changed. {error}")
             return
-        last = self.drag_preview
         self._advance(Version(edited, self.projection, self.document_id), gesture)
-        if last and last.outcome and last.outcome.run and last.instance == edited:
-            self._outcome, self._depth = last.outcome, last.depth
-
-    def preview(self, edit: Callable[[Instance], Instance]) -> None:
-        """Show an edit without applying it. An invalid edit is ignored."""
-        with suppress(InputError):
-            edited = edit(self.instance)
-            self.drag_preview = DragPreview(edited) if is_small(edited) else None
 
     def move_in_history(self, by: int) -> None:
         """Undo if `by` is -1, and redo if it is 1."""
@@ -108,15 +100,15 @@ class Workspace:
 
     def solve_again(self) -> None:
         self.jobs.drop(_SOLVE)
-        self._outcome, self._depth, self.drag_preview = None, -1, None
+        self._outcome, self._depth = None, -1
 
     def cancel(self) -> None:
-        """Show the solve as cancelled at once. Its thread ends at its next progress tick."""
         if (job := self.jobs.find(_SOLVE)) and not job.done():
-            self._give_up(job, Stopped("Cancelled."), "Cancelled.")
+            job.cancel()
+            self._give_up(job)
 
     def warn(self, text: str) -> None:
-        self.notice = {"id": next(outcomes.revisions), "text": text}
+        self.notice = {"id": outcomes.new_revision(), "text": text}
 
     def query(self) -> dict[str, str] | None:
         """The instance and variant as a link's query of any length; None if too large to pack."""
@@ -128,19 +120,11 @@ class Workspace:
         stage, _, number = self.step.partition(".")
         depth = min(_DEEPEST, int(number) + 1) if stage == "beyond" else 0
         self.status = ""
-        if preview := self.drag_preview:
-            if preview.depth < (quick := min(depth, _DEEPEST - 1)):
-                with _inline:
-                    preview.solve(self.variant, quick, self.projection)
-            if preview.outcome:
-                return preview.outcome
         if self._outcome is None or depth > self._depth:
             self._solve(depth)
         if self._outcome is None:
             text = "The picture will follow as soon as the solver has finished."
-            self._outcome = Outcome(
-                unsolved_scene(self.instance, self.projection, "Solving…", text, self.variant)
-            )
+            self._outcome = self._unsolved("Solving…", text)
         return self._outcome
 
     def _advance(self, version: Version, gesture: str | None) -> None:
@@ -156,7 +140,7 @@ class Workspace:
         history = self.history
         try:
             _ = history[place].instance
-        except InputError:
+        except PmatmedError:
             self.warn("The browser's copy of that version is damaged, so it cannot come back.")
             return
         self.past, self.future = history[:place], history[:place:-1]
@@ -174,46 +158,46 @@ class Workspace:
         def work(progress: Progress) -> Iterator[Outcome]:
             return solve_for_screen(instance, variant, depth, projection, progress, known)
 
-        if is_small(instance) and depth < _DEEPEST:
-            self._outcome, self._depth = self._solve_inline(work, depth), depth
+        is_quick = is_small(instance) and depth < _DEEPEST
+        token = is_quick and is_light(instance) and self.version.token
+        key = token and (token, variant, depth, projection)
+        if key and (outcome := _cache.get(key)):
+            self._outcome, self._depth = outcome, depth
             return
-        job: Job[Outcome] = self.jobs.get(_SOLVE, instance, (variant, depth), work)
-        if not job.done(wait=0.15):
+        lane = Lane.EDIT if is_quick else Lane.LONG
+        job: Job[Outcome] = self.jobs.get(_SOLVE, instance, (variant, depth), work, lane=lane)
+        # A quick solve is waited for, unless the pool finds it slow and moves it to the long lane.
+        while not (done := job.done(wait=0.15)) and job.lane is Lane.EDIT:
+            pass
+        if not done:
             self.status = job.status
             self._outcome = job.results[-1] if job.results else self._outcome
         elif job.error is None:
             self._outcome, self._depth = job.results[-1], depth
+            if key:
+                _cache.put(key, self._outcome)
         else:
-            self._give_up(job, job.error, job.message)
+            self._give_up(job)
 
-    def _give_up(self, job: Job[Outcome], error: Exception, message: str) -> None:
+    def _give_up(self, job: Job[Outcome]) -> None:
         """After a job failed or was cancelled, show the known run, or else its last outcome."""
         self.jobs.drop(_SOLVE)
         if known := self._outcome and self._outcome.run:
-            self.warn(message)
+            self.warn(job.message)
             if self.step.startswith("beyond."):
                 self.step = "beyond.0" if known.improved else "result.0"
         elif job.results:
-            self.warn(message)
+            self.warn(job.message)
             self._outcome, self._depth = interrupted(job.results[-1]), _DEEPEST
         else:
-            self._outcome = failed(self.instance, self.projection, error, message)
-            self._depth = _DEEPEST
+            failed = self._unsolved("Not solved", verbatim(job.message))
+            again = action("Solve again", "unsolved", type="retry")
+            self._outcome, self._depth = replace(failed, actions=[again]), _DEEPEST
 
-    def _solve_inline(self, work: Callable[[Progress], Iterator[Outcome]], depth: int) -> Outcome:
-        token = self.version.token
-        key = token and (token, self.variant, depth, self.projection)
-        if key and (outcome := _cache.get(key)):
-            return outcome
-        outcome = None
+    def _unsolved(self, title: str, text: str) -> Outcome:
+        """The instance with a message; or the message alone, if even that cannot be drawn."""
+        rest = self.projection, title, text, self.variant
         try:
-            with _inline:
-                for better in work(Progress(_INLINE_SECONDS)):
-                    outcome = better
-        except Exception as error:
-            if outcome is None:
-                return failed(self.instance, self.projection, error)
-            self.warn(explain_failure(error))
-            return interrupted(outcome)
-        assert outcome, "solve_for_screen yields at least once"
-        return _cache.put(key, outcome) if key else outcome
+            return self.jobs.call(partial(unsolved, self.instance, *rest))
+        except PmatmedError:
+            return unsolved(edits.blank(), *rest)

@@ -1,19 +1,17 @@
 """The challenge: push a measured factor toward its bound, by hand or by search."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from urllib.parse import parse_qsl, urlencode
 
 import streamlit as st
 
 from pmatmed.challenge.instance_search import FACTORS, Best, goals_for, score, search_instances
-from pmatmed.errors import InputError
 from pmatmed.explain.steps.narrative import stages_of
 from pmatmed.formats.samples import load_sample
 from pmatmed.model.edits import with_fields
 from pmatmed.model.instance import Instance
 from pmatmed.model.wording import counted, figure, promised
-from pmatmed.rounding.algorithm import run_algorithm
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.progress import Progress
@@ -22,9 +20,10 @@ from pmatmed.ui.bridge import canvas, connection
 from pmatmed.ui.editors.sharing import link_to
 from pmatmed.ui.page import Event, Page
 from pmatmed.ui.state import urls
-from pmatmed.ui.state.jobs import Job
 from pmatmed.ui.state.session import Session
 from pmatmed.ui.state.workspace import Workspace
+from pmatmed.ui.workers import jobs, tasks
+from pmatmed.ui.workers.job import Job
 
 _CANVAS, _SEARCH, _RESULT = "challenge-canvas", "search", "result.0"
 _LONGEST_SEARCH = 60
@@ -83,7 +82,8 @@ def draw(state: Session) -> None:
             state.notes["search report"] if found else _invitation(workspace, goal), "quiet"
         )
     with st.container(key="under-two-rows"):
-        canvas.show_workspace(_CANVAS, workspace, outcome, progress=searching or workspace.status)
+        readings, progress = partial(tasks.score_readings, goal), searching or workspace.status
+        canvas.show_workspace(_CANVAS, workspace, outcome, readings=readings, progress=progress)
 
 
 def _invitation(workspace: Workspace, goal: str) -> str:
@@ -109,10 +109,7 @@ def _source_record(instance: Instance) -> str | None:
 @cache
 def _score_of(sample: str, variant: Variant, goal: str) -> float:
     """The score of an unedited record sample."""
-    try:
-        return score(run_algorithm(load_sample(sample), variant), goal, Progress())
-    except InputError:
-        return 0.0
+    return jobs.call(partial(tasks.sample_score, sample, variant, goal))
 
 
 def _is_earned(run: Run, factor: str, value: float) -> bool:
@@ -136,8 +133,9 @@ def _scores(state: Session, workspace: Workspace, run: Run | None, goal: str) ->
     if variant.name in _RECORDS:
         scores["Ours"] = _score_of(_RECORDS[variant.name].format(goal), Variant(variant.name), goal)
     for label, reached in scores.items():
-        words = "–" if reached is None else f"{reached:.3f}×"
-        st.html(f'<p class="pm-promise">{label}<br><big>{words}</big></p>', width=74)
+        live = ' data-reading="now"' if label == "Now" else ""
+        words = f"<big{live}>{tasks.score_text(reached)}</big>"
+        st.html(f'<p class="pm-promise">{label}<br>{words}</p>', width=74)
     query = dict(parse_qsl(state.stored.get(f"link {goal} {setting}", "")))
     if link := link_to(query or None, _RESULT, from_subpage=True):
         st.link_button("Link to your best", link, type="tertiary", icon=":material/link:")

@@ -1,28 +1,26 @@
 """Any two variants on one instance: their solutions and their guarantees, side by side."""
 
-from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import streamlit as st
 
-from pmatmed.analysis.pipeline import run_explained
-from pmatmed.errors import InputError, Stopped
+from pmatmed.errors import Stopped
 from pmatmed.explain.registry import explainer_for
-from pmatmed.model.instance import Instance
 from pmatmed.model.wording import counted, figure, listed, promised
-from pmatmed.rounding.algorithm import run_algorithm
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import DEFAULT_EPSILON, VARIANTS, Variant
-from pmatmed.solver.progress import Progress
 from pmatmed.tradeoffs.pictures.variant_comparison import GuaranteeChart, difference_map
 from pmatmed.ui import widgets
 from pmatmed.ui.bridge import canvas
 from pmatmed.ui.page import Page
-from pmatmed.ui.state.outcomes import revisions
+from pmatmed.ui.state.outcomes import new_revision, to_json
 from pmatmed.ui.state.session import Session
 from pmatmed.ui.state.workspace import Workspace
 from pmatmed.ui.views.tradeoffs.sweep_tabs import chart
 from pmatmed.ui.views.workbench import sample_picker
+from pmatmed.ui.workers import tasks
+from pmatmed.ui.workers.job import Job, Lane, is_small
 
 _JOB = "side-by-side"
 _SIDES = {"left": "radius", "right": "shrink"}
@@ -91,23 +89,11 @@ def _picker(side: str, usual: str) -> Variant:
     return Variant(name, epsilon)
 
 
-def _round_each(
-    instance: Instance, variants: list[Variant], progress: Progress
-) -> Iterator[list[_Result]]:
-    lp, results = run_explained(instance, Variant(), progress).lp, list[_Result]()
-    for variant in variants:
-        try:
-            results.append(run_algorithm(instance, variant, progress, lp=lp))
-        except InputError as error:
-            results.append(str(error))
-    yield results
-
-
 def _results(workspace: Workspace, variants: list[Variant]) -> list[_Result]:
     instance = workspace.instance
-    job = workspace.jobs.get(
-        _JOB, instance, tuple(variants), lambda progress: _round_each(instance, variants, progress)
-    )
+    work = partial(tasks.round_each, instance, variants)
+    lane = Lane.EDIT if is_small(instance) else Lane.LONG
+    job: Job[list[_Result]] = workspace.jobs.get(_JOB, instance, tuple(variants), work, lane=lane)
     if not job.done(wait=0.5):
         widgets.follow(job, _JOB, 0)
     elif job.error is None:
@@ -131,11 +117,13 @@ def _difference(left: Run, right: Run) -> str:
 
 
 def _side(workspace: Workspace, place: int, run: Run, other: Run) -> None:
-    key = f"side-{place}"
+    key, projection = f"side-{place}", workspace.projection
+
+    def draw_map() -> tuple[str, int]:
+        return to_json(difference_map(run, other, projection)), new_revision()
+
     scene, revision = widgets.memoised(
-        f"{key}-scene",
-        (run, other),
-        lambda: (difference_map(run, other, workspace.projection), next(revisions)),
+        f"{key}-scene", (run, other), lambda: workspace.jobs.call(draw_map)
     )
     canvas.show(key, scene, revision, bare=True, document_id=workspace.document_id, twins="sides")
 

@@ -2,41 +2,49 @@
 
 import json
 import re
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import streamlit as st
 
-from pmatmed.errors import InputError
+from pmatmed.errors import InputError, PmatmedError
 from pmatmed.explain.steps.narrative import GLOSSARY
 from pmatmed.formats.files import File
 from pmatmed.formats.links import STEP, pack_bytes, unpack_bytes, variant_query
 from pmatmed.lessons.course import built_in_lessons
 from pmatmed.lessons.file_format import Lesson, copy_with_instance, read_lesson
 from pmatmed.lessons.route import tasks_of
-from pmatmed.lessons.scene import with_lesson
+from pmatmed.lessons.scene import lesson_parts
 from pmatmed.model.fields import shown
 from pmatmed.ui import widgets
 from pmatmed.ui.bridge import canvas, connection
 from pmatmed.ui.page import Event, Page, reopen_main
 from pmatmed.ui.state import urls
-from pmatmed.ui.state.outcomes import Outcome
+from pmatmed.ui.state.history import is_light
+from pmatmed.ui.state.outcomes import Outcome, OutcomeCache, to_json
+from pmatmed.ui.state.previews import Addition
 from pmatmed.ui.state.session import Session
 from pmatmed.ui.state.workspace import Workspace
+from pmatmed.ui.workers import jobs
 
 _CANVAS, _OWN = "lesson-canvas", "own"
 _PICKED, _STOP = "lesson sites", "lesson stop"
+_cache = OutcomeCache()
 
 
 @lru_cache(maxsize=8)
 def _read(source: str) -> Lesson:
-    return read_lesson(File("Your lesson", source.encode()))
+    return _read_file(File("Your lesson", source.encode()))
+
+
+def _read_file(file: File) -> Lesson:
+    return jobs.call(partial(read_lesson, file))
 
 
 def _lessons(state: Session) -> dict[str, Lesson]:
     try:
         return built_in_lessons() | {_OWN: _read(state.notes["own lesson"])}
-    except (KeyError, InputError):
+    except (KeyError, PmatmedError):
         return dict(built_in_lessons())
 
 
@@ -121,7 +129,7 @@ def _reopen(state: Session, query: urls.Query, document_id: str) -> None:
     before = state.notes.get("lesson"), state.notes.get("own lesson")
     try:
         name = _lesson_in(state, query)
-    except InputError as error:
+    except PmatmedError as error:
         _workspace(state).warn(f"{error} Another lesson is shown instead.")
         return
     same = before == (name, state.notes.get("own lesson"))
@@ -135,7 +143,7 @@ def _lesson_in(state: Session, query: urls.Query) -> str:
     """The name of the lesson that a query gives: by name, by number, or as a packed file."""
     wanted = query["lesson"]
     if wanted == _OWN and _OWN in query:
-        state.notes["own lesson"] = read_lesson(File("The link", unpack_bytes(query[_OWN]))).source
+        state.notes["own lesson"] = _read_file(File("The link", unpack_bytes(query[_OWN]))).source
     for name in _lessons(state):
         if wanted in (name, name.partition("-")[0]):
             return name
@@ -165,10 +173,13 @@ def draw(state: Session) -> None:
         "lessons": _syllabus(),
         "changed": (workspace.instance, workspace.variant) != (lesson.instance, lesson.variant),
     }
+    picked = _picked(state)
+    parts = partial(lesson_parts, projection=workspace.projection, lesson=lesson, picked=picked)
     canvas.show_workspace(
         _CANVAS,
         workspace,
-        _with_lesson(outcome, lesson, workspace, _picked(state)),
+        _with_lesson(workspace, outcome, parts, (outcome.revision, lesson.source, *picked)),
+        scene_parts=parts,
         beyond=False,
         actions=[] if outcome.run else outcome.actions,
         course=course,
@@ -183,33 +194,31 @@ def _syllabus() -> list[dict[str, Any]]:
     ]
 
 
-def _with_lesson(outcome: Outcome, lesson: Lesson, space: Workspace, picked: list[str]) -> Outcome:
+def _with_lesson(workspace: Workspace, outcome: Outcome, parts: Addition, key: object) -> Outcome:
+    """`outcome` with the lesson's route in its scene. `key` tells all that this depends on."""
     if (run := outcome.run) is None:
         return outcome
-    return widgets.memoised(
-        "lesson outcome",
-        (outcome, lesson.source, picked),
-        lambda: Outcome(with_lesson(outcome.scene, run, lesson, space.projection, picked), run),
-    )
+
+    def extend() -> Outcome:
+        if known := _cache.get(key):
+            return known
+        extended = outcome.extended(workspace.jobs.call(lambda: to_json(parts(run))))
+        return _cache.put(key, extended) if is_light(run.instance) else extended
+
+    return widgets.memoised("lesson outcome", (key,), extend)
 
 
 def _files(state: Session, lesson: Lesson, workspace: Workspace) -> None:
     instance, variant = workspace.instance, workspace.variant
-    st.download_button(
-        "Copy it, with the instance as it is now",
-        lambda: copy_with_instance(lesson, instance, variant),
-        "lesson.toml",
-        on_click="ignore",
-        icon=":material/download:",
-        width="stretch",
-    )
+    copy = partial(copy_with_instance, lesson, instance, variant)
+    widgets.download("Copy it, with the instance as it is now", "lesson.toml", copy, workspace)
 
     def load() -> None:
         state.notes.pop("lesson problem", None)
         if upload := connection.widget_values()["lesson-upload"]:
             try:
-                state.notes["own lesson"] = read_lesson(File(upload.name, upload.getvalue())).source
-            except InputError as error:
+                state.notes["own lesson"] = _read_file(File(upload.name, upload.getvalue())).source
+            except PmatmedError as error:
                 state.notes["lesson problem"] = str(error)
             else:
                 _begin(state, _OWN)

@@ -29,7 +29,7 @@ def expect_at(user, name, x, y):
     off = f"(at = s.id.indexOf({name!r})) => Math.hypot(s.x[at] - {x}, s.y[at] - {y})"
     user.until(
         f"[p.scene.clients, p.scene.facilities].some(s => ({off})() * p.view.scale < 1.5)"
-        " && !p.link.pending.length"
+        " && !p.link.previews.isFetching && p.root.dataset.pending === '0'"
     )
 
 
@@ -88,7 +88,7 @@ def test_the_picture_follows_and_only_the_release_is_kept(visit):
     grab(user, user.spot("f1"))
     with user.unanswered():
         user.page.mouse.move(*user.pixel(10, 10))
-        user.until("p.link.pending.length")
+        user.until("p.link.previews.isFetching")
         user.set_clock(1000)
     expect_at(user, "f1", 10, 10)
     user.settle()
@@ -135,7 +135,7 @@ def test_a_finger_in_the_challenge_sets_no_score_on_its_way(visit):
     expect(best).to_contain_text("1.25")
 
 
-def test_a_lesson_follows_unless_the_server_is_crowded(visit, usual_profile, server):
+def test_a_lesson_follows_unless_the_server_is_crowded(visit):
     user = visit("lessons?lesson=5")
     user.js("p.go(p.route.findIndex(stop => stop.goal))")
     home = user.js("p.scene.facilities.place[p.scene.facilities.id.indexOf('Quay')]")
@@ -151,21 +151,18 @@ def test_a_lesson_follows_unless_the_server_is_crowded(visit, usual_profile, ser
 
     grab(user, user.spot("Quay"))
     move_held(user, "Quay", 2, 92)
-    usual_profile.add_cookies([{"name": "crowded", "value": "1", "url": server.url}])
-    try:
-        user.reload()
-        user.page.mouse.up()
-        expect_at(user, "Quay", *home)
-        assert user.query() == before
-        user.set_clock(0)
-        sent = user.page.evaluate("wire.sent")
-        grab(user, user.spot("Quay"))
-        user.page.mouse.move(*user.pixel(2, 92), steps=3)
-        expect(user.page.get_by_text("Let go to solve it here.")).to_be_visible()
-        user.page.mouse.up()
-        wait_for_release(user)
-        expect(user.page.locator(".pm-behind")).to_have_count(0)
-        assert user.page.evaluate("wire.sent") == sent + 1
-        assert len(user.page.evaluate(goals)) == 1
-    finally:
-        usual_profile.clear_cookies()
+    user.page.route("**/preview", lambda route: route.fulfill(status=503))
+    user.reload()
+    user.page.mouse.up()
+    expect_at(user, "Quay", *home)
+    assert user.query() == before
+    user.set_clock(0)
+    sent = user.page.evaluate("wire.sent")
+    grab(user, user.spot("Quay"))
+    user.page.mouse.move(*user.pixel(2, 92), steps=3)
+    expect(user.page.get_by_text("Let go to solve it here.")).to_be_visible()
+    user.page.mouse.up()
+    wait_for_release(user)
+    expect(user.page.locator(".pm-behind")).to_have_count(0)
+    assert user.page.evaluate("wire.sent") == sent + 2  # the refused preview, and the release
+    assert len(user.page.evaluate(goals)) == 1

@@ -114,7 +114,7 @@ def test_the_address_changes_slowly_enough_for_safari_and_a_refusal_loses_nothin
     user.click("Mill")
     user.fill("Cost", 77)
     user.tool("Balls")
-    user.until("!p.link.pending.length")
+    user.until("p.root.dataset.pending === '0'")
     assert "step=result.0" in user.page.url
     user.reload()
     user.expect_step("balls-cell")

@@ -10,7 +10,7 @@ import time
 import streamlit as st
 
 from pmatmed.cli import main
-from pmatmed.ui.bridge import components, load_meter
+from pmatmed.ui.bridge import components
 from pmatmed.ui.state import workspace
 from pmatmed.ui.views.tradeoffs import plans
 
@@ -56,16 +56,14 @@ def randomly_delayed(outcome):
     return delayed
 
 
-def renamed_by_an_upgrade(folder_name):
-    """For a browser with the cookie `upgraded`, new sessions serve the modules under new names."""
-    return lambda role: folder_name(role) + ("-new" if "upgraded" in st.context.cookies else "")
+def renamed_by_an_upgrade(folder_names):
+    """For a browser with the cookie `upgraded`, a new session names one more folder of modules."""
+    return lambda: folder_names() | ({"new": "new"} if "upgraded" in st.context.cookies else {})
 
 
 if __name__ == "__main__":
     workspace.solve_for_screen = endless_by_name(workspace.solve_for_screen)
     workspace.Workspace.outcome = randomly_delayed(workspace.Workspace.outcome)
-    components._folder_name = renamed_by_an_upgrade(components._folder_name)
+    components.folder_names = renamed_by_an_upgrade(components.folder_names)
     plans.trace_frontier = endless_frontier(plans.trace_frontier)
-    # The server is busy only for a browser with the cookie `crowded`, whatever earlier tests did.
-    load_meter.LoadMeter.is_busy_for = lambda *_: "crowded" in st.context.cookies
     main(["app", "--headless", "--port", sys.argv[1]])

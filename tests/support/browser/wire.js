@@ -72,5 +72,15 @@
       this.#out(() => super.send(copy), Promise.resolve());
     }
   }
-  Object.assign(window, { wire, WebSocket: SlowSocket });
+  // A drag's previews are fetched, and are counted and held like messages.
+  const usualFetch = fetch;
+  /** @param {Parameters<typeof fetch>} request */
+  async function slowFetch(...request) {
+    if (!String(request[0]).endsWith("/preview")) return usualFetch(...request);
+    wire.sent += 1;
+    const response = await usualFetch(...request);
+    await gate;
+    return response;
+  }
+  Object.assign(window, { wire, WebSocket: SlowSocket, fetch: slowFetch });
 })();

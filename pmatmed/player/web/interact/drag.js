@@ -1,5 +1,5 @@
-// Dragging a point or a circle's rim. Positions on the way go to the server as previews (marked
-// `passing`), so that the solved picture follows the pointer. Only the release is an edit.
+// Dragging a point or a circle's rim. Positions on the way go to the server as previews, so that
+// the solved picture follows the pointer. Only the release is an edit.
 
 /** @typedef {{type: string, at: number[], [field: string]: unknown}} Edit */
 
@@ -12,9 +12,7 @@ export class Drag {
   #syncedAt = performance.now();
   /** @type {Edit | null} The edit that a release would make now. */
   held = null;
-  /** @type {Edit | null} The last preview that was sent to the server. */
-  #previewed = null;
-  /** @type {{wanted: string, title: string | false} | undefined} The step to stay on. */
+  /** @type {{wanted: string, title: string | false, hasViews: boolean} | undefined} The step to stay on. */
   #step;
   /** @type {{scene: object, position: number} | undefined} What was shown in the last frame. */
   #shown;
@@ -46,12 +44,11 @@ export class Drag {
 
   end() {
     const edit = this.#release();
-    if (edit) this.player.link.send(edit);
+    if (edit) this.player.link.endDrag(edit);
   }
 
   cancel() {
-    // Any event ends the server's preview, and this event has no other effect.
-    if (this.#release() && this.#previewed) this.player.link.send({ type: "let go" });
+    if (this.#release()) this.player.link.endDrag(null);
   }
 
   #release() {
@@ -91,14 +88,19 @@ export class Drag {
     if (!player.signal.aborted) player.render();
   }
 
+  // Asks for the held position, with only the parts of a scene that are on screen.
   #preview() {
-    const { link, options } = this.player;
-    const isPreviewed = () => String(this.held?.at) === String(this.#previewed?.at);
-    if (options.live && !isPreviewed()) {
-      link.send({ ...this.held, passing: true });
-      if (link.pending.at(-1)?.passing) this.#previewed = this.held;
-    }
-    if (isPreviewed()) this.#syncedAt = performance.now();
+    const { link, options, route, position, pins, quiz, selected, inside } = this.player;
+    const { ask, overlays } = route[position];
+    const request = {
+      edit: this.held,
+      stage: this.#step?.wanted.split(".")[0],
+      layers: [...pins.keys(), ...Object.keys(overlays ?? {})],
+      questions: Boolean(ask ?? quiz),
+      hovers: Boolean(selected),
+      inside: Boolean(this.#step?.hasViews || inside.lessonView),
+    };
+    if (options.live && link.preview(request)) this.#syncedAt = performance.now();
   }
 
   // Looks in each new scene for the step on which the drag began. The player by itself follows the
@@ -106,9 +108,11 @@ export class Drag {
   #keepStep() {
     const { player } = this;
     const { scene, position, wanted } = player;
-    if (!this.#step || (scene === this.#shown?.scene && position !== this.#shown?.position))
-      this.#step = { wanted, title: !scene.route && player.moment.step.title };
-    else if (scene !== this.#shown?.scene) {
+    if (!this.#step || (scene === this.#shown?.scene && position !== this.#shown?.position)) {
+      // After a step in mid-drag the scene is a preview, which cannot say if views are offered.
+      const hasViews = Boolean(this.#step || player.inside.entryButtons());
+      this.#step = { wanted, title: !scene.route && player.moment.step.title, hasViews };
+    } else if (scene !== this.#shown?.scene) {
       player.wanted = this.#step.wanted;
       player.locate(this.#step.title);
       if (player.wanted !== wanted) player.link.stepped(player.wanted, true);

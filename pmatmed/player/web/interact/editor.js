@@ -44,7 +44,7 @@ export class Editor {
   }
 
   get sketch() {
-    const sent = this.player.link.pending.filter((event) => !event.passing);
+    const sent = this.player.link.pending;
     const events = [...sent, this.drag?.held].filter(Boolean);
     const of = (type) => events.filter((event) => event.type === type);
     return {

@@ -3,6 +3,9 @@
 
 /** @typedef {{kind: PointKind, id: string, point: number}} Target `point` indexes `scene[kind]`. */
 
+/** @param {{lazy?: boolean}} event */
+const isLazy = (event) => event.lazy;
+
 export class PointSelection {
   /** @type {Target | null} */
   current = null;
@@ -48,7 +51,7 @@ export class PointSelection {
     const ids = scene[this.current.kind].id;
     const point = ids.indexOf(this.current.id);
     if (point >= 0) this.current = { ...this.current, point };
-    else if (!this.player.link.pending.length || this.current.point >= ids.length)
+    else if (this.player.link.pending.every(isLazy) || this.current.point >= ids.length)
       this.current = null;
   }
 }

@@ -45,7 +45,7 @@ export class Inspector {
     const subject = `${editor.enabled} ${kind} ${point} ${scene.unit} ${JSON.stringify(scene.groups)}`;
     if (subject !== this.subject) refill(this.form, editor.enabled && this.fields(kind));
     for (const input of this.form.querySelectorAll("[name]")) {
-      const busy = input === document.activeElement || this.player.link.pending.length;
+      const busy = input === document.activeElement || this.player.link.pending.some(({ lazy }) => !lazy);
       if (subject !== this.subject || !busy) input.value = this.valueOf(input.name) ?? "";
     }
     this.subject = subject;

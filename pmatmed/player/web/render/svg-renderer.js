@@ -1,4 +1,4 @@
-// A small stand-in for plotly.js's `react` and `toImage`, for notebooks, where size matters.
+// A small stand-in for plotly.js's `react` and `toImage`, for where size or speed matters.
 // It draws only what picture.js asks for: paths and centred text, on axes that are pixels.
 import { svg } from "../dom.js";
 

@@ -1,6 +1,5 @@
 """The Share panel of the Trade-offs page: its link, the report, and the files of plan B."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 from urllib.parse import urlencode, urljoin
@@ -16,8 +15,9 @@ from pmatmed.tradeoffs.plan_files import plan_geojson, site_rows, trip_rows
 from pmatmed.tradeoffs.report.page import report_html
 from pmatmed.ui.state import urls
 from pmatmed.ui.state.session import Session
+from pmatmed.ui.state.workspace import Workspace
 from pmatmed.ui.views.tradeoffs import chosen_plans
-from pmatmed.ui.widgets import plain_text
+from pmatmed.ui.widgets import download, plain_text
 
 
 class ShownPlans(NamedTuple):
@@ -40,29 +40,24 @@ def sharing_panel(state: Session, shown: ShownPlans | None) -> None:
         words = "This instance is too large for a link. Send the report, or the instance."
         plain_text(words, "note")
     if shown:
-        _offer_plans(shown)
-    _offer("Instance (JSON)", "instance.json", lambda: instance_text(instance))
+        _offer_plans(shown, state.main)
+    download("Instance (JSON)", "instance.json", lambda: instance_text(instance), state.main)
     plain_text("The buttons SVG and PNG on a map save it with its legend and caption.", "quiet")
 
 
-def _offer_plans(shown: ShownPlans) -> None:
+def _offer_plans(shown: ShownPlans, workspace: Workspace) -> None:
+    offer = partial(download, workspace=workspace)
     instance, before, after, report = shown
     if report:
-        _offer("One-page report (HTML)", "report.html", lambda: report_html(*report))
+        offer("One-page report (HTML)", "report.html", lambda: report_html(*report))
     sites, trips = partial(site_rows, instance, after), partial(trip_rows, instance, after, before)
-    _offer("Plan B: its sites (CSV)", "plan-sites.csv", lambda: csv_bytes(sites()))
-    _offer("Plan B: every trip (CSV)", "plan-trips.csv", lambda: csv_bytes(trips()))
-    _offer("Plan B (GeoJSON)", "plan.geojson", lambda: plan_geojson(instance, after, before))
+    offer("Plan B: its sites (CSV)", "plan-sites.csv", lambda: csv_bytes(sites()))
+    offer("Plan B: every trip (CSV)", "plan-trips.csv", lambda: csv_bytes(trips()))
+    offer("Plan B (GeoJSON)", "plan.geojson", lambda: plan_geojson(instance, after, before))
     if report:
         frontier = report[0].frontier
-        _offer(
+        offer(
             "All plans on the staircase (CSV)",
             "frontier.csv",
             lambda: csv_bytes(row | {"open": "; ".join(row["open"])} for row in frontier.rows()),
         )
-
-
-def _offer(label: str, name: str, make: Callable[[], str | bytes]) -> None:
-    st.download_button(
-        label, make, name, on_click="ignore", icon=":material/download:", width="stretch"
-    )

@@ -1,37 +1,33 @@
 """The class view: the LP bound and the roundings' costs, against a multiplier on every radius."""
 
-from collections.abc import Iterator
 from functools import partial
 from math import inf
 
 import streamlit as st
 
 from pmatmed.analysis import sweeps
-from pmatmed.analysis.infeasibility import DiagnosedInfeasible
+from pmatmed.errors import Infeasible
 from pmatmed.explain.registry import explainer_for
 from pmatmed.explain.steps.results import exact_status
 from pmatmed.model import edits
-from pmatmed.model.instance import Instance
 from pmatmed.model.wording import at_least, figure
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.solution import assign
-from pmatmed.rounding.variants import Variant
-from pmatmed.solver.progress import Progress
 from pmatmed.tradeoffs.changes import Change
 from pmatmed.tradeoffs.plans import worst_trip
 from pmatmed.tradeoffs.wording.quantities import Amounts
 from pmatmed.tradeoffs.wording.sentences import price_sentence, who_sentence
 from pmatmed.ui import widgets
 from pmatmed.ui.editors.radii import use_rule
-from pmatmed.ui.state.jobs import Job, is_small
 from pmatmed.ui.state.workspace import Workspace
 from pmatmed.ui.views.tradeoffs import sweep_tabs, two_maps
 from pmatmed.ui.views.tradeoffs.downloads import ShownPlans
+from pmatmed.ui.workers import tasks
+from pmatmed.ui.workers.job import Job, is_small
 
 CHOICES = ("solution", "multiplier", "tab", "measure", "weighted")
 """The URL settings that belong to this view."""
 
-_POINTS = 13
 _EXACT_SECONDS = 3
 _SOLUTIONS = ("rounded", "improved", "exact")
 
@@ -52,7 +48,7 @@ def draw(workspace: Workspace) -> ShownPlans | None:
         return None
 
     seconds = _EXACT_SECONDS if is_small(instance) or kind == "exact" else 0
-    work = partial(_curve, instance, variant, seconds)
+    work = partial(tasks.fairness_curve, instance, variant, seconds)
     job = workspace.jobs.get("curve", instance, (variant, seconds), work)
     finished = job.done(wait=0.5 if is_small(instance) else 0)
     runs, change = dict([*job.results]), None
@@ -61,7 +57,7 @@ def draw(workspace: Workspace) -> ShownPlans | None:
             change = _explorer(workspace, runs, kind, finished, whole=finished and not job.error)
     with st.container():
         if not finished:
-            widgets.follow(job, "curve", len(runs), _POINTS + 1)
+            widgets.follow(job, "curve", len(runs), tasks.CURVE_POINTS + 1)
         elif job.error:
             _show_error(workspace, job)
     sweep_tabs.tabs(workspace, change)
@@ -69,20 +65,9 @@ def draw(workspace: Workspace) -> ShownPlans | None:
 
 
 def leave(workspace: Workspace) -> None:
-    """Drop an unfinished curve. Large jobs run one at a time, so it would delay the plans."""
+    """Drop an unfinished curve. A tab's large jobs take turns, so it would delay the plans."""
     if (job := workspace.jobs.find("curve")) and not job.done():
         workspace.jobs.drop("curve")
-
-
-def _curve(
-    instance: Instance, variant: Variant, seconds: float, progress: Progress
-) -> Iterator[_Point]:
-    for place, point in enumerate(sweeps.curve(instance, variant, _POINTS, seconds, progress)):
-        # The run without radii comes second, so that infeasibility is diagnosed with the radii.
-        if not place:
-            similar = point[1].improved
-            yield inf, sweeps.run_at(instance, inf, variant, seconds, progress, similar=similar)
-        yield point
 
 
 def _default_multiplier(span: list[float]) -> float:
@@ -92,7 +77,7 @@ def _default_multiplier(span: list[float]) -> float:
 
 def _show_error(workspace: Workspace, job: Job[_Point]) -> None:
     widgets.plain_text(job.message, "error")
-    if not isinstance(job.error, DiagnosedInfeasible):
+    if not isinstance(job.error, Infeasible):
         st.button("Start again", on_click=workspace.jobs.drop, args=["curve"])
 
 

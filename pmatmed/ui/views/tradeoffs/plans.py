@@ -17,11 +17,11 @@ from pmatmed.tradeoffs.wording.assumptions import assumptions
 from pmatmed.tradeoffs.wording.tables import communities_table, sites_table
 from pmatmed.ui import widgets
 from pmatmed.ui.bridge import components, connection
-from pmatmed.ui.state.jobs import Job, is_small
 from pmatmed.ui.state.session import Session
 from pmatmed.ui.views.tradeoffs import chosen_plans, two_maps
 from pmatmed.ui.views.tradeoffs.chosen_plans import JOB, PATH
 from pmatmed.ui.views.tradeoffs.downloads import ShownPlans
+from pmatmed.ui.workers.job import Job, is_small
 
 _MOST_SITES, _MOST_COMMUNITIES = 60, 12
 _MOST_LISTED = 5000
@@ -58,14 +58,14 @@ def _search(state: Session, known: Frontier | None = None) -> Job[Frontier]:
 
     def work(progress: Progress) -> Iterator[Frontier]:
         asked = without_empty_radii(instance) if freed else instance
-        for frontier in trace_frontier(asked, progress, known):
-            yield frontier
-            # Large jobs take turns, so this one must not hold up the page that the user went to.
-            away = state.page != PATH or "view" in state.choices.get(PATH, {})
-            if away and not is_small(instance):
-                return
+        return trace_frontier(asked, progress, known)
 
-    job = state.main.jobs.get(JOB, instance, freed, work)
+    def is_in_the_way() -> bool:
+        """A tab's large jobs take turns, so this one must not hold up the user's next page."""
+        away = state.page != PATH or "view" in state.choices.get(PATH, {})
+        return away and not is_small(instance)
+
+    job = state.main.jobs.get(JOB, instance, freed, work, enough=is_in_the_way)
     if known:
         job.results.insert(0, known)
     return job

@@ -10,7 +10,7 @@ from pmatmed.tradeoffs.wording.quantities import Amounts
 from pmatmed.tradeoffs.wording.sentences import key_figures
 from pmatmed.ui import widgets
 from pmatmed.ui.bridge import canvas
-from pmatmed.ui.state.outcomes import revisions
+from pmatmed.ui.state.outcomes import new_revision, to_json
 from pmatmed.ui.state.workspace import Workspace
 
 _KEY = "maps"
@@ -32,9 +32,14 @@ def show(
     looks = [(title, solution.open.tobytes()) for title, solution in plans], amounts.unit, by_change
     drawn = st.session_state.get(_KEY)
     if not drawn or drawn[0] is not instance or drawn[1] != looks:
-        scenes = plan_maps(amounts, plans, workspace.projection, by_change)
-        st.session_state[_KEY] = instance, looks, next(revisions), scenes
-    *_, revision, scenes = st.session_state[_KEY]
+        projection = workspace.projection
+
+        def draw_maps() -> tuple[list[str], str]:
+            maps = plan_maps(amounts, plans, projection, by_change)
+            return [*map(to_json, maps)], maps[0]["note"]
+
+        st.session_state[_KEY] = instance, looks, new_revision(), *workspace.jobs.call(draw_maps)
+    *_, revision, scenes, note = st.session_state[_KEY]
     for side, column in enumerate(st.columns(2)):
         with column:
             heading(side)
@@ -49,5 +54,4 @@ def show(
                 picking=picking[side],
                 notice=workspace.notice if side else None,
             )
-    note: str = scenes[0]["note"]
-    return note
+    return str(note)

@@ -2,8 +2,10 @@
 
 /** @typedef {(folder: string, file: string) => string} AssetUrl */
 
-/** @type {Promise<{Player: any, plotly: unknown}> | undefined} */
-let loading;
+/** @type {Promise<{Player: any, small: any}> | undefined} */
+let player;
+/** @type {Promise<any> | undefined} */
+let plotly;
 
 /** @param {string} tag @param {Record<string, string>} attributes */
 function load(tag, attributes) {
@@ -15,38 +17,28 @@ function load(tag, attributes) {
   });
 }
 
-/**
- * After a step, the canvas is drawn again when the event is queued and when it is answered. Plotly
- * would redraw every shape, which takes far longer than making the figure and comparing it.
- * @param {any} plotly
- */
-function skipUnchangedRedraws(plotly) {
-  /** @type {WeakMap<Element, string>} */
-  const drawn = new WeakMap();
-  return {
-    ...plotly,
-    /** @param {Element} plot @param {unknown[]} figure */
-    react(plot, ...figure) {
-      const text = JSON.stringify(figure);
-      if (drawn.get(plot) !== text) plotly.react(plot, ...figure);
-      drawn.set(plot, text);
+/** The player's class and the small renderer. @param {AssetUrl} url */
+export function loadPlayer(url) {
+  return (player ??= Promise.all([
+    import(url("player", "player.js")),
+    import(url("player", "render/svg-renderer.js")),
+    load("link", { rel: "stylesheet", href: url("player", "styles.css") }),
+  ]).then(
+    ([{ Player }, small]) => ({ Player, small }),
+    (error) => {
+      player = undefined;
+      throw error;
     },
-  };
+  ));
 }
 
 /** @param {AssetUrl} url */
-export function loadPlayer(url) {
+export function loadPlotly(url) {
   // Streamlit's own charts overwrite window.Plotly, so the first reference is the one to keep.
-  const plotly = () =>
-    load("script", { src: url("plotly", "plotly.min.js") }).then(() => Reflect.get(window, "Plotly"));
-  return (loading ??= Promise.all([
-    import(url("player", "player.js")),
-    plotly(),
-    load("link", { rel: "stylesheet", href: url("player", "styles.css") }),
-  ]).then(
-    ([{ Player }, library]) => ({ Player, plotly: skipUnchangedRedraws(library) }),
+  return (plotly ??= load("script", { src: url("plotly", "plotly.min.js") }).then(
+    () => Reflect.get(window, "Plotly"),
     (error) => {
-      loading = undefined;
+      plotly = undefined;
       throw error;
     },
   ));

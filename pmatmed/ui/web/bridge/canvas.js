@@ -1,7 +1,9 @@
 // The player inside Streamlit. It shows the server's last answer, with the events that the server
 // has not yet acknowledged applied on top.
 import { loadPlayer } from "./assets.js";
-import { channel, stepWanted } from "./channel.js";
+import { channel, stepWanted, unsettled } from "./channel.js";
+import { Previews } from "./previews.js";
+import { Renderer } from "./renderer.js";
 import { progress } from "../storage/course-progress.js";
 import { observeTheme, pageIsDark } from "../storage/theme.js";
 
@@ -19,6 +21,13 @@ class PlayerLink {
   /** @type {CanvasData | undefined} */
   shown;
   progress = progress;
+  /** The number of the event that ended the last drag, until that is answered. */
+  release = Infinity;
+
+  /** @param {Previews} previews */
+  constructor(previews) {
+    this.previews = previews;
+  }
 
   get pending() {
     const own = this.shown?.options.space;
@@ -32,17 +41,41 @@ class PlayerLink {
     else channel.send({ ...event, space, document_id });
   }
 
+  /** @param {object} request A position of a drag. @returns {boolean} As `Previews.want`. */
+  preview(request) {
+    const { options, revision } = this.shown ?? {};
+    return this.previews.want({ ...request, to: channel.to, space: options?.space, revision });
+  }
+
+  /** @param {import("./channel.js").Event | null} edit What a drag ends in; null if called off. */
+  endDrag(edit) {
+    if (edit) {
+      this.previews.stop();
+      this.send(edit);
+      this.release = this.pending.at(-1)?.n ?? 0;
+    } else {
+      this.previews.clear();
+      this.previews.changed();
+    }
+  }
+
   /** @param {string} step @param {boolean} byEdit Whether an edit changed the step, not the user. */
   stepped(step, byEdit) {
-    const { space, document_id } = this.shown?.options ?? {};
+    const { space, document_id, course } = this.shown?.options ?? {};
     // A step that follows from an edit is void if another document was opened in the meantime.
     const scope = byEdit ? { for_document: document_id } : {};
-    if (space) channel.sendDebounced({ type: "step", space, step, ...scope });
+    if (!space) return;
+    // The server needs a step at once only to remember a lesson's stop, or to solve further.
+    const urgent = Boolean(course) || step.startsWith("beyond.");
+    channel.sendStep({ type: "step", space, step, ...scope }, urgent);
   }
 }
 
-/** @param {CanvasData["options"]} options @param {import("./channel.js").Numbered[]} pending */
-function withPending(options, pending) {
+/**
+ * @param {CanvasData["options"]} options @param {import("./channel.js").Numbered[]} pending
+ * @param {boolean} previewing Whether the scene is of a position in a drag.
+ */
+function withPending(options, pending, previewing) {
   if (!options.space) return options;
   const changes = pending.filter(({ type }) => !["step", "hand"].includes(type));
   return {
@@ -54,7 +87,7 @@ function withPending(options, pending) {
     redo: options.redo || changes.some(({ type }) => type === "undo"),
     // The remedies for infeasibility are out of date once the instance has changed.
     actions: options.actions.filter(
-      (/** @type {{at: string}} */ { at }) => at !== "infeasible" || !changes.length,
+      (/** @type {{at: string}} */ { at }) => at !== "infeasible" || !(changes.length || previewing),
     ),
   };
 }
@@ -81,11 +114,13 @@ function watchPresses(root, signal, released) {
   return () => pressed;
 }
 
-/** @param {HTMLElement} parent @param {import("./assets.js").AssetUrl} url */
-export async function mount(parent, url) {
-  const { Player, plotly } = await loadPlayer(url);
-  const link = new PlayerLink();
-  const player = new Player(parent, plotly, pageIsDark, link);
+/** @param {HTMLElement} parent @param {import("./assets.js").AssetUrl} url @param {URL} root */
+export async function mount(parent, url, root) {
+  const { Player, small } = await loadPlayer(url);
+  const previews = new Previews(new URL("pmatmed/preview", root), present);
+  const link = new PlayerLink(previews);
+  /** @type {any} */
+  const player = new Player(parent, new Renderer(small, url, () => player), pageIsDark, link);
   const { signal } = player;
   /** @type {CanvasData | undefined} */
   let latest;
@@ -93,11 +128,14 @@ export async function mount(parent, url) {
 
   function present() {
     if (!latest || signal.aborted || isPressed()) return;
+    const { scene, revision, options, ack } = latest;
+    if (revision !== link.shown?.revision || ack >= link.release) previews.clear();
+    if (ack >= link.release) link.release = Infinity;
     link.shown = latest;
-    const { scene, revision, options } = latest;
+    const shown = withPending(options, link.pending, Boolean(previews.shown));
     // The player's name for the document id is `epoch`.
-    player.show(scene, { ...withPending(options, link.pending), epoch: options.document_id });
-    Object.assign(player.root.dataset, { revision, pending: link.pending.length });
+    player.show(previews.shown?.scene ?? scene, { ...shown, epoch: options.document_id });
+    Object.assign(player.root.dataset, { revision, pending: unsettled(link.pending).length });
   }
 
   channel.addEventListener("change", present, { signal });
@@ -118,6 +156,7 @@ export async function mount(parent, url) {
     destroy() {
       channel.waiting.delete(link);
       if (latest) delete channel.sceneRevisions[latest.key];
+      previews.clear();
       themes.disconnect();
       player.destroy();
     },

@@ -4,7 +4,7 @@
 // message is in flight at a time, because a new one interrupts the run that would answer the last.
 
 /**
- * `space` names the workspace. `passing` marks a drag preview: a position before the release.
+ * `space` names the workspace. `lazy` marks a step that is sent only along with something else.
  * @typedef {{type: string, space?: string, step?: string, [field: string]: unknown}} Event
  * @typedef {Event & {n: number}} Numbered
  */
@@ -14,11 +14,6 @@ const DEBOUNCE_MILLISECONDS = 250;
 const GIVE_WAY_MILLISECONDS = 1000;
 const FIRST_RESEND_MILLISECONDS = 5000;
 const REMEMBERED_EVENTS = 200;
-// Drag previews are sent while their answers take no longer than this. After a slower answer, or
-// one that says the server is busy, none is sent for a while.
-const QUICK_MILLISECONDS = 400;
-const AFTER_SLOW_MILLISECONDS = 5000;
-const AFTER_BUSY_MILLISECONDS = 30_000;
 
 class Channel extends EventTarget {
   sender = `${Math.random()}`.slice(2);
@@ -49,10 +44,6 @@ class Channel extends EventTarget {
   #justClicked = false;
   /** Whether the last answer had a dialog. The page may take a while longer to show it. */
   #dialog = false;
-  /** When the drag preview that is in flight was sent, or 0. */
-  #previewSentAt = 0;
-  #slowUntil = 0;
-  #busyUntil = 0;
   /** @type {Record<string, ReturnType<typeof setTimeout>>} */
   #timers = {};
 
@@ -65,33 +56,27 @@ class Channel extends EventTarget {
     return this.since(this.#ack);
   }
 
-  /**
-   * A drag preview is dropped if it cannot be sent now, since the drag will have a newer one.
-   * @param {Event} event
-   * @returns {number} The number of the last event that was queued.
-   */
+  /** @param {Event} event */
   send(event) {
-    if (event.passing) {
-      const busy = this.#inFlight || this.#givingWay || this.waiting.size;
-      if (busy || Date.now() < Math.max(this.#slowUntil, this.#busyUntil)) return this.#count;
-      this.#previewSentAt = Date.now();
-    }
     this.#add(event);
     this.flush();
-    return this.#count;
   }
 
-  /** @param {Event} event A step. It is sent once the user pauses, or does anything else. */
-  sendDebounced(event) {
+  /**
+   * The tab itself keeps the step in its URL and storage, so most steps cost the server nothing.
+   * @param {Event} event A step. It goes with the next message.
+   * @param {boolean} urgent Whether to send it also as soon as the user pauses.
+   */
+  sendStep(event, urgent) {
     const last = this.#log.at(-1);
     if (last?.type === "step" && last.space === event.space && last.n > this.#posted)
       this.#log.pop();
-    this.#add(event);
-    this.#after("debounce", DEBOUNCE_MILLISECONDS, () => this.flushDebounced());
+    this.#add(urgent ? event : { ...event, lazy: true });
+    if (urgent) this.#after("debounce", DEBOUNCE_MILLISECONDS, () => this.flushSteps());
   }
 
   /** Send any step that is being held back. */
-  flushDebounced() {
+  flushSteps() {
     if (this.#count > this.#posted) this.flush();
   }
 
@@ -123,17 +108,13 @@ class Channel extends EventTarget {
   }
 
   /** @param {import("./connection.js").Answer} answer */
-  answered({ ack, message_number, answer_number, busy, dialog }) {
-    const now = Date.now();
+  answered({ ack, message_number, answer_number, dialog }) {
     this.#dialog = dialog;
-    this.#busyUntil = busy ? now + AFTER_BUSY_MILLISECONDS : 0;
     [this.handshake, this.#lastAnswer, this.#givingWay] = [null, answer_number, false];
     this.#ack = Math.max(this.#ack, ack);
     this.#log = this.since(this.#ack - REMEMBERED_EVENTS);
     if (message_number === this.#messageNumber) {
-      if (this.#previewSentAt && now - this.#previewSentAt > QUICK_MILLISECONDS)
-        this.#slowUntil = now + AFTER_SLOW_MILLISECONDS;
-      [this.#inFlight, this.#previewSentAt] = [false, 0];
+      this.#inFlight = false;
       clearTimeout(this.#timers.resend);
     }
   }
@@ -184,6 +165,9 @@ class Channel extends EventTarget {
 }
 
 export const channel = new Channel();
+
+/** @param {Numbered[]} pending @returns {Numbered[]} Those whose answer is awaited. */
+export const unsettled = (pending) => pending.filter((event) => !event.lazy);
 
 /**
  * The step to show: the server's, unless the user has asked for another in a pending event.

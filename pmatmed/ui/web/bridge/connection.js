@@ -2,7 +2,7 @@
 // the handshake, and writes each answer to storage and to the address bar.
 import { AddressBar } from "./url.js";
 import { loadPlayer } from "./assets.js";
-import { channel, stepWanted } from "./channel.js";
+import { channel, stepWanted, unsettled } from "./channel.js";
 import { SessionStore, sharedStorage } from "../storage/snapshot.js";
 import { keepTablesAwake } from "../widgets/tables.js";
 import { shareTheme } from "../storage/theme.js";
@@ -15,7 +15,6 @@ import { shareTheme } from "../storage/theme.js";
  * @property {number} message_number The number of the last message that was read.
  * @property {number} answer_number Counts the answers of that session.
  * @property {Record<string, number>} sent_revisions The scene revision that each canvas was sent.
- * @property {boolean} busy Whether other tabs keep the server busy.
  * @property {boolean} dialog Whether a dialog was drawn.
  * @property {string} page The path of the page that was drawn.
  * @property {string[]} pages The paths of all pages.
@@ -52,6 +51,7 @@ class Connection {
     // Streamlit may have changed the address since the document was loaded.
     const [navigation] = performance.getEntriesByType("navigation");
     const loaded = new URL(navigation?.name ?? location.href);
+    // An earlier release also stored the positions of a drag, marked `passing`. They are no edits.
     for (const event of this.store.unanswered) if (!event.passing) channel.send(event);
     // A reload fetches the address as it was at the click, though an answer may change it after.
     const reloaded = navigation && "type" in navigation && navigation.type === "reload";
@@ -123,7 +123,7 @@ class Connection {
   /** @param {string} page Shown once pending events are answered, so the old page's URL is final. */
   go(page) {
     this.next = page === this.page ? null : page;
-    channel.flushDebounced();
+    channel.flushSteps();
     this.save();
   }
 
@@ -189,7 +189,7 @@ class Connection {
   markSaved() {
     const [{ copy, page, sent_revisions }, { pending, sceneRevisions: held }] = [this.answer, channel];
     const inSync = Object.entries(sent_revisions).every(([key, sent]) => (held[key] ?? sent) === sent);
-    const done = copy && page === this.page && !pending.length && !this.address.isBehind;
+    const done = copy && page === this.page && !unsettled(pending).length && !this.address.isBehind;
     document.documentElement.dataset.saved = String(Boolean(done) && inSync && this.next === null);
   }
 }

@@ -7,7 +7,7 @@ export default function ({ data, parentElement, setStateValue }) {
     const last = location.pathname.split("/").pop();
     const atRoot = last && data.base.split("/").includes(last);
     const root = new URL(atRoot ? `${location.pathname}/` : "./", location.href);
-    const url = (folder, file) => new URL(`component/${data.folders[folder]}/${file}`, root).href;
+    const url = (folder, file) => new URL(`pmatmed/${data.folders[folder]}/${file}`, root).href;
     const loading = import(url("bridge", `${data.module}.js`));
     mounted.set(
       parentElement,

@@ -67,6 +67,12 @@ function templateError(template) {
   return unknown === undefined ? "" : `Put your own value in place of {${unknown}}.`;
 }
 
+/** OpenStreetMap's tile policy asks that its credit link to its copyright page. @param {string} words */
+function withLink(words) {
+  const link = { href: "https://www.openstreetmap.org/copyright", target: "_blank", rel: "noopener" };
+  return words.split(/(OpenStreetMap)/).map((part, at) => (at % 2 ? h("a", link, part) : part));
+}
+
 export class Streets {
   /** @type {Tiles | undefined} */
   tiles;
@@ -106,7 +112,7 @@ export class Streets {
     const failure = drawn ? "Some tiles did not come" : "No tiles came";
     const trouble = failed && `${failure} from ${hostOf(settings.template)}.`;
     const words = [drawn && settings.credit, trouble].filter(Boolean).join(" · ");
-    if (words !== this.credit.textContent) this.credit.textContent = words;
+    if (words !== this.credit.textContent) this.credit.replaceChildren(...withLink(words));
     this.credit.hidden = !words;
     return drawn > 0;
   }

@@ -1,0 +1,1 @@
+"""Worker processes, which do all work whose size a visitor controls."""
