@@ -5,7 +5,8 @@ import os
 import platform
 from pathlib import Path
 
-from benchmarks import canvas, classroom, frontier, roundings, solvers
+from benchmarks import canvas, class_load, frontier, responsiveness, roundings, solvers
+from benchmarks.serving import ROOT
 
 NEED_DATA = {
     "lp": solvers.against_the_direct_lp,
@@ -17,7 +18,8 @@ NEED_DATA = {
     "sweeps": solvers.sweeps,
     "roundings": roundings.compare,
 }
-PARTS = [*NEED_DATA, "canvas", "classroom"]
+COMPARE = {"responsiveness": responsiveness.measure, "classroom": class_load.measure}
+PARTS = [*NEED_DATA, "canvas", *COMPARE]
 
 
 def main() -> None:
@@ -26,6 +28,7 @@ def main() -> None:
         "parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all by default"
     )
     parser.add_argument("--data", type=Path, help="the folder of public data")
+    parser.add_argument("--against", type=Path, help="another checkout, to alternate with")
     options = parser.parse_args()
     parts = options.parts or PARTS
     for part in parts:
@@ -41,7 +44,8 @@ def main() -> None:
         elif part == "canvas":
             canvas.measure(options.data)
         else:
-            classroom.measure()
+            other = {options.against.name: options.against.resolve()} if options.against else {}
+            COMPARE[part]({"this": ROOT} | other)
 
 
 if __name__ == "__main__":

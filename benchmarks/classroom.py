@@ -1,4 +1,4 @@
-"""Times the edits of thirty scripted students on one server, on loopback."""
+"""A class of scripted students on one server, on loopback."""
 
 import hashlib
 import random
@@ -9,21 +9,11 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import NamedTuple
 
-import numpy as np
-import psutil
-
 from benchmarks import datasets
-from benchmarks.report import table
-from benchmarks.serving import served
 from benchmarks.student import Student, connection, own_instance
 from pmatmed.model.instance import Instance
 
 STUDENTS = 30
-_ROUNDS = 8
-_THINKING = 3.0
-"""Mean seconds between one student's edits."""
-_COOL_DOWN = 10
-"""Seconds until the server no longer counts the previous users in its load."""
 _DRAGGING = 0.8
 """For how many seconds a point is dragged before each edit."""
 
@@ -83,33 +73,3 @@ def large_solves(url: str) -> Iterator[None]:
         finally:
             stop.set()
         running.result()
-
-
-def measure() -> None:
-    with served() as server:
-        alone = [visit(server.url, number, _ROUNDS, 0) for number in range(STUDENTS)]
-        single = np.median([seconds for one in alone for seconds in one.edits])
-        rows = []
-
-        def add_row(setting: str, visits: list[Visit]) -> None:
-            median, high = np.percentile([s for one in visits for s in one.edits], [50, 95])
-            same = [one.scenes for one in visits] == [one.scenes for one in alone[: len(visits)]]
-            private = not any(one.saw_others for one in visits)
-            memory = psutil.Process(server.pid).memory_info().rss / 1e6
-            times = [f"{1000 * t:.0f} ms ({t / single:.1f}×)" for t in (median, high)]
-            pictures = f"{np.mean([one.previews for one in visits]) / _ROUNDS:.1f}"
-            right = "yes" if same and private else "NO"
-            rows.append([setting, *times, pictures, right, f"{memory:.0f} MB"])
-
-        add_row("One at a time, with no pauses", alone)
-        for setting, students in (("One", 1), ("Five", 5)):
-            time.sleep(_COOL_DOWN)
-            add_row(setting, together(server.url, _ROUNDS, _THINKING, students))
-        for wave in range(1, 7):
-            add_row(f"Thirty, wave {wave}", together(server.url, _ROUNDS, _THINKING))
-        add_row("Thirty, with no pauses", together(server.url, _ROUNDS, 0))
-        with large_solves(server.url):
-            add_row("Thirty, beside a large solve", together(server.url, _ROUNDS, _THINKING))
-    header = ["Students", "Median edit", "95th percentile", "Pictures during a drag"]
-    header += ["Same answers, own data only", "Server memory"]
-    table("A class on one server", header, rows)

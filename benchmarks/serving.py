@@ -8,7 +8,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -76,6 +76,11 @@ def served(
         finally:
             process.kill()
             process.wait()
+
+
+def served_from(checkout: Path) -> AbstractContextManager[Server]:
+    """The app of any checkout of pmatmed."""
+    return served(APP, checkout, {"PYTHONPATH": str(checkout)})
 
 
 def _wait_for(port: int, process: "subprocess.Popen[bytes]", log: Path) -> None:

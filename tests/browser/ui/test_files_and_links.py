@@ -159,6 +159,6 @@ def test_a_second_visit_fetches_none_of_our_files_again(visit):
     user = visit()
     user.reload()
     files = user.page.evaluate("performance.getEntriesByType('resource').map(e => e.toJSON())")
-    ours = {f["name"]: f["transferSize"] for f in files if "/component/" in f["name"]}
+    ours = {f["name"]: f["transferSize"] for f in files if "/pmatmed/" in f["name"]}
     assert any(name.endswith("plotly.min.js") for name in ours)
     assert not any(ours.values())

@@ -21,8 +21,19 @@ function park(event) {
   return true;
 }
 
+/**
+ * A frame after a cell's editor closes, the table takes the focus, even from the next cell's editor.
+ * @param {FocusEvent} event
+ */
+function keepEditorFocused({ target, relatedTarget: editor }) {
+  const stolen = target instanceof Element && target.closest(".st-key-editor canvas");
+  if (stolen && editor instanceof HTMLElement && editor.matches(".gdg-input"))
+    setTimeout(() => editor.isConnected && editor.focus());
+}
+
 // The table listens on the document. Drags still reach it, since they may select past its edge.
 export function keepTablesAwake() {
   document.body.addEventListener("pointermove", (event) => park(event) && event.stopPropagation());
   addEventListener("pointerup", park);
+  addEventListener("focusin", keepEditorFocused);
 }
