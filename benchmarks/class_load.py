@@ -23,7 +23,8 @@ _SIZES = (45, 60, 75, 90)
 
 
 def _processes(server: Server) -> list[psutil.Process]:
-    return [process := psutil.Process(server.pid), *process.children(recursive=True)]
+    process = psutil.Process(server.pid)
+    return [process, *process.children(recursive=True)]
 
 
 def _processor_seconds(server: Server) -> float:
@@ -49,7 +50,7 @@ def _visits(checkout: Path, server: Server, setting: str, students: int) -> list
 
 
 def measure(checkouts: Mapping[str, Path]) -> None:
-    rows, solo = [], {}
+    rows, solo = [], dict[str, tuple[list[Visit], float]]()
     settings = [("alone", STUDENTS), ("class", 5), *[("class", STUDENTS), ("beside", STUDENTS)] * 2]
     with ExitStack() as stack:
         servers = {name: stack.enter_context(served_from(at)) for name, at in checkouts.items()}

@@ -15,9 +15,9 @@ from websockets.sync.client import connect
 from benchmarks.serving import served
 from benchmarks.student import Student, connection, own_instance
 from pmatmed.cli import main
-from pmatmed.player import WEB
 from pmatmed.ui.server.application import is_not_a_closed_tab
 from pmatmed.ui.server.assets import folder_names
+from pmatmed.ui.server.bundle import bundle
 from tests.support.jobs import wait_until_gone
 
 # Python imports this in every process of the server. It turns a look-up of the machine's address
@@ -65,12 +65,22 @@ def test_a_foreign_page_is_refused_with_no_look_up_of_this_machine(server):
 
 
 def test_modules_are_compressed_and_cached_and_nothing_else_is_served(server):
-    folder = f"/pmatmed/{folder_names()['player']}"
-    response, body = request(server, f"{folder}/player.js", **{"Accept-Encoding": "gzip"})
-    assert gzip.decompress(body) == (WEB / "player.js").read_bytes()
+    folder = f"/pmatmed/{folder_names()['app']}"
+    response, body = request(server, f"{folder}/app.js", **{"Accept-Encoding": "gzip"})
+    assert b"class Player {" in gzip.decompress(body)
     assert "immutable" in response.headers["Cache-Control"]
-    for path in (f"{folder}/../contract.py", f"{folder}/none.js", "/pmatmed/player-0/player.js"):
+    for path in (f"{folder}/../contract.py", f"{folder}/none.js", "/pmatmed/app-0/app.js"):
         assert request(server, path)[0].status in (400, 404)
+
+
+@pytest.mark.parametrize(
+    ("source", "words"),
+    [('import { b } from "./a.js";', "imports itself"), ("export let a = 1;", "cannot be bundled")],
+)
+def test_a_module_that_bundling_would_break_is_refused(source, words, tmp_path):
+    (tmp_path / "a.js").write_text(source)
+    with pytest.raises(ValueError, match=words):
+        bundle({"a": tmp_path / "a.js"})
 
 
 def test_a_preview_is_only_of_the_scene_that_the_asking_tab_shows(server):

@@ -23,7 +23,7 @@ SCRIPT = Path(__file__).with_name("script.py")
 # `base` is whatever path the app is served under.
 ROUTES = [
     Route("/{base:path}pmatmed/preview", serve_preview, methods=["POST"]),
-    Route("/{base:path}pmatmed/{role}-{digest}/{name:path}", serve_asset),
+    Route("/{base:path}pmatmed/{role}-{digest}/{name}", serve_asset),
 ]
 MIDDLEWARE = [Middleware(RefuseForeignOrigins)]
 

@@ -8,25 +8,25 @@ from pathlib import Path
 from starlette.requests import Request
 from starlette.responses import Response
 
-from pmatmed.player import PLOTLY_FOLDER, WEB
+from pmatmed.export.offline import player_styles
+from pmatmed.player import PLOTLY_FOLDER
+from pmatmed.ui.server.bundle import bundle
 
 UI_WEB = Path(__file__).parents[1] / "web"
+_COMPONENTS = ("bridge/connection", "bridge/canvas", "widgets/menu", "widgets/staircase")
+"""The modules of ui/web that bridge/components.py may mount."""
 _TYPES = {".js": "text/javascript", ".css": "text/css"}
 _HEADERS = {"Cache-Control": "public, max-age=31536000, immutable", "Vary": "Accept-Encoding"}
 
 
 @cache
 def _files() -> dict[str, dict[str, bytes]]:
-    """For each role, its files by their paths. Nothing else is ever served."""
-    found = {
-        role: {
-            path.relative_to(folder).as_posix(): path.read_bytes()
-            for path in sorted(folder.rglob("*"))
-            if path.suffix in _TYPES
-        }
-        for role, folder in {"player": WEB, "bridge": UI_WEB}.items()
+    """For each role, its files by their names. Nothing else is ever served."""
+    script = bundle({name: UI_WEB / f"{name}.js" for name in _COMPONENTS})
+    return {
+        "app": {"app.js": script.encode(), "player.css": player_styles().encode()},
+        "plotly": {"plotly.min.js": (PLOTLY_FOLDER / "plotly.min.js").read_bytes()},
     }
-    return found | {"plotly": {"plotly.min.js": (PLOTLY_FOLDER / "plotly.min.js").read_bytes()}}
 
 
 @cache

@@ -18,7 +18,9 @@ TOOLBARS = {
     "Side by side": "side-by-side",
     "Challenge": "challenge",
 }
-DRAWN = ".pm-player[data-renderer=plotly], body:not(:has(#root)) .pm-player[data-kind], .pm-say-note, .pm-say-error"
+# An export has no #root, and never uses Plotly.
+DRAWN = """.pm-player[data-renderer=plotly], body:not(:has(#root)) .pm-player[data-kind],
+  .pm-say-note, .pm-say-error"""
 SETTLED = """() => document.documentElement.dataset.saved === 'true'
   && [...document.querySelectorAll('.pm-player')].every(
     ({player: p}) => p.scene && p.root.dataset.pending === '0' && !p.options.progress)"""

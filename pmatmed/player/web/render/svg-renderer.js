@@ -26,40 +26,66 @@ const BASELINE = 0.25;
 /** Undoes the escaping that labels.js does for Plotly. @param {string} text */
 const unescaped = (text) => text.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
 
-/** @param {Path} shape */
-const pathOf = ({ path, fillrule, fillcolor, line }) =>
-  svg("path", {
+/** @typedef {[tag: string, attributes: Record<string, unknown>, content: Node[] | string]} Node */
+
+/** @param {Path} shape @returns {Node} */
+const pathOf = ({ path, fillrule, fillcolor, line }) => [
+  "path",
+  {
     d: path,
     fill: fillcolor,
     "fill-rule": fillrule,
     stroke: line.color,
     "stroke-width": line.width,
     "stroke-dasharray": line.dash === "solid" ? "none" : line.dash,
-  });
+  },
+  [],
+];
 
-/** @param {Labels} labels */
+/** @param {Labels} labels @returns {Node[]} */
 const textsOf = ({ x, y, text, textfont: { color, size, weight, style } }) =>
   text.map((words, k) => {
     const font = { "font-size": size[k], "font-weight": weight[k], "font-style": style[k] };
     const at = { x: x[k], y: y[k] + BASELINE * size[k] };
-    return svg("text", { ...at, ...font, fill: color[k] }, unescaped(words));
+    return ["text", { ...at, ...font, fill: color[k] }, unescaped(words)];
   });
 
-/** @param {Labels[]} data @param {Layout} layout @returns {SVGElement} */
-function toSvg(data, { width, height, shapes, paper_bgcolor: fill, font }) {
+/** @param {Labels[]} data @param {Layout} layout @returns {Node} */
+function pictureOf(data, { width, height, shapes, paper_bgcolor: fill, font }) {
   const words = { "font-family": font.family, "text-anchor": "middle", style: "white-space: pre" };
-  return svg(
-    "svg",
-    { width, height },
-    svg("rect", { width, height, fill }),
-    ...shapes.map(pathOf),
-    svg("g", words, ...data.flatMap(textsOf)),
-  );
+  /** @type {Node[]} */
+  const layers = [
+    ["rect", { width, height, fill }, []],
+    ["g", {}, shapes.map(pathOf)],
+    ["g", words, data.flatMap(textsOf)],
+  ];
+  return ["svg", { width, height }, layers];
+}
+
+/** @type {WeakMap<Element, Node>} What each element was last made to show. */
+const shown = new WeakMap();
+
+/**
+ * Changes only what differs, so that the browser lays out and paints little in a drag.
+ * @param {Element} parent @param {Node[]} nodes A place in the tree always has the same tag.
+ */
+function update(parent, nodes) {
+  while (parent.children.length > nodes.length) parent.lastElementChild?.remove();
+  nodes.forEach((node, at) => {
+    const [tag, attributes, content] = node;
+    const element = parent.children[at] ?? parent.appendChild(svg(tag, {}));
+    const [, before, oldContent] = shown.get(element) ?? [];
+    for (const [name, value] of Object.entries(attributes))
+      if (value !== before?.[name]) element.setAttribute(name, String(value));
+    if (typeof content !== "string") update(element, content);
+    else if (content !== oldContent) element.textContent = content;
+    shown.set(element, node);
+  });
 }
 
 /** @param {Element} element @param {Labels[]} data @param {Layout} layout */
 export function react(element, data, layout) {
-  element.replaceChildren(toSvg(data, layout));
+  update(element, [pictureOf(data, layout)]);
 }
 
 /** Serialises SVG, replacing the control characters that XML forbids. @param {Element} root */
@@ -67,5 +93,8 @@ export const toXml = (root) =>
   new XMLSerializer().serializeToString(root).replace(/[^\P{Cc}\t\n]/gu, "\ufffd");
 
 /** @param {{data: Labels[], layout: Layout}} figure @returns {string} A data URL of SVG. */
-export const toImage = ({ data, layout }) =>
-  `data:image/svg+xml,${encodeURIComponent(toXml(toSvg(data, layout)))}`;
+export function toImage({ data, layout }) {
+  const holder = document.createElement("div");
+  react(holder, data, layout);
+  return `data:image/svg+xml,${encodeURIComponent(toXml(holder.children[0]))}`;
+}

@@ -1,9 +1,9 @@
-// Loading the player, its style and plotly.js, once for the whole tab.
+// Loading the player's style and plotly.js, once for the whole tab.
 
 /** @typedef {(folder: string, file: string) => string} AssetUrl */
 
-/** @type {Promise<{Player: any, small: any}> | undefined} */
-let player;
+/** @type {Promise<unknown> | undefined} */
+let style;
 /** @type {Promise<any> | undefined} */
 let plotly;
 
@@ -17,19 +17,12 @@ function load(tag, attributes) {
   });
 }
 
-/** The player's class and the small renderer. @param {AssetUrl} url */
-export function loadPlayer(url) {
-  return (player ??= Promise.all([
-    import(url("player", "player.js")),
-    import(url("player", "render/svg-renderer.js")),
-    load("link", { rel: "stylesheet", href: url("player", "styles.css") }),
-  ]).then(
-    ([{ Player }, small]) => ({ Player, small }),
-    (error) => {
-      player = undefined;
-      throw error;
-    },
-  ));
+/** @param {AssetUrl} url */
+export function loadStyle(url) {
+  return (style ??= load("link", { rel: "stylesheet", href: url("app", "player.css") }).catch((error) => {
+    style = undefined;
+    throw error;
+  }));
 }
 
 /** @param {AssetUrl} url */

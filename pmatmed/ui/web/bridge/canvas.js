@@ -1,6 +1,7 @@
 // The player inside Streamlit. It shows the server's last answer, with the events that the server
 // has not yet acknowledged applied on top.
-import { loadPlayer } from "./assets.js";
+import { Player } from "../../../player/web/player.js";
+import { loadStyle } from "./assets.js";
 import { channel, stepWanted, unsettled } from "./channel.js";
 import { Previews } from "./previews.js";
 import { Renderer } from "./renderer.js";
@@ -116,11 +117,11 @@ function watchPresses(root, signal, released) {
 
 /** @param {HTMLElement} parent @param {import("./assets.js").AssetUrl} url @param {URL} root */
 export async function mount(parent, url, root) {
-  const { Player, small } = await loadPlayer(url);
+  await loadStyle(url);
   const previews = new Previews(new URL("pmatmed/preview", root), present);
   const link = new PlayerLink(previews);
   /** @type {any} */
-  const player = new Player(parent, new Renderer(small, url, () => player), pageIsDark, link);
+  const player = new Player(parent, new Renderer(url, () => player), pageIsDark, /** @type {any} */ (link));
   const { signal } = player;
   /** @type {CanvasData | undefined} */
   let latest;

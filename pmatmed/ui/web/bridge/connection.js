@@ -1,7 +1,7 @@
 // The tab's connection to its session. It decides which page is shown, sends the stored session in
 // the handshake, and writes each answer to storage and to the address bar.
 import { AddressBar } from "./url.js";
-import { loadPlayer } from "./assets.js";
+import { loadStyle } from "./assets.js";
 import { channel, stepWanted, unsettled } from "./channel.js";
 import { SessionStore, sharedStorage } from "../storage/snapshot.js";
 import { keepTablesAwake } from "../widgets/tables.js";
@@ -199,8 +199,8 @@ let connection;
 
 /** @param {HTMLElement} _parent @param {import("./assets.js").AssetUrl} url @param {URL} root */
 export function mount(_parent, url, root) {
-  // Fetch the player during the handshake. If that fails, the canvas tries again and reports it.
-  loadPlayer(url).catch(() => {});
+  // Fetch the style during the handshake. If that fails, the canvas tries again and reports it.
+  loadStyle(url).catch(() => {});
   return {
     /** @param {Answer} answer @param {(message: object) => void} post */
     update(answer, post) {

@@ -8,7 +8,7 @@ export default function ({ data, parentElement, setStateValue }) {
     const atRoot = last && data.base.split("/").includes(last);
     const root = new URL(atRoot ? `${location.pathname}/` : "./", location.href);
     const url = (folder, file) => new URL(`pmatmed/${data.folders[folder]}/${file}`, root).href;
-    const loading = import(url("bridge", `${data.module}.js`));
+    const loading = import(url("app", "app.js")).then((modules) => modules.default[data.module]);
     mounted.set(
       parentElement,
       loading.then((module) => module.mount(parentElement, url, root)),

@@ -1,5 +1,6 @@
 // Paints a canvas. The settled picture is Plotly's. The small renderer stands in until plotly.js
 // has arrived, and during a drag, where it is several times faster.
+import * as small from "../../../player/web/render/svg-renderer.js";
 import { loadPlotly } from "./assets.js";
 
 /** @type {any} plotly.js, once it has arrived. */
@@ -11,26 +12,21 @@ export class Renderer {
   #standIn = Object.assign(document.createElement("div"), { className: "pm-stand-in" });
   #askedForPlotly = false;
 
-  /**
-   * @param {any} small The module svg-renderer.js.
-   * @param {import("./assets.js").AssetUrl} url
-   * @param {() => any} player
-   */
-  constructor(small, url, player) {
-    this.small = small;
+  /** @param {import("./assets.js").AssetUrl} url @param {() => any} player */
+  constructor(url, player) {
     this.url = url;
     this.player = player;
     this.#standIn.ariaHidden = "true";
   }
 
-  /** As Plotly's `react`. @param {HTMLElement} plot @param {unknown[]} figure */
+  /** As Plotly's `react`. @param {HTMLElement} plot @param {[any, any]} figure */
   react(plot, ...figure) {
     const { editor, root } = this.player();
     const quick = !plotly || Boolean(editor.drag);
     root.dataset.renderer = quick ? "small" : "plotly";
     if (quick) {
       if (!this.#standIn.isConnected) plot.after(this.#standIn);
-      this.small.react(this.#standIn, ...figure);
+      small.react(this.#standIn, ...figure);
       return this.#askForPlotly();
     }
     this.#standIn.remove();
@@ -40,9 +36,9 @@ export class Renderer {
     this.#drawn = text;
   }
 
-  /** As Plotly's `toImage`. @param {unknown[]} options */
+  /** As Plotly's `toImage`. @param {[any]} options */
   toImage(...options) {
-    return (plotly ?? this.small).toImage(...options);
+    return (plotly ?? small).toImage(...options);
   }
 
   // plotly.js blocks the page while it compiles, so it is fetched only after the first paint.
