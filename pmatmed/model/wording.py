@@ -3,11 +3,18 @@
 import math
 from collections.abc import Iterable
 from decimal import ROUND_CEILING, Context
+from functools import lru_cache
 
 
 def figure(value: float, digits: int = 3) -> str:
     """A number to about `digits` significant digits, with whole numbers kept whole."""
-    if math.isinf(value := float(value)):  # NumPy's own floats are slower to format
+    return _figure(float(value), digits)
+
+
+@lru_cache(maxsize=20_000)
+def _figure(value: float, digits: int) -> str:
+    """Cached, since a scene repeats its numbers, and an edit changes few of them."""
+    if math.isinf(value):
         return "∞"
     if value and not 1e-4 <= abs(value) < 1e12:
         return f"{value:.{digits}g}"

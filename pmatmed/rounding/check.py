@@ -59,7 +59,8 @@ class Check(FrozenArrays):
         """This check for some of its clients alone, or None if it is about none of them."""
         if self.clients is None:
             return self
-        kept = np.isin(self.clients, clients)
+        wanted = np.ravel(clients)
+        kept = self.clients == wanted[0] if len(wanted) == 1 else np.isin(self.clients, wanted)
         narrowed = compare(self.claim, self.lefts[kept], self.rights[kept], self.clients[kept])
         return next(narrowed, None)
 
@@ -78,7 +79,9 @@ def compare(
     claim: Claim, left: ArrayLike, right: ArrayLike, clients: Indices | None = None
 ) -> Iterator[Check]:
     """Yield the check of `left ≤ right`, or nothing if no case has a finite right side."""
-    lefts, rights = np.broadcast_arrays(*np.atleast_1d(left, right))
+    lefts, rights = np.atleast_1d(left, right)
+    if lefts.shape != rights.shape:
+        lefts, rights = np.broadcast_arrays(lefts, rights)
     bounded = rights != np.inf
     lefts, rights = lefts[bounded].astype(float), rights[bounded].astype(float)
     if not lefts.size:

@@ -54,7 +54,7 @@ class Parts(NamedTuple):
     """What a scene is to hold. All of it by default; a drag needs only what is on screen."""
 
     stage: str | None = None
-    """If given, only the overlays of that stage's steps are drawn, and those in `layers`."""
+    """If given, only that stage's steps get their words and overlays, besides those in `layers`."""
     layers: Sequence[str] = ()
     questions: bool = True
     hovers: bool = True
@@ -67,12 +67,14 @@ _EVERYTHING = Parts()
 def run_scene(run: Run, projection: Projection, parts: Parts = _EVERYTHING) -> Scene:
     instance, steps = run.instance, narrate(run)
     timeline, explainer = Timeline(steps), explainer_for(run.variant)
+    if all(KINDS[step.kind]["stage"] != parts.stage for step in steps):
+        parts = parts._replace(stage=None)
     last_stage_ends = timeline.first("rounded") - 1
     marks = _instance_marks(
         instance, projection, run.rounded.open.tolist(), last_stage_ends, _layers_in(steps, parts)
     )
     draw_run(marks, run, timeline, explainer.draw)
-    scene = assemble(instance, marks, steps, run, hovers=parts.hovers)
+    scene = assemble(instance, marks, steps, run, parts=parts)
     questions = questions_before(run, steps) if parts.questions else [None] * len(steps)
     for step, shown, asked in zip(steps, scene["steps"], questions, strict=True):
         if asked:
@@ -101,7 +103,7 @@ def _layers_in(steps: Sequence[Step], parts: Parts) -> set[str] | None:
     """The overlays to draw, or None for all."""
     kinds = [KINDS[step.kind] for step in steps if KINDS[step.kind]["stage"] == parts.stage]
     usual = {name for kind in kinds for name in (*kind["layers"], *kind.get("spotlight", ()))}
-    return {*usual, *parts.layers, "area", "kept"} if kinds else None
+    return {*usual, *parts.layers, "area", "kept"} if parts.stage else None
 
 
 def _instance_marks(
@@ -157,7 +159,7 @@ def assemble(
     steps: Sequence[Step],
     run: Run | None = None,
     variant: Variant | None = None,
-    hovers: bool = True,
+    parts: Parts = _EVERYTHING,
 ) -> Scene:
     """The scene of any steps and marks. `variant` chooses the stages if there is no `run`."""
     opening, openings, shown = np.zeros(len(instance.facilities)), [], []
@@ -167,9 +169,12 @@ def assemble(
         before, opening = opening, opening if step.opening is None else step.opening
         opening = np.maximum(opening, instance.kept)
         openings.append(opening)
-        shown.append(panels.step(step, stages, instance, before, opening))
+        worded = parts.stage in (None, KINDS[step.kind]["stage"])
+        shown.append(panels.step(step, stages, instance, before, opening, worded))
         shown[-1]["layers"] = [*shown[-1]["layers"], *static_layers]
-    client_rows, facility_rows = _hovers(instance, run, Timeline(steps)) if hovers else ([], [])
+    client_rows, facility_rows = (
+        _hovers(instance, run, Timeline(steps)) if parts.hovers else ([], [])
+    )
     ruler, ruler_scale = _ruler(instance, marks.placement)
     return {
         "name": instance.name,

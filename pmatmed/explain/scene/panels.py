@@ -1,6 +1,7 @@
 """The parts of a scene that are shown beside the picture."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,9 +17,19 @@ from pmatmed.rounding.record import Run
 
 
 def step(
-    source: Step, stages: Mapping[str, Any], instance: Instance, before: Floats, opening: Floats
+    source: Step,
+    stages: Mapping[str, Any],
+    instance: Instance,
+    before: Floats,
+    opening: Floats,
+    worded: bool = True,
 ) -> contract.Step:
-    """`before` and `opening` say how far each facility is open before the step and after it."""
+    """`before` and `opening` say how far each facility is open before the step and after it.
+
+    A step that is not `worded` keeps only its title and its effect on the picture.
+    """
+    if not worded:
+        source = replace(source, text="", check=None, surprises=())
     kind = KINDS[source.kind]
     code = stages[kind["stage"]]["code"]
     formula = source.check.claim.formula if source.check else ""
@@ -36,9 +47,9 @@ def step(
             (int(i), round(float(opening[i]), 4)) for i in np.flatnonzero(opening != before)
         ],
         "check": inequality(source.check, instance) if source.check else None,
-        "symbols": symbols_in(" ".join([source.title, source.text, formula])),
+        "symbols": symbols_in(" ".join([source.title, source.text, formula])) if worded else [],
         "codeSymbols": symbols_in(" ".join(code)),
-        "alt": _alt_text(source, instance, opening),
+        "alt": _alt_text(source, instance, opening) if worded else "",
     }
     if source.surprises:
         shown["surprises"] = [*source.surprises]

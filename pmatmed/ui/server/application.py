@@ -2,13 +2,15 @@
 
 import gc
 import logging
+import socket
 import webbrowser
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from importlib import import_module
 from pathlib import Path
 from threading import Thread
 
+import psutil
 import streamlit as st
 from starlette.middleware import Middleware
 from starlette.routing import Route
@@ -37,6 +39,7 @@ async def lifespan(_: object) -> AsyncIterator[None]:
     gc.collect()
     gc.freeze()
     logging.getLogger("uvicorn.error").addFilter(is_not_a_closed_tab)
+    _send_without_delay()
     _announce()
     try:
         yield
@@ -47,6 +50,18 @@ async def lifespan(_: object) -> AsyncIterator[None]:
 def is_not_a_closed_tab(record: logging.LogRecord) -> bool:
     """Filter out the harmless traceback that is logged when a tab closes during an answer."""
     return not (record.exc_info and type(record.exc_info[1]).__name__ == "WebSocketDisconnected")
+
+
+def _send_without_delay() -> None:
+    """Set TCP_NODELAY on the listening socket, from which connections inherit it.
+
+    Streamlit has no setting for this. Without it, a response's body waits 40 ms behind its headers.
+    """
+    with suppress(OSError, psutil.Error):
+        for found in psutil.Process().net_connections("tcp"):
+            if found.status == psutil.CONN_LISTEN and found.fd >= 0:  # Windows gives no descriptor
+                with socket.fromfd(found.fd, found.family, found.type) as listener:
+                    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
 
 
 def _announce() -> None:

@@ -45,7 +45,8 @@ class Previewable(NamedTuple):
         readings = self.readings(outcome.run) if self.readings and outcome.run else {}
         if self.scene_parts and outcome.run:
             outcome = outcome.extended(to_json(self.scene_parts(outcome.run)))
-        yield f'{{"scene":{outcome.text},"readings":{to_json(readings)}}}'
+        rest = to_json({"stage": parts.stage, "readings": readings})
+        yield f'{{"scene":{outcome.text},{rest[1:]}'
 
 
 def _parts(request: Mapping[str, Any]) -> Parts:

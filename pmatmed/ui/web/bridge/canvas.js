@@ -120,8 +120,11 @@ export async function mount(parent, url, root) {
   await loadStyle(url);
   const previews = new Previews(new URL("pmatmed/preview", root), present);
   const link = new PlayerLink(previews);
+  // The player asks for the theme often, and finding it out makes the browser lay out the page.
+  let dark = pageIsDark();
+  const isDark = () => (player.editor.drag ? dark : (dark = pageIsDark()));
   /** @type {any} */
-  const player = new Player(parent, new Renderer(url, () => player), pageIsDark, /** @type {any} */ (link));
+  const player = new Player(parent, new Renderer(url, () => player), isDark, /** @type {any} */ (link));
   const { signal } = player;
   /** @type {CanvasData | undefined} */
   let latest;
@@ -134,8 +137,10 @@ export async function mount(parent, url, root) {
     if (ack >= link.release) link.release = Infinity;
     link.shown = latest;
     const shown = withPending(options, link.pending, Boolean(previews.shown));
+    const stage = (shown.start || player.wanted).split(".")[0];
+    const preview = previews.shown?.stage === stage ? previews.shown?.scene : null;
     // The player's name for the document id is `epoch`.
-    player.show(previews.shown?.scene ?? scene, { ...shown, epoch: options.document_id });
+    player.show(preview ?? scene, { ...shown, epoch: options.document_id });
     Object.assign(player.root.dataset, { revision, pending: unsettled(link.pending).length });
   }
 

@@ -4,6 +4,7 @@
 /**
  * @typedef {object} Preview
  * @property {object} scene It has only the parts that were asked for.
+ * @property {string} stage The only stage whose steps are complete in it.
  * @property {Record<string, string>} readings Texts for the elements that have `data-reading`.
  */
 
