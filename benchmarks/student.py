@@ -86,9 +86,9 @@ class Student:
             answer = ForwardMsg.FromString(raw)
             component = answer.delta.new_element.bidi_component
             if component.id.endswith("memory"):
-                self._tab_id, self._tab = component.id, json.loads(component.json)
+                self._tab_id, self._tab = component.id, json.loads(component.json)["payload"]
             if component.id.endswith("main-canvas"):
-                self.data = json.loads(component.json)
+                self.data = json.loads(component.json)["payload"]
                 self.scene = self.data["scene"] or self.scene
             if answer.WhichOneof("type") == "script_finished":
                 return time.perf_counter() - start

@@ -84,7 +84,7 @@ class Instance:
         if isinstance(self.oracle, RankOracle):
             fields.fail("matroid", "a matroid given by Python code cannot be put in a document.")
         document: dict[str, Any] = {
-            key: table_rows(value) if isinstance(value, np.ndarray) else copy.deepcopy(value)
+            key: table_rows(value) if isinstance(value, np.ndarray) else _copied(value)
             for key, value in write_draft(self, _least_version(self)).items()
         }
         for point in document["clients"] + document["facilities"]:
@@ -246,6 +246,15 @@ def write_draft(instance: Instance, version: int = VERSION) -> dict[str, Any]:
     if instance.backdrop:
         document["backdrop"] = instance.backdrop
     return document | _FIELDS.write_own(instance.extra, version)
+
+
+def _copied(value: Any) -> Any:
+    """A deep copy. Numbers and text, which are nearly all of a document, take a short cut."""
+    if type(value) is dict:
+        return {key: _copied(part) for key, part in value.items()}
+    if type(value) is list:
+        return [*map(_copied, value)]
+    return value if type(value) in (str, float, int) else copy.deepcopy(value)
 
 
 def _least_version(instance: Instance) -> int:

@@ -1,5 +1,6 @@
 """The pool of worker processes: its limits, its order, and its recovery."""
 
+import itertools
 import multiprocessing
 import os
 import sys
@@ -136,6 +137,11 @@ def test_the_time_limit_holds_for_work_that_never_ticks(make_pool):
     job = finished(make_pool(seconds=0.2, overrun_seconds=0), deaf)
     assert job.message == "Stopped at the time limit of 0.2 seconds."
     assert len(job.results) == 1
+
+
+def test_a_slow_drag_is_given_up(make_pool):
+    job = finished(make_pool(drag_seconds=0.05), lambda _: [sum(itertools.count())], lane=Lane.DRAG)
+    assert "too slow" in job.message
 
 
 def test_the_memory_limit(make_pool):

@@ -28,8 +28,9 @@ def show_workspace(
 ) -> None:
     """`scene_parts` and `readings` serve the previews of a drag; see `Previewable`."""
     previewable, live = connection.current().previewable, is_light(workspace.instance)
-    previewable.pop(workspace.name, None)
-    if live:
+    if not live:
+        previewable.pop(workspace.name, None)
+    else:
         shown = workspace.instance, workspace.variant, workspace.projection, outcome.revision
         previewable[workspace.name] = Previewable(*shown, scene_parts, readings)
     defaults = {

@@ -22,4 +22,7 @@ def mount(module: str, key: str, data: Mapping[str, Any], **size: int) -> None:
         "folders": folder_names(),
         "base": st.get_option("server.baseUrlPath"),
     }
-    _component()(key=key, data={**data, **setting}, on_outbox_change=lambda: None, **size)
+    # Streamlit would test each value at the top level for being a data frame, which takes time.
+    _component()(
+        key=key, data={"payload": {**data, **setting}}, on_outbox_change=lambda: None, **size
+    )

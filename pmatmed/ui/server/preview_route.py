@@ -13,7 +13,7 @@ from pmatmed.ui.workers.job import Job, Lane
 from pmatmed.ui.workers.pool import shared_pool
 
 _MOST_BYTES = 20_000
-_MOST_SECONDS = 1.5
+_MOST_SECONDS = 5
 """In the queue and in the worker together."""
 _dragging: set[str] = set()
 """The tabs whose request is being answered."""

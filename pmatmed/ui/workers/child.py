@@ -80,7 +80,7 @@ def serve(pipe: Connection, niceness: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl + C is for the server to handle
     child = _Child(pipe)
     threading.Thread(target=child.watch, daemon=True).start()
-    import_module(PRELOAD)
+    import_module(PRELOAD).warm_up()
     gc.set_threshold(20_000)
     _lower_priority(niceness)
     with suppress(EOFError, OSError):

@@ -32,6 +32,7 @@ class Limits(NamedTuple):
     edit_seconds: float = 2
     """The processor time after which an edit's job starts again as a long one."""
     drag_seconds: float = 1
+    """The processor time after which a drag's job is given up."""
     overrun_seconds: float = 5
     """How long a job has to notice its time limit and hand in what it has, before it is killed."""
 
@@ -65,20 +66,19 @@ class Supervisor:
 
     def run(self, job: Job[Any], same_tab: bool) -> None:
         """Return once the job has ended. The process is stopped if it did not end the job."""
-        known = pickling.large_parts(job.instance)
-        seconds = self._limits.drag_seconds if job.lane is Lane.DRAG else self._limits.seconds
-        request, finished = pickling.dumps((job.work, known, seconds, same_tab)), False
+        known, finished = pickling.large_parts(job.instance), False
+        request = pickling.dumps((job.work, known, self._limits.seconds, same_tab))
         try:
             self._pipe.send_bytes(request)
             del request
-            finished = self._follow(job, known, seconds)
+            finished = self._follow(job, known)
         except (EOFError, OSError, psutil.Error):
             job.end(PmatmedError(_CRASHED))
         finally:
             if not finished:
                 self.stop()
 
-    def _follow(self, job: Job[Any], known: Sequence[object], seconds: float) -> bool:
+    def _follow(self, job: Job[Any], known: Sequence[object]) -> bool:
         """Pass on the worker's messages. Returns whether it is fit for another job."""
         started = checked = time.monotonic()
         processor_at_start = None
@@ -103,17 +103,22 @@ class Supervisor:
                 continue
             checked, processor = now, sum(self._process.cpu_times()[:2])
             processor_at_start = processor_at_start or processor
-            self._enforce_limits(job, now - started, seconds)
+            self._enforce_limits(job, now - started, processor - processor_at_start)
             if not job.is_wanted() and now - started > _GRACE_SECONDS:
                 return False
-            if job.lane is Lane.EDIT and processor - processor_at_start > self._limits.edit_seconds:
-                raise TooSlowForAnEdit
 
-    def _enforce_limits(self, job: Job[Any], elapsed: float, seconds: float) -> None:
-        if elapsed > seconds + (0 if job.lane is Lane.DRAG else self._limits.overrun_seconds):
-            job.end(Stopped(f"Stopped at the time limit of {seconds:g} seconds."))
-        if self._megabytes() > (limit := self._limits.megabytes):
-            job.end(PmatmedError(f"Stopped at this server's memory limit of {limit:,.0f} MB."))
+    def _enforce_limits(self, job: Job[Any], elapsed: float, processor: float) -> None:
+        limits = self._limits
+        if elapsed > limits.seconds + limits.overrun_seconds:
+            job.end(Stopped(f"Stopped at the time limit of {limits.seconds:g} seconds."))
+        elif self._megabytes() > limits.megabytes:
+            job.end(
+                Stopped(f"Stopped at this server's memory limit of {limits.megabytes:,.0f} MB.")
+            )
+        elif job.lane is Lane.DRAG and processor > limits.drag_seconds:
+            job.end(Stopped("This is too slow to follow a drag."))
+        elif job.lane is Lane.EDIT and processor > limits.edit_seconds:
+            raise TooSlowForAnEdit
 
     def _megabytes(self) -> float:
         return float(self._process.memory_info().rss / 1e6)

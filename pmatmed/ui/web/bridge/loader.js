@@ -1,7 +1,7 @@
 // Streamlit runs this on each change of data. It hands over to the module that the data names.
 const mounted = new WeakMap();
 
-export default function ({ data, parentElement, setStateValue }) {
+export default function ({ data: { payload: data }, parentElement, setStateValue }) {
   if (!mounted.has(parentElement)) {
     // Every page is one level below the app's root, whatever prefix a proxy adds.
     const last = location.pathname.split("/").pop();
