@@ -19,7 +19,7 @@ from benchmarks.serving import Server, served_from
 
 _COOL_DOWN = 10
 """Seconds for a server to finish with the previous users."""
-_SIZES = (45, 60, 75, 90)
+_SIZES = (40, 50, 60)
 
 
 def _processes(server: Server) -> list[psutil.Process]:

@@ -51,13 +51,17 @@ def launched(*flags: str) -> Iterator[Browser]:
         )
 
 
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
 @contextmanager
 def served(
     command: Sequence[str] = APP, folder: Path = ROOT, environment: Mapping[str, str] | None = None
 ) -> Iterator[Server]:
     """Run `python -m COMMAND PORT` until the block ends."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+    port = free_port()
     with (
         tempfile.TemporaryDirectory() as scratch,
         (log := Path(scratch, "log")).open("w") as output,
@@ -71,7 +75,7 @@ def served(
             stderr=output,
         )
         try:
-            _wait_for(port, process, log)
+            wait_for_port(port, process, log)
             yield Server(f"http://127.0.0.1:{port}", process.pid, log)
         finally:
             process.kill()
@@ -83,7 +87,7 @@ def served_from(checkout: Path) -> AbstractContextManager[Server]:
     return served(APP, checkout, {"PYTHONPATH": str(checkout)})
 
 
-def _wait_for(port: int, process: "subprocess.Popen[bytes]", log: Path) -> None:
+def wait_for_port(port: int, process: "subprocess.Popen[bytes]", log: Path) -> None:
     for _ in range(600):
         with socket.socket() as probe:
             if probe.connect_ex(("127.0.0.1", port)) == 0:

@@ -24,9 +24,17 @@ _FRAME, _QUICK, _PAUSE = 1 / 60, 0.4, 5
 """Seconds, as in the app's previews.js."""
 
 
-def connection(url: str) -> ClientConnection:
+def connection(url: str, cookie: str = "") -> ClientConnection:
     address = f"{url.replace('http', 'ws', 1)}/_stcore/stream"
-    return connect(address, max_size=None, proxy=None, open_timeout=_TIMEOUT, ping_interval=None)
+    headers = {"Cookie": cookie} if cookie else {}
+    return connect(
+        address,
+        additional_headers=headers,
+        max_size=None,
+        proxy=None,
+        open_timeout=_TIMEOUT,
+        ping_interval=None,
+    )
 
 
 def own_instance(number: int) -> Instance:

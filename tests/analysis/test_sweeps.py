@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+import numpy as np
 import pytest
 
 import pmatmed
@@ -77,6 +78,14 @@ def test_one_more_unit_of_each_capacity():
         saving = judge.lp_value(doc) - judge.lp_value(raised)
         assert row["lp_saving"] == pytest.approx(saving, abs=1e-6)
     assert rows[0]["lp_saving"] > 0
+
+
+def test_a_saving_on_a_solution_that_strands_a_client_is_none():
+    instance = pmatmed.Instance.from_dict(case("numeric/stranded-baseline"))
+    assert pmatmed.solve(instance, improve=True).to_dict()["improved"]["cost"] in (None, np.inf)
+    rows = pmatmed.sweep_capacities(instance)
+    assert [row["improved_saving"] for row in rows] == [None, None]
+    assert any(row["improved_cost"] < np.inf for row in rows)
 
 
 def test_who_gains_and_who_pays():

@@ -190,6 +190,7 @@ def test_any_two_plans_can_be_told_drawn_and_saved(seed):
     before, after = choices.pair("today", ("mine", "")[seed % 4 == 0])
     old, new, instance = before.plan.solution, after.plan.solution, choices.instance
     page = report_html(choices, before, after, shade_change=seed % 2)
+    assert len(page) < 1_000_000
     text = page[page.index("<main>") : page.index("</main>")]
     assert not re.findall(r"\b(nan|inf|None)\b", text)
     names = [doc["facilities"][i]["id"] for i in new.open]

@@ -3,6 +3,7 @@
 import gc
 import logging
 import socket
+import sys
 import webbrowser
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
@@ -38,6 +39,8 @@ async def lifespan(_: object) -> AsyncIterator[None]:
     # A collection pauses every tab, so it should not have to go through the libraries' objects.
     gc.collect()
     gc.freeze()
+    # An answer passes through several threads, and each waits this long if another is computing.
+    sys.setswitchinterval(0.001)
     logging.getLogger("uvicorn.error").addFilter(is_not_a_closed_tab)
     _send_without_delay()
     _announce()

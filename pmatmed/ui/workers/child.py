@@ -1,7 +1,8 @@
 """The main loop of a worker process. supervisor.py is the other end of its pipe.
 
-It sends pairs: ("ready", None), then for each job any number of ("status", text) and
-("result", value), and at last ("end", an error or None) or ("fault", a traceback).
+It sends pairs. First comes ("ready", None). For each job come ("received", None), any number of
+("status", text) and ("result", value), and at last ("end", an error or None) or
+("fault", a traceback).
 """
 
 import faulthandler
@@ -86,7 +87,10 @@ def serve(pipe: Connection, niceness: int) -> None:
     with suppress(EOFError, OSError):
         child.send("ready", None)
         while True:
-            work, known, seconds, same_tab = pickling.loads(pipe.recv_bytes())
+            request = pipe.recv_bytes()
+            child.send("received", None)
+            work, known, seconds, same_tab = pickling.loads(request)
+            del request
             if not same_tab:
                 tab_cache.clear()
             child.run(work, known, seconds)

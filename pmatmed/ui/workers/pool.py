@@ -19,7 +19,7 @@ import psutil
 from pmatmed.errors import InputError, PmatmedError
 from pmatmed.ui.workers.child import PRELOAD
 from pmatmed.ui.workers.job import WAITING, Job, Lane, Result, explain_failure
-from pmatmed.ui.workers.supervisor import Limits, Supervisor, TooSlowForAnEdit
+from pmatmed.ui.workers.supervisor import Limits, NeverReceived, Supervisor, TooSlowForAnEdit
 
 MOST_WORKERS = 64
 _MOST_WAITING = 200
@@ -102,7 +102,10 @@ class Pool:
         while job := slot.inbox.get():
             try:
                 same_tab, slot.last_owner = slot.last_owner is job.owner, job.owner
-                self._worker_of(slot).run(job, same_tab)
+                try:
+                    self._worker_of(slot).run(job, same_tab)
+                except NeverReceived:
+                    self._worker_of(slot).run(job, same_tab)
             except TooSlowForAnEdit:
                 job.lane, job.status = Lane.LONG, WAITING
                 self.submit(job)

@@ -37,6 +37,10 @@ class Limits(NamedTuple):
     """How long a job has to notice its time limit and hand in what it has, before it is killed."""
 
 
+class NeverReceived(PmatmedError):
+    """The worker died before it had the job, so the job is not to blame."""
+
+
 class TooSlowForAnEdit(Exception):
     pass
 
@@ -70,7 +74,12 @@ class Supervisor:
         request = pickling.dumps((job.work, known, self._limits.seconds, same_tab))
         try:
             self._pipe.send_bytes(request)
-            del request
+            self._pipe.recv_bytes()
+        except (EOFError, OSError):
+            self.stop()
+            raise NeverReceived(_CRASHED) from None
+        del request
+        try:
             finished = self._follow(job, known)
         except (EOFError, OSError, psutil.Error):
             job.end(PmatmedError(_CRASHED))

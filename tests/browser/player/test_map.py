@@ -89,6 +89,11 @@ def test_street_tiles_are_asked_for_and_lie_where_the_points_do(visit, tiles, se
     assert "tiles" not in user.page.url
     assert b"Natural Earth" in user.download("SVG")
 
+    show_streets(user, f"{tiles.url}/tiles/{{z}}/{{x}}/{{y}}.png", "© OpenStreetMap contributors")
+    copyright_page = credit.get_by_role("link", name="OpenStreetMap")
+    expect(copyright_page).to_have_attribute("href", "https://www.openstreetmap.org/copyright")
+    copyright_page.click(trial=True)
+
     show_streets(user, f"{tiles.url}/gone/{{z}}/{{x}}/{{y}}.png", "Mock")
     expect(credit).to_contain_text("No tiles came from 127.0.0.1")
     expect(plot).to_contain_text("Natural Earth")
