@@ -56,10 +56,11 @@ class Channel extends EventTarget {
     return this.since(this.#ack);
   }
 
-  /** @param {Event} event */
+  /** @param {Event} event @returns {number} The event's number. */
   send(event) {
     this.#add(event);
     this.flush();
+    return this.#count;
   }
 
   /**
