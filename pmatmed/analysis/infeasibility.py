@@ -73,11 +73,15 @@ class Diagnosis:
         """What the certificate shows, with the prices as shares of their sum."""
         found = self.certificate
         share = found.earnings[found.chosen].sum() / found.prices.sum()
-        most = f"at most {at_least(100 * share, 4 if share < 0.999 else 12)}%" if share else "none"
-        priced = int((found.prices > 0).sum())
+        most = (
+            f"at most {at_least(100 * share, 4 if share < 0.999 else 12)}%" if share else "nothing"
+        )
+        priced = counted(int((found.prices > 0).sum()), "client")
         return (
-            f"This is checked: let {counted(priced, 'client')} offer a reward for being served, "
-            f"and any facilities that may open together earn {most} of it."
+            f"The solver gives a weight to {priced}, 100% in all, and we check the rest. Let each "
+            "facility score the weights of the clients that can reach it. To serve everyone, the "
+            "open facilities must score 100% together, even if they open in part. But those that "
+            f"may open together score {most}."
         )
 
     def remedy(self) -> str:

@@ -26,6 +26,22 @@ _TRIES_BEFORE_RINGS = 60
 _TRIES_A_RING = 2
 
 
+_MARK = " (with Search)"
+
+
+def used_search(instance: Instance) -> bool:
+    """Edits and links keep an instance's name, so the name carries the mark."""
+    return instance.name.endswith(_MARK) or instance.name == "Found by the search"
+
+
+def marked_name(instance: Instance) -> str:
+    return instance.name if used_search(instance) else f"{instance.name or 'Found'}{_MARK}"
+
+
+def unmarked_name(instance: Instance) -> str:
+    return instance.name.removesuffix(_MARK)
+
+
 def goals_for(variant: Variant) -> dict[str, str]:
     return {**FACTORS, "gap": "An integrality gap", **explainer_for(variant).phenomena.labels}
 
@@ -134,7 +150,7 @@ def _nudged(instance: Instance, bounds: _Bounds, random: np.random.Generator) ->
     """Change one to three fields, by amounts that range over several orders of magnitude."""
     document: dict[str, Any] = write_draft(instance) | {
         "description": "",
-        "name": "Found by the search",
+        "name": marked_name(instance),
     }
     points = document["clients"] + document["facilities"]
     one_radius = len(set(instance.radii.tolist())) == 1

@@ -17,6 +17,7 @@ from pmatmed.explain.steps.facts import Fact
 from pmatmed.explain.steps.questions import Question
 from pmatmed.explain.steps.step import Step
 from pmatmed.player.inside import Inside
+from pmatmed.rounding.variants import Variant
 
 
 class Phenomena(NamedTuple):
@@ -59,6 +60,8 @@ class Explainer(NamedTuple):
     facility_facts: Callable[[Any], Iterable[Fact]] = lambda _: ()
     inside: Callable[[Any, Timeline], Inside | None] = lambda *_: None
     """Views that the player can show in place of the map."""
+    cite: Callable[[Variant, str], str | None] = lambda *_: None
+    """Where the paper has a kind of step under a variant, or None if it does not."""
     phenomena: Phenomena = Phenomena()
 
 

@@ -12,6 +12,22 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 HOME = _PACKAGE / "bundle" if (_PACKAGE / "bundle").is_dir() else _PACKAGE.parent
 """The folder that holds app.py: inside an installed wheel, or the top of the repository."""
 
+SAMPLE_GROUPS = {
+    "Start here": ("lake-villages", "town-and-hamlets", "too-few-sites", "forgotten-site"),
+    "Real data": ("soho-pumps", "us-cities"),
+    "Matroids and distances": ("district-quotas", "clinic-teams", "radial-grid", "travel-times"),
+    "Special cases of the proof": (),
+    "Worst cases": ("worst-radius", "worst-cost", "worst-shrink-radius", "worst-shrink-cost"),
+    "Starts for the challenge": (),
+}
+"""The groups of the menu, in order. `group_of` fills the two empty ones."""
+
+
+def group_of(sample: str) -> str:
+    listed = (group for group, names in SAMPLE_GROUPS.items() if sample in names)
+    is_start = sample.startswith("challenge-")
+    return next(listed, "Starts for the challenge" if is_start else "Special cases of the proof")
+
 
 @cache
 def _paths() -> dict[str, Path]:

@@ -22,10 +22,11 @@ from pmatmed.model.instance import Instance, read_draft
 from pmatmed.model.limits import MAX_NESTING
 from pmatmed.rounding.variants import DEFAULT_EPSILON, Variant, stored_variant
 
-FORMAT, VERSION = "pmatmed-lesson", 2
+FORMAT, VERSION = "pmatmed-lesson", 3
 PLACEHOLDER = re.compile(r"\{\{\s*+([^{}\n]*+)\s*+\}\}")
 """Its group is a value's name, perhaps with spaces after it."""
-VIEWS = ("families", "walk", "corner", "charges", "hops")
+VIEWS = ("families", "walk", "corner", "charges", "chain", "hops", "costs", "recap")
+CONTROLS = ("edit", "variant", "guarantee", "save")
 
 _MOST_BYTES = 1_000_000
 # tomllib takes quadratic time and memory in the number of a key's parts.
@@ -64,7 +65,7 @@ class Goal(NamedTuple):
 
 
 class Part(NamedTuple):
-    """The fields from `title` on came with version 2."""
+    """The fields from `title` on came with version 2, and those from `id` on with version 3."""
 
     at: str
     only: str
@@ -85,6 +86,11 @@ class Part(NamedTuple):
     goal: Goal | None = None
     needs: Sequence[Comparison] = ()
     claims: bool = False
+    id: int = 0
+    """The number by which links and stored progress know the part. By default, its position."""
+    controls: Sequence[str] | None = None
+    """None shows all, as the versions before 3 do."""
+    follow: str = ""
 
 
 @dataclass(frozen=True)
@@ -131,12 +137,15 @@ def _lesson(document: Mapping[str, Any], source: str) -> Lesson:
         document.get("variant", "radius"), document.get("epsilon", DEFAULT_EPSILON)
     )
     parts = fields.sequence(fields.required(document, "part", "lesson") or None, "part")
+    parts = [_part(entry, number, version) for number, entry in enumerate(parts, 1)]
+    if len({part.id for part in parts}) < len(parts):
+        fields.fail("part", "two parts have the same id. A part with none has its position as id.")
     claims = fields.sequence(document.get("claim", []), "claim")
     return Lesson(
         fields.label(fields.required(document, "title", "lesson"), "title"),
         instance,
         variant,
-        [_part(entry, f"part {number}", version) for number, entry in enumerate(parts, 1)],
+        parts,
         [_claim(entry, f"claim {number}") for number, entry in enumerate(claims, 1)],
         source,
         max(version, 1),
@@ -150,8 +159,8 @@ def _check_keys(entry: Mapping[str, Any], known: Sequence[str], place: str, vers
             fields.fail(place, f"unknown field {fields.shown(key)}; docs/lessons.md lists them.")
 
 
-def _part(value: object, place: str, version: int) -> Part:
-    entry = fields.mapping(value, place)
+def _part(value: object, number: int, version: int) -> Part:
+    entry = fields.mapping(value, place := f"part {number}")
     _check_keys(entry, Part._fields if version > 1 else _VERSION_1_PART_KEYS, place, version)
     part = Part(
         fields.choice(fields.required(entry, "at", place), _STEP_KINDS, f"{place}, at"),
@@ -160,11 +169,13 @@ def _part(value: object, place: str, version: int) -> Part:
         fields.whole(entry.get("steps", 1), f"{place}, steps", least=1),
         entry.get("ask") is True,
         _prose(fields.required(entry, "text", place), f"{place}, text"),
+        id=number,
+        controls=() if version > 2 else None,
     )
-    return part if version < 2 else _with_version_2_keys(part, entry, place)
+    return part if version < 2 else _with_later_keys(part, entry, place)
 
 
-def _with_version_2_keys(part: Part, entry: Mapping[str, Any], place: str) -> Part:
+def _with_later_keys(part: Part, entry: Mapping[str, Any], place: str) -> Part:
     def one_of(options: Sequence[str]) -> Any:
         return lambda value, where: fields.choice(value, options, where)
 
@@ -182,6 +193,11 @@ def _with_version_2_keys(part: Part, entry: Mapping[str, Any], place: str) -> Pa
         "goal": _goal,
         "needs": _comparisons,
         "claims": fields.flag,
+        "id": lambda value, where: fields.whole(value, where, least=1),
+        "controls": lambda value, where: [
+            fields.choice(name, CONTROLS, where) for name in fields.sequence(value, where)
+        ],
+        "follow": fields.label,
     }
     given = {
         key: read(entry[key], f"{place}, {key}") for key, read in readers.items() if key in entry
@@ -189,8 +205,8 @@ def _with_version_2_keys(part: Part, entry: Mapping[str, Any], place: str) -> Pa
     part = part._replace(**given)
     if part.ask and part.question:
         fields.fail(place, "give 'ask' or 'question', but not both.")
-    if part.goal and part.goal.corner and part.inside != "walk":
-        fields.fail(f"{place}, goal", 'a corner can be reached only with inside = "walk".')
+    if part.goal and part.goal.corner and part.inside not in ("walk", "chain"):
+        fields.fail(f"{place}, goal", 'a corner needs inside = "walk" or "chain".')
     return part
 
 

@@ -40,10 +40,10 @@ class LessonRoute(NamedTuple):
 
 
 def tasks_of(lesson: Lesson) -> list[str]:
-    """List the questions and goals by part number, such as "3 question" and "5 goal"."""
+    """List the questions and goals by the id of their part, such as "3 question" and "5 goal"."""
     return [
-        f"{number} {kind}"
-        for number, part in enumerate(lesson.parts, 1)
+        f"{part.id} {kind}"
+        for part in lesson.parts
         for kind, present in (("question", part.ask or part.question), ("goal", part.goal))
         if present
     ]
@@ -88,7 +88,7 @@ def route_through(
                 f"Choose {lesson.variant.name} again to see it."
             )
         if absent:
-            bare = Part(part.at, part.only, part.skip, part.steps, part.ask, absent)
+            bare = Part(part.at, part.only, part.skip, part.steps, part.ask, absent, id=part.id)
             if part.title:
                 bare = bare._replace(ask=False, title=filled(part.title), claims=part.claims)
             return Stop(step, number, bare)

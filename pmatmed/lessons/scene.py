@@ -40,7 +40,7 @@ def _stop(stop: Stop, run: Run, marks: Marks) -> contract.Stop:
     cells = (cell for row in part.table for cell in row)
     shown: contract.Stop = {
         "step": stop.step,
-        "part": stop.number,
+        "part": part.id,
         "title": part.title,
         "lesson": part.text,
         "after": part.after,
@@ -53,6 +53,10 @@ def _stop(stop: Stop, run: Run, marks: Marks) -> contract.Stop:
     }
     if part.overlays is not None:
         shown["overlays"] = dict(part.overlays)
+    if part.controls is not None:
+        shown["controls"] = [*part.controls]
+    if part.follow in (clients := [client.id for client in instance.clients]):
+        shown["follow"] = clients.index(part.follow)
     if part.inside:
         shown["inside"] = cast(InsideView, part.inside)
     if stop.question:

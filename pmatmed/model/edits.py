@@ -50,6 +50,14 @@ def raise_capacity(instance: Instance, kind: str, name: str, by: int) -> Instanc
     return with_fields(instance, matroid=matroid_raised(instance, found[0], by))
 
 
+def with_capacity(instance: Instance, kind: str, name: str, size: int) -> Instance:
+    """Set the capacity of a group, or the total."""
+    found = [c for c in capacities(instance) if (c.kind, c.name) == (kind, name) and kind != "slot"]
+    if not found:
+        raise InputError(f"{fields.shown(name)} is no longer among the limits.")
+    return with_fields(instance, matroid=matroid_raised(instance, found[0], size - found[0].size))
+
+
 def with_matroid_type(instance: Instance, kind: str) -> Instance:
     """Replace the matroid by a default one of this kind, with about the same rank."""
     # The first `rank` get a slot or a tree's edge each, so the kept sites go first.

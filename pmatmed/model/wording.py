@@ -58,6 +58,12 @@ def amount(opening: float) -> str:
     return figure(round(opening, 6))
 
 
+def quota_use(used: float, capacity: int) -> str:
+    """How full a limit is: "1½ of 2", or "3 of 2, 1 too many"."""
+    words = f"{amount(used)} of {capacity}"
+    return f"{words}, {amount(used - capacity)} too many" if used > capacity else words
+
+
 def counted(count: int, singular: str, plural: str = "") -> str:
     """'1 facility', '3 facilities'."""
     many = plural or (singular[:-1] + "ies" if singular.endswith("ty") else singular + "s")

@@ -89,6 +89,8 @@ class Quota(TypedDict):
     """A limit of the matroid, and its use at each step."""
 
     name: str
+    kind: Literal["group", "total"] | None
+    """None if its capacity is not a number that can be edited."""
     colour: str | None
     capacity: int
     depth: int
@@ -202,6 +204,10 @@ class Step(TypedDict):
     codeSymbols: list[int]
     question: NotRequired[Question]
     meters: NotRequired[list[Meter]]
+    source: str
+    """Where the paper has this step, or that it does not."""
+    folds: NotRequired[list[tuple[str, str]]]
+    """Details that are folded away, each under its heading."""
     surprises: NotRequired[list[tuple[str, str]]]
     """Things that may look like mistakes, each as a question and its answer."""
     shading: NotRequired[Shading]
@@ -246,7 +252,7 @@ class Goal(TypedDict):
     hint: str
     reached: bool
     corner: bool
-    """Whether the reader must also push the walk to its corner, which only the player can tell."""
+    """Whether the reader must also finish the stop's walk or chain. Only the player can tell."""
 
 
 class Stop(TypedDict):
@@ -254,6 +260,7 @@ class Stop(TypedDict):
 
     step: int
     part: int
+    """The part's id, by which links and the stored progress know it."""
     title: str
     """If the stop has a title, the step's own text and inequality are folded away."""
     lesson: str
@@ -272,6 +279,10 @@ class Stop(TypedDict):
     goal: NotRequired[Goal]
     inside: NotRequired[InsideView]
     """The view that replaces the map until the reader closes it."""
+    controls: NotRequired[list[str]]
+    """The optional controls that are shown. All of them, if this is absent."""
+    follow: NotRequired[int]
+    """A client that is pointed out."""
 
 
 class ClaimResult(TypedDict):

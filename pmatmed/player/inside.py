@@ -1,8 +1,8 @@
 """The schema of the inside views, which replace the map. It follows the rules of contract.py."""
 
-from typing import Literal, TypedDict
+from typing import Literal, NotRequired, TypedDict
 
-InsideView = Literal["families", "walk", "corner", "charges", "hops"]
+InsideView = Literal["families", "walk", "corner", "charges", "chain", "hops", "costs", "recap"]
 
 
 class Box(TypedDict):
@@ -118,6 +118,8 @@ class Charges(TypedDict):
 class Region(TypedDict):
     name: str
     cost: str
+    grain: float
+    """Every bound is a multiple of this."""
     stage: str
     steps: list[int]
     """The steps at which the panel offers this region's views."""
@@ -162,6 +164,48 @@ class Hops(TypedDict):
     note: str
 
 
+class Payer(TypedDict):
+    """A `Sign` of contract.py: a point, or a line from it to `to`, with what is paid there."""
+
+    at: tuple[Literal["clients", "facilities"], int]
+    text: str
+    to: NotRequired[tuple[Literal["clients", "facilities"], int]]
+
+
+class CostLink(TypedDict):
+    """One link of the cost bound. `allowed` and `took` are multiples of the LP's value."""
+
+    name: str
+    change: str
+    """What the link does to the bound, such as "× 2"."""
+    allowed: float
+    took: float | None
+    """None if that is infinite."""
+    amount: str
+    why: str
+    opening: list[tuple[int, float]]
+    """The facilities that are open at this link, and how far."""
+    payers: list[Payer]
+
+
+class Costs(TypedDict):
+    steps: list[int]
+    links: list[CostLink]
+    text: str
+    note: str
+
+
+class RecapFrame(TypedDict):
+    """A small picture of one stage: a step, with these overlays."""
+
+    step: int
+    layers: list[str]
+    title: str
+    text: str
+
+
 class Inside(TypedDict):
     regions: list[Region]
     hops: Hops
+    costs: Costs
+    recap: list[RecapFrame]

@@ -7,7 +7,8 @@ from pmatmed.tradeoffs.pictures.staircase import STAIRCASE_CSS
 from pmatmed.ui import widgets
 from pmatmed.ui.bridge import connection
 from pmatmed.ui.server.assets import UI_WEB
-from pmatmed.ui.views import challenge, compare, lessons, steps
+from pmatmed.ui.views import compare, lessons, steps
+from pmatmed.ui.views.challenge import page as challenge
 from pmatmed.ui.views.tradeoffs import page as tradeoffs
 from pmatmed.ui.workers.job import explain_failure
 
@@ -24,6 +25,12 @@ _STYLE = "".join(
     (UI_WEB / "styles" / name).read_text(encoding="utf-8")
     for name in ("page.css", "menu.css", "tradeoffs.css")
 )
+_DOI = "10.4230/LIPIcs.APPROX/RANDOM.2023.7"
+_CITATION = f"""<details class="pm-cite"><summary>The paper</summary><p>
+Tanvi Bajpai and Chandra Chekuri, <cite>Bicriteria Approximation Algorithms for Priority Matroid
+Median</cite>. APPROX 2023, LIPIcs 275, 7:1–7:22.<br>
+<a href="https://doi.org/{_DOI}" target="_blank" rel="noopener">doi:{_DOI}</a><br>
+The steps cite the sections and lemmas of its full version.</p></details>"""
 
 
 def main() -> None:
@@ -35,6 +42,8 @@ def main() -> None:
     ]
     page = st.navigation(pages, position="top")
     st.html(f"<style>{_STYLE}{STAIRCASE_CSS}</style>")
+    with st.container(key="citation"):
+        st.html(_CITATION)
     tab, slot = connection.connect(PAGES), st.container(key="memory-slot")
     page.run()
     with slot:

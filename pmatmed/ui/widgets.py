@@ -78,14 +78,16 @@ def menu(
     workspace: Workspace,
     width: int | None = None,
     recent: bool = False,
+    groups: Mapping[_Value, str] | None = None,
 ) -> None:
     """A toolbar's menu of any text. A choice comes back as the `value` of an event of that type.
 
-    With `recent`, the browser adds the user's recent drawings and uploads.
+    With `recent`, the browser adds the user's recent drawings and uploads. `groups` gives options
+    a heading; those under one heading must be consecutive.
     """
     data = {
         "label": label,
-        "options": [*options.items()],
+        "options": [(key, text, (groups or {}).get(key)) for key, text in options.items()],
         "value": value,
         "event": {"type": event, "space": workspace.name},
         "ack": connection.current().ack,

@@ -56,7 +56,7 @@ class Answers:
             working.append(f"{name}: C̄ = {terms} = {number(lp.lp_distance[client])}")
         rows = {
             "LP distance C̄": lp.lp_distance,
-            "Farthest used ρ": lp.unit_radius,
+            "Unit radius ρ": lp.unit_radius,
             "Cover radius λ": self._run.filtering.cover_radius,
         }
         return Answer(
@@ -150,8 +150,8 @@ class Answers:
                 lambda at: self._clients[self._centres[integral.leader_of[at]]]
             ),
         }
-        table, prices = self._program("H", "Wholes ỹ", proxy, sums, integral.y)
-        return Answer([AnswerTable(self._clients, rows), table], [*working, *prices])
+        table, charges = self._program("H", "Wholes ỹ", proxy, sums, integral.y)
+        return Answer([AnswerTable(self._clients, rows), table], [*working, *charges])
 
     def _result(self) -> Answer:
         instance, lp, rounded = self._instance, self._run.lp, self._run.rounded
@@ -197,11 +197,13 @@ class Answers:
         """The table and working for T or H. `sums` has each facility's terms besides its cost."""
         places = range(len(self._sites))
         rows = {
-            f"Price in {name}": [number(proxy.prices[i]) if i in sums else NOTHING for i in places],
+            f"Charge in {name}": [
+                number(proxy.charges[i]) if i in sums else NOTHING for i in places
+            ],
             label: [*map(number, best)],
         }
-        prices = [
-            f"{self._sites[i]}'s price = {sum_text([number(self._instance.costs[i]), *sums[i]])}"
+        charges = [
+            f"{self._sites[i]}'s charge = {sum_text([number(self._instance.costs[i]), *sums[i]])}"
             for i in sorted(sums)
         ]
         points = [
@@ -213,7 +215,7 @@ class Answers:
         working = (
             f"{which}{constant}: <b>{name}&nbsp;=&nbsp;{points[0]}</b>; {'; '.join(points[1:])}."
         )
-        return AnswerTable(self._sites, rows), [*prices, working]
+        return AnswerTable(self._sites, rows), [*charges, working]
 
     def _of_centres(self, cell: Callable[[int], str]) -> list[str]:
         """A row that has `cell(position)` under each centre, and a dash under other clients."""

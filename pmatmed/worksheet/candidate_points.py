@@ -15,15 +15,15 @@ from pmatmed.rounding.paper.record import PaperRun
 
 
 class Objective(NamedTuple):
-    """T or H, as `constant` + `prices` · v."""
+    """T or H, as `constant` + `charges` · v."""
 
     constant: float
-    prices: Floats
+    charges: Floats
     points: list[Floats]
     """The feasible points, the cheapest first."""
 
     def value(self, point: Floats) -> float:
-        return self.constant + float(self.prices @ point)
+        return self.constant + float(self.charges @ point)
 
 
 def half_choices(run: PaperRun) -> Objective:
@@ -35,20 +35,20 @@ def half_choices(run: PaperRun) -> Objective:
 
     units = np.eye(len(instance.facilities))
     constant = travel(0 * units[0])
-    prices = instance.costs + np.array([travel(unit) - constant for unit in units])
+    charges = instance.costs + np.array([travel(unit) - constant for unit in units])
     options = [_halves_of(sets, units) for sets in run.balls]
-    return _ranked(run, constant, prices, options)
+    return _ranked(run, constant, charges, options)
 
 
 def whole_choices(run: PaperRun) -> Objective:
     """H, and the whole points of R."""
     instance, units = run.instance, np.eye(len(run.instance.facilities))
     paid, saved = leader_terms(instance, run.filtering, run.half, run.integral.leader_of)
-    prices = instance.costs + run.filtering.demand @ (paid - saved)
+    charges = instance.costs + run.filtering.demand @ (paid - saved)
     pairs = [pair(run.half, leader) for leader in run.integral.leaders]
     spare = np.setdiff1d(np.flatnonzero(run.half.y), np.concatenate(pairs))
     options = [[*units[own]] for own in pairs] + [[0 * unit, unit] for unit in units[spare]]
-    return _ranked(run, 0, prices, options)
+    return _ranked(run, 0, charges, options)
 
 
 def _halves_of(sets: Balls, units: Floats) -> list[Floats]:
@@ -60,9 +60,9 @@ def _halves_of(sets: Balls, units: Floats) -> list[Floats]:
 
 
 def _ranked(
-    run: PaperRun, constant: float, prices: Floats, options: list[list[Floats]]
+    run: PaperRun, constant: float, charges: Floats, options: list[list[Floats]]
 ) -> Objective:
     points = np.array([*product(*options)]).sum(axis=1)
     for members, capacity, _ in run.instance.oracle.limits:
         points = points[points[:, [*members]].sum(axis=1) <= capacity]
-    return Objective(constant, prices, [*points[np.argsort(points @ prices, kind="stable")]])
+    return Objective(constant, charges, [*points[np.argsort(points @ charges, kind="stable")]])

@@ -51,5 +51,5 @@ def test_no_bar_overflows_and_halves_that_must_still_close_are_told():
                 if over := drawn > quota["capacity"] + 1e-3:
                     excesses += 1
                     assert step["kind"] == "integral-open"
-                assert quota["words"][at].endswith(" to close") == over
+                assert quota["words"][at].endswith(" too many") == over
     assert excesses

@@ -10,7 +10,7 @@ import shapely
 
 import pmatmed
 from benchmarks import datasets
-from pmatmed.explain.paper.voronoi import voronoi_cells
+from pmatmed.explain.scene.voronoi import voronoi_cells
 from pmatmed.explain.steps.markup import ours, plain
 from pmatmed.explain.steps.narrative import GLOSSARY
 from pmatmed.formats.samples import load_sample

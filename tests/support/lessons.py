@@ -19,11 +19,12 @@ DEEDS = {
     ],
     "4-filter": [{"clients": {"Elm": {"x": 156, "y": 84}}}],
     "5-balls": [{"facilities": {"Quay": {"x": 2, "y": 92}}}],
-    "6-halves": [{"facilities": {"Mill": {"cost": 500}}}],
-    "7-wholes": [{"facilities": {"Dock": {"cost": 1200}}}],
+    "6-halves": [{"facilities": {"Gate": {"cost": 100}}}],
+    "7-wholes": [{"facilities": {"Quay": {"cost": 1100}}}],
     "8-factors": [{"variant": ("cost",)}],
     "9-repairs": [{"facilities": {"Mill": {"x": 18}}}],
     "10-shrinking": [{"variant": ("shrink-tight", 1)}],
+    "11-recap": [],
 }
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from pmatmed.explain.explainer import Explainer, Phenomena
 from pmatmed.explain.paper import SCRIPT, facts
+from pmatmed.explain.paper.citations import cite
 from pmatmed.explain.paper.inside.views import inside_views
 from pmatmed.explain.paper.overlays import draw_stages, follow_clients
 from pmatmed.explain.paper.phenomena import PHENOMENA, count_phenomena
@@ -53,5 +54,6 @@ EXPLAINER = Explainer(
     client_facts=facts.client_facts,
     facility_facts=facts.facility_facts,
     inside=inside_views,
+    cite=cite,
     phenomena=Phenomena({key: PHENOMENA[key] for key in _SEARCHABLE}, count_phenomena),
 )

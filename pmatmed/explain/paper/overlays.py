@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from pmatmed.explain.paper.voronoi import ball, outlines, voronoi_cells
 from pmatmed.explain.scene.circles import draw_circles
 from pmatmed.explain.scene.marks import MOST_CIRCLES, Marks, thinned
 from pmatmed.explain.scene.overlays import ClientRoutes, Hop, Timeline
 from pmatmed.explain.scene.trips import MOST_LINES
+from pmatmed.explain.scene.voronoi import ball, outlines, voronoi_cells
 from pmatmed.model.arrays import Indices
 from pmatmed.model.wording import figure, length
 from pmatmed.player.contract import Shape

@@ -42,11 +42,14 @@ def _which_class(writer: PaperStepWriter, position: int) -> Question | None:
     verdict = "a whole facility or more" if sets.self_sufficient else "less than a whole facility"
     feedback = f"Inside the G of {name} the LP opens {held}, which is {verdict}."
     inside = amounts(writer.run.lp.y, sets.guarded)
-    signs = [*inside, on_client(sets.centre, f"G holds {held} {'<≥'[sets.self_sufficient]} 1")]
-    prompt = f"Look at what is open inside its guarded set (G). Is {name} in C_s or in C_b?"
+    signs = [
+        *inside,
+        on_client(sets.centre, f"G holds {held} {'≥' if sets.self_sufficient else '<'} 1"),
+    ]
+    prompt = f"Look at what is open inside its guarded set (G). Is {name} self-sufficient?"
     options = [
-        Option("Self-sufficient (C_s)", sets.self_sufficient, feedback, signs=signs),
-        Option("May borrow (C_b)", not sets.self_sufficient, feedback, signs=signs),
+        Option("Self-sufficient", sets.self_sufficient, feedback, signs=signs),
+        Option("May borrow", not sets.self_sufficient, feedback, signs=signs),
     ]
     return Question(prompt, None, options, [*inside, on_client(sets.centre)])
 

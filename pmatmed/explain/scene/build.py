@@ -147,9 +147,14 @@ def infeasible_scene(instance: Instance, projection: Projection, diagnosis: Diag
     shapes = marks.balls(thinned(clients), instance.radii[thinned(clients)])
     marks.add("conflict", shapes + marks.shapes("ring", marks.placement.clients[clients]))
     in_the_way = sorted({i for limit in diagnosis.limits for i in limit.members})
-    text = f"{diagnosis.cause(instance, named)} {diagnosis.remedy()}\n\n{diagnosis.proof()}"
-    title = "No solution, not even in fractions"
-    step = Step("infeasible", title, text, clients=clients.tolist(), facilities=in_the_way or None)
+    step = Step(
+        "infeasible",
+        "No solution, not even in fractions",
+        f"{diagnosis.cause(instance, named)}\n\n{diagnosis.remedy()}",
+        clients=clients.tolist(),
+        facilities=in_the_way or None,
+        folds=[("Why this is certain", diagnosis.proof())],
+    )
     return assemble(instance, marks, [step])
 
 
@@ -163,14 +168,14 @@ def assemble(
 ) -> Scene:
     """The scene of any steps and marks. `variant` chooses the stages if there is no `run`."""
     opening, openings, shown = np.zeros(len(instance.facilities)), [], []
-    stages = stages_of(run.variant if run else variant or Variant())
+    stages = stages_of(variant := run.variant if run else variant or Variant())
     static_layers = draw_static(marks, instance)
     for step in steps:
         before, opening = opening, opening if step.opening is None else step.opening
         opening = np.maximum(opening, instance.kept)
         openings.append(opening)
         worded = parts.stage in (None, KINDS[step.kind]["stage"])
-        shown.append(panels.step(step, stages, instance, before, opening, worded))
+        shown.append(panels.step(step, variant, instance, before, opening, worded))
         shown[-1]["layers"] = [*shown[-1]["layers"], *static_layers]
     client_rows, facility_rows = (
         _hovers(instance, run, Timeline(steps)) if parts.hovers else ([], [])

@@ -7,6 +7,7 @@ import numpy as np
 from pmatmed.explain.scene.marks import Marks
 from pmatmed.explain.scene.matroid import quotas
 from pmatmed.explain.scene.trips import draw_solution
+from pmatmed.explain.scene.voronoi import outlines, voronoi_cells
 from pmatmed.explain.steps.questions import Question
 from pmatmed.explain.steps.signs import Sign
 from pmatmed.model.arrays import Floats
@@ -16,10 +17,16 @@ from pmatmed.rounding.solution import Solution
 
 
 def question(asked: Question, marks: Marks, instance: Instance) -> contract.Question:
+    given = _exhibit(asked.signs, asked.opening, marks, instance)
+    if asked.cells and marks.placement.to_scale:
+        own, sites = Marks(marks.placement), marks.placement.clients[[*asked.cells]]
+        for cell in voronoi_cells(marks.placement, sites):
+            own.add("cell", own.polygons(outlines(cell)))
+        given["marks"] = own.items
     return {
         "prompt": asked.prompt,
         "about": asked.about,
-        "given": _exhibit(asked.signs, asked.opening, marks, instance),
+        "given": given,
         "options": [
             {
                 "label": option.label,

@@ -11,11 +11,11 @@ from pmatmed.explain.scene.marks import MOST_CIRCLES, Marks, thinned
 from pmatmed.explain.scene.palette import group_colours
 from pmatmed.model.arrays import Floats
 from pmatmed.model.capacities import Capacity, capacities
-from pmatmed.model.groups import read_groups
+from pmatmed.model.groups import GROUPED_TYPES, read_groups
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.document import TOTAL
 from pmatmed.model.matroids.transversal import TransversalOracle
-from pmatmed.model.wording import amount
+from pmatmed.model.wording import quota_use
 from pmatmed.player.contract import Quota, Shape
 
 _MOST_QUOTAS = 80
@@ -25,29 +25,26 @@ def quotas(instance: Instance, openings: Sequence[Floats]) -> list[Quota]:
     """Each named limit, with how much of it each of `openings` uses.
 
     While halves are rounded one pair at a time, a step shows new wholes beside old halves, which
-    may exceed a limit. The excess is reported as "to close".
+    may exceed a limit.
     """
     colours, table = group_colours(instance), np.array(openings).reshape(len(openings), -1)
     rows: list[Quota] = []
+    editable = instance.matroid["type"] in GROUPED_TYPES
     for (kind, name, size, members), depth in islice(_as_a_tree(instance), _MOST_QUOTAS):
         drawn = np.round(table[:, [*members]].sum(axis=1), 6).tolist()
-        words = {value: _use_in_words(value, size) for value in set(drawn)}
+        words = {value: quota_use(value, size) for value in set(drawn)}
         rows.append(
             {
                 "name": name,
+                "kind": ("total" if kind == "total" else "group") if editable else None,
                 "colour": colours.get(name) if kind == "group" else None,
                 "capacity": size,
                 "depth": depth,
-                "used": [min(value, size) for value in drawn],
+                "used": drawn,
                 "words": [words[value] for value in drawn],
             }
         )
     return rows
-
-
-def _use_in_words(drawn: float, capacity: int) -> str:
-    words = f"{amount(min(drawn, capacity))} of {capacity}"
-    return f"{words}, {amount(drawn - capacity)} to close" if drawn > capacity else words
 
 
 def _as_a_tree(instance: Instance) -> Iterator[tuple[Capacity, int]]:

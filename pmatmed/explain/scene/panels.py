@@ -1,12 +1,10 @@
 """The parts of a scene that are shown beside the picture."""
 
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from pmatmed.explain.steps.narrative import KINDS, symbols_in
+from pmatmed.explain.steps.narrative import KINDS, source_of, stages_of, symbols_in
 from pmatmed.explain.steps.step import Step
 from pmatmed.model.arrays import Floats
 from pmatmed.model.instance import Instance
@@ -14,11 +12,12 @@ from pmatmed.model.wording import amount, counted, figure, listed, promised
 from pmatmed.player import contract
 from pmatmed.rounding.check import Check
 from pmatmed.rounding.record import Run
+from pmatmed.rounding.variants import Variant
 
 
 def step(
     source: Step,
-    stages: Mapping[str, Any],
+    variant: Variant,
     instance: Instance,
     before: Floats,
     opening: Floats,
@@ -30,8 +29,10 @@ def step(
     """
     if not worded:
         source = replace(source, text="", check=None, surprises=())
+    elif source.check and _says_nothing(source.check):
+        source = replace(source, check=None)
     kind = KINDS[source.kind]
-    code = stages[kind["stage"]]["code"]
+    code = stages_of(variant)[kind["stage"]]["code"]
     formula = source.check.claim.formula if source.check else ""
     shown: contract.Step = {
         "kind": source.kind,
@@ -49,11 +50,19 @@ def step(
         "check": inequality(source.check, instance) if source.check else None,
         "symbols": symbols_in(" ".join([source.title, source.text, formula])) if worded else [],
         "codeSymbols": symbols_in(" ".join(code)),
+        "source": source_of(source.kind, variant),
         "alt": _alt_text(source, instance, opening) if worded else "",
     }
+    if source.folds:
+        shown["folds"] = [*source.folds]
     if source.surprises:
         shown["surprises"] = [*source.surprises]
     return shown
+
+
+def _says_nothing(check: Check) -> bool:
+    """True of 0 ≤ 0, which is also how a claim about sets holds."""
+    return check.holds and check.lhs == check.rhs == 0
 
 
 def inequality(check: Check, instance: Instance) -> contract.Inequality:

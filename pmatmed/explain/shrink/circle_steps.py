@@ -83,12 +83,12 @@ def anchor_steps(writer: ShrinkStepWriter) -> Iterator[Step]:
     count = len(start.anchors)
     yield writer.step(
         "anchors-done",
-        "Each anchor is promised a facility",
+        "Each anchor will get a facility",
         f"{counted(count, 'anchor')} {verb(count, 'has a circle', 'have circles')} of "
         f"{verb(count, 'its', 'their')} own.",
         "From now on y must stay in the polytope P: within the limits, with a whole unit in each "
         "anchor's circle, and at most one unit strictly inside any client's.",
-        "A blocked client is promised nothing itself, but is a short way from an anchor.",
+        "A blocked client gets none of its own, but is a short way from an anchor.",
         check=writer.check("in-p"),
         clients=start.anchors,
     )

@@ -96,7 +96,7 @@ def _offer(writer: ShrinkStepWriter, number: int, place: int) -> Step:
             "round-offer",
             f"{name} becomes an anchor",
             offered,
-            "Its smaller circle meets no anchor's, so it gets a promise of its own.",
+            "Its smaller circle meets no anchor's, so it will get a facility of its own.",
             check=writer.check("apart"),
             centres=[tenure],
             clients=[client],
@@ -108,7 +108,7 @@ def _offer(writer: ShrinkStepWriter, number: int, place: int) -> Step:
         f"{name} displaces {writer.clients(losers)}",
         offered,
         *(against(old.client, old.link) for old in displaced[:2]),
-        f"So {name} takes over the promise. Being so much smaller, its circle is only a short way "
+        f"So {name} takes over as anchor. Being so much smaller, its circle is only a short way "
         "farther for the old anchor.",
         check=writer.check("promise", losers),
         centres=[tenure],

@@ -53,11 +53,19 @@ GLOSSARY += [entry for script in _SCRIPTS for entry in script.get("glossary", ()
 _PATTERNS = [re.compile(entry.get("pattern", re.escape(entry["symbol"]))) for entry in GLOSSARY]
 
 
+@lru_cache(maxsize=64)
 def stages_of(variant: Variant) -> dict[str, dict[str, Any]]:
     """The variant's stages in order: the instance, the LP, the rounding's own, and the results."""
     own, common = explainer_for(variant).script["stages"], _COMMON["stages"]
     order = ["instance", "lp", *(name for name in own if name not in common), "result", "beyond"]
     return {name: common.get(name, {}) | own.get(name, {}) for name in order}
+
+
+def source_of(kind: str, variant: Variant) -> str:
+    """The line that ties a step to the paper; empty for a step that is only a message."""
+    if place := explainer_for(variant).cite(variant, kind) or KINDS[kind].get("paper"):
+        return f"Paper: {place}."
+    return "" if KINDS[kind].get("message") else "Not in the paper."
 
 
 def narrate(run: Run) -> list[Step]:

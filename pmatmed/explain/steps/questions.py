@@ -9,7 +9,7 @@ from pmatmed.explain.steps.step import StepWriter
 from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.tolerances import within
-from pmatmed.model.wording import figure
+from pmatmed.model.wording import figure, quota_use
 
 MOST_OPTIONS = 200
 
@@ -37,13 +37,15 @@ class Question:
     """What the picture shows while the question is open."""
     opening: Floats | None = None
     """The opening that it is about, if that is not the step's."""
+    cells: Sequence[int] = ()
+    """Clients whose Voronoi cells are drawn, where those are not the run's own."""
 
 
 def broken_limit(instance: Instance, opening: Floats) -> tuple[str, tuple[int, ...]] | None:
     """The first limit that `opening` breaks: its load in plain words, and its members."""
     for limit in instance.oracle.violated(opening):
-        load = figure(float(opening[[*limit.members]].sum()))
-        return f"{limit.name or 'limit'}: {load} of {limit.capacity}", limit.members
+        use = quota_use(round(float(opening[[*limit.members]].sum()), 6), limit.capacity)
+        return f"{limit.name or 'limit'}: {use}", limit.members
     return None
 
 

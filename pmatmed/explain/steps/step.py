@@ -36,6 +36,8 @@ class Step:
     """The clients that are bright; None is all of them."""
     facilities: Sequence[int] | None = None
     surprises: Sequence[Surprise] = ()
+    folds: Sequence[tuple[str, str]] = ()
+    """Details that are folded away, each under its heading."""
 
 
 class StepWriter:

@@ -12,3 +12,10 @@ def built_in_lessons() -> dict[str, Lesson]:
     files = Path(__file__).parent.glob("*.toml")
     paths = sorted(files, key=lambda path: int(path.stem.partition("-")[0]))
     return {path.stem: read_lesson(open_file(path)) for path in paths}
+
+
+TASKS_IN_0_2 = {
+    "6-halves": ["3 question", "5 question", "6 goal", "10 goal"],
+    "8-factors": ["1 question", "2 question", "3 question", "4 question", "7 goal"],
+}
+"""The lessons that have gained tasks, with those of pmatmed 0.2. Who did these then is finished."""

@@ -147,6 +147,8 @@ def _following_bound(run: PaperRun, _: Step) -> Question | None:
     shared, opened = half.secondary[position], run.integral.served_by[position]
     if leader == position or shared != half.secondary[leader] or opened != half.primary[leader]:
         return None
+    if shared == opened:  # The leader has one whole facility, so there is no pair to cross.
+        return None
     near, far, closed = factor["primary"], factor["secondary"], writer.facility(shared)
     both = f"{_radii(near)} + {_radii(far)}"
     faults = {

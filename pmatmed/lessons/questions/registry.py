@@ -5,13 +5,25 @@ A module's `QUESTIONS` maps names to functions, which return None if the run lac
 
 from pmatmed.explain.steps.questions import Question, if_askable
 from pmatmed.explain.steps.step import Step, StepWriter
-from pmatmed.lessons.questions import corners, filtering, lp, plans, radius_bound, repairs
+from pmatmed.lessons.questions import (
+    corners,
+    cost_bound,
+    filtering,
+    lp,
+    plans,
+    radius_bound,
+    repairs,
+)
 from pmatmed.rounding.paper.record import PaperRun
 from pmatmed.rounding.record import Run
 
 _ABOUT_ANY_RUN = plans.QUESTIONS | lp.QUESTIONS
 _ABOUT_THE_PAPER = (
-    filtering.QUESTIONS | corners.QUESTIONS | radius_bound.QUESTIONS | repairs.QUESTIONS
+    filtering.QUESTIONS
+    | corners.QUESTIONS
+    | radius_bound.QUESTIONS
+    | cost_bound.QUESTIONS
+    | repairs.QUESTIONS
 )
 QUESTION_NAMES = [*_ABOUT_ANY_RUN, *_ABOUT_THE_PAPER]
 

@@ -36,7 +36,7 @@ def _empty_core(run: PaperRun, _: Step) -> Question | None:
         options.append(Option(name, held < 0.5, feedback, centre, signs))
     prompt = "These are the centres under the printed rule. Click the one whose core is left empty."
     given = [on_client(sets.centre, "", cover[sets.centre]) for sets, _ in cells]
-    return mixed(Question(prompt, "clients", options, given))
+    return mixed(Question(prompt, "clients", options, given, cells=[s.centre for s, _ in cells]))
 
 
 def _opened_as_printed(run: PaperRun, _: Step) -> Question | None:

@@ -13,7 +13,8 @@ import { Panel } from "./panels/panel.js";
 import { Picture } from "./render/picture.js";
 import { Pointer } from "./interact/pointer.js";
 import { PointSelection } from "./interact/selection.js";
-import { saveButtons } from "./interact/saving.js";
+import { mapAsSvg } from "./saving/map.js";
+import { saveButtons } from "./saving/buttons.js";
 import { Streets } from "./render/map/streets.js";
 import { shareView } from "./interact/linked-views.js";
 import { View } from "./render/view.js";
@@ -66,7 +67,7 @@ export class Player {
       iconButton("out", "Zoom out", () => this.zoom(1 / 1.4)),
       iconButton("fit", "Fit the picture", () => this.fit()),
       this.streets.button,
-      saveButtons(this),
+      saveButtons(this, (choices) => mapAsSvg(this, choices), true),
     );
     this.canvas = h(
       ".canvas",
@@ -175,9 +176,11 @@ export class Player {
   }
 
   stopsIn(stage) {
-    return this.route.flatMap((stop, at) =>
+    const stops = this.route.flatMap((stop, at) =>
       this.scene.steps[stop.step].stage === stage ? [at] : [],
     );
+    // A lesson's stops are numbered in the order of their ids, so links outlast a reordering.
+    return stops.sort((a, b) => (this.route[a].part ?? 0) - (this.route[b].part ?? 0));
   }
 
   get dark() {
@@ -197,7 +200,8 @@ export class Player {
     const asked = stop.question ?? ((stop.ask ?? this.quiz) && scene.steps[stop.step].question);
     const [before, answer] = [this.moment, this.answers.get(this.position)];
     const asking = Boolean(asked) && answer === undefined;
-    this.moment = new Moment(scene, stop, asking, this.pins, answer);
+    this.inside.followStop();
+    this.moment = new Moment(scene, stop, asking, this.pins, answer, this.inside.exhibit);
     const { opening } = this.moment;
     // A click that the server has not answered yet shows at once.
     for (const { type, id } of stop.plan?.byHand ? this.link.pending : []) {
@@ -227,6 +231,8 @@ export class Player {
       notice && [h("span", {}, notice.text), iconButton("close", "Dismiss", dismiss)],
     );
     this.root.classList.toggle("pm-teaching", Boolean(stop.title));
+    if (stop.controls) this.root.dataset.controls = stop.controls.join(" ");
+    else delete this.root.dataset.controls;
     for (const part of [this.editor, this.legend]) part.render();
     if (!options.bare) {
       this.inside.render();
@@ -268,8 +274,8 @@ export class Player {
   }
 
   // Street tiles are not ours to copy, so a picture to save is not `tiled`, and has the offline map.
-  figure(tiled, opening = this.moment.opening, done = 1) {
-    const { view, dark, selected, moment } = this;
+  figure(tiled, opening = this.moment.opening, done = 1, view = this.view) {
+    const { dark, selected, moment } = this;
     const taken = [this.editor.bar, this.corner, this.streets.credit].map((bar) => [
       bar.offsetLeft,
       bar.offsetTop,

@@ -11,7 +11,7 @@ from pmatmed.model import edits, fields
 from pmatmed.model.instance import Instance, coordinates
 from pmatmed.model.metrics import PointSpace
 
-EDITS = ("add", "move", "rim", "set", "delete", "scale", "raise")
+EDITS = ("add", "move", "rim", "set", "delete", "scale", "raise", "capacity")
 
 
 def edited(event: Mapping[str, Any], projection: Projection, instance: Instance) -> Instance:
@@ -20,8 +20,10 @@ def edited(event: Mapping[str, Any], projection: Projection, instance: Instance)
         # Round the product, which the editor shows: 0.7 × 1.24592 gives 0.8721439999999999.
         tidy = replace(rule, multiplier=float(f"{rule.multiplier:.14g}"))
         return edits.with_fields(replace(instance, radius_rule=tidy))
-    if event["type"] == "raise":
+    if event["type"] in ("raise", "capacity"):
         limit = fields.text(event.get("kind"), "kind"), fields.text(event.get("name"), "name")
+        if event["type"] == "capacity":
+            return edits.with_capacity(instance, *limit, fields.whole(event.get("to"), "capacity"))
         return edits.raise_capacity(instance, *limit, fields.whole(event.get("by"), "by", least=1))
     kind = fields.choice(event.get("kind"), ("clients", "facilities"), "kind")
     values = dict(fields.mapping(event.get("values", {}), "values"))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from pmatmed.formats.samples import load_sample, sample_names
+from pmatmed.formats.samples import SAMPLE_GROUPS, group_of, load_sample, sample_names
 from pmatmed.ui import widgets
 from pmatmed.ui.bridge import connection
 from pmatmed.ui.editors import importer
@@ -27,10 +27,12 @@ _EDITORS: dict[str, Callable[[Workspace], None]] = {
 
 def sample_picker(workspace: Workspace) -> None:
     shown = workspace.version.sample or ""
-    titles = {name: load_sample(name).name for name in sample_names()}
+    groups = {name: group_of(name) for name in sample_names()}
+    in_order = sorted(groups, key=lambda name: [*SAMPLE_GROUPS].index(groups[name]))
+    titles = {name: load_sample(name).name for name in in_order}
     if not shown:
         titles = {"": workspace.version.title} | titles
-    widgets.menu("Sample", titles, shown, "sample", workspace, 350, recent=True)
+    widgets.menu("Sample", titles, shown, "sample", workspace, 350, recent=True, groups=groups)
 
 
 def buttons(state: Session) -> None:

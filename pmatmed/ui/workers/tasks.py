@@ -6,6 +6,7 @@ from math import inf
 from pmatmed.analysis import sweeps
 from pmatmed.analysis.pipeline import run_explained
 from pmatmed.challenge.instance_search import score
+from pmatmed.challenge.tasks import TASKS
 from pmatmed.errors import InputError
 from pmatmed.formats.samples import load_sample
 from pmatmed.model.instance import Instance
@@ -49,7 +50,9 @@ def sample_score(sample: str, variant: Variant, goal: str) -> float:
         return 0.0
 
 
-def score_readings(goal: str, run: Run) -> dict[str, str]:
+def challenge_readings(goal: str, run: Run) -> dict[str, str]:
+    if goal in TASKS:
+        return {"now": TASKS[goal].reading(run)}
     return {"now": score_text(score(run, goal, Progress()) if run.guarantee else None)}
 
 

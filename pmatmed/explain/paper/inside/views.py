@@ -1,9 +1,11 @@
-"""Collects the views inside Q, R and the radius bound for one run."""
+"""Collects the views inside Q, R and the two bounds for one run."""
 
 from pmatmed.explain.paper import SCRIPT
 from pmatmed.explain.paper.inside.charges.view import charges
+from pmatmed.explain.paper.inside.costs import costs
 from pmatmed.explain.paper.inside.hops.view import hops
 from pmatmed.explain.paper.inside.polytopes import Region, half_region, whole_region
+from pmatmed.explain.paper.inside.recap import recap
 from pmatmed.explain.paper.inside.walk.descent import walk_to_corner
 from pmatmed.explain.paper.inside.walk.families import families
 from pmatmed.explain.paper.inside.walk.view import corners, pushes
@@ -24,6 +26,7 @@ def inside_views(run: PaperRun, timeline: Timeline) -> inside.Inside:
         return {
             "name": region.name,
             "cost": COSTS[region.name],
+            "grain": region.grain,
             "stage": stage,
             "steps": [step for kind in kinds for step in timeline.every(kind)],
             "families": drawn,
@@ -33,4 +36,9 @@ def inside_views(run: PaperRun, timeline: Timeline) -> inside.Inside:
         }
 
     regions = [views(half_region(run), "half"), views(whole_region(run), "integral")]
-    return {"regions": regions, "hops": hops(writer, timeline)}
+    return {
+        "regions": regions,
+        "hops": hops(writer, timeline),
+        "costs": costs(writer, timeline),
+        "recap": recap(run, timeline),
+    }

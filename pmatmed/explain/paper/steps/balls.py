@@ -111,7 +111,7 @@ def _unit_ball(writer: PaperStepWriter, sets: Balls) -> tuple[str, str]:
     return (
         f"{name} may borrow (C_b)",
         f"{gathers}, and its own G holds only {amount(writer.run.lp.y[sets.guarded].sum())}. It "
-        "already leans on a neighbour, so it is promised only half a facility, and may borrow "
+        "already leans on a neighbour, so it keeps only half a facility, and may borrow "
         "the other half.",
     )
 

@@ -75,7 +75,13 @@ function viewing(player, event, onCanvas) {
     "=": () => player.zoom(1.4),
     "-": () => player.zoom(1 / 1.4),
     0: () => player.fit(),
-    "[": () => player.selection.cycle(-1),
-    "]": () => player.selection.cycle(1),
+    "[": () => cycle(player, -1),
+    "]": () => cycle(player, 1),
   }[event.key];
+}
+
+// The canvas takes the focus, so that the editing keys apply to the selected point.
+function cycle(player, by) {
+  player.selection.cycle(by);
+  player.surface.focus({ preventScroll: true });
 }

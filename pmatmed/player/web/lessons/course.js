@@ -4,11 +4,12 @@ import { button, fill, h, iconButton } from "../dom.js";
 /**
  * @typedef {object} Progress The tasks that are done, as "lesson/task".
  * @property {(task: string) => boolean} has Whether a task is done.
+ * @property {(task: string) => boolean} hadBefore Whether it was done before lessons gained tasks.
  * @property {(task: string) => void} add Marks a task as done.
  * @property {() => void} clear Forgets all tasks.
  * @property {boolean} lasts False if the browser refused to store the progress.
  */
-/** @typedef {{name: string, title: string, tasks: string[]}} CourseLesson */
+/** @typedef {{name: string, title: string, tasks: string[], earlier: string[] | null}} CourseLesson */
 /** @typedef {{lesson: string, lessons: CourseLesson[], changed: boolean}} Syllabus */
 
 export class Course {
@@ -43,7 +44,8 @@ export class Course {
   }
 
   /** @param {CourseLesson} lesson @returns {string[]} */
-  remainingTasks({ name, tasks }) {
+  remainingTasks({ name, tasks, earlier }) {
+    if (earlier?.every((task) => this.progress.hadBefore(`${name}/${task}`))) return [];
     return tasks.filter((task) => !this.progress.has(`${name}/${task}`));
   }
 

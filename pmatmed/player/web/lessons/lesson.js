@@ -54,7 +54,7 @@ export const siteToggles = (player) =>
   );
 
 /** @param {any} player @param {Goal} goal */
-export const isReached = (player, goal) => goal.reached && (!goal.corner || player.inside.atCorner);
+export const isReached = (player, goal) => goal.reached && (!goal.corner || player.inside.isFinished);
 
 /** @param {any} player @param {Goal} goal */
 export function goalBox(player, goal) {

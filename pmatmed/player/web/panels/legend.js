@@ -18,7 +18,7 @@ export class Legend {
   render() {
     const { moment, scene, pins, options } = this.player;
     const shown = new Set(moment.marks.map((mark) => mark.layer));
-    const planned = moment.stop.plan?.picture.marks ?? [];
+    const planned = moment.extraMarks;
     const existing = new Set(
       [...scene.marks.filter((mark) => moment.exists(mark)), ...planned].map((mark) => mark.layer),
     );

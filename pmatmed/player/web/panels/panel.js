@@ -13,7 +13,7 @@ import {
   lessonStatus,
   tally,
 } from "../lessons/lesson.js";
-import { quotaBars } from "./quotas.js";
+import { QuotaBars } from "./quotas.js";
 import { paragraphs, rich } from "../text.js";
 
 const QUOTAS_IN_SIGHT = 5;
@@ -25,6 +25,7 @@ export class Panel {
     this.player = player;
     this.story = h(".story", { "aria-live": "polite" });
     this.inspector = new Inspector(player);
+    this.quotaBars = new QuotaBars(player);
     this.details = h(".details");
     const attributes = { "aria-label": "Explanation", tabindex: 0 };
     this.element = h("section.panel", attributes, this.story, this.inspector.element, this.details);
@@ -70,8 +71,13 @@ export class Panel {
   }
 
   stepWords() {
-    const { title, text } = this.player.moment.step;
-    return [h("h2", {}, rich(title)), h(".text", {}, paragraphs(text))];
+    const { title, text, source, folds = [] } = this.player.moment.step;
+    return [
+      h("h2", {}, rich(title)),
+      h(".text", {}, paragraphs(text)),
+      source && h("p.quiet.source", {}, source),
+      folds.map(([heading, words]) => this.fold(heading, heading, () => paragraphs(words))),
+    ];
   }
 
   tasks() {
@@ -220,7 +226,7 @@ export class Panel {
   quotas() {
     const { scene, moment } = this.player;
     const [quotas, step] = moment.bars;
-    const table = () => quotaBars({ ...scene, quotas }, step);
+    const table = () => this.quotaBars.render({ ...scene, quotas }, step);
     return scene.quotas.length > QUOTAS_IN_SIGHT
       ? this.fold("quotas", "Use of each limit", table)
       : table();
@@ -228,7 +234,10 @@ export class Panel {
 }
 
 function inequality({ source, words, formula, numbers, holds, who }) {
+  // A claim about sets has no numbers worth showing, unless it fails.
   const counted = formula.startsWith("exceptions");
+  const sign = h("span.sign", {}, holds ? " ✓" : " ✗ fails");
+  if (counted && holds) return h(".check.good", {}, h("p.quiet", {}, `${source}: `, rich(words), sign));
   return h(
     `.check.${holds ? "good" : "bad"}`,
     {},
@@ -237,7 +246,7 @@ function inequality({ source, words, formula, numbers, holds, who }) {
       "p.formula",
       {},
       h("span", {}, counted ? "exceptions" : rich(formula)),
-      h("span.numbers", {}, numbers, h("span.sign", {}, holds ? " ✓" : " ✗ fails")),
+      h("span.numbers", {}, numbers, sign),
     ),
     who && h("p.quiet.who", {}, who),
   );

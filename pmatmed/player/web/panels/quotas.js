@@ -1,5 +1,5 @@
 // A bar for each limit of the matroid, showing how much of it is used. Nested limits form a tree.
-import { h } from "../dom.js";
+import { button, h } from "../dom.js";
 
 /** @import { Quota, Scene } from "pmatmed/contract" */
 
@@ -20,29 +20,79 @@ function branches(quotas, at) {
   return lines.slice(-MAX_INDENT);
 }
 
-/** @param {Scene} scene @param {number} step */
-export function quotaBars(scene, step) {
-  /** @param {Quota} quota @param {number} at */
-  const row = ({ name, colour, capacity, depth, used, words }, at) => {
-    const share = capacity ? used[step] / capacity : 0;
+export class QuotaBars {
+  /** The kind and name of the limit whose capacity is being edited. */
+  #editing = "";
+
+  /** @param {any} player */
+  constructor(player) {
+    this.player = player;
+  }
+
+  /** @param {Scene} scene @param {number} step */
+  render(scene, step) {
+    return h(
+      ".quotas",
+      { role: "list", "aria-label": "Open facilities against each limit" },
+      scene.quotas.map((_, at) => this.#row(scene, at, step)),
+    );
+  }
+
+  /** @param {Scene} scene @param {number} at @param {number} step */
+  #row(scene, at, step) {
+    const quota = scene.quotas[at];
+    const { name, kind, depth, capacity, used, words } = quota;
     const letter = scene.groups.find((group) => group.name === name)?.letter;
     const label = h("bdi.label", {}, name, letter && letter !== name && h("sup", {}, letter));
-    const bar = h(
-      "span.bar",
-      {},
-      h("span", { style: `width:${100 * share}%;background:${colour ?? "var(--pm-grey)"}` }),
-    );
+    const { editor, moment } = this.player;
+    const editable = kind && editor.enabled && (moment.stop.controls?.includes("edit") ?? true);
+    const [key, over] = [`${kind} ${name}`, used[step] > capacity];
+    const toggle = () => {
+      this.#editing = this.#editing === key ? "" : key;
+      this.player.render();
+    };
+    const title = `Change the capacity of ${name}`;
+    const open = editable && this.#editing === key;
+    const attributes = { title, "aria-label": title, "aria-expanded": open, "data-key": key };
     return h(
-      ".quota",
+      `.quota${over ? ".bad" : ""}`,
       { role: "listitem", "aria-level": depth + 1 },
       h("span.quota-name", {}, branches(scene.quotas, at), label),
-      bar,
-      h("span", {}, words[step]),
+      editable
+        ? h("button.quota-edit", { type: "button", onclick: toggle, ...attributes }, bar(quota, step))
+        : bar(quota, step),
+      h("span.quota-use", {}, over && "✗ ", words[step]),
+      open && this.#stepper(quota),
     );
-  };
+  }
+
+  /** @param {Quota} quota */
+  #stepper({ kind, name, capacity }) {
+    // Quick clicks count on from the last one, which the server may not have answered yet.
+    const sent = this.player.link.pending.findLast(
+      (/** @type {any} */ event) => event.type === "capacity" && event.name === name && event.kind === kind,
+    );
+    const now = sent?.to ?? capacity;
+    /** @param {string} sign @param {string} verb @param {number} to */
+    const change = (sign, verb, to) =>
+      button(sign, () => to >= 0 && this.player.editor.send({ type: "capacity", kind, name, to }), {
+        "aria-label": `${verb} the capacity`,
+        "aria-disabled": to < 0,
+        "data-key": verb,
+      });
+    const [lower, raise] = [change("−", "Lower", now - 1), change("+", "Raise", now + 1)];
+    return h("span.quota-stepper", {}, "At most", lower, h("strong", {}, now), raise, "may open");
+  }
+}
+
+/** What is over the capacity sticks out in stripes. @param {Quota} quota @param {number} step */
+function bar({ capacity, used, colour }, step) {
+  const span = Math.max(capacity, used[step]) || 1;
+  const within = Math.min(capacity, used[step]) / span;
   return h(
-    ".quotas",
-    { role: "list", "aria-label": "Open facilities against each limit" },
-    scene.quotas.map(row),
+    "span.bar",
+    {},
+    h("span", { style: `width:${100 * within}%;background:${colour ?? "var(--pm-grey)"}` }),
+    used[step] > capacity && h("span.excess", { style: `left:${100 * within}%` }),
   );
 }

@@ -21,9 +21,11 @@ export function familiesView(scene, families, dark) {
 
 /**
  * @param {Scene} scene @param {Families} families @param {boolean} dark
- * @param {number[]} opening @param {Push} [push] The push whose cycle or path is highlighted.
+ * @param {number[]} opening
+ * @param {Pick<Push, "signs" | "links" | "start">} [push] The cycle or path that is highlighted.
+ * @param {{focus?: Box, pick: (row: number) => void}} [picking] Makes the facilities buttons.
  */
-export function familiesDiagram(scene, families, dark, opening, push) {
+export function familiesDiagram(scene, families, dark, opening, push, picking) {
   const { facilities, owners, sets, ports, limits } = families;
   const [left, right] = [sets, limits].map((boxes) =>
     Math.max(1, ...boxes.map(({ depth }) => depth + 1)),
@@ -45,7 +47,7 @@ export function familiesDiagram(scene, families, dark, opening, push) {
     /** @param {number[]} point */
     const tightAt = (point) => Math.abs(loadAt(point) - box.bound) < TOLERANCE;
     const tight = tightAt(opening);
-    const newlyTight = tight && push && !tightAt(push.start);
+    const newlyTight = tight && push && (!tightAt(push.start) || box === picking?.focus);
     const look = `--colour:${box.colour[Number(dark)]};--depth:${box.depth};border-style:${box.style}`;
     return h(
       `.box.box-${side}${tight ? ".tight" : ""}${newlyTight ? ".newly" : ""}`,
@@ -74,8 +76,11 @@ export function familiesDiagram(scene, families, dark, opening, push) {
   const facility = (row) => {
     const sign = push?.signs[row] ?? 0;
     return h(
-      `.facility${sign ? ".moving" : ""}`,
-      { style: area(middle, middle + 1, row, 1) },
+      `${picking ? "button" : ""}.facility${sign ? ".moving" : ""}`,
+      {
+        style: area(middle, middle + 1, row, 1),
+        ...(picking && { type: "button", "data-key": `row${row}`, onclick: () => picking.pick(row) }),
+      },
       facilitySquare(scene, facilities[row], opening[row]),
       facilityName(scene, facilities[row]),
       h("span.facility-amount", {}, formatOpening(opening[row])),

@@ -17,7 +17,8 @@ export function hopsView(player) {
   const { scene, selected, moment } = player;
   const { hops } = /** @type {NonNullable<Scene["inside"]>} */ (scene.inside);
   if (!hops.clients.length) return h(".inside-view", {}, caption(hops.text));
-  const wanted = selected?.kind === "clients" ? hops.clients.indexOf(selected.point) : 0;
+  const client = selected?.kind === "clients" ? selected.point : player.route[player.position].follow;
+  const wanted = client === undefined ? 0 : hops.clients.indexOf(client);
   const place = Math.max(0, wanted);
   const choice = h(
     "select",
@@ -29,7 +30,7 @@ export function hopsView(player) {
         player.select({ kind: "clients", id: scene.clients.id[point], point });
       },
     },
-    hops.clients.map((client, at) => h("option", { selected: at === place }, scene.clients.id[client])),
+    hops.clients.map((each, at) => h("option", { selected: at === place }, scene.clients.id[each])),
   );
   const radius = scene.clients.radius[hops.clients[place]] ?? 1;
   return h(

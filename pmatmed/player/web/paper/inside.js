@@ -1,4 +1,9 @@
-// The inside views, which replace the map: the polytopes Q and R, and the hops of the radius bound.
+// The inside views, which replace the map: the polytopes Q and R, the two bounds, and the recap.
+import { Chain } from "./chain.js";
+import { costsView } from "./costs.js";
+import { recapView } from "./recap.js";
+import { saveButtons } from "../saving/buttons.js";
+import { elementAsSvg } from "../saving/element.js";
 import { chargesView } from "./charges.js";
 import { cornersView } from "./corners.js";
 import { familiesView } from "./families.js";
@@ -21,16 +26,24 @@ import { button, h, refill } from "../dom.js";
 /** @param {Region} region @returns {[InsideView, string][]} */
 const tabsOf = ({ cost }) => [
   ["families", "Two families"],
+  ["chain", "Follow a chain"],
   ["walk", "Walk to a corner"],
   ["corner", "Cheapest corner"],
   ["charges", `What ${cost} charges`],
 ];
+
+/** @type {Partial<Record<InsideView, string>>} The titles of the views that are of no one region. */
+const OF_THE_RUN = { hops: "One client's hops", costs: "The cost, link by link", recap: "All the stages" };
 
 export class Inside {
   /** @type {InsideView | null} */
   view = null;
   /** @type {Walker | null} */
   walker = null;
+  /** @type {Chain | null} */
+  chain = null;
+  /** The chosen link of the cost bound. */
+  link = 0;
   /** Identifies the current stop. Moving to another one resets the view. */
   stopKey = "";
 
@@ -39,6 +52,7 @@ export class Inside {
     this.player = player;
     this.bar = h(".inside-bar");
     this.body = h(".inside-body");
+    this.saving = saveButtons(player, (choices) => elementAsSvg(this.body, choices), false);
     this.element = h(
       "section.inside",
       { hidden: true, "aria-label": "Inside this step" },
@@ -51,9 +65,19 @@ export class Inside {
     return !this.element.hidden;
   }
 
-  /** Whether the reader has pushed this stage's walk to its end. */
-  get atCorner() {
-    return Boolean(this.walker && this.walker.region === this.region && this.walker.finished);
+  /** Whether the reader has pushed this stage's walk to its end, or finished a chain. */
+  get isFinished() {
+    return [this.walker, this.chain].some((task) => task && task.region === this.region && task.finished);
+  }
+
+  /** What the map shows beside the cost bound: who pays for the chosen link. */
+  get exhibit() {
+    const { scene } = this.player;
+    const link = this.view === "costs" && scene.inside?.costs.links[this.link];
+    if (!link) return undefined;
+    const opening = new Float64Array(scene.facilities.id.length);
+    for (const [facility, amount] of link.opening) opening[facility] = amount;
+    return { signs: link.payers, opening };
   }
 
   get region() {
@@ -85,7 +109,7 @@ export class Inside {
 
   /** @param {InsideView | null} view */
   isAvailable(view) {
-    return Boolean(view && (view === "hops" ? this.player.scene.inside : this.region));
+    return Boolean(view && (view in OF_THE_RUN ? this.player.scene.inside : this.region));
   }
 
   /** The panel's buttons that open a view. */
@@ -108,15 +132,24 @@ export class Inside {
         );
       if (scene.inside?.hops.steps.includes(moment.index) && this.view !== "hops")
         offers.push(["hops", "Add up the hops"]);
+      if (scene.inside?.costs.steps.includes(moment.index)) {
+        if (this.view !== "costs") offers.push(["costs", "Add up the cost"]);
+        if (this.view !== "recap") offers.push(["recap", "All the stages"]);
+      }
     }
     const buttons = offers.map(([view, label]) => button(label, () => this.enter(view)));
     return buttons.length > 0 && h(".inside-offers", {}, buttons);
   }
 
+  /** At another stop, go back to the map, or to the view that the lesson shows there. */
+  followStop() {
+    const key = `${this.player.options.epoch} ${this.player.position}`;
+    if (key === this.stopKey) return;
+    [this.stopKey, this.view, this.walker, this.chain, this.link] = [key, this.lessonView, null, null, 0];
+  }
+
   render() {
-    const { scene, moment, position, options, root } = this.player;
-    const key = `${options.epoch} ${position}`;
-    if (key !== this.stopKey) [this.stopKey, this.view, this.walker] = [key, this.lessonView, null];
+    const { scene, moment, root } = this.player;
     const view = this.isAvailable(this.view) ? this.view : null;
     this.element.hidden = !view;
     this.element.dataset.view = view ?? "";
@@ -124,18 +157,19 @@ export class Inside {
     if (!view) return refill(this.body);
 
     const { region } = this;
-    const tabs = (region && view !== "hops" ? tabsOf(region) : []).filter(
+    const tabs = (region && !(view in OF_THE_RUN) ? tabsOf(region) : []).filter(
       // The walk and the cheapest corner would give away the answer to an open question.
       ([tab]) => (scene.route ? tab === view : !moment.asking || /families|charges/.test(tab)),
     );
     refill(
       this.bar,
-      scene.route || view === "hops"
-        ? h("h2", {}, tabs[0]?.[1] ?? "One client's hops")
+      scene.route || view in OF_THE_RUN
+        ? h("h2", {}, tabs[0]?.[1] ?? OF_THE_RUN[view])
         : tabs.map(([tab, label]) =>
             button(label, () => this.show(tab), { "aria-pressed": tab === view }),
           ),
       button("Back to the map", () => this.close(), { class: "pm-inside-back" }),
+      this.saving,
     );
     const content = this.content(view);
     // The walk's element is not reinserted, since that would end a drag of its slider.
@@ -148,7 +182,15 @@ export class Inside {
   content(view) {
     const { player, region } = this;
     const { scene, moment, dark } = player;
+    /** @param {number} link */
+    const choose = (link) => ((this.link = link), player.render());
+    if (view === "costs" && scene.inside) return costsView(scene.inside.costs, this.link, choose, moment.asking);
+    if (view === "recap" && scene.inside) return recapView(scene, scene.inside.recap, dark);
     if (view === "hops" || !region) return hopsView(player);
+    if (view === "chain") {
+      if (this.chain?.region !== region) this.chain = new Chain(scene, region, () => player.render());
+      return this.chain.render(dark);
+    }
     if (view === "families") return familiesView(scene, region.families, dark);
     if (view === "corner") return cornersView(scene, region);
     // A lesson shows the charges before it comes to the corner that they lead to.

@@ -35,7 +35,7 @@ export function formatOpening(value) {
 export function facilitySquare(scene, facility, opening) {
   const colour = scene.groups[scene.facilities.group[facility]]?.colour;
   const style = `--colour:${colour ?? scene.colours.ungrouped[0]};--open:${100 * opening}%`;
-  return h("span.site", { style, "aria-hidden": "true" });
+  return h("span.site", { style, "aria-hidden": "true" }, h("span"));
 }
 
 /** @param {Scene} scene @param {number} facility */

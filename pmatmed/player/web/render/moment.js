@@ -5,8 +5,9 @@ import { exhibitAt } from "./exhibit.js";
 const TRIPS = ["assignment", "catchment", "beyond", "stranded"];
 
 export class Moment {
-  // `stop` is the route's. `chosen` is the answer, or null for "Show me".
-  constructor(scene, stop, asking, pins, chosen) {
+  // `stop` is the route's. `chosen` is the answer, or null for "Show me". `exhibit` has signs and
+  // an opening, which replace all that the step would draw.
+  constructor(scene, stop, asking, pins, chosen, exhibit) {
     const [index, told] = [stop.step, scene.steps[stop.step]];
     this.scene = scene;
     this.stop = stop;
@@ -31,6 +32,24 @@ export class Moment {
     // What the bars are drawn from: quotas, and a place in their lists.
     this.bars = instead ? [instead.quotas, 0] : [scene.quotas, this.known];
     this.focus = { clients: this.focusOn("clients"), facilities: this.focusOn("facilities") };
+    // Marks that come with a lesson's plan or question, and not with the scene.
+    const given = (asking || answer) && this.step.question?.given.marks;
+    this.extraMarks = stop.plan?.picture.marks ?? (given || []);
+    if (exhibit) this.replaceWith(exhibit);
+    else if (stop.follow !== undefined) this.pointOut(stop.follow);
+  }
+
+  replaceWith({ signs, opening }) {
+    Object.assign(this.step, { layers: [], spotlight: [], shading: undefined });
+    Object.assign(this, { opening, replaced: true, pointings: [{ signs, tone: "given" }] });
+    this.focus = { clients: null, facilities: null };
+  }
+
+  pointOut(client) {
+    this.focus.clients?.add(client);
+    const isRing = ({ at, to }) => !to && at[0] === "clients" && at[1] === client;
+    if (this.pointings.some(({ signs }) => signs.some(isRing))) return;
+    this.pointings.push({ signs: [{ at: ["clients", client], text: "our client" }], tone: "given" });
   }
 
   // The points that are bright, or null for all.
@@ -74,11 +93,10 @@ export class Moment {
   }
 
   get marks() {
-    const planned = this.stop.plan?.picture.marks ?? [];
     const own = this.scene.marks.filter((mark) => !(this.stop.plan && TRIPS.includes(mark.layer)));
     return [
       ...own.filter((mark) => this.isShown(mark)),
-      ...planned.filter((mark) => this.pins.get(mark.layer) ?? true),
+      ...this.extraMarks.filter((mark) => this.pins.get(mark.layer) ?? true),
     ];
   }
 

@@ -47,7 +47,7 @@ export class Picture {
     if (this.shading) shadeAreas(this, this.shading, this.tiled ? "99" : "e0");
     this.drawMarks();
     const { pointings, step } = this.moment;
-    for (const pointing of pointings) drawSigns(this, pointing, Boolean(step.question.about));
+    for (const pointing of pointings) drawSigns(this, pointing, Boolean(step.question?.about));
     this.drawSelection();
     const floor = drawCredit(this, drawRuler(this));
     if (this.shading) drawKey(this, this.shading, floor);

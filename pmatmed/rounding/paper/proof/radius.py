@@ -72,20 +72,24 @@ def radius_checks(run: PaperRun) -> Iterator[Check]:
     yield from link("secondary", "half", words, "d(j, i₂)", secondary[own])
 
     words = "an open facility is within reach of each client's centre"
-    yield from link("centre-served", "integral", words, "d(j, S)", served[own])
+    yield from link("centre-served", "integral", words, "d(j, its facility)", served[own])
     if run.variant.name == "tight":
         words = "a centre in C_s is served within L"
-        claim = Claim("tight-served", "integral", "Repair", words, "d(j, S) ≤ L")
+        claim = Claim("tight-served", "integral", "Repair", words, "d(j, its facility) ≤ L")
         inside = centres[sufficient]
         yield from compare(claim, served[sufficient], instance.radii[inside], inside)
         words = "the way through the centre meets the repair's own, smaller bound"
-        claim = Claim("tight-route", "result", "Repair", words, "d(k, j) + d(j, S) ≤ (5 + 6ε)·L")
+        claim = Claim(
+            "tight-route", "result", "Repair", words, "d(k, j) + d(j, its facility) ≤ (5 + 6ε)·L"
+        )
         yield from compare(claim, route, (5 + 6 * run.variant.epsilon) * instance.radii, clients)
 
     distance = space.pairs(clients, run.rounded.facility)
     yield from route_check(run)
     words = "the nearest open facility is no farther than the way through the centre"
-    claim = Claim("routed", "result", "Triangle inequality", words, "d(k, S) ≤ d(k, j) + d(j, S)")
+    claim = Claim(
+        "routed", "result", "Triangle inequality", words, "d(k, S) ≤ d(k, j) + d(j, its facility)"
+    )
     yield from compare(claim, distance, route, clients)
     words = "every client is within its factor of its radius"
     yield from link("radius", "result", words, "d(k, S)", distance)

@@ -11,8 +11,10 @@ const unsaved = new Set();
 /** @type {Progress} */
 export const progress = {
   has: (task) => unsaved.has(task) || storage.get(task) !== null,
+  // pmatmed 0.2 stored "done".
+  hadBefore: (task) => storage.get(task) === "done",
   add(task) {
-    if (!this.has(task) && !storage.set(task, "done")) unsaved.add(task);
+    if (!this.has(task) && !storage.set(task, "passed")) unsaved.add(task);
   },
   clear() {
     unsaved.clear();

@@ -5,7 +5,7 @@ import { clearRecent, recent, recentChanges } from "../storage/recent.js";
 /**
  * @typedef {object} MenuData
  * @property {string} label For screen readers.
- * @property {[unknown, string][]} options Each value, and its label.
+ * @property {[unknown, string, string | null][]} options Each value, its label and its heading.
  * @property {unknown} value The current value on the server.
  * @property {import("../bridge/channel.js").Event} event Sent with the chosen value.
  * @property {number} ack The number of the last event that the server has applied.
@@ -34,6 +34,9 @@ function recentEntries({ recent: own, event }) {
   };
   return all.length ? [...entries, { text: "Clear the recent ones…", choose: clear }] : [];
 }
+
+/** @param {string} label */
+const optionGroup = (label) => Object.assign(document.createElement("optgroup"), { label });
 
 /** @param {HTMLSelectElement} select */
 function isOpen(select) {
@@ -71,10 +74,15 @@ export function mount(parent) {
     if (listing !== listed) {
       listed = listing;
       entries.clear();
-      const fixed = options.map(([choice, text]) =>
-        option({ text, choose: () => channel.send({ ...event, value: choice }) }),
-      );
-      const group = Object.assign(document.createElement("optgroup"), { label: "Recent" });
+      /** @type {(HTMLOptionElement | HTMLOptGroupElement)[]} */
+      const fixed = [];
+      for (const [choice, text, heading] of options) {
+        const element = option({ text, choose: () => channel.send({ ...event, value: choice }) });
+        if (heading && fixed.at(-1)?.label !== heading) fixed.push(optionGroup(heading));
+        if (heading) fixed.at(-1)?.append(element);
+        else fixed.push(element);
+      }
+      const group = optionGroup("Recent");
       group.append(...own.map(option));
       // The select's own button lets a long label end in an ellipsis, where a browser supports that.
       const face = document.createElement("button");

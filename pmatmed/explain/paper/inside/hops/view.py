@@ -68,7 +68,7 @@ def _text(writer: PaperStepWriter, any_radius: bool) -> str:
         return "No client has a radius above 0, so there is nothing to measure its hops against."
     way = "The proof leads a client to an open facility in hops, measured in its own radius (r)."
     if writer.run.shortcut:
-        return f"{way} **These distances break the triangle inequality, so nothing is promised.**"
+        return f"{way} **These distances break the triangle inequality, so no guarantee holds.**"
     return f"{way} The real trip is no longer than the hops together."
 
 
