@@ -12,7 +12,7 @@ from pmatmed.rounding.variants import Variant
 from pmatmed.solver.progress import Progress
 from tests.support import judge
 
-# Each edit is a kind of point, its id, a field, and a range of values that all work, as a hand's must.
+# An edit is a kind of point, its id, a field, and a range in which every value works.
 EDITS = {
     "fraction": [("clients", "Alder", "radius", (55, 85))],
     "half": [("facilities", "Mill", "cost", (900, 1500))],

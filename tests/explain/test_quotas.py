@@ -47,7 +47,7 @@ def test_no_bar_overflows_and_halves_that_must_still_close_are_told():
                 opening[facility] = amount
             for quota in scene["quotas"]:
                 drawn = opening @ [f.group == quota["name"] for f in run.instance.facilities]
-                assert abs(quota["used"][at] - min(drawn, quota["capacity"])) < 1e-3
+                assert abs(quota["used"][at] - drawn) < 1e-3
                 if over := drawn > quota["capacity"] + 1e-3:
                     excesses += 1
                     assert step["kind"] == "integral-open"

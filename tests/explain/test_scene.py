@@ -114,7 +114,7 @@ def test_the_feedback_says_when_a_limit_decides_against_the_smaller_charge():
     assert not judge.independent(doc, {*run.to_dict()["rounded"]["open"], "Hall"} - {"Island"})
     feedback = plain(options["Hall"]["feedback"])
     assert re.match("H charges Hall 53 .* Island 1,688 .* a limit decides", feedback)
-    assert options["Hall"]["why"]["signs"][0]["text"] == "village: 4 of 3"
+    assert options["Hall"]["why"]["signs"][0]["text"] == "village: 4 of 3, 1 too many"
 
 
 @pytest.mark.parametrize("variant", ["radius", "shrink"])

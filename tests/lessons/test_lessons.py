@@ -19,6 +19,7 @@ from tests.support.lessons import FIRST, taught
 from tests.support.paths import STORED
 
 LESSONS = built_in_lessons()
+SECOND = (STORED / "lesson-2.toml").read_text(encoding="utf-8")
 
 
 def test_a_lesson_of_version_1_opens_as_it_did():
@@ -34,7 +35,7 @@ def test_a_lesson_of_version_1_opens_as_it_did():
             ("Dock opens", True),
             ("Every centre has an open facility", False),
         ]
-        assert all(stop.part == Part(*stop.part[:6]) for stop in stops)
+        assert all(stop.part == Part(*stop.part[:6], id=stop.part.id) for stop in stops)
         assert stops[-1].part.text.startswith("The centres now pay 1,515.")
         assert claims == [
             ("2 leaders stand for 4 centres.", True),
@@ -43,10 +44,9 @@ def test_a_lesson_of_version_1_opens_as_it_did():
 
 
 def test_a_stored_lesson_of_version_2_opens_whole():
-    source = (STORED / "lesson-2.toml").read_text(encoding="utf-8")
-    lesson = read_lesson(File("mine.toml", source.encode()))
+    lesson = read_lesson(File("mine.toml", SECOND.encode()))
     _, _, (stops, claims) = taught(lesson)
-    written = tomllib.loads(source)
+    written = tomllib.loads(SECOND)
     assert [stop.part.title for stop in stops] == [part["title"] for part in written["part"]]
     assert [bool(stop.question) for stop in stops] == ["question" in p for p in written["part"]]
     assert [holds for _, holds in claims] == [True] * len(written["claim"])
@@ -78,7 +78,9 @@ def test_as_printed_stage_three_opens_nothing_in_the_leaders_pairs():
 
 
 @pytest.mark.parametrize(
-    ("source", "version"), [(FIRST, 1), (LESSONS["9-repairs"].source, 2)], ids=["1", "2"]
+    ("source", "version"),
+    [(FIRST, 1), (SECOND, 2), (LESSONS["9-repairs"].source, 3)],
+    ids=["1", "2", "3"],
 )
 def test_a_copy_carries_its_instance_and_keeps_its_version(source, version):
     lesson = read_lesson(File("mine.toml", source.encode()))
@@ -95,8 +97,8 @@ def test_a_copy_carries_its_instance_and_keeps_its_version(source, version):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("version = 2", "version = 3", "newer pmatmed"),
-        ("version = 2", "version = ", "not valid TOML.*line 2"),
+        ("version = 3", "version = 4", "newer pmatmed"),
+        ("version = 3", "version = ", "not valid TOML.*line 2"),
         ('at = "instance"', 'at = "lp"', "part 1, at: 'lp' is not one of"),
         ("{{cheapest_dilation}}", "{{price}}", "part 3, text: unknown value 'price'"),
         ("best_cost > ", "best_cost ~ ", "claim 1, test: expected something like"),
@@ -108,7 +110,7 @@ def test_a_copy_carries_its_instance_and_keeps_its_version(source, version):
         ('"only-site"', '"any-site"', "part 4, question: 'any-site' is not one of"),
         ('"only-site"', '"only-site"\nask = true', "part 4: give 'ask' or 'question'"),
         ('test = ["yours_allowed = 1", "yours_excess <= 5"]', "", "goal: say when it is reached"),
-        ('test = ["yours_allowed = 1", "yours_excess <= 5"]', "corner = true", "only with inside"),
+        ('test = ["yours_allowed = 1", "yours_excess <= 5"]', "corner = true", "needs inside"),
     ],
 )
 def test_a_faulty_lesson_is_told_where(old, new, message):

@@ -74,7 +74,7 @@ class Student:
         self.mean, self.rho, self.cover = mean, rho, cover
         self.answers |= {
             "LP distance C̄": mean,
-            "Farthest used ρ": rho,
+            "Unit radius ρ": rho,
             "Cover radius λ": cover,
             "Its centre": centre,
             "Turn as a centre": {j: turn for turn, j in enumerate(self.weight, 1)},
@@ -131,7 +131,7 @@ class Student:
                 self.lender[j] = least(self.weight.keys() - {j}, d[j].get)
                 self.second[j] = self.first[self.lender[j]]
         self.answers |= {
-            "Price in T": price,
+            "Charge in T": price,
             "Halves ŷ": half,
             "Primary i1": self.first,
             "Lender σ": self.lender,
@@ -164,7 +164,7 @@ class Student:
             "Pair S": {j: initials(members) for j, members in pair.items()},
             "Half distance Ĉ": far,
             "Its leader": leader,
-            "Price in H": price,
+            "Charge in H": price,
             "Wholes ỹ": self.whole,
         }
 

@@ -81,8 +81,8 @@ def test_the_working_adds_up(exercises):
             (parts[4], "T", student.half, student.constant),
             (parts[5], "H", student.whole, 0),
         ):
-            prices = {i: worked(sum_) for i, sum_ in re.findall(r"(\w+)'s price = (.*?)<", part)}
-            assert prices == answers[f"Price in {name}"]
+            prices = {i: worked(sum_) for i, sum_ in re.findall(r"(\w+)'s charge = (.*?)<", part)}
+            assert prices == answers[f"Charge in {name}"]
             lowest = constant + sum(price * best[i] for i, price in prices.items())
             assert value(re.search(f"<b>{name}&nbsp;=&nbsp;(.*?)&", part)[1]) == lowest
         assert worked(re.search("<li>Cost = (.*?)<", key)[1]) == answers["In all"]["Cost"]

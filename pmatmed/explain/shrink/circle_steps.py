@@ -88,7 +88,7 @@ def anchor_steps(writer: ShrinkStepWriter) -> Iterator[Step]:
         f"{verb(count, 'its', 'their')} own.",
         "From now on y must stay in the polytope P: within the limits, with a whole unit in each "
         "anchor's circle, and at most one unit strictly inside any client's.",
-        "A blocked client gets none of its own, but is a short way from an anchor.",
+        "A blocked client gets no facility of its own, but is a short way from an anchor.",
         check=writer.check("in-p"),
         clients=start.anchors,
     )

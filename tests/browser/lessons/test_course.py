@@ -25,6 +25,12 @@ VISIBLE_TEXT = """(() => {
     return found;
   }).join('');
 })()"""
+# A reader who tries each facility in turn, until the chain accepts one.
+NEXT_PARTNER = """[...p.root.querySelectorAll('button.pm-facility').keys()].some((row) => {
+  const before = String(p.inside.chain.rows);
+  p.inside.chain.pick(row);
+  return String(p.inside.chain.rows) !== before;
+}) || Promise.reject('the chain is stuck')"""
 _MARKS = "[\u0300-\u036f′₁₂]*"
 _SYMBOL = re.compile(f"C_[sb]|(?<![A-Za-z'’.\u0300-\u036f-])[A-Za-zα-ω]{_MARKS}(?![A-Za-z-])")
 
@@ -51,11 +57,7 @@ def perform(user, deed):
             if "x" in values:
                 user.drag(user.spot(name), user.pixel(values["x"], values.get("y", 0)))
                 continue
-            if kind == "facilities" and name == "Dock":  # it lies under a client
-                user.click("Elm")
-                user.click("Elm")
-            else:
-                user.click(name)
+            user.click(name)
             ((field, value),) = values.items()
             user.fill(field.capitalize(), value)
     if "variant" in deed:
@@ -91,8 +93,8 @@ def test_a_newcomer_finishes_the_course_and_the_browser_remembers(visit):
                 seen |= check_symbols(part, place)
             if part.goal:
                 expect(story).to_contain_text("Try it.")
-                for _ in range(8 * part.goal.corner):
-                    user.js("p.inside.atCorner || p.inside.walker.advance()")
+                while part.goal.corner and not user.js("p.inside.isFinished"):
+                    user.js(NEXT_PARTNER if part.inside == "chain" else "p.inside.walker.advance()")
                     seen |= check_symbols(part, place)
                 if part.plan:
                     sites = user.js("p.scene.facilities.id.filter((_, i) => p.moment.opening[i])")
@@ -107,7 +109,7 @@ def test_a_newcomer_finishes_the_course_and_the_browser_remembers(visit):
             if at + 1 < len(lesson.parts):
                 user.js("p.step(1)")
         expect(story).to_contain_text("This lesson is done")
-        assert f"Course: {number} of 10 done" in user.player.inner_text()
+        assert f"Course: {number} of 11 done" in user.player.inner_text()
         user.press("Next lesson" if number < len(LESSONS) else "Finish the course")
     expect(user.page.get_by_role("dialog")).to_contain_text("You have finished the course")
     assert faults == []
@@ -115,7 +117,7 @@ def test_a_newcomer_finishes_the_course_and_the_browser_remembers(visit):
 
     later = visit("lessons")
     assert later.js("[p.options.course.lesson, p.position]") == [name, len(lesson.parts) - 1]
-    later.press("Course: 10 of 10 done")
+    later.press("Course: 11 of 11 done")
     later.page.once("dialog", lambda dialog: dialog.accept())
     later.press("Start afresh")
     expect(later.page.get_by_role("dialog")).not_to_contain_text("✓ done")
@@ -125,7 +127,7 @@ def test_a_newcomer_finishes_the_course_and_the_browser_remembers(visit):
     later.choose("Variant", re.compile("^Variant: shrink$"))
     later.until("'rounds' in p.scene.stages")
     expect(later.panel).to_contain_text("Try it.")
-    later.press("Course: 0 of 10 done")
+    later.press("Course: 0 of 11 done")
     later.press("The LP cheats")
     later.until("p.options.course.lesson === '3-fractions'")
     later.tool("Last step")

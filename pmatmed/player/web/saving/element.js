@@ -3,6 +3,8 @@
 import { svg } from "../dom.js";
 
 const MARGIN = 12;
+// Converters to PDF set the text in a system font, and Arial is this much wider than the page's font.
+const WIDER_FONT = 1.09;
 const BLOCK = /^(?!inline$|contents$)/;
 const PAINT = ["fill", "stroke", "stroke-width", "stroke-dasharray", "stroke-linecap", "stroke-linejoin", "paint-order"];
 const pen = /** @type {CanvasRenderingContext2D} */ (
@@ -111,7 +113,7 @@ class Tracer {
     const last = this.#last && Math.abs(baseline - this.#last.baseline) < size / 2 ? this.#last : null;
     const element = last?.element ?? svg("text", { x: box.x, y: baseline, style: "white-space: pre" });
     element.setAttributeNS("http://www.w3.org/XML/1998/namespace", "xml:space", "preserve");
-    const font = { "font-size": size, "font-weight": style.fontWeight, "font-style": style.fontStyle };
+    const font = { "font-size": size / WIDER_FONT, "font-weight": style.fontWeight, "font-style": style.fontStyle };
     const dy = baseline - (last?.baseline ?? baseline);
     element.append(svg("tspan", { ...font, dy, fill: plainColour(style.color) }, text));
     if (!last) this.texts.push(element);
