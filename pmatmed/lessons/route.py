@@ -80,6 +80,8 @@ def route_through(
     def stop(step: int, number: int, part: Part) -> Stop:
         plan = named_plan(part.plan, run, own) if part.plan else None
         absent = "" if all(map(holds, part.needs)) else _GONE
+        if absent and lesson.version > 2 and run.variant != lesson.variant:
+            absent = f"This stop was written for the variant {lesson.variant.name}."
         if part.plan not in ("", "yours") and not plan:
             absent = _NO_PLAN
         if KINDS[part.at]["stage"] not in stages:

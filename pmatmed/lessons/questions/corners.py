@@ -36,12 +36,15 @@ def _keep_tight(run: PaperRun, _: Step) -> Question | None:
     for label, move in _MOVES.items():
         opening = start.copy()
         opening[[first, middle, last]] += _NUDGE, -_NUDGE, move
+        if move > 0:
+            opening = start.copy()
+            for at, site in enumerate(push.facilities):
+                opening[site] += _NUDGE if at % 2 == 0 else -_NUDGE
         held = amount(opening[holders[0].members].sum())
         verdict = f"holds {held}" if move > 0 else f"holds {held}, not 1"
         signs = [on_client(centre, f"B {verdict}")]
-        signs += [
-            on_site(i, f"{amount(start[i])} → {amount(opening[i])}") for i in (first, middle, last)
-        ]
+        moved = push.facilities if move > 0 else (first, middle, last)
+        signs += [on_site(i, f"{amount(start[i])} → {amount(opening[i])}") for i in moved]
         feedback = (
             f"The full quota makes {writer.facility(middle)} close by {_NUDGE}. With this answer "
             f"the B of {writer.client(centre)} {verdict}."

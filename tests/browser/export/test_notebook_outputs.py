@@ -105,6 +105,7 @@ def test_the_light_drawing_is_plotly_s_and_a_figure_s_squares_are_filled_truly(p
     for step, scene in scenes.items():
         frame.locator(".pm-player").evaluate(
             """({player}, [step, scene]) => {
+              player.plot.replaceChildren();
               if (scene) player.show(scene, {standalone: true, epoch: "another"});
               player.go(step);
             }""",

@@ -9,7 +9,7 @@ def test_a_lecturer_copies_a_lesson_and_loads_it(visit):
     user = visit("lessons")
     user.press("Lesson file")
     source = user.download("Copy it").decode()
-    user.upload("lesson-upload", "mine.toml", source.replace("version = 2", "version = 9", 1))
+    user.upload("lesson-upload", "mine.toml", source.replace("version = 3", "version = 9", 1))
     expect(user.page.get_by_role("alert")).to_contain_text("newer pmatmed")
     user.upload("lesson-upload", "mine.toml", source.replace("Dots are", "<i>Spots</i> are"))
     expect(user.page.locator(".pm-lesson")).to_contain_text("<i>Spots</i> are")

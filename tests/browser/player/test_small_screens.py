@@ -107,11 +107,11 @@ def test_every_page_can_be_reached_and_worked_by_tapping(visit, size):
     user.page.get_by_role("button", name="Close").tap()
     user.page.set_viewport_size({"width": size[0], "height": size[1]})
 
-    tap_to_page(user, "Challenge", ".pm-meter")
+    tap_to_page(user, "Challenge", "[data-reading]")
     tap_to_page(user, "Lessons", ".pm-lesson")
     tap_text_of_menu(user, "Lesson")
     tap_option(user, "6. Halves")
-    user.until("p.scene.name.startsWith('Two centres')")
+    user.until("p.scene.name.startsWith('A cycle of thirds')")
     for _ in range(2):
         user.player.get_by_role("button", name="Continue").tap()
     user.player.get_by_role("button", name="Stay as it is").tap()

@@ -30,6 +30,14 @@ def test_each_link_of_the_cost_bound_shows_its_payers_and_the_recap_every_stage(
     expect(figures.last).to_be_in_viewport(ratio=0.99)
 
 
+def test_a_facility_that_can_move_alone_does_not_finish_the_chain(visit):
+    user = visit("lessons?lesson=6")
+    user.js("p.go(p.route.findIndex((stop) => stop.inside === 'chain'))")
+    user.page.locator("button.pm-facility", has_text="Gate").click()
+    expect(user.page.locator(".pm-inside")).to_contain_text("can move alone")
+    expect(user.panel).not_to_contain_text("Goal reached")
+
+
 def test_a_reader_follows_stray_facilities_round_a_cycle(visit):
     user = visit("?sample=thirds-to-halves&step=half.0")
     user.press("Look inside Q")

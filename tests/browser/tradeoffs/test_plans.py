@@ -115,7 +115,7 @@ def test_the_report_prints_on_one_page_with_both_maps(visit, crowded_report, tmp
     (path := tmp_path / "report.html").write_text(crowded_report, encoding="utf-8")
     page = visit("report.html", url=tmp_path.as_uri()).page
     assert path.as_uri() == page.url
-    expect(page.locator(".pm-plot .shapelayer:has(path)")).to_have_count(2)
+    expect(page.locator(".pm-plot:has(path)")).to_have_count(2)
     assert all(part.bounding_box()["height"] > 150 for part in page.locator(".pm-canvas").all())
     assert page.locator("main").evaluate("main => main.scrollHeight <= main.clientHeight")
     expect(page.locator("b")).to_have_count(0)

@@ -165,7 +165,7 @@ def test_recent_drawings_and_uploads_reopen_in_a_new_tab_and_can_be_cleared(visi
     user.settle()
 
     other = visit()
-    recent = other.menu("Sample").locator("optgroup option")
+    recent = other.menu("Sample").locator("optgroup[label=Recent] option")
     expect(recent).to_contain_text(["<b>Mine, ", ", 2 points", "Clear"])
     other.choose("Sample", ", 2 points")
     assert other.document() == drawing
@@ -173,7 +173,7 @@ def test_recent_drawings_and_uploads_reopen_in_a_new_tab_and_can_be_cleared(visi
     other.choose("Sample", "Clear the recent ones")
     other.tool("Add facilities")
     expect(recent).to_have_count(0)
-    expect(user.menu("Sample").locator("optgroup")).to_have_count(0)
+    expect(user.menu("Sample").locator("optgroup[label=Recent]")).to_have_count(0)
     user.reload()
     user.settle()
     assert user.page.evaluate("Object.keys(localStorage).filter(k => k.includes('recent'))") == []

@@ -183,7 +183,9 @@ def lesson_titles():
 def test_what_is_shown_is_what_was_asked_for(visit, usual_profile, server, seed):
     usual_profile.add_cookies([{"name": "dawdle", "value": str(seed), "url": server.url}])
     try:
-        walk = Walk(visit(), random.Random(seed))
+        user = visit("challenge?goal=radius")
+        user.go("Step through")
+        walk = Walk(user, random.Random(seed))
         for number in range(1, MOVES + 1):
             move = walk.rng.choice(walk.moves())
             print(number, walk.page, move.__name__)

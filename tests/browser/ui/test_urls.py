@@ -4,6 +4,7 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
+from pmatmed.challenge.instance_search import FACTORS
 from pmatmed.formats.samples import load_sample
 
 FRAMED = ("own-pair", "mutual-halves")
@@ -47,9 +48,9 @@ def test_the_choices_among_the_trade_offs(visit):
 
 
 def test_the_challenges_own_instance(visit):
-    user = visit("challenge")
+    user = visit("challenge?goal=radius")
     user.drag(user.spot("Birch"), user.pixel(83, 10))
-    user.page.locator(".st-key-toolbar-challenge").get_by_role("radio").last.click()
+    user.choose("Goal", FACTORS["cost"])
     user.page.wait_for_url(lambda url: "goal=cost" in url)
     other = elsewhere(user, visit)
     assert other.js("p.scene.name") == load_sample("challenge-start").name

@@ -18,8 +18,9 @@ from pmatmed.rounding.variants import Variant
 
 _MOST_PAYERS = 12
 _MOVING = {
-    "radius": "A client's demand moves to its centre. Filter chose that centre for its small λ, "
-    "so the centre's C̄ is at most twice the client's.",
+    "radius": "A client's demand moves to its centre. No trip in the LP is beyond a radius, so "
+    "the centre's C̄ is at most its λ. Filter takes small λ first, so that is at most the client's "
+    "λ, which is at most twice the client's C̄.",
     "other": "A client's demand moves to its centre. This variant chooses centres by C̄, so the "
     "centre's is no larger than the client's.",
 }
@@ -177,7 +178,7 @@ def _links(run: PaperRun) -> list[CostLink]:
             of_wholes,
         ),
         link(
-            "Each client's detour",
+            "With each client's detour",
             f"+ {figure(detours)}",
             bound + detours,
             _DETOUR_OF_TIGHT if tight else _DETOUR,

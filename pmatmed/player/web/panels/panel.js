@@ -57,7 +57,7 @@ export class Panel {
   // A stop that tells its own story.
   taught() {
     const { step, stop, asking } = this.player.moment;
-    const surprises = (!asking && !stop.plan && !stop.goal && step.surprises) || [];
+    const surprises = (!asking && !stop.plan && !stop.goal && !stop.inside && step.surprises) || [];
     return [
       lessonText(stop),
       asking ? this.question(step.question) : this.verdict(),

@@ -80,10 +80,21 @@ export class Chain {
     const opening = formatOpening(this.region.families.start[row]);
     if (this.finished) return "";
     if (!this.isStray(row)) return `✗ ${name} is at ${opening}, which is ${this.grain}.`;
+    if (!set && this.#isLone(row) && this.#hasLongerChain())
+      return `${name} is in no tight set, so it can move alone. Now try one that is in a tight set.`;
     if (!side || !set) return "";
     if (row === this.rows.at(-1)) return `✗ The chain is at ${name} now. Find its partner.`;
     if (!this.membersOf(set, side).includes(row)) return `✗ ${name} is not in that set.`;
     return this.tightSet(row, side) === set ? "" : `✗ ${name} has its partner in a smaller tight set.`;
+  }
+
+  /** @param {number} row */
+  #isLone(row) {
+    return !this.tightSet(row, "centres") && !this.tightSet(row, "matroid");
+  }
+
+  #hasLongerChain() {
+    return this.region.families.start.some((_, row) => this.isStray(row) && !this.#isLone(row));
   }
 
   /** @param {number} row */

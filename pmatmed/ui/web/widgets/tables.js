@@ -27,8 +27,11 @@ function park(event) {
  */
 function keepEditorFocused({ target, relatedTarget: editor }) {
   const stolen = target instanceof Element && target.closest(".st-key-editor canvas");
-  if (stolen && editor instanceof HTMLElement && editor.matches(".gdg-input"))
-    setTimeout(() => editor.isConnected && editor.focus());
+  if (!(stolen instanceof HTMLElement && editor instanceof HTMLElement && editor.matches(".gdg-input"))) return;
+  // It may be the closing editor itself. When that goes, the table must have the focus back.
+  const handBack = () => !editor.isConnected && document.activeElement === document.body && stolen.focus();
+  editor.addEventListener("focusout", () => setTimeout(handBack));
+  setTimeout(() => editor.isConnected && editor.focus());
 }
 
 // The table listens on the document. Drags still reach it, since they may select past its edge.
