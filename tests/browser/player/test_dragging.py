@@ -54,8 +54,10 @@ def test_the_picture_follows_and_only_the_release_is_kept(visit):
         assert user.page.evaluate("wire.sent") == sent + 1
     expect_at(user, "f1", 20, 10)  # though the mouse has not moved since the answer
     # As if a longer line of text above the canvas had come with the answer.
+    target = user.pixel(45, 10)
     user.js("p.legend.element.style.height = '80px'")
-    move_held(user, "f1", 45, 10)
+    user.page.mouse.move(*target)
+    expect_at(user, "f1", 45, 10)
     user.expect_step("infeasible")
     assert user.pixel(50, 50) == pytest.approx(place, abs=0.01)
     assert user.query() == before

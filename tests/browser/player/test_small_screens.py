@@ -112,7 +112,7 @@ def test_every_page_can_be_reached_and_worked_by_tapping(visit, size):
     tap_text_of_menu(user, "Lesson")
     tap_option(user, "6. Halves")
     user.until("p.scene.name.startsWith('A cycle of thirds')")
-    for _ in range(2):
+    for _ in range(3):
         user.player.get_by_role("button", name="Continue").tap()
     user.player.get_by_role("button", name="Stay as it is").tap()
     expect(user.page.locator(".pm-verdict")).to_be_in_viewport()
@@ -123,6 +123,13 @@ def test_every_page_can_be_reached_and_worked_by_tapping(visit, size):
     chart = user.page.locator(".pm-plans").first.bounding_box()
     swipe(user, ((chart["x"] + 100, chart["y"] + 100), (0, -120)))
     user.until(f"{SCROLLED} > 50")
+
+
+def test_a_task_its_running_figure_and_the_picture_share_a_phone_s_screen(visit):
+    user = visit_by_touch(visit, PHONE, "lessons?lesson=1")
+    user.page.touchscreen.tap(*user.spot("Barn"))
+    for part in (".pm-canvas", ".pm-goal", ".pm-tally"):
+        expect(user.page.locator(part)).to_be_in_viewport(ratio=0.99)
 
 
 def test_one_finger_drags_a_point_or_scrolls_and_two_move_the_picture(visit):

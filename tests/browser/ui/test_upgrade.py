@@ -38,7 +38,7 @@ def test_a_lesson_that_gained_tasks_stays_finished_and_its_links_keep_their_stop
     tasks = ("3 question", "5 question", "6 goal", "10 goal")
     kept = {f"pmatmed/course/6-halves/{task}": "done" for task in tasks}
     visit().page.evaluate("kept => void Object.assign(localStorage, kept)", kept)
-    user = visit("lessons?lesson=6&step=instance.6")
+    user = visit("lessons?lesson=6&step=half.2")
     expect(user.player).to_contain_text("Course: 1 of 11 done")
     expect(user.panel).to_contain_text("Now walk to a corner")
 

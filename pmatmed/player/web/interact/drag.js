@@ -30,6 +30,8 @@ export class Drag {
   /** @param {number[]} pixel */
   move(pixel) {
     const { player } = this;
+    // The canvas may have moved since the last frame.
+    if (player.editor.drag === this) this.#keepView();
     this.held = this.editAt(pixel);
     if (player.editor.drag === this) return;
     player.editor.drag = this;

@@ -185,7 +185,8 @@ export class Inside {
     /** @param {number} link */
     const choose = (link) => ((this.link = link), player.render());
     if (view === "costs" && scene.inside) return costsView(scene.inside.costs, this.link, choose, moment.asking);
-    if (view === "recap" && scene.inside) return recapView(scene, scene.inside.recap, dark);
+    const { ask, follow } = player.route[player.position];
+    if (view === "recap" && scene.inside) return recapView(scene, scene.inside.recap, dark, follow);
     if (view === "hops" || !region) return hopsView(player);
     if (view === "chain") {
       if (this.chain?.region !== region) this.chain = new Chain(scene, region, () => player.render());
@@ -194,7 +195,6 @@ export class Inside {
     if (view === "families") return familiesView(scene, region.families, dark);
     if (view === "corner") return cornersView(scene, region);
     // A lesson shows the charges before it comes to the corner that they lead to.
-    const { ask } = player.route[player.position];
     const showOpenings = !moment.asking && (!scene.route || Boolean(ask));
     if (view === "charges") return chargesView(scene, region, moment.asking, showOpenings);
     if (this.walker?.region !== region) this.walker = new Walker(player, region);

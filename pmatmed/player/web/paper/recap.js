@@ -9,17 +9,20 @@ import { plain, rich } from "../text.js";
 
 /** @import { RecapFrame, Scene } from "pmatmed/contract" */
 
-const [WIDTH, HEIGHT] = [360, 250];
+const [WIDTH, HEIGHT] = [360, 285];
 
-/** @param {Scene} scene @param {RecapFrame[]} frames @param {boolean} dark */
-export function recapView(scene, frames, dark) {
+/**
+ * @param {Scene} scene @param {RecapFrame[]} frames @param {boolean} dark
+ * @param {number} [follow] The client that a lesson points out.
+ */
+export function recapView(scene, frames, dark, follow) {
   const view = Object.assign(new View(), { width: WIDTH, height: HEIGHT, snug: true });
   view.fit(scene);
 
   /** @param {RecapFrame} frame @param {number} at */
   const figure = ({ step, layers, title, text }, at) => {
     const overlays = Object.fromEntries(layers.map((layer) => [layer, ""]));
-    const moment = new Moment(scene, { step, overlays, spotlight: false }, false, new Map());
+    const moment = new Moment(scene, { step, overlays, follow, spotlight: false }, false, new Map());
     const sketch = { moved: new Map(), added: [] };
     const state = { view, dark, sketch, opening: moment.opening, taken: [], done: 1 };
     const { data, layout } = new Picture(moment, state).figure();
