@@ -12,7 +12,8 @@ IMAGES = ROOT / "docs" / "images"
 _SETTLED = """() => document.documentElement.dataset.saved === 'true'
   && [...document.querySelectorAll('.pm-player')].every(
     ({player: p}) => p.scene && p.root.dataset.pending === '0'
-      && p.root.dataset.renderer === 'plotly' && !p.options.progress && !p.frame)"""
+      && (p.editor.drag ? !p.link.previews.isFetching : p.root.dataset.renderer === 'plotly')
+      && !p.options.progress && !p.frame)"""
 
 
 class Camera:

@@ -43,10 +43,12 @@ def test_a_lesson_of_version_1_opens_as_it_did():
         ]
 
 
-def test_a_stored_lesson_of_version_2_opens_whole():
-    lesson = read_lesson(File("mine.toml", SECOND.encode()))
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_stored_lesson_opens_whole(version):
+    source = (STORED / f"lesson-{version}.toml").read_text(encoding="utf-8")
+    lesson = read_lesson(File("mine.toml", source.encode()))
     _, _, (stops, claims) = taught(lesson)
-    written = tomllib.loads(SECOND)
+    written = tomllib.loads(source)
     assert [stop.part.title for stop in stops] == [part["title"] for part in written["part"]]
     assert [bool(stop.question) for stop in stops] == ["question" in p for p in written["part"]]
     assert [holds for _, holds in claims] == [True] * len(written["claim"])
