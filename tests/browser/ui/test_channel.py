@@ -37,3 +37,13 @@ def test_no_poll_follows_a_click_that_opens_a_dialog(browser, opens_after, earli
         page.evaluate("answer(false)")
         page.clock.run_for(500)
         assert page.evaluate("sent.length") == 1
+
+
+def test_a_step_taken_while_a_change_of_page_waits_does_not_block_it(visit):
+    user = visit("?sample=own-pair")
+    user.settle()
+    with user.unanswered():
+        user.page.locator(".pm-surface").press("f")
+        user.page.get_by_role("link", name="Challenge", exact=True).click()
+        user.js("p.step(1)")
+    user.expect_page("Challenge")

@@ -123,7 +123,6 @@ class Connection {
   /** @param {string} page Shown once pending events are answered, so the old page's URL is final. */
   go(page) {
     this.next = page === this.page ? null : page;
-    channel.flushSteps();
     this.save();
   }
 
@@ -167,6 +166,8 @@ class Connection {
 
   // Storage is written first, because a change of URL may be delayed or refused.
   save() {
+    // A change of page waits for every event, so no step may be held back meanwhile.
+    if (this.next !== null) channel.flushSteps();
     const [{ copy, page }, { pending }] = [this.answer, channel];
     this.store.write(pending);
     const here = page === this.page && page === this.address.page;
