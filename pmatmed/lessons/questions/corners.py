@@ -34,16 +34,14 @@ def _keep_tight(run: PaperRun, _: Step) -> Question | None:
         return None
     centre, options = writer.centres[holders[0].position], []
     for label, move in _MOVES.items():
+        # The right answer shows the whole push, so that no other tight set is left broken.
+        moved = [*push.facilities] if move > 0 else [first, middle, last]
         opening = start.copy()
-        opening[[first, middle, last]] += _NUDGE, -_NUDGE, move
-        if move > 0:
-            opening = start.copy()
-            for at, site in enumerate(push.facilities):
-                opening[site] += _NUDGE if at % 2 == 0 else -_NUDGE
+        opening[moved] += np.resize([_NUDGE, -_NUDGE], len(moved))
+        opening[last] = start[last] + move
         held = amount(opening[holders[0].members].sum())
         verdict = f"holds {held}" if move > 0 else f"holds {held}, not 1"
         signs = [on_client(centre, f"B {verdict}")]
-        moved = push.facilities if move > 0 else (first, middle, last)
         signs += [on_site(i, f"{amount(start[i])} → {amount(opening[i])}") for i in moved]
         feedback = (
             f"The full quota makes {writer.facility(middle)} close by {_NUDGE}. With this answer "
