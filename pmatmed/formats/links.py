@@ -10,6 +10,7 @@ import re
 import zlib
 from collections.abc import Mapping
 from typing import NamedTuple
+from urllib.parse import urlencode
 
 from pmatmed.errors import InputError
 from pmatmed.formats.files import File
@@ -27,6 +28,7 @@ MAX_PACKED_DOCUMENT = 8_000_000
 STEP = r"[a-z]+\.[0-9]{1,6}"
 FIRST_STEP = "instance.0"
 
+_ROOM_FOR_A_STEP = len("&step=integral.999999")
 _DAMAGED = "This link is damaged, perhaps cut short when it was copied."
 
 
@@ -35,6 +37,11 @@ class SharedLink(NamedTuple):
     variant: Variant
     step: str
     """A stage, a full stop, and the step's number in that stage: 'filter.2'."""
+
+
+def fits(query: Mapping[str, str]) -> bool:
+    """Whether a link with this query, and any step, is short enough."""
+    return len(urlencode(query)) + _ROOM_FOR_A_STEP <= MAX_LINK_CHARACTERS
 
 
 def pack(instance: Instance) -> str | None:

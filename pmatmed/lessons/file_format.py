@@ -20,7 +20,7 @@ from pmatmed.lessons.values.registry import NAMES
 from pmatmed.model import fields
 from pmatmed.model.instance import Instance, read_draft
 from pmatmed.model.limits import MAX_NESTING
-from pmatmed.rounding.variants import DEFAULT_EPSILON, Variant, stored_variant
+from pmatmed.rounding.variants import DEFAULT_EPSILON, VARIANTS, Variant, stored_variant
 
 FORMAT, VERSION = "pmatmed-lesson", 3
 PLACEHOLDER = re.compile(r"\{\{\s*+([^{}\n]*+)\s*+\}\}")
@@ -29,6 +29,11 @@ VIEWS = ("families", "walk", "corner", "charges", "chain", "hops", "costs", "rec
 CONTROLS = ("edit", "variant", "guarantee", "save")
 
 _MOST_BYTES = 1_000_000
+_MOST_CHOICES = 8
+_CHOICE_FIELDS = {
+    "clients": ("x", "y", "demand", "radius"),
+    "facilities": ("x", "y", "cost", "group", "keep"),
+}
 # tomllib takes quadratic time and memory in the number of a key's parts.
 _KEY_PART = r"""[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'"""
 _DEEP_KEY = re.compile(rf"(?:\.[ \t]*+(?:{_KEY_PART})[ \t]*+){{{MAX_NESTING}}}", re.ASCII)
@@ -53,6 +58,17 @@ class LessonClaim(NamedTuple):
     test: Comparison
 
 
+class Choice(NamedTuple):
+    """A change to a lesson's example, which an exported course solves ahead of time."""
+
+    label: str
+    clients: Mapping[str, Mapping[str, Any]]
+    """The new fields of each client that changes, by its id. Likewise `facilities`."""
+    facilities: Mapping[str, Mapping[str, Any]]
+    capacities: Mapping[str, int]
+    variant: Variant | None
+
+
 class Goal(NamedTuple):
     """It is reached when all of `test`, `opens` and `corner` are satisfied."""
 
@@ -62,6 +78,9 @@ class Goal(NamedTuple):
     test: Sequence[Comparison]
     opens: Sequence[str]
     corner: bool
+    choose: str = ""
+    """The task as it is put to a reader who has only the `choices`."""
+    choices: Sequence[Choice] = ()
 
 
 class Part(NamedTuple):
@@ -240,10 +259,45 @@ def _goal(value: object, place: str) -> Goal:
         _comparisons(entry.get("test", []), f"{place}, test"),
         [fields.label(name, f"{place}, opens") for name in opens],
         fields.flag(entry.get("corner", False), f"{place}, corner"),
+        _prose(entry.get("choose", ""), f"{place}, choose"),
+        _choices(entry.get("choices", []), f"{place}, choices"),
     )
     if not (goal.test or goal.opens or goal.corner):
         fields.fail(place, "say when it is reached, with 'test', 'opens' or 'corner'.")
     return goal
+
+
+def _choices(value: object, place: str) -> list[Choice]:
+    entries = fields.sequence(value, place)
+    if len(entries) > _MOST_CHOICES:
+        fields.fail(place, f"there are {len(entries):,}; the limit is {_MOST_CHOICES}.")
+    return [_choice(entry, f"{place}, {number}") for number, entry in enumerate(entries, 1)]
+
+
+def _choice(value: object, place: str) -> Choice:
+    entry = fields.mapping(value, place)
+    _check_keys(entry, (*Choice._fields, "epsilon"), place, VERSION)
+
+    def points(kind: str) -> dict[str, Mapping[str, Any]]:
+        changes = fields.mapping(entry.get(kind, {}), f"{place}, {kind}")
+        for name, values in changes.items():
+            where = f"{place}, {fields.shown(name)}"
+            for key in fields.mapping(values, where):
+                fields.choice(key, _CHOICE_FIELDS[kind], where)
+        return dict(changes)
+
+    variant = None
+    if "variant" in entry or "epsilon" in entry:
+        name = fields.choice(fields.required(entry, "variant", place), VARIANTS, place)
+        variant = stored_variant(name, entry.get("epsilon", DEFAULT_EPSILON))
+    capacities = fields.mapping(entry.get("capacities", {}), f"{place}, capacities")
+    return Choice(
+        fields.label(fields.required(entry, "label", place), f"{place}, label"),
+        points("clients"),
+        points("facilities"),
+        {name: fields.whole(size, f"{place}, capacities") for name, size in capacities.items()},
+        variant,
+    )
 
 
 def _claim(value: object, place: str) -> LessonClaim:

@@ -11,7 +11,7 @@ from pmatmed.lessons.file_format import PLACEHOLDER, Comparison, Goal, Lesson, P
 from pmatmed.lessons.plans import named_plan, plan_from_ids
 from pmatmed.lessons.questions.registry import question_named
 from pmatmed.lessons.values.paper import CENTRE_KINDS
-from pmatmed.lessons.values.registry import NAMES, value_lookup
+from pmatmed.lessons.values.registry import NAMES, OF_OWN_PLAN, value_lookup
 from pmatmed.model.wording import figure, promised
 from pmatmed.rounding.paper.record import PaperRun
 from pmatmed.rounding.record import Run
@@ -50,14 +50,21 @@ def tasks_of(lesson: Lesson) -> list[str]:
 
 
 def route_through(
-    lesson: Lesson, run: Run, steps: Sequence[Step], picked: Collection[str] = ()
+    lesson: Lesson, run: Run, steps: Sequence[Step], picked: Collection[str] | None = ()
 ) -> LessonRoute:
-    """Place each part at its steps. `picked` has the ids of the sites that the reader opened."""
-    own = plan_from_ids(run.instance, picked)
+    """Place each part at its steps. `picked` has the ids of the sites that the reader opened.
+
+    If it is None, the reader's plan is left for the browser to judge: its values stay as
+    placeholders in the text, and the tests that need them count as passed.
+    """
+    own = plan_from_ids(run.instance, picked or ())
     measure, stages = value_lookup(run, own), stages_of(run.variant)
     opened = {run.instance.facilities[i].id for i in run.rounded.open}
+    deferred = OF_OWN_PLAN if picked is None else set()
 
     def quoted(name: str) -> str:
+        if name in deferred:
+            return f"{{{{{name}}}}}"
         if (value := measure(name)) is None:
             return "(none here)"
         is_promise = lesson.version > 1 and name.endswith("_guarantee")
@@ -67,6 +74,8 @@ def route_through(
         return PLACEHOLDER.sub(lambda name: quoted(name[1].rstrip()), text)
 
     def holds(test: Comparison) -> bool:
+        if deferred & {test.left, test.right}:
+            return True
         left, right = (
             measure(side) if side in NAMES else float(side) for side in (test.left, test.right)
         )
@@ -75,7 +84,8 @@ def route_through(
         return bool(_RELATIONS[test.relation](*(float(f"{side:.7g}") for side in (left, right))))
 
     def worded(goal: Goal) -> Goal:
-        return goal._replace(task=filled(goal.task), done=filled(goal.done), hint=filled(goal.hint))
+        task, done, hint, choose = map(filled, (goal.task, goal.done, goal.hint, goal.choose))
+        return goal._replace(task=task, done=done, hint=hint, choose=choose)
 
     def stop(step: int, number: int, part: Part) -> Stop:
         plan = named_plan(part.plan, run, own) if part.plan else None

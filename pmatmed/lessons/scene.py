@@ -10,7 +10,7 @@ from pmatmed.geo.placement import place_points
 from pmatmed.geo.projection import Projection
 from pmatmed.lessons.file_format import Lesson
 from pmatmed.lessons.plans import labelled_figures
-from pmatmed.lessons.route import Stop, route_through
+from pmatmed.lessons.route import LessonRoute, Stop, route_through
 from pmatmed.player import contract
 from pmatmed.player.inside import InsideView
 from pmatmed.rounding.record import Run
@@ -27,7 +27,11 @@ def lesson_parts(
     run: Run, projection: Projection, lesson: Lesson, picked: Collection[str] = ()
 ) -> LessonParts:
     """`picked` has the ids of the sites that the reader opened."""
-    stops, claims = route_through(lesson, run, narrate(run), picked)
+    return route_parts(run, projection, route_through(lesson, run, narrate(run), picked))
+
+
+def route_parts(run: Run, projection: Projection, laid_out: LessonRoute) -> LessonParts:
+    stops, claims = laid_out
     marks = Marks(place_points(run.instance, projection))
     route = [_stop(stop, run, marks) for stop in stops]
     if not any(stop.part.claims for stop in stops):

@@ -15,9 +15,9 @@ from websockets.sync.client import connect
 from benchmarks.serving import served
 from benchmarks.student import Student, connection, own_instance
 from pmatmed.cli import main
+from pmatmed.player.bundle import bundle
 from pmatmed.ui.server.application import is_not_a_closed_tab
 from pmatmed.ui.server.assets import folder_names
-from pmatmed.ui.server.bundle import bundle
 from tests.support.jobs import wait_until_gone
 
 # Python imports this in every process of the server. It turns a look-up of the machine's address

@@ -14,6 +14,12 @@ def built_in_lessons() -> dict[str, Lesson]:
     return {path.stem: read_lesson(open_file(path)) for path in paths}
 
 
+def built_in_name(wanted: str) -> str | None:
+    """The name of the lesson that `wanted` gives by name or by number, if there is one."""
+    names = (name for name in built_in_lessons() if wanted in (name, name.partition("-")[0]))
+    return next(names, None)
+
+
 TASKS_IN_0_2 = {
     "6-halves": ["3 question", "5 question", "6 goal", "10 goal"],
     "8-factors": ["1 question", "2 question", "3 question", "4 question", "7 goal"],

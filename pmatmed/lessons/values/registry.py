@@ -78,6 +78,8 @@ MEASURES: dict[str, _Measure] = {
 
 _OF_PLANS = {f"{plan}_{name}": (plan, name) for plan in PLANS for name in FIGURES}
 NAMES = {*MEASURES, *_OF_PLANS}
+OF_OWN_PLAN = {f"yours_{name}" for name in FIGURES}
+"""The values that depend on the sites that the reader opens."""
 
 
 def value_lookup(run: Run, own: Solution | None = None) -> Callable[[str], float | None]:

@@ -236,8 +236,7 @@ export class Player {
     for (const part of [this.editor, this.legend]) part.render();
     if (!options.bare) {
       this.inside.render();
-      if (stop.goal && isReached(this, stop.goal) && !this.editor.passing)
-        this.course.record(`${stop.part} goal`);
+      if (stop.goal && isReached(this, stop.goal) && !this.editor.passing) this.course.record("goal");
       for (const part of [this.controls, this.panel]) part.render();
     }
     this.resize();
@@ -332,7 +331,7 @@ export class Player {
 
   answer(option) {
     this.answers.set(this.position, option);
-    if (option) this.course.record(`${this.moment.stop.part} question`);
+    this.course.record("question", Boolean(option?.correct));
     // The reasons are drawn on the map.
     if (option && !option.correct && this.inside.open) this.inside.close();
     this.render();

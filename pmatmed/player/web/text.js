@@ -21,6 +21,8 @@ export function rich(text) {
   return [...nodes, unbroken(text.slice(from))];
 }
 
+export const verbatim = (text) => `\ue001${text.replace(/[\ue000-\ue002]/g, "\ufffd")}\ue002`;
+
 export const plain = (text) => h("p", {}, rich(text)).textContent;
 
 // A blank line ends a paragraph, unless it is inside a user's text.

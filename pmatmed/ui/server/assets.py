@@ -10,7 +10,7 @@ from starlette.responses import Response
 
 from pmatmed.export.offline import player_styles
 from pmatmed.player import PLOTLY_FOLDER
-from pmatmed.ui.server.bundle import bundle
+from pmatmed.player.bundle import bundle
 
 UI_WEB = Path(__file__).parents[1] / "web"
 _COMPONENTS = ("bridge/connection", "bridge/canvas", "widgets/menu", "widgets/staircase")

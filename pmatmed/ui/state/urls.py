@@ -1,7 +1,6 @@
 """Writing a workspace as the query of a page's URL, and opening such a query."""
 
 from collections.abc import Mapping
-from urllib.parse import urlencode
 
 from pmatmed.errors import InputError, PmatmedError
 from pmatmed.formats import links
@@ -16,17 +15,12 @@ Query = Mapping[str, str]
 _UNLINKED = "unlinked"
 """The key used if the instance is too large for a URL, so that whoever opens it is told why."""
 WORKSPACE_KEYS = ("i", "sample", _UNLINKED, "variant", "epsilon", "step")
-_ROOM_FOR_A_STEP = len("&step=integral.999999")
-
-
-def fits(query: Query) -> bool:
-    return len(urlencode(query)) + _ROOM_FOR_A_STEP <= links.MAX_LINK_CHARACTERS
 
 
 def address_of(workspace: Workspace, besides: Query | None = None) -> dict[str, str]:
     """The workspace's query. The browser adds the step, which it knows before the server does."""
     besides = dict(besides or {})
-    if (query := workspace.query()) and fits(besides | query):
+    if (query := workspace.query()) and links.fits(besides | query):
         return besides | query
     sample = workspace.version.sample
     named = {"sample": sample} if sample else {_UNLINKED: "1"}

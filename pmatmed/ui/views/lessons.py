@@ -10,8 +10,8 @@ import streamlit as st
 from pmatmed.errors import InputError, PmatmedError
 from pmatmed.explain.steps.narrative import GLOSSARY
 from pmatmed.formats.files import File
-from pmatmed.formats.links import STEP, pack_bytes, unpack_bytes, variant_query
-from pmatmed.lessons.course import TASKS_IN_0_2, built_in_lessons
+from pmatmed.formats.links import STEP, fits, pack_bytes, unpack_bytes, variant_query
+from pmatmed.lessons.course import TASKS_IN_0_2, built_in_lessons, built_in_name
 from pmatmed.lessons.file_format import Lesson, copy_with_instance, read_lesson
 from pmatmed.lessons.route import tasks_of
 from pmatmed.lessons.scene import lesson_parts
@@ -114,7 +114,7 @@ def _address(state: Session, workspace: Workspace) -> urls.Query:
     """The lesson's name, with the instance and variant only if the reader has changed them."""
     name = state.notes["lesson"]
     lesson, query = _lessons(state)[name], {"lesson": name}
-    if name == _OWN and urls.fits(whole := query | {_OWN: pack_bytes(lesson.source.encode())}):
+    if name == _OWN and fits(whole := query | {_OWN: pack_bytes(lesson.source.encode())}):
         query = whole
     if workspace.instance != lesson.instance:
         return urls.address_of(workspace, query)
@@ -144,9 +144,8 @@ def _lesson_in(state: Session, query: urls.Query) -> str:
     wanted = query["lesson"]
     if wanted == _OWN and _OWN in query:
         state.notes["own lesson"] = _read_file(File("The link", unpack_bytes(query[_OWN]))).source
-    for name in _lessons(state):
-        if wanted in (name, name.partition("-")[0]):
-            return name
+    if (name := built_in_name(wanted) or wanted) in _lessons(state):
+        return name
     if wanted == _OWN:
         raise InputError("This address is of a lesson too large for a link; ask for its file.")
     raise InputError(f"There is no lesson {shown(wanted)}.")

@@ -55,7 +55,7 @@ class Visitor:
 
     def until(self, expression):
         self.page.wait_for_function(
-            f"(p => p?.scene && ({expression}))(document.querySelector('.pm-player')?.player)"
+            f"() => (p => p?.scene && ({expression}))(document.querySelector('.pm-player')?.player)"
         )
 
     def settle(self):

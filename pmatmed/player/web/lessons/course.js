@@ -1,16 +1,24 @@
-// The reader's progress through the course, and the dialog that shows it.
+// The course as the player sees it: the tasks of the open lesson, and the dialog that lists all.
 import { button, fill, h, iconButton } from "../dom.js";
+import { WHEN_DONE, nextLesson, syllabusView } from "./syllabus.js";
+
+/** @import { Stop } from "pmatmed/contract" */
+/** @import { CourseLesson, Progress } from "./progress.js" */
 
 /**
- * @typedef {object} Progress The tasks that are done, as "lesson/task".
- * @property {(task: string) => boolean} has Whether a task is done.
- * @property {(task: string) => boolean} hadBefore Whether it was done before lessons gained tasks.
- * @property {(task: string) => void} add Marks a task as done.
- * @property {() => void} clear Forgets all tasks.
- * @property {boolean} lasts False if the browser refused to store the progress.
+ * @typedef {object} Syllabus
+ * @property {string} lesson The open lesson's name.
+ * @property {CourseLesson[]} lessons All of the course, in order.
+ * @property {boolean} changed Whether the reader has changed the lesson's example.
+ * @property {() => unknown} [closing] What the dialog says at the end, in place of the app's words.
  */
-/** @typedef {{name: string, title: string, tasks: string[], earlier: string[] | null}} CourseLesson */
-/** @typedef {{lesson: string, lessons: CourseLesson[], changed: boolean}} Syllabus */
+
+/** The app's pages to go on to after the course, by their paths. */
+export const FURTHER_PAGES = {
+  challenge: "Make it do badly: the challenge",
+  "": "Step through your own instance",
+  tradeoffs: "See what fairness costs",
+};
 
 export class Course {
   element = h("dialog.course", { role: "dialog", "aria-label": "The course" });
@@ -38,21 +46,38 @@ export class Course {
     return this.syllabus?.lessons.find(({ name }) => name === this.syllabus?.lesson);
   }
 
-  /** Marks a task of the open lesson as done. @param {string} task */
-  record(task) {
-    if (this.current?.tasks.includes(task)) this.progress.add(`${this.current.name}/${task}`);
+  /**
+   * The name of the question or goal at a stop. A part with several stops asks at each of them,
+   * and its later questions are numbered: "3 question", "3 question 2".
+   * @param {number} position @param {"question" | "goal"} kind
+   */
+  taskAt(position, kind) {
+    /** @type {Stop[]} */
+    const route = this.player.route;
+    const { part } = route[position];
+    const turn = route.slice(0, position + 1).filter((stop) => stop.part === part).length;
+    return kind === "question" && turn > 1 ? `${part} ${kind} ${turn}` : `${part} ${kind}`;
   }
 
-  /** @param {CourseLesson} lesson @returns {string[]} */
-  remainingTasks({ name, tasks, earlier }) {
-    if (earlier?.every((task) => this.progress.hadBefore(`${name}/${task}`))) return [];
-    return tasks.filter((task) => !this.progress.has(`${name}/${task}`));
+  /** Records a try at the current stop's task. @param {"question" | "goal"} kind */
+  record(kind, succeeded = true) {
+    if (!this.current) return;
+    const task = this.taskAt(this.player.position, kind);
+    if (this.current.tasks.includes(task)) this.progress.record(this.current, task, succeeded);
+  }
+
+  /** The stops of the open lesson whose question or goal is not done. @returns {number[]} */
+  get unfinishedStops() {
+    const left = this.current ? this.progress.remaining(this.current) : [];
+    return [...this.player.route.keys()].filter(
+      (at) => left.includes(this.taskAt(at, "question")) || left.includes(this.taskAt(at, "goal")),
+    );
   }
 
   overviewButton() {
     const lessons = this.syllabus?.lessons;
     if (!lessons) return null;
-    const done = lessons.filter((lesson) => !this.remainingTasks(lesson).length).length;
+    const done = lessons.filter((lesson) => !this.progress.remaining(lesson).length).length;
     const label = `Course: ${done} of ${lessons.length} done`;
     return button(label, () => this.open(), { "data-key": "course" });
   }
@@ -63,7 +88,7 @@ export class Course {
     if (!current || !syllabus) return null;
     const next = syllabus.lessons[syllabus.lessons.indexOf(current) + 1];
     const go = () => (next ? this.openLesson(next) : this.open());
-    const style = this.remainingTasks(current).length ? "pm-aside" : "pm-primary";
+    const style = this.progress.remaining(current).length ? "pm-aside" : "pm-primary";
     return button(next ? "Next lesson" : "Finish the course", go, { class: style });
   }
 
@@ -75,18 +100,12 @@ export class Course {
 
   open() {
     const lessons = this.syllabus?.lessons ?? [];
-    const next = lessons.find((lesson) => this.remainingTasks(lesson).length);
-    const forget = () => {
-      if (!confirm("Forget your progress in this browser?")) return;
-      this.progress.clear();
+    const next = nextLesson(lessons, this.progress);
+    const cleared = () => {
       this.player.answers.clear();
       this.player.render();
       this.open();
     };
-    const storageNote = this.progress.lasts
-      ? "Your progress is kept in this browser, and nowhere else."
-      : "This browser refuses to store your progress, so it ends with this page.";
-    const rows = lessons.map((lesson, at) => this.row(lesson, at + 1, lesson === next));
     fill(
       this.element,
       h(
@@ -98,38 +117,16 @@ export class Course {
           h("h2", {}, next ? "The course" : "You have finished the course"),
           iconButton("close", "Close the overview", () => this.element.close()),
         ),
-        next
-          ? h("p", {}, "A lesson is done once its questions are answered and its goals reached.")
-          : this.closingMessage(),
-        h("ol.syllabus", {}, rows),
-        h(".foot", {}, h("span.quiet", {}, storageNote), button("Start afresh", forget)),
+        next ? h("p", {}, WHEN_DONE) : (this.syllabus?.closing?.() ?? this.closingMessage()),
+        syllabusView(lessons, this.progress, (lesson) => this.openLesson(lesson), cleared),
       ),
     );
     if (!this.element.open) this.element.showModal();
   }
 
-  /** @param {CourseLesson} lesson @param {number} number @param {boolean} isNext */
-  row(lesson, number, isNext) {
-    const [left, all] = [this.remainingTasks(lesson).length, lesson.tasks.length];
-    const begun = left < all && `${all - left} of ${all}`;
-    const state = left ? begun || (isNext && "next") : "✓ done";
-    const attributes = { type: "button", autofocus: isNext, onclick: () => this.openLesson(lesson) };
-    return h(
-      `li.${left ? "due" : "good"}`,
-      {},
-      h(
-        isNext ? "button.upcoming" : "button",
-        attributes,
-        h("span.quiet", {}, String(number)),
-        h("span", {}, lesson.title),
-        h("span.sign", {}, state),
-      ),
-    );
-  }
-
   closingMessage() {
-    /** @param {string} label @param {string} to */
-    const visit = (label, to) =>
+    /** @param {string[]} page */
+    const visit = ([to, label]) =>
       button(label, () => (this.element.close(), this.player.act({ type: "page", to })));
     return [
       h(
@@ -138,13 +135,7 @@ export class Course {
         "You have followed a fractional solution to a real plan: filtered to centres, rounded to " +
           "halves and then to wholes, with every detour accounted for. Now put it to work.",
       ),
-      h(
-        ".options",
-        {},
-        visit("Make it do badly: the challenge", "challenge"),
-        visit("Step through your own instance", ""),
-        visit("See what fairness costs", "tradeoffs"),
-      ),
+      h(".options", {}, Object.entries(FURTHER_PAGES).map(visit)),
     ];
   }
 }

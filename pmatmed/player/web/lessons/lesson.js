@@ -1,5 +1,6 @@
 // What a lesson adds to the panel: its text, a plan's figures, a goal, its claims and its status.
 import { button, h } from "../dom.js";
+import { firstTries } from "./syllabus.js";
 import { paragraphs, rich } from "../text.js";
 
 /** @import { ClaimResult, Goal, LessonPlan, Stop } from "pmatmed/contract" */
@@ -59,17 +60,19 @@ export const isReached = (player, goal) => goal.reached && (!goal.corner || play
 /** @param {any} player @param {Goal} goal */
 export function goalBox(player, goal) {
   const reached = isReached(player, goal);
+  const success = reached && h("p", {}, h("strong.sign", {}, "✓ Goal reached. "), rich(goal.done));
+  // An exported course has no solver, and gives its own controls for a goal that needs one.
+  const controls = player.link.goalControls?.(success);
+  if (controls) return h(reached ? ".goal.good" : ".goal", {}, controls);
   const locked = player.presenting && !goal.corner && !player.moment.stop.plan?.byHand;
   return h(
     reached ? ".goal.good" : ".goal",
     {},
-    reached
-      ? h("p", {}, h("strong.sign", {}, "✓ Goal reached. "), rich(goal.done))
-      : [
-          h("p", {}, h("strong", {}, "Try it. "), rich(goal.task)),
-          locked && h("p.quiet", {}, "Leave the presentation to make changes."),
-          goal.hint && player.panel.fold("hint", "A hint", () => h("p", {}, rich(goal.hint))),
-        ],
+    success || [
+      h("p", {}, h("strong", {}, "Try it. "), rich(goal.task)),
+      locked && h("p.quiet", {}, "Leave the presentation to make changes."),
+      goal.hint && player.panel.fold("hint", "A hint", () => h("p", {}, rich(goal.hint))),
+    ],
   );
 }
 
@@ -110,14 +113,14 @@ export const claimList = (list) =>
 
 /** Says that the lesson is done, or links to the stops with unfinished tasks. @param {any} player */
 export function lessonStatus(player) {
-  const { course, route, position } = player;
+  const { course, position } = player;
   if (!course.current) return null;
-  const left = course.remainingTasks(course.current);
-  if (!left.length) return h("p.good", {}, h("strong.sign", {}, "✓ This lesson is done."));
-  const parts = left.map((/** @type {string} */ task) => parseInt(task));
-  const stops = [...route.keys()].filter(
-    (at) => at !== position && parts.includes(route[at].part),
-  );
+  if (!course.progress.remaining(course.current).length) {
+    const score = firstTries([course.current], course.progress);
+    return h("p.good", {}, h("strong.sign", {}, "✓ This lesson is done."), score && ` ${score}.`);
+  }
+  /** @type {number[]} */
+  const stops = course.unfinishedStops.filter((/** @type {number} */ at) => at !== position);
   const revisit = (/** @type {number} */ at) => () => {
     // The tasks refer to the lesson's original example, so it is restored first.
     if (course.syllabus.changed) player.act({ type: "restore" });

@@ -218,7 +218,7 @@ export class Panel {
         rich(answer.feedback),
         named && [" ", solution],
         explained && [" ", rich(right.feedback)],
-        !chosen?.correct && [" ", button("Ask again", again, { class: "pm-aside" })],
+        !chosen?.correct && [" ", button("Try again", again, { class: "pm-aside" })],
       ),
     );
   }

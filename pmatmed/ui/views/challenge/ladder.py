@@ -7,10 +7,10 @@ import streamlit as st
 
 from pmatmed.challenge.instance_search import unmarked_name, used_search
 from pmatmed.challenge.tasks import TASKS
+from pmatmed.formats import links
 from pmatmed.formats.samples import load_sample
 from pmatmed.rounding.record import Run
 from pmatmed.ui import widgets
-from pmatmed.ui.state import urls
 from pmatmed.ui.state.session import Session
 from pmatmed.ui.state.workspace import Workspace
 
@@ -41,7 +41,7 @@ def controls(workspace: Workspace, run: Run | None, goal: str, how: str | None) 
     with st.popover("Hint", icon=":material/lightbulb:"), st.container(width=380):
         widgets.plain_text(task.hint)
     query = {**(workspace.query() or {}), "goal": goal}
-    if how and "i" in query and urls.fits(query):
+    if how and "i" in query and links.fits(query):
         link = f"{urljoin(st.context.url or '', 'challenge')}?{urlencode(query)}"
         with st.popover("Link", icon=":material/link:"), st.container(width=380):
             widgets.plain_text("Hand this in. It opens your instance at this task.", "quiet")

@@ -6,6 +6,7 @@ from urllib.parse import parse_qsl, urlencode
 import streamlit as st
 
 from pmatmed.challenge.instance_search import FACTORS, score, unmarked_name
+from pmatmed.formats import links
 from pmatmed.formats.samples import load_sample
 from pmatmed.model.instance import Instance
 from pmatmed.model.wording import promised
@@ -13,7 +14,6 @@ from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.progress import Progress
 from pmatmed.ui.editors.sharing import link_to
-from pmatmed.ui.state import urls
 from pmatmed.ui.state.session import Session
 from pmatmed.ui.state.workspace import Workspace
 from pmatmed.ui.workers import jobs, tasks
@@ -67,7 +67,7 @@ def scores(state: Session, workspace: Workspace, run: Run | None, goal: str) -> 
         if run and value > (_best(state, factor, setting) or -1) and _is_earned(run, factor, value):
             state.stored[f"best {factor} {setting}"] = repr(value)
             query = workspace.query() or {}
-            state.stored[f"link {factor} {setting}"] = urlencode(query) if urls.fits(query) else ""
+            state.stored[f"link {factor} {setting}"] = urlencode(query) if links.fits(query) else ""
     shown = {"Now": now.get(goal), "Your best": _best(state, goal, setting)}
     if variant.name in _RECORDS:
         shown["Ours"] = _score_of(_RECORDS[variant.name].format(goal), Variant(variant.name), goal)

@@ -8,6 +8,7 @@ import json
 import re
 from collections.abc import Iterable
 
+from pmatmed.formats import links
 from pmatmed.model import fields
 from pmatmed.tradeoffs.named_plans import MINE, NamedPlan, PlanChoices
 from pmatmed.tradeoffs.plans import Frontier
@@ -89,7 +90,7 @@ def address(session: Session, workspace: Workspace) -> Query:
     """Build the URL's query. `mine` holds indices, so it is left out unless the instance is in."""
     usual = urls.address_of(workspace)
     mine = {MINE: ".".join(map(str, own_sites(session)))}
-    if mine[MINE] and usual.keys() & {"i", "sample"} and urls.fits(mine):
+    if mine[MINE] and usual.keys() & {"i", "sample"} and links.fits(mine):
         return urls.address_of(workspace, mine)
     return usual
 

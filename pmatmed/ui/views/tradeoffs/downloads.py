@@ -6,6 +6,7 @@ from urllib.parse import urlencode, urljoin
 
 import streamlit as st
 
+from pmatmed.formats import links
 from pmatmed.formats.instance_json import instance_text
 from pmatmed.formats.spreadsheets import csv_bytes
 from pmatmed.model.instance import Instance
@@ -13,7 +14,6 @@ from pmatmed.rounding.solution import Solution
 from pmatmed.tradeoffs.named_plans import NamedPlan, PlanChoices
 from pmatmed.tradeoffs.plan_files import plan_geojson, site_rows, trip_rows
 from pmatmed.tradeoffs.report.page import report_html
-from pmatmed.ui.state import urls
 from pmatmed.ui.state.session import Session
 from pmatmed.ui.state.workspace import Workspace
 from pmatmed.ui.views.tradeoffs import chosen_plans
@@ -31,7 +31,7 @@ class ShownPlans(NamedTuple):
 def sharing_panel(state: Session, shown: ShownPlans | None) -> None:
     instance = state.main.instance
     query = {**chosen_plans.address(state, state.main), **chosen_plans.settings(state)}
-    if query.keys() & {"i", "sample"} and urls.fits(query):
+    if query.keys() & {"i", "sample"} and links.fits(query):
         words = "This link holds the instance and both plans. The server stores nothing."
         plain_text(words, "quiet")
         here = urljoin(st.context.url or "", chosen_plans.PATH)

@@ -1,11 +1,11 @@
 // The player inside Streamlit. It shows the server's last answer, with the events that the server
 // has not yet acknowledged applied on top.
+import { BrowserStore, Progress } from "../../../player/web/lessons/progress.js";
 import { Player } from "../../../player/web/player.js";
 import { loadStyle } from "./assets.js";
 import { channel, stepWanted, unsettled } from "./channel.js";
 import { Previews } from "./previews.js";
 import { Renderer } from "./renderer.js";
-import { progress } from "../storage/course-progress.js";
 import { observeTheme, pageIsDark } from "../storage/theme.js";
 
 /**
@@ -16,6 +16,8 @@ import { observeTheme, pageIsDark } from "../storage/theme.js";
  * @property {number} ack The number of the last event that the scene reflects.
  * @property {Record<string, any>} options For the player; `space` names the workspace it edits.
  */
+
+const progress = new Progress(new BrowserStore());
 
 /** The player's interface to the channel. */
 class PlayerLink {

@@ -1,5 +1,5 @@
 // The user's recent drawings and uploads. They stay in this browser, for all of its tabs.
-import { PrefixedStorage } from "./prefixed-storage.js";
+import { PrefixedStorage } from "../../../player/web/prefixed-storage.js";
 
 /** @typedef {{id: string, title: string, time: number, token: string | null}} Recent */
 

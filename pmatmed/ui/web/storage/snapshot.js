@@ -1,5 +1,5 @@
 // The browser's copy of the session. ui/state/snapshot.py makes it, and restores a session from it.
-import { PrefixedStorage } from "./prefixed-storage.js";
+import { PrefixedStorage } from "../../../player/web/prefixed-storage.js";
 import { saveRecent } from "./recent.js";
 import { fromStored, toStored } from "./stored-names.js";
 

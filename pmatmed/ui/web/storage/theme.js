@@ -1,6 +1,6 @@
 // Streamlit stores the choice of light or dark under the path that the document was loaded with.
 // Copying it to the paths of the other pages makes it one choice for the whole app.
-import { PrefixedStorage } from "./prefixed-storage.js";
+import { PrefixedStorage } from "../../../player/web/prefixed-storage.js";
 
 const storage = new PrefixedStorage("localStorage", "stActiveTheme-");
 

@@ -1,12 +1,13 @@
-"""Joins JavaScript modules into one file when the server starts, so there is no build step.
+"""Joins JavaScript modules into one file when it is needed, so there is no build step.
 
-Fetching seventy modules one by one took a third of a first visit. Each becomes a function that
-returns its exports, so our modules keep to named, constant exports, and import in no cycle.
+Fetching seventy modules one by one is slow, and a page opened from a disk may load none at all.
+Each module becomes a function that returns its exports, so our modules keep to named, constant
+exports, and import in no cycle.
 """
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 _IMPORT = re.compile(r'^import (\{[^}]*\}|\* as \w+) from "(\.[^"]+)";', re.MULTILINE)
@@ -16,6 +17,18 @@ _OTHER = re.compile(r"^(?:import|export)\b.*", re.MULTILINE)
 
 def bundle(entries: Mapping[str, Path]) -> str:
     """One module, whose default export maps each name in `entries` to that file's exports."""
+    code, variables = _joined(entries.values())
+    exports = [f"{json.dumps(name)}: {variables[path.resolve()]}" for name, path in entries.items()]
+    return f"{code}\nexport default {{ {', '.join(exports)} }};"
+
+
+def classic_script(entry: Path) -> str:
+    """A script that runs the module `entry`, for a plain <script> element."""
+    return f'(() => {{\n"use strict";\n{_joined([entry])[0]}\n}})();\n'
+
+
+def _joined(entries: Iterable[Path]) -> tuple[str, dict[Path, str]]:
+    """The code of `entries` and all that they import, and the variable of each one's exports."""
     variables: dict[Path, str] = {}
     pieces: list[str] = []
 
@@ -38,5 +51,6 @@ def bundle(entries: Mapping[str, Path]) -> str:
             pieces.append(f"return {{ {names} }};\n}})();")
         return variables[path]
 
-    exports = [f"{json.dumps(name)}: {include(path.resolve())}" for name, path in entries.items()]
-    return "\n".join([*pieces, f"export default {{ {', '.join(exports)} }};"])
+    for entry in entries:
+        include(entry.resolve())
+    return "\n".join(pieces), variables
