@@ -8,6 +8,7 @@ python run.py solve|export|samples ...              the other commands of pmatme
 
 import hashlib
 import os
+import shutil
 import subprocess
 import sys
 import venv
@@ -17,6 +18,7 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
+SCORM_RUNTIME = "scorm-again@3.4.3"
 
 
 def prepare(requirements: str) -> None:
@@ -39,6 +41,15 @@ def prepare(requirements: str) -> None:
     stamp.write_text(digest)
 
 
+def prepare_scorm_runtime() -> None:
+    """Install the SCORM run-time for the tests of the package. With no npm, they are skipped."""
+    stamp, npm = VENV / f"{SCORM_RUNTIME}.installed", shutil.which("npm")
+    options = ["--no-save", "--no-package-lock", "--ignore-scripts", "--no-audit", "--silent"]
+    command = [str(npm), "install", "--prefix", str(VENV / "npm"), *options, SCORM_RUNTIME]
+    if npm and not stamp.exists() and subprocess.call(command) == 0:
+        stamp.touch()
+
+
 def call(*arguments: str, folder: "Path | None" = None) -> int:
     paths = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
     command = [str(PYTHON), "-m", *arguments]
@@ -58,6 +69,7 @@ def main(arguments: "list[str]") -> int:
         named = arguments[:1] and not arguments[0].startswith("-")
         return call("pmatmed", *(arguments if named else ["app", *arguments]))
     prepare("requirements-dev.txt")
+    prepare_scorm_runtime()
     checks = [["ruff", "check", "."], ["ruff", "format", "--check", "--quiet", "."]]
     checks += [["mypy"], ["scripts.javascript"]]
     tests = ["pytest", *(arguments[1:] or ["--numprocesses=2", "--dist=worksteal"])]

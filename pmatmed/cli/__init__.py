@@ -11,11 +11,11 @@ import sys
 from collections.abc import Sequence
 
 from pmatmed import __version__
-from pmatmed.cli import app, course, export, report, samples, solve, worksheet
+from pmatmed.cli import app, course, export, mark, report, samples, solve, worksheet
 from pmatmed.cli.output import print_notice
 from pmatmed.errors import Infeasible, InputError, PmatmedError
 
-COMMANDS = (app, solve, export, report, course, worksheet, samples)
+COMMANDS = (app, solve, export, report, course, worksheet, mark, samples)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -2,12 +2,13 @@
 
 import os
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
 from pmatmed.errors import InputError
 from pmatmed.export.summary import printable
+from pmatmed.model.wording import listed
 
 
 def write(path: str | Path, data: bytes) -> None:
@@ -41,6 +42,25 @@ def check_file(path: str | Path) -> None:
 def check_folder(path: Path) -> None:
     if os.path.exists(path) and not os.path.isdir(path):
         raise InputError(f"{path}: cannot be written: it is a file, and a folder is needed.")
+
+
+def check_pages(folder: Path, stems: Iterable[str], mark: str) -> None:
+    """Refuse to write a page for each of `stems` if one would replace a file without `mark`."""
+    check_folder(folder)
+    for path in (folder / f"{stem}.html" for stem in stems):
+        if os.path.exists(path) and not has_mark(path, mark):
+            raise InputError(f"{path} exists, and is another kind of file. Name another folder.")
+
+
+def write_pages(folder: Path, pages: Mapping[str, str], mark: str) -> None:
+    """Write HTML pages by their stems, and point out any with `mark` that an earlier run left."""
+    files = {f"{stem}.html": page.encode(errors="replace") for stem, page in pages.items()}
+    write_all(folder, files)
+    others = (path for path in sorted(folder.glob("*.html")) if path.name not in files)
+    if left := [path.name for path in others if has_mark(path, mark)]:
+        print_notice(
+            f"{folder} also holds files of an earlier run, left as they are: {listed(left)}."
+        )
 
 
 def has_mark(path: str | Path, mark: str) -> bool:

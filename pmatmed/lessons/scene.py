@@ -8,7 +8,7 @@ from pmatmed.explain.scene.marks import Marks
 from pmatmed.explain.steps.narrative import narrate, symbols_in
 from pmatmed.geo.placement import place_points
 from pmatmed.geo.projection import Projection
-from pmatmed.lessons.file_format import Lesson
+from pmatmed.lessons.file_format import PLACEHOLDER, Lesson
 from pmatmed.lessons.plans import labelled_figures
 from pmatmed.lessons.route import LessonRoute, Stop, route_through
 from pmatmed.player import contract
@@ -50,7 +50,7 @@ def _stop(stop: Stop, run: Run, marks: Marks) -> contract.Stop:
         "after": part.after,
         "table": [*part.table],
         "ask": part.ask,
-        "symbols": symbols_in(" ".join([part.text, part.after, *cells])),
+        "symbols": symbols_in(PLACEHOLDER.sub("", " ".join([part.text, part.after, *cells]))),
         "introduces": [*part.symbols],
         "spotlight": part.spotlight,
         "claims": part.claims,

@@ -1,7 +1,6 @@
 """Each question's tables, filled from the run, and the working that leads to them."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 
@@ -12,25 +11,18 @@ from pmatmed.rounding.paper.integral import leader_terms, pair
 from pmatmed.rounding.paper.record import PaperRun
 from pmatmed.worksheet.candidate_points import Objective, half_choices, whole_choices
 from pmatmed.worksheet.cells import NOTHING, number, sum_text
+from pmatmed.worksheet.questions import Answer, AnswerTable, CellKind, Row
 
 _MOST_LISTED = 4
 """How many points of Q or of R the working lists."""
 
 
-class AnswerTable(NamedTuple):
-    columns: Sequence[str]
-    rows: Mapping[str, Sequence[str]]
-    """Maps each row's label, which is HTML, to its cells."""
-
-
-class Answer(NamedTuple):
-    tables: list[AnswerTable]
-    working: list[str]
-    """Lines of HTML."""
-
-
 def _class_of(sets: Balls) -> str:
     return "s" if sets.self_sufficient else "b"
+
+
+def _numbers(name: str, label: str, values: Floats) -> Row:
+    return Row(name, label, "number", [*map(number, values)])
 
 
 class Answers:
@@ -54,14 +46,12 @@ class Answers:
             shares = zip(lp.x.amount[own], lp.x.distance[own], lp.x.facility[own], strict=True)
             terms = sum_text(f"{number(x)}×{number(d)} ({self._sites[i]})" for x, d, i in shares)
             working.append(f"{name}: C̄ = {terms} = {number(lp.lp_distance[client])}")
-        rows = {
-            "LP distance C̄": lp.lp_distance,
-            "Unit radius ρ": lp.unit_radius,
-            "Cover radius λ": self._run.filtering.cover_radius,
-        }
-        return Answer(
-            [AnswerTable(self._clients, {k: [*map(number, v)] for k, v in rows.items()})], working
-        )
+        rows = [
+            _numbers("lp-distance", "LP distance C̄", lp.lp_distance),
+            _numbers("unit-radius", "Unit radius ρ", lp.unit_radius),
+            _numbers("cover-radius", "Cover radius λ", self._run.filtering.cover_radius),
+        ]
+        return Answer([AnswerTable(self._clients, rows)], working)
 
     def _filter(self) -> Answer:
         filtering, working = self._run.filtering, []
@@ -76,27 +66,33 @@ class Answers:
                 f"{self._clients[centre]} has the least λ left, and covers "
                 f"{listed(covered, 6) if covered else 'only itself'}."
             )
-        rows = {
-            "Its centre": [self._clients[j] for j in filtering.centre_of],
-            "Turn as a centre": self._of_centres(lambda at: str(at + 1)),
-            "Demand a′": self._of_centres(lambda at: number(filtering.demand[at])),
-        }
+        row = self._of_centres
+        rows = [
+            Row("centre", "Its centre", "client", [self._clients[j] for j in filtering.centre_of]),
+            row("turn", "Turn as a centre", "number", lambda at: str(at + 1)),
+            row("demand", "Demand a′", "number", lambda at: number(filtering.demand[at])),
+        ]
         return Answer([AnswerTable(self._clients, rows)], working)
 
     def _sets(self) -> Answer:
-        balls = self._run.balls
-        rows = {
-            "Cell F": self._of_centres(lambda at: self._initials(balls[at].cell)),
-            "Core F′": self._of_centres(lambda at: self._initials(balls[at].core)),
-            "Nearest outside γ": self._of_centres(lambda at: number(balls[at].foreign_distance)),
-            "Set G": self._of_centres(lambda at: self._initials(balls[at].guarded)),
-            "Class, s or b": self._of_centres(lambda at: _class_of(balls[at])),
-            "Ball B, if s": self._of_centres(
-                lambda at: (
-                    self._initials(balls[at].unit_ball) if balls[at].self_sufficient else NOTHING
-                )
+        balls, row = self._run.balls, self._of_centres
+
+        def unit_ball(at: int) -> str:
+            return self._initials(balls[at].unit_ball) if balls[at].self_sufficient else NOTHING
+
+        rows = [
+            row("cell", "Cell F", "set", lambda at: self._initials(balls[at].cell)),
+            row("core", "Core F′", "set", lambda at: self._initials(balls[at].core)),
+            row(
+                "gamma",
+                "Nearest outside γ",
+                "number",
+                lambda at: number(balls[at].foreign_distance),
             ),
-        }
+            row("guarded", "Set G", "set", lambda at: self._initials(balls[at].guarded)),
+            row("class", "Class, s or b", "class", lambda at: _class_of(balls[at])),
+            row("ball", "Ball B, if s", "set", unit_ball),
+        ]
         working = [
             f"{self._clients[sets.centre]}: ρ = {number(sets.unit_radius)} "
             f"{'&lt;' if sets.self_sufficient else '&gt;'} γ = {number(sets.foreign_distance)} "
@@ -114,12 +110,18 @@ class Answers:
             saved = [] if sets.self_sufficient else [f"−4×{demand}×{number(gamma)}"]
             for site in sets.guarded.tolist():
                 sums[site] = [f"2×{demand}×{number(self._trip[sets.centre, site])}", *saved]
-        rows = {
-            "Primary i<sub>1</sub>": self._of_centres(lambda at: self._sites[half.primary[at]]),
-            "Lender σ": self._of_centres(lambda at: self._clients[self._centres[half.lender[at]]]),
-            "Secondary i<sub>2</sub>": self._of_centres(lambda at: self._sites[half.secondary[at]]),
-        }
-        table, working = self._program("T", "Halves ŷ", proxy, sums, half.y)
+        row, sites, lenders = self._of_centres, self._sites, run.filtering.centres[half.lender]
+        rows = [
+            row("primary", "Primary i<sub>1</sub>", "facility", lambda at: sites[half.primary[at]]),
+            row("lender", "Lender σ", "client", lambda at: self._clients[lenders[at]]),
+            row(
+                "secondary",
+                "Secondary i<sub>2</sub>",
+                "facility",
+                lambda at: sites[half.secondary[at]],
+            ),
+        ]
+        table, working = self._program("T", _numbers("halves", "Halves ŷ", half.y), proxy, sums)
         return Answer([table, AnswerTable(self._clients, rows)], working)
 
     def _wholes(self) -> Answer:
@@ -143,24 +145,28 @@ class Answers:
             ]
             for site in np.flatnonzero(half.y).tolist()
         }
-        rows = {
-            "Pair S": self._of_centres(lambda at: self._initials(sorted(pair(half, at)))),
-            "Half distance Ĉ": self._of_centres(lambda at: number(integral.half_distance[at])),
-            "Its leader": self._of_centres(
-                lambda at: self._clients[self._centres[integral.leader_of[at]]]
+        row, leaders = self._of_centres, run.filtering.centres[integral.leader_of]
+        rows = [
+            row("pair", "Pair S", "set", lambda at: self._initials(sorted(pair(half, at)))),
+            row(
+                "half-distance",
+                "Half distance Ĉ",
+                "number",
+                lambda at: number(integral.half_distance[at]),
             ),
-        }
-        table, charges = self._program("H", "Wholes ỹ", proxy, sums, integral.y)
+            row("leader", "Its leader", "client", lambda at: self._clients[leaders[at]]),
+        ]
+        table, charges = self._program("H", _numbers("wholes", "Wholes ỹ", integral.y), proxy, sums)
         return Answer([AnswerTable(self._clients, rows), table], [*working, *charges])
 
     def _result(self) -> Answer:
         instance, lp, rounded = self._instance, self._run.lp, self._run.rounded
         worst = int(rounded.dilation.argmax())
         ratio = f"{number(rounded.distance[worst])}/{number(instance.radii[worst])}"
-        rows = {
-            "Goes to": [self._sites[site] for site in rounded.facility],
-            "Distance": [*map(number, rounded.distance)],
-        }
+        rows = [
+            Row("facility", "Goes to", "facility", [self._sites[i] for i in rounded.facility]),
+            _numbers("distance", "Distance", rounded.distance),
+        ]
         totals = {
             "Cost": number(rounded.cost),
             "The LP's cost": number(lp.value),
@@ -182,26 +188,17 @@ class Answers:
         ]
         tables = [
             AnswerTable(self._clients, rows),
-            AnswerTable([*totals], {"In all": [*totals.values()]}),
+            AnswerTable([*totals], [Row("totals", "In all", "number", [*totals.values()])]),
         ]
         return Answer(tables, working)
 
     def _program(
-        self,
-        name: str,
-        label: str,
-        proxy: Objective,
-        sums: Mapping[int, list[str]],
-        best: Floats,
+        self, name: str, best: Row, proxy: Objective, sums: Mapping[int, list[str]]
     ) -> tuple[AnswerTable, list[str]]:
         """The table and working for T or H. `sums` has each facility's terms besides its cost."""
         places = range(len(self._sites))
-        rows = {
-            f"Charge in {name}": [
-                number(proxy.charges[i]) if i in sums else NOTHING for i in places
-            ],
-            label: [*map(number, best)],
-        }
+        cells = [number(proxy.charges[i]) if i in sums else NOTHING for i in places]
+        rows = [Row(f"charge-{name}", f"Charge in {name}", "number", cells), best]
         charges = [
             f"{self._sites[i]}'s charge = {sum_text([number(self._instance.costs[i]), *sums[i]])}"
             for i in sorted(sums)
@@ -217,10 +214,10 @@ class Answers:
         )
         return AnswerTable(self._sites, rows), [*charges, working]
 
-    def _of_centres(self, cell: Callable[[int], str]) -> list[str]:
+    def _of_centres(self, name: str, label: str, kind: CellKind, cell: Callable[[int], str]) -> Row:
         """A row that has `cell(position)` under each centre, and a dash under other clients."""
         found = {centre: cell(at) for at, centre in enumerate(self._centres)}
-        return [found.get(client, NOTHING) for client in range(len(self._clients))]
+        return Row(name, label, kind, [found.get(j, NOTHING) for j in range(len(self._clients))])
 
     def _initials(self, sites: Iterable[int]) -> str:
         return "".join(self._sites[site][0] for site in sites)

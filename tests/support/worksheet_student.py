@@ -16,7 +16,7 @@ def tables(page):
     """Each table as {row's label: {column: cell}}."""
 
     def cells(row):
-        found = re.findall(r"<t[hd]>(.*?)</t[hd]>", row)
+        found = re.findall(r"<t[hd](?: [^>]*)?>(.*?)</t[hd]>", row)
         return [html.unescape(re.sub("<.*?>", "", cell)) for cell in found]
 
     for table in re.findall(r"<table.*?</table>", page):

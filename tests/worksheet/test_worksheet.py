@@ -28,7 +28,8 @@ class Exercise(NamedTuple):
 
 
 def articles(path):
-    return re.findall("<article.*?</article>", path.read_text(encoding="utf-8"), re.DOTALL)
+    page = re.sub('<span class="accent.*?<span>(.*?)</span></span>', r"\1", path.read_text("utf-8"))
+    return re.findall("<article.*?</article>", page, re.DOTALL)
 
 
 @pytest.fixture(scope="module")
@@ -159,6 +160,8 @@ def test_a_sheet_depends_on_the_seed_and_the_name_alone(command, tmp_path):
         ("-o notes.html", "notes-key.html exists, and is not an answer key"),
         ("-o no/folder.html --key key.html", "no such folder"),
         ("-o sheets.pdf", "print it to PDF"),
+        ("--each .", "would be in the folder that the students get"),
+        ("--each one.txt", "it is a file, and a folder is needed"),
         ("--app localhost:8501", "expected an address"),
     ],
 )

@@ -32,11 +32,11 @@ def report_damage(file: File, kind: str) -> Iterator[None]:
         raise file.error(f"this is not {kind}, or it is damaged.") from error
 
 
-def open_archive(file: File) -> zipfile.ZipFile:
+def open_archive(file: File, kind: str = "an XLSX workbook or a zip archive") -> zipfile.ZipFile:
     """Open a zip after checking its declared sizes, which zipfile never unpacks beyond."""
     if file.data.count(b"PK\x01\x02") > _MOST_ENTRIES:  # each entry of the directory starts so
         raise file.error(f"it holds over {_MOST_ENTRIES:,} files, the limit.")
-    with report_damage(file, "an XLSX workbook or a zip archive"):
+    with report_damage(file, kind):
         archive = zipfile.ZipFile(io.BytesIO(file.data))
     check_unpacked(file, sum(part.file_size for part in archive.infolist()))
     if any(part.flag_bits & 1 for part in archive.infolist()):

@@ -20,8 +20,8 @@ def built_in_name(wanted: str) -> str | None:
     return next(names, None)
 
 
-TASKS_IN_0_2 = {
+TASKS_IN_0_1 = {
     "6-halves": ["3 question", "5 question", "6 goal", "10 goal"],
     "8-factors": ["1 question", "2 question", "3 question", "4 question", "7 goal"],
 }
-"""The lessons that have gained tasks, with those of pmatmed 0.2. Who did these then is finished."""
+"""The lessons that have gained tasks, with those of pmatmed 0.1. Who did these then is finished."""

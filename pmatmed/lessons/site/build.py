@@ -31,7 +31,7 @@ GENERATOR = "pmatmed course"
 DATA_CALL = "pmatmedLoaded("
 """How each script of data begins."""
 
-_HERE = Path(__file__).parent
+WEB = Path(__file__).parent / "web"
 _WALKTHROUGHS = (
     *("lake-villages", "town-and-hamlets", "district-quotas", "clinic-teams"),
     *("radial-grid", "travel-times", "soho-pumps", "us-cities"),
@@ -84,12 +84,14 @@ def build_site(
         "lessons": [_lesson(chosen, app, add, notify) for chosen in lessons],
         "walkthroughs": [_walkthrough(name, app, add) for name in _WALKTHROUGHS],
     }
-    index = Template((_HERE / "templates" / "index.html").read_text(encoding="utf-8")).substitute(
+    index = Template(
+        (WEB.parent / "templates" / "index.html").read_text(encoding="utf-8")
+    ).substitute(
         generator=GENERATOR,
         title=html.escape(title),
-        style=player_styles() + (_HERE / "web" / "site.css").read_text(encoding="utf-8"),
+        style=player_styles() + (WEB / "site.css").read_text(encoding="utf-8"),
         contents=script_json(contents),
-        script=add("player.js", classic_script(_HERE / "web" / "main.js")),
+        script=add("player.js", classic_script(WEB / "main.js")),
     )
     return {"index.html": index.encode(errors="replace"), **files}, contents
 

@@ -11,7 +11,7 @@ from pmatmed.errors import InputError, PmatmedError
 from pmatmed.explain.steps.narrative import GLOSSARY
 from pmatmed.formats.files import File
 from pmatmed.formats.links import STEP, fits, pack_bytes, unpack_bytes, variant_query
-from pmatmed.lessons.course import TASKS_IN_0_2, built_in_lessons, built_in_name
+from pmatmed.lessons.course import TASKS_IN_0_1, built_in_lessons, built_in_name
 from pmatmed.lessons.file_format import Lesson, copy_with_instance, read_lesson
 from pmatmed.lessons.route import tasks_of
 from pmatmed.lessons.scene import lesson_parts
@@ -192,7 +192,7 @@ def _syllabus() -> list[dict[str, Any]]:
             "name": name,
             "title": lesson.title,
             "tasks": tasks_of(lesson),
-            "earlier": TASKS_IN_0_2.get(name),
+            "earlier": TASKS_IN_0_1.get(name),
         }
         for name, lesson in built_in_lessons().items()
     ]

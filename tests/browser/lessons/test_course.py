@@ -6,6 +6,7 @@ import unicodedata
 from playwright.sync_api import expect
 
 from pmatmed.lessons.course import built_in_lessons
+from tests.support.browser.site import NEXT_PARTNER, answer
 from tests.support.lessons import DEEDS
 
 LESSONS = built_in_lessons()
@@ -25,12 +26,6 @@ VISIBLE_TEXT = """(() => {
     return found;
   }).join('');
 })()"""
-# A reader who tries each facility in turn, until the chain accepts one.
-NEXT_PARTNER = """[...p.root.querySelectorAll('button.pm-facility').keys()].some((row) => {
-  const before = String(p.inside.chain.rows);
-  p.inside.chain.pick(row);
-  return String(p.inside.chain.rows) !== before;
-}) || Promise.reject('the chain is stuck')"""
 _MARKS = "[\u0300-\u036f′₁₂]*"
 _SYMBOL = re.compile(f"C_[sb]|(?<![A-Za-z'’.\u0300-\u036f-])[A-Za-zα-ω]{_MARKS}(?![A-Za-z-])")
 
@@ -85,11 +80,15 @@ def test_a_newcomer_finishes_the_course_and_the_browser_remembers(visit):
             place = f"{name}, stop {at + 1}"
             seen = check_symbols(part, place)
             if part.ask or part.question:
-                user.js("p.answer(p.moment.step.question.options.find(({correct}) => !correct))")
+                answer(user, False)
                 why = user.js("p.moment.answer.why.signs.map(({text}) => text).filter(Boolean)")
                 drawn = user.page.locator(".pm-plot").text_content()
                 assert all(words in drawn for words in why), place
                 assert not user.js("p.inside.open")
+                seen |= check_symbols(part, place)
+                assert at in user.js("p.course.unfinishedStops")
+                user.js("p.root.querySelector('[data-key=\"Try again\"]').click()")
+                answer(user, True)
                 seen |= check_symbols(part, place)
             if part.goal:
                 expect(story).to_contain_text("Try it.")
@@ -112,6 +111,7 @@ def test_a_newcomer_finishes_the_course_and_the_browser_remembers(visit):
         assert f"Course: {number} of 11 done" in user.player.inner_text()
         user.press("Next lesson" if number < len(LESSONS) else "Finish the course")
     expect(user.page.get_by_role("dialog")).to_contain_text("You have finished the course")
+    expect(user.page.locator(".pm-score")).to_contain_text(re.compile(r"s: 0 of \d+ right at the"))
     assert faults == []
     user.settle()
 

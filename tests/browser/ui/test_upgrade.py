@@ -41,6 +41,8 @@ def test_a_lesson_that_gained_tasks_stays_finished_and_its_links_keep_their_stop
     user = visit("lessons?lesson=6&step=half.2")
     expect(user.player).to_contain_text("Course: 1 of 11 done")
     expect(user.panel).to_contain_text("Now walk to a corner")
+    user.press("Course:")
+    expect(user.page.locator(".pm-score")).to_contain_text("before first tries were counted: 2.")
 
 
 def test_recent_drawings_of_version_1_open_in_a_new_tab(visit):

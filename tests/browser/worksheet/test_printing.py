@@ -16,13 +16,15 @@ OVERLAPS = """() => [...document.querySelectorAll('.map')].flatMap((map) => {
 }).length"""
 
 
-def test_a_sheet_prints_on_two_pages_and_its_key_on_one(browser, tmp_path):
+def test_a_sheet_prints_on_four_pages_and_its_key_on_one(browser, tmp_path):
     names, sheets = tmp_path / "names.txt", tmp_path / "class.html"
     names.write_text(f"{NASTY}\n{'Wolfeschlegelsteinhausen ' * 3}\nBo", encoding="utf-8")
     title = "Approximation algorithms, autumn term: the third homework"
-    assert main(["worksheet", "--names", str(names), "-o", str(sheets), "--title", title]) == 0
+    options = ["--names", names, "-o", sheets, "--title", title, "--each", tmp_path / "forms"]
+    assert main(["worksheet", *map(str, options)]) == 0
+    (form,) = (p for p in (tmp_path / "forms").iterdir() if not p.name.startswith(("Bo", "Wolfe")))
     with browser.new_page() as page:
-        for path, pages in ((sheets, 6), (tmp_path / "class-key.html", 4)):
+        for path, pages in ((sheets, 12), (tmp_path / "class-key.html", 4), (form, 4)):
             page.goto(path.as_uri())
             expect(page.locator(".student").first).to_have_text(NASTY)
             assert page.evaluate(OVERLAPS) == 0

@@ -3,7 +3,7 @@ import { PrefixedStorage } from "../prefixed-storage.js";
 
 /**
  * What became of a task. A goal is "passed". A question is right at the "first" try, or "missed"
- * until it is "corrected". pmatmed 0.2 stored "done" for a goal, and for any answer.
+ * until it is "corrected". pmatmed 0.1 stored "done" for a goal, and for any answer.
  * @typedef {"passed" | "first" | "missed" | "corrected" | "done"} TaskState
  */
 /**
@@ -20,7 +20,7 @@ import { PrefixedStorage } from "../prefixed-storage.js";
  * @property {string} title As the reader sees it.
  * @property {string[]} tasks Each starts with the id of its part: "3 question", "5 goal".
  * @property {string} [number] By default, its position.
- * @property {string[] | null} [earlier] Its tasks in pmatmed 0.2, if it has gained some since.
+ * @property {string[] | null} [earlier] Its tasks in pmatmed 0.1, if it has gained some since.
  */
 
 /** Keeps progress in this browser. It is never sent anywhere. */

@@ -15,7 +15,8 @@ export function formatNumber(value, digits = 3) {
   const extreme = size > 0 && (size < 1e-4 || size >= 1e12);
   const precision =
     size >= 10 ** (digits - 1) ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits };
-  const text = extreme ? value.toPrecision(digits) : value.toLocaleString("en-US", precision);
+  const format = { ...precision, roundingMode: /** @type {const} */ ("halfEven") };
+  const text = extreme ? value.toPrecision(digits) : value.toLocaleString("en-US", format);
   return text.replace(/^-/, "−");
 }
 
