@@ -92,7 +92,8 @@ def test_a_stored_key_marks_stored_answers_in_a_zip_of_zips(mark, tmp_path):
     rows, notices = mark({"all.zip": zipped({"Ada_1/mine.zip": inner})}, "in", "in/all.zip")
     assert [(row["total"], row["name"]) for row in rows.values()] == [("6.0", "'=1+1"), ("", "")]
     assert notices == "pmatmed: 'Sheet 2': missing. No file of theirs could be marked.\n"
-    assert "Not marked." in (tmp_path / "marks-feedback" / "Sheet-2.html").read_text("utf-8")
+    unmarked = (tmp_path / "marks-feedback" / "Sheet-2.html").read_text("utf-8")
+    assert ("Not marked." in unmarked, "<table" in unmarked) == (True, False)
     assert mark({}, ".")[1] == notices
 
 

@@ -313,7 +313,9 @@ export class Player {
   }
 
   step(by) {
-    if (by > 0 && this.moment.asking) this.answer(null);
+    // A reader who only browses must not use up a first try.
+    const spared = this.course.questionState === "due" && !this.presenting;
+    if (by > 0 && this.moment.asking && !spared) this.answer(null);
     else this.go(this.position + by);
   }
 

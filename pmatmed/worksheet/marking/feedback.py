@@ -12,6 +12,8 @@ from pmatmed.worksheet.marking.marks import Result
 from pmatmed.worksheet.marking.values import as_text, is_empty
 from pmatmed.worksheet.questions import Question, Row
 
+_LEGEND = "A wrong answer is struck out above the right one. In a set, a facility is its initial."
+
 
 def class_summary(key: Key, results: Sequence[Result], titles: Mapping[str, str]) -> list[str]:
     """Lines of text. `titles` has each lesson's title, by its name."""
@@ -35,16 +37,18 @@ def _lesson(question: Question, titles: Mapping[str, str]) -> str:
 
 
 def feedback_html(key: Key, result: Result, titles: Mapping[str, str]) -> str:
+    """A student who was not marked may yet hand in, so that page says why, and has no answers."""
     exercise, sections = result.exercise, []
-    for at, (question, answer) in enumerate(zip(key.questions, exercise.answers, strict=True)):
+    for at, mark in enumerate(result.marks):
+        question, answer = key.questions[at], exercise.answers[at]
         lines = working_list(answer)
-        if not result.marks or result.marks[at] < 1:
+        if mark < 1:
             lines += f"<li><i>See {escape(_lesson(question, titles))}.</i></li>"
         sections.append(
             filled(
                 "answer.html",
                 heading=f"{at + 1}. {escape(question.title)}",
-                aside=f"<span>{result.marks[at]:g} of 1</span>" if result.marks else "",
+                aside=f"<span>{mark:g} of 1</span>",
                 tables=answer_tables(answer, partial(_cell, result)),
                 working=lines,
             )
@@ -55,7 +59,7 @@ def feedback_html(key: Key, result: Result, titles: Mapping[str, str]) -> str:
         title=escape(key.title),
         student=escape(f"{exercise.student}: {name}" if name else exercise.student),
         code=escape(exercise.code),
-        total=f"<b>{result.total:g} of {len(key.questions)}</b>"
+        total=f"<b>{result.total:g} of {len(key.questions)}</b>. {_LEGEND}"
         if result.marks
         else f"<b>Not marked.</b> {result.problem}",
         sections="".join(sections),
@@ -67,9 +71,9 @@ def feedback_html(key: Key, result: Result, titles: Mapping[str, str]) -> str:
 
 def _cell(result: Result, row: Row, column: str, right: str) -> str:
     entry, verdict, content = result.entry(row, column), "", escape(right)
-    if result.marks and not result.is_right(row, column, right):
+    if not result.is_right(row, column, right):
         own = "<i>empty</i>" if is_empty(entry) else f"<s><bdi>{escape(as_text(entry))}</bdi></s>"
         verdict, content = "wrong", own + content
-    elif result.marks and right != NOTHING:
+    elif right != NOTHING:
         verdict, content = "right", f"{content} ✓"
     return f'<td class="{verdict}" data-column="{escape(column)}">{content}</td>'

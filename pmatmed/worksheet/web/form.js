@@ -19,6 +19,8 @@ const ownWords = /** @type {const} */ (["name", "reason"]).filter((id) => elemen
 
 /** Whether something has been entered that neither the browser nor a file holds. */
 let atRisk = false;
+/** Whether the saved file has all that is entered. */
+let saved = false;
 
 /** @param {HTMLElement} cell */
 const fieldsOf = (cell) => [
@@ -59,7 +61,7 @@ function restore() {
 }
 
 /** Shows each set's members, marks what is not a number, and writes the status line. */
-function refresh(news = "") {
+function refresh() {
   let unreadable = 0;
   for (const cell of cells) {
     const [entry, [field], summary] = [entryOf(cell), fieldsOf(cell), cell.querySelector("summary")];
@@ -70,19 +72,22 @@ function refresh(news = "") {
     field.ariaInvalid = String(bad);
     unreadable += Number(bad);
   }
-  const kept = atRisk
+  const usual = atRisk
     ? "This browser refuses to keep your answers, so save them before you leave."
-    : "Your answers stay in this browser. Hand in the saved file.";
-  const warning = unreadable ? `Red cells that do not hold a number: ${unreadable}.` : "";
-  element("status").textContent = [news || (unreadable && !atRisk ? "" : kept), warning].join(" ").trim();
+    : unreadable
+      ? ""
+      : "Your answers stay in this browser. Hand in the saved file.";
+  const count = unreadable === 1 ? "1 cell, in red, is not a number." : `${unreadable} cells, in red, are not numbers.`;
+  const news = saved ? `Saved. Hand in ${settings.file}, from your downloads.` : usual;
+  element("status").textContent = [news, unreadable && count].filter(Boolean).join(" ");
 }
 
 function save() {
   const text = JSON.stringify({ ...settings.heading, ...read() }, null, 1);
   const href = URL.createObjectURL(new Blob([text], { type: "application/json" }));
   Object.assign(document.createElement("a"), { href, download: settings.file }).click();
-  atRisk = false;
-  refresh(`Hand in ${settings.file}, from your downloads.`);
+  [atRisk, saved] = [false, true];
+  refresh();
 }
 
 /** Closes the lists of facilities, except one that holds `target`. @param {EventTarget | null} target */
@@ -92,7 +97,7 @@ function closeLists(target) {
 }
 
 addEventListener("input", () => {
-  atRisk = !storage.set(storageKey, JSON.stringify(read()));
+  [atRisk, saved] = [!storage.set(storageKey, JSON.stringify(read())), false];
   refresh();
 });
 addEventListener("change", () => setTimeout(refresh));

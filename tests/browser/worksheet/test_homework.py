@@ -137,4 +137,5 @@ def test_two_tabs_share_the_answers_and_a_browser_that_keeps_none_says_so(browse
         second.get_by_label("In all, Cost").fill("7 2/3")
         expect(second.get_by_role("status")).to_contain_text("refuses to keep your answers")
         saved = json.loads(Visitor(second).download("Save my answers"))
+        expect(second.get_by_role("status")).to_contain_text("Hand in answers-Sheet-1.json")
     assert (saved["name"], saved["answers"]) == ("Zoë", {"totals": {"Cost": "7 2/3"}})

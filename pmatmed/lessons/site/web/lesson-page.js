@@ -99,7 +99,7 @@ export class OpenLesson {
     return [
       h("p", {}, h("strong", {}, "Try it. "), rich(offer.prompt)),
       h(".options.choices", { role: "group", "aria-label": "Choices" }, buttons),
-      success || (missed && h("p", {}, h("strong", {}, "Not yet. "), "See why, and try another.")),
+      success || (missed && h("p", {}, h("strong", {}, "Not yet. "), "Look at what changed, and try another.")),
       this.page.app && h("p.quiet", {}, live("Make any change you like in the app")),
     ];
   }

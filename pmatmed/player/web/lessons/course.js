@@ -66,6 +66,13 @@ export class Course {
     if (this.current.tasks.includes(task)) this.progress.record(this.current, task, succeeded);
   }
 
+  /** @returns {"due" | "done" | null} The current stop's question, if the course counts it. */
+  get questionState() {
+    const task = this.current && this.taskAt(this.player.position, "question");
+    if (!this.current || !task || !this.current.tasks.includes(task)) return null;
+    return this.progress.remaining(this.current).includes(task) ? "due" : "done";
+  }
+
   /** The stops of the open lesson whose question or goal is not done. @returns {number[]} */
   get unfinishedStops() {
     const left = this.current ? this.progress.remaining(this.current) : [];

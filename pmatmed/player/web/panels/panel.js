@@ -186,6 +186,7 @@ export class Panel {
       options.length > 6
         ? this.fold("options", "Choose by name", () => h(".options", {}, choices))
         : h(".options", {}, choices),
+      this.player.course.questionState === "done" && h("p.quiet", {}, "✓ You have done this one."),
       button("Show me", () => answer(null), { class: "pm-aside" }),
     );
   }
