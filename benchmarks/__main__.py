@@ -5,7 +5,7 @@ import os
 import platform
 from pathlib import Path
 
-from benchmarks import canvas, class_load, frontier, responsiveness, roundings, solvers
+from benchmarks import canvas, class_load, frontier, networks, responsiveness, roundings, solvers
 from benchmarks.serving import ROOT
 
 NEED_DATA = {
@@ -19,7 +19,7 @@ NEED_DATA = {
     "roundings": roundings.compare,
 }
 COMPARE = {"responsiveness": responsiveness.measure, "classroom": class_load.measure}
-PARTS = [*NEED_DATA, "canvas", *COMPARE]
+PARTS = [*NEED_DATA, "networks", "canvas", *COMPARE]
 
 
 def main() -> None:
@@ -41,6 +41,8 @@ def main() -> None:
     for part in parts:
         if part in NEED_DATA:
             NEED_DATA[part](options.data)
+        elif part == "networks":
+            networks.measure()
         elif part == "canvas":
             canvas.measure(options.data)
         else:

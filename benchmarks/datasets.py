@@ -5,9 +5,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from scipy.sparse.csgraph import shortest_path
 
-from pmatmed.model.arrays import Floats
+from pmatmed import load_tables
+from pmatmed.formats.files import open_file
+from pmatmed.formats.problems.tsplib import read_tsplib
+from pmatmed.model.instance import write_draft
 
 Document = dict[str, Any]
 
@@ -18,20 +20,9 @@ def k_median(clients: list[Document], sites: list[Document], k: int, **fields: A
     return {**header, "clients": clients, "facilities": sites, "matroid": matroid, **fields}
 
 
-def pmed_table(data: Path, number: int) -> tuple[Floats, int]:
-    """The distances and p of an OR-Library problem. Of repeated edges the last one holds."""
-    words = (data / "orlib-pmed" / f"pmed{number}.txt").read_text().split()
-    (size, _, k), *edges = np.array(words, dtype=int).reshape(-1, 3).tolist()
-    lengths = np.zeros((size, size))
-    for u, v, length in edges:
-        lengths[u - 1, v - 1] = lengths[v - 1, u - 1] = length
-    return shortest_path(lengths, directed=False), k
-
-
 def pmed(data: Path, number: int) -> Document:
-    table, k = pmed_table(data, number)
-    nodes = [{"id": str(node + 1)} for node in range(len(table))]
-    return k_median(nodes, nodes, k, metric="matrix", distances=table, client_distances=table)
+    instance = load_tables(data / "orlib-pmed" / f"pmed{number}.txt", account=lambda _: None)
+    return write_draft(instance)
 
 
 def pmed_optimum(data: Path, number: int) -> float:
@@ -40,10 +31,15 @@ def pmed_optimum(data: Path, number: int) -> float:
 
 
 def tsplib(data: Path, name: str, k: int) -> Document:
-    """A TSPLIB point set, with radii 1.5 times the neighbourhood radius."""
-    lines = (data / "tsplib" / f"{name}.tsp").read_text().split("NODE_COORD_SECTION")[1]
-    rows = [line.split() for line in lines.splitlines() if len(line.split()) == 3]
-    nodes = [{"id": node, "x": float(x), "y": float(y)} for node, x, y in rows]
+    """A TSPLIB point set, with radii 1.5 times the neighbourhood radius.
+
+    Its distances are not rounded as TSPLIB's are, so that they are a metric and need no table.
+    """
+    problem = read_tsplib(open_file(data / "tsplib" / f"{name}.tsp"))
+    assert problem
+    assert problem.places is not None
+    rows = zip(problem.ids, problem.places.tolist(), strict=True)
+    nodes = [{"id": node, "x": x, "y": y} for node, (x, y) in rows]
     rule = {"type": "neighbourhood", "k": k, "multiplier": 1.5}
     return k_median(nodes, nodes, k, radius_rule=rule)
 

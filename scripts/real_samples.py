@@ -1,17 +1,20 @@
-"""Make the two real samples from the packages that carry their data.
+"""Make the real samples from the packages that carry their data.
 
 pip install -r requirements-data.txt && python -m scripts.real_samples
 """
 
 import json
 import math
+import tempfile
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapefile
+import shapely
 
+from pmatmed import load_tables
 from pmatmed.formats.instance_json import instance_text
 from pmatmed.model.instance import FORMAT, VERSION, Instance
 from pmatmed.model.metrics import PointSpace
@@ -34,17 +37,19 @@ def package_folder(name: str) -> Path:
     return Path(spec.origin).parent
 
 
+def features(name: str) -> Any:
+    folder = package_folder("libpysal") / "examples" / "snow_maps"
+    return shapefile.Reader(folder / name).shapeRecords()
+
+
+def degrees(x: float, y: float) -> dict[str, float]:
+    longitude, latitude = x / MERCATOR_RADIUS, math.atan(math.sinh(y / MERCATOR_RADIUS))
+    return {"x": round(math.degrees(longitude), 5), "y": round(math.degrees(latitude), 5)}
+
+
 def soho() -> dict[str, Any]:
     def places(name: str) -> list[tuple[dict[str, float], Any]]:
         return [(degrees(*entry.shape.points[0]), entry.record) for entry in features(name)]
-
-    def features(name: str) -> Any:
-        folder = package_folder("libpysal") / "examples" / "snow_maps"
-        return shapefile.Reader(folder / name).shapeRecords()
-
-    def degrees(x: float, y: float) -> dict[str, float]:
-        longitude, latitude = x / MERCATOR_RADIUS, math.atan(math.sinh(y / MERCATOR_RADIUS))
-        return {"x": round(math.degrees(longitude), 5), "y": round(math.degrees(latitude), 5)}
 
     houses = [(spot, record["Count"]) for spot, record in places("SohoPeople") if record["Count"]]
     homes = [spot for spot, _ in houses]
@@ -71,6 +76,40 @@ def soho() -> dict[str, Any]:
             "type": "GeometryCollection",
             "geometries": [{"type": "MultiLineString", "coordinates": streets}],
         },
+    }
+
+
+def soho_streets() -> dict[str, Any]:
+    """The same houses and pumps, measured along the streets by pmatmed's own reader."""
+    straight = soho()
+    # The source's streets meet without sharing corners, so each junction is made one.
+    drawn = [shapely.LineString(entry.shape.points) for entry in features("Soho_Network")]
+    ends = shapely.multipoints([line.coords[end] for line in drawn for end in (0, -1)])
+    joined = shapely.get_parts(shapely.union_all(shapely.snap(drawn, ends, 1)))
+    lines = [[[*degrees(*corner).values()] for corner in line.coords] for line in joined]
+    with tempfile.TemporaryDirectory() as scratch:
+        paths = [Path(scratch, name) for name in ("houses.csv", "pumps.csv", "streets.geojson")]
+        for path, kind in zip(paths, ("clients", "facilities"), strict=False):
+            rows = (f"{p['id']},{p['x']},{p['y']}\n" for p in straight[kind])
+            path.write_text("id,lon,lat\n" + "".join(rows))
+        streets = {"type": "Feature", "geometry": {"type": "MultiLineString", "coordinates": lines}}
+        paths[2].write_text(json.dumps(streets))
+        measured = load_tables(*paths, network=True, unit="m", account=print).to_dict()
+    # Short numbers and plain streets let the sample fit in a link. Rounding up keeps it a metric.
+    metres = 10 * np.ceil(np.array(measured["distances"]) / 10).astype(int)
+    plain = shapely.simplify(shapely.geometry.shape(straight["backdrop"]), 7e-5)
+    walks = zip(straight["clients"], metres.min(axis=1).tolist(), strict=True)
+    return straight | {
+        "name": "Soho pumps, along the streets (real data)",
+        "description": "The houses and pumps of John Snow's cholera map, with each walk measured "
+        "along the streets. Which four pumps should stay if no walk may grow by over 250 metres? "
+        "The question and the radii are ours.",
+        "metric": "matrix",
+        "coordinates": "lonlat",
+        "unit": "m",
+        "clients": [house | {"radius": walk + 250} for house, walk in walks],
+        "distances": metres.tolist(),
+        "backdrop": json.loads(shapely.to_geojson(plain)),
     }
 
 
@@ -107,6 +146,7 @@ def us_cities() -> dict[str, Any]:
 
 if __name__ == "__main__":
     header = {"format": FORMAT, "version": VERSION, "metric": "haversine", "unit": "km"}
-    for file, body in {"14-soho-pumps.json": soho(), "15-us-cities.json": us_cities()}.items():
-        text = instance_text(Instance.from_dict(header | body))
-        (SAMPLES / file).write_text(text, encoding="utf-8")
+    makers = {"14-soho-pumps": soho, "15-us-cities": us_cities, "34-soho-streets": soho_streets}
+    for name, make in makers.items():
+        text = instance_text(Instance.from_dict(header | make()))
+        (SAMPLES / f"{name}.json").write_text(text, encoding="utf-8")

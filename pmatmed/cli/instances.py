@@ -24,7 +24,7 @@ from pmatmed.rounding.variants import DEFAULT_EPSILON, VARIANTS, Variant
 
 _TABLE_OPTIONS = (
     *("facilities", "distances", "capacity", "column", "decimal"),
-    *("sheet", "fill", "rows", "no_route", "crs", "unit"),
+    *("sheet", "fill", "rows", "no_route", "crs", "unit", "network"),
 )
 
 
@@ -48,6 +48,7 @@ def add_instance_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("tables, workbooks and GIS files").add_argument
     add("--facilities", metavar="FILE", help="without it, the clients are the candidate sites")
     add("--distances", metavar="FILE", help="a wide or a long table, joined by id")
+    add("--network", action="store_true", help="the distances are links: an edge list, or lines")
     add("--capacity", action="append", metavar="GROUP=N", help="repeatable; * is every other group")
     add("--column", action="append", metavar="FIELD=HEADER", help="repeatable; as in demand=POP")
     add("--sheet", action="append", metavar="ROLE=NAME", help="repeatable; as in clients=Towns")
@@ -109,10 +110,16 @@ def _read_tables(first: dict[str, File], options: argparse.Namespace) -> Instanc
         options.rows,
         options.decimal,
         options.unit,
+        options.network,
+        radii_replaced=options.radius not in (None, "own"),
     )
     with _printed_account() as account:
         instance = Reader(read_datasets(first | files)).read(asked, account)
-    if options.k is None and not asked.capacities:
+    if (
+        options.k is None
+        and not asked.capacities
+        and instance.oracle.full_rank == len(instance.facilities)
+    ):
         print_notice("With no --k or --capacity, any number of facilities may open.")
     return instance
 

@@ -44,7 +44,7 @@ def with_backdrop(instance: Instance, source: File | Dataset, account: Account) 
         raise error(f"it has over {MAX_VERTICES:,} corners, the limit. Simplify or clip it.")
     if not (abs(corners) <= ((360, 90) if instance.geographic else 1e100)).all():
         raise error("some of its corners have no place in the instance's coordinate system.")
-    if _far_apart(corners, points, instance.geographic):
+    if far_apart(corners, points, instance.geographic):
         raise error("it lies nowhere near the points. Is it in another coordinate system?")
 
     def path(line: Any) -> Floats:
@@ -80,15 +80,15 @@ def _drawn_parts(grid: Grid, instance: Instance, account: Account) -> list[Any]:
         account.note(grid.name, f"passed over {counted(dots, 'point')}; a backdrop has none.")
     if not len(drawn):
         return []
-    reproject = _reprojection(grid, instance, account)
+    reproject = reprojection(grid, systems.WGS84 if instance.geographic else instance.crs, account)
     corners = reproject(shapely.get_coordinates(drawn))
     # shapely cannot close a ring with NaN in it; the caller refuses infinity.
     return [*shapely.set_coordinates(drawn, np.where(np.isnan(corners), np.inf, corners))]
 
 
-def _reprojection(grid: Grid, instance: Instance, account: Account) -> Callable[[Floats], Floats]:
+def reprojection(grid: Grid, target: str, account: Account) -> Callable[[Floats], Floats]:
+    """What brings the layer's corners into the instance's system, which is "" for a bare plane."""
     source = grid.crs or (systems.WGS84 if grid.degrees else None)
-    target = systems.WGS84 if instance.geographic else instance.crs
     if not source or not target:
         if source or target:
             which = "the instance names" if source else "it names"
@@ -101,7 +101,7 @@ def _reprojection(grid: Grid, instance: Instance, account: Account) -> Callable[
     return lambda corners: systems.transformed(corners, source, target)
 
 
-def _far_apart(corners: Floats, points: Floats, geographic: bool) -> bool:
+def far_apart(corners: Floats, points: Floats, geographic: bool) -> bool:
     """Whether the gap between the two bounding boxes exceeds the extent of the points."""
     low, high = points.min(axis=0), points.max(axis=0)
     shifts = np.array([[-360, 0], [0, 0], [360, 0]] if geographic else [[0, 0]])

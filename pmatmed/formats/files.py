@@ -11,10 +11,10 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-import charset_normalizer
 import numpy as np
 
 from pmatmed.errors import InputError
+from pmatmed.formats.code_pages import guess_code_page
 from pmatmed.model.fields import shown
 from pmatmed.model.limits import MAX_FILE_BYTES, MAX_NESTING, MAX_POINTS, MAX_TABLE_PAIRS
 
@@ -27,7 +27,6 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "gb18030", "big5"]
 _JSON_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
 """The closing quote is optional, or an unclosed string would be scanned again from each `\\"`."""
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
@@ -98,7 +97,7 @@ def find_encoding(file: File) -> tuple[str, bool]:
         decoded = data[:200_000].decode(errors="replace")
         if len(re.findall("[^\0-\x7f\ufffd]", decoded)) > 2 * decoded.count("\ufffd"):
             raise file.error(f"line {line}: a damaged character in text that is UTF-8.") from None
-        return _guess_code_page(data[:200_000]), True
+        return guess_code_page(data[:200_000]), True
     return encoding or "utf-8", False
 
 
@@ -107,22 +106,6 @@ def _is_known(encoding: str | None) -> bool:
         return bool(codecs.lookup(encoding or ""))
     except LookupError:
         return False
-
-
-def _guess_code_page(data: bytes) -> str:
-    """Guess a legacy encoding. Long runs of non-ASCII bytes suggest a non-Latin script."""
-    runs = re.findall(rb"[\x80-\xff]+", data)
-    if sum(map(len, runs)) > 1.8 * len(runs):
-        letters = re.findall(rb"[\x40-\xff]+", data[:20_000])
-        words = b" ".join(word for word in letters if not word.isascii())
-        if match := charset_normalizer.from_bytes(words, cp_isolation=_CODE_PAGES).best():
-            return match.encoding
-    # Mac Roman keeps its accented letters where Windows keeps punctuation.
-    inside_words = re.findall(rb"[a-z]([\x80-\x91\x93-\xff])", data)
-    low = sum(byte < b"\xa0" for byte in inside_words)
-    if low > len(inside_words) / 2:
-        return "mac_roman"
-    return "latin-1" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", data) else "cp1252"
 
 
 def looks_like_json(file: File) -> bool:

@@ -1,89 +1,142 @@
-"""Recognises which field a column header names, such as 'pop2020' for the demand."""
+"""Recognises which field a column header names, and in what unit. The words are in headers.toml."""
 
 import re
+import tomllib
 import unicodedata
-from functools import lru_cache
+from collections import defaultdict
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import NamedTuple
 
 COORDINATES = ("x", "y", "lon", "lat")
 
-# For each field, its header patterns from the most to the least certain.
-_FIELD_HEADERS = {
-    "id": (
-        "id|identifier|geoid",
-        "(client|facility|site|location|point|store)(id|name)|name|label",
-        "client|facility|site|store|clinic|location|place|city|town|code|lsoa|sector|tract",
-    ),
-    "x": ("x|xcoord(inate)?|coordx|easting|posx|pointx",),
-    "y": ("y|ycoord(inate)?|coordy|northing|posy|pointy",),
-    "lon": ("lon|long|lng|longitude|intptlon(g)?",),
-    "lat": ("lat|latitude|intptlat",),
-    "demand": (
-        "demands?",
-        r"(total)?pop(ulation)?\d*|weights?|n?(people|residents|inhabitants|patients|customers)",
-        "count|households|deaths|pupils|students",
-    ),
-    "radius": ("radius|radii|max(imum)?(distance|dist|trip|travel|time)", "r"),
-    "community": ("community", "neighbou?rhood"),
-    "cost": ("(opening|fixed|open|setup)?costs?", "price"),
-    "group": ("group", "category|type|district|region|borough"),
-    "client": ("(client|customer)s?(id|name)?|demand(id|point)",),
-    "facility": ("(facility|site|store|clinic)(id|name)?|(facilitie|site)s",),
-    "distance": (
-        "distance|dist",
-        r"(travel|drive|driving|walk(ing)?|total|near|network|road|trip)?"
-        r"(times?|durations?|min(ute)?s|seconds|hours|length|km|miles|(kilo)?met(er|re)s)(p\d+)?|"
-        r"(?!max)\w*(distance|duration|(travel|drive|walk|total\w*)time)(?!rank)\w*|"
-        r"(near|network|road)dist|(dist|time)(sec(ond)?s?|minutes|hours|h|mi|miles|met(er|re)s)",
-        "(travel|total|agg)?cost|value",
-        "shapeleng(th)?",
-    ),
-}
-_END = "(site|zone|place|point|area|town|tract|lsoa|node|stop)?([ofv]?id|name|code|index)?"
-# Headers that are evidence for a layout, but are not used to find the header row.
-_HINTS = {
-    "origin": (f"(from|origins?|orig|sources?|src|start|input){_END}|infid",),
-    "destination": (f"(to|destinations?|dest|targets?|dst|end){_END}|nearfid",),
-    "supplier": ("(warehouse|depot|plant|hospital|school|station|candidate)s?(id|name)?",),
-    "code": (r"\w*(id|code|cd|key|ref|name|nm)\d*|title|zone|area|taz|zip|fips|node|no|nr|number",),
-    "row number": (r"o?id|fid|objectid\d*|index|row(id|name|number)?|unnamed0|field1|indexlevel0",),
-    "amount": (
-        r"(annual|daily|weekly|monthly|total|est\w*|forecast|avg)?"
-        r"(demand|population|orders|volume|quantity|qty|visits|units|tonnes|pallets)"
-        r"(\d{4}|total|size|count|est\w*|per\w+|units|tonnes|tons|kg)?",
-    ),
-    "rank": (r"\w*(rank|order)",),
-    "summary": (
-        "(grand|sub|row|column)?totals?|sum|mean|average|min(imum)?|max(imum)?|nearest|"
-        "capacity|supply|existing|keep|shape(area|leng(th)?)",
-    ),
-    "position": (
-        r"east(ing)?s?|north(ing)?s?|(lon|long|lng|lat|coord|utm)[xyen]?\d*|\w*(longitud|latitud|"
-        r"coord|easting|northing)\w*|breite(ngrad)?|länge(ngrad)?|rechtswert|hochwert",
-    ),
-    "keep": (r"(is)?(keep|kept|existing|exists|current|open|fixed|required|mandatory|must|"
-             r"pinned|locked|already)\w*|status|facilitytype",),
-}  # fmt: skip
-_PATTERNS = {field: [*map(re.compile, tiers)] for field, tiers in (_FIELD_HEADERS | _HINTS).items()}
-_ANY = re.compile("|".join(form.pattern for forms in _PATTERNS.values() for form in forms))
-_UNITS = re.compile(r"\s*[(\[].*[)\]]\s*$|[ _](k?m|mins?|s|deg|dd|usd|eur|gbp)$")
+_FIELDS = (
+    *("id", *COORDINATES, "demand", "radius", "community", "cost", "group"),
+    *("client", "facility", "distance"),
+)
+"""The other keys of headers.toml are only evidence, and are not used to find the header row."""
+_LONGEST = 200
+"""Only this much of a header is read, which bounds the patterns' backtracking."""
+_BRACKETS = re.compile(r"\s*[(\[【](.*)[)\]】]\s*$")
+_LAST_WORD = re.compile(r"(.*[^\W_])(?:[\W_]+|(?<=[a-z])(?=[A-Z]))([^\W_]+)\.?")
+_PREPOSITION = "in|en|em|w|в"
+_JOINED_UNIT = re.compile(
+    r"(?<=.)(km|miles|(?:kilo)?met(?:er|re)s|minutes|mins|seconds|hours|公里|千米|米)$"
+)
+"""Units that are plain even with nothing before them, as in 'radiuskm'."""
+_YEAR = re.compile(r"(?<!\d)(18|19|20)\d\d(?!\d)[年년]?")
+_UMLAUTS = str.maketrans({"ä": "(?:a|ae)", "ö": "(?:o|oe)", "ü": "(?:u|ue)", "ł": "l"})
+
+
+class _Vocabulary(NamedTuple):
+    tiers: dict[str, list[re.Pattern[str]]]
+    """For each key, its patterns in all languages, from the most to the least certain."""
+    anything: re.Pattern[str]
+    units: dict[str, re.Pattern[str]]
+
+
+@cache
+def _vocabulary() -> _Vocabulary:
+    languages = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+    words: dict[str, dict[int, list[str]]] = defaultdict(lambda: defaultdict(list))
+    units: dict[str, list[str]] = defaultdict(list)
+    for language in languages.values():
+        end = language.pop("end")
+        for symbol, pattern in language.pop("units").items():
+            units[symbol].append(pattern)
+        for key, patterns in language.items():
+            for tier, pattern in enumerate(patterns):
+                words[key.replace("-", " ")][tier] += (
+                    [pattern.replace("END", end)] if pattern else []
+                )
+
+    def compiled(patterns: list[str]) -> re.Pattern[str]:
+        return re.compile(_unaccented("|".join(patterns).translate(_UMLAUTS)))
+
+    tiers = {key: [*map(compiled, found.values())] for key, found in words.items()}
+    anything = re.compile("|".join(form.pattern for forms in tiers.values() for form in forms))
+    return _Vocabulary(tiers, anything, {symbol: compiled(units[symbol]) for symbol in units})
+
+
+def _unaccented(text: str) -> str:
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text.casefold().replace("ł", "l"))
+    return unicodedata.normalize("NFC", "".join(c for c in letters if not unicodedata.combining(c)))
+
+
+def _squeezed(text: str) -> str:
+    return re.sub(r"[\W_]", "", _unaccented(text))
+
+
+def unit_named(text: str) -> str:
+    """The symbol of the length or time that `text` names, such as 'mi' for '[Miles]'; or ""."""
+    word = _squeezed(re.sub(rf"^\W*({_PREPOSITION})\s+", "", text[:_LONGEST]))
+    return next((unit for unit, form in _vocabulary().units.items() if form.fullmatch(word)), "")
+
+
+def _split_unit(header: str) -> tuple[str, str]:
+    """A header without its last bracket or unit, and what was taken off."""
+    header = unicodedata.normalize("NFKC", header[:_LONGEST]).strip()
+    if bracket := _BRACKETS.search(header):
+        return header[: bracket.start()], bracket[1]
+    if (last := _LAST_WORD.fullmatch(header)) and (unit_named(last[2]) or _is_other_unit(last[2])):
+        return re.sub(rf"[\W_]+({_PREPOSITION})$", "", last[1]), last[2]
+    return header, ""
+
+
+def _is_other_unit(word: str) -> bool:
+    return bool(_vocabulary().tiers["other unit"][0].fullmatch(_squeezed(word)))
+
+
+def stated_unit(header: str) -> str:
+    """The unit in 'radius (m)', 'distance_km', 'Cutoff_Miles' or 'minutes'; or else ""."""
+    rest, last = _split_unit(header)
+    if last:
+        words = re.split(r"[\s,;:]+", last) if "/" not in last else []
+        return unit_named(last) or next(filter(None, map(unit_named, words)), "")
+    if (joined := _JOINED_UNIT.search(_squeezed(rest))) is not None:
+        return unit_named(joined[1])
+    return unit_named(rest) if len(rest) > 1 else ""
+
+
+def is_unit(cell: str) -> bool:
+    """Whether a cell under the header names a unit of any kind."""
+    return bool(unit_named(cell)) or _is_other_unit(cell) or cell.strip("()[] ") in [*"°%€$£#"]
+
+
+def mentions(text: str, key: str) -> bool:
+    """Whether one of the words of `key` occurs anywhere in `text`."""
+    return bool(_vocabulary().tiers[key][0].search(_squeezed(text[:_LONGEST])))
 
 
 def header_rank(field: str, header: str) -> int | None:
     """How well the header names the field: 0 is the best match, and None is no match."""
-    return _field_ranks(header[:200]).get(field)
+    return _field_ranks(header[:_LONGEST]).get(field)
 
 
 @lru_cache(maxsize=20_000)
 def _field_ranks(header: str) -> dict[str, int]:
-    word = re.sub(r"[\W_]", "", _UNITS.sub("", header.strip().lower()))
-    if not _ANY.fullmatch(word):  # a quick exit for a wide table's thousands of site names
-        return {}
-    tiers = ((field, [*enumerate(forms)][::-1]) for field, forms in _PATTERNS.items())
-    return {field: tier for field, forms in tiers for tier, form in forms if form.fullmatch(word)}
+    tiers, anything, _ = _vocabulary()
+    whole, rest = _squeezed(header), _split_unit(header)[0]
+    spellings = [whole, _squeezed(rest)]
+    if (joined := _JOINED_UNIT.search(whole)) is not None:
+        spellings.append(whole[: joined.start()])
+    ranks: dict[str, int] = {}
+    # `anything` is a quick exit for a wide table's thousands of site names.
+    for word in filter(anything.fullmatch, dict.fromkeys(spellings)):
+        for key, forms in tiers.items():
+            tier = next((tier for tier, form in enumerate(forms) if form.fullmatch(word)), None)
+            # 'Population (65+)' is not as good as 'Population'.
+            if tier is not None and not (key == "demand" and key in ranks):
+                ranks[key] = min(tier, ranks.get(key, tier))
+    if (undated := _YEAR.sub("", rest)) != rest:
+        ranks |= {key: tier for key, tier in _field_ranks(undated).items() if key == "demand"}
+    return ranks
 
 
 def fits(header: str, *fields: str) -> bool:
-    return not _field_ranks(header[:200]).keys().isdisjoint(fields)
+    return not _field_ranks(header[:_LONGEST]).keys().isdisjoint(fields)
 
 
 def is_id_like(header: str) -> bool:
@@ -93,7 +146,7 @@ def is_id_like(header: str) -> bool:
 
 
 def known_field(header: str) -> str | None:
-    return next((field for field in _field_ranks(header[:200]) if field in _FIELD_HEADERS), None)
+    return next((field for field in _FIELDS if field in _field_ranks(header[:_LONGEST])), None)
 
 
 def is_known_header(header: str) -> bool:

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from functools import cached_property
 
+from pmatmed.errors import in_command
 from pmatmed.model.fields import shown
 from pmatmed.model.limits import MAX_MAGNITUDE
 
@@ -27,6 +28,10 @@ class NumberCell(str):
     """A cell that its file stores as a number. A '.' in it is always a decimal point."""
 
     __slots__ = ()
+
+
+class AmbiguousNumber(ValueError):
+    """A number whose value depends on which mark is the decimal one."""
 
 
 class NumberParser:
@@ -79,9 +84,9 @@ class NumberParser:
             return next(iter(evidence))
         if "," not in text and (self._separator != ";" or not re.search("[.,]", text)):
             return "."
-        raise ValueError(
-            f"{shown(text)} could be a decimal or a number of thousands. Say which mark is the "
-            "decimal one (--decimal)."
+        raise AmbiguousNumber(
+            f"{shown(text)} could be a decimal or a number of thousands."
+            + in_command(" Say which mark is the decimal one (--decimal).")
         )
 
 

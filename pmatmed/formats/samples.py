@@ -14,7 +14,7 @@ HOME = _PACKAGE / "bundle" if (_PACKAGE / "bundle").is_dir() else _PACKAGE.paren
 
 SAMPLE_GROUPS = {
     "Start here": ("lake-villages", "town-and-hamlets", "too-few-sites", "forgotten-site"),
-    "Real data": ("soho-pumps", "us-cities"),
+    "Real data": ("soho-pumps", "soho-streets", "us-cities"),
     "Matroids and distances": ("district-quotas", "clinic-teams", "radial-grid", "travel-times"),
     "Special cases of the proof": (),
     "Worst cases": ("worst-radius", "worst-cost", "worst-shrink-radius", "worst-shrink-cost"),
@@ -27,6 +27,12 @@ def group_of(sample: str) -> str:
     listed = (group for group, names in SAMPLE_GROUPS.items() if sample in names)
     is_start = sample.startswith("challenge-")
     return next(listed, "Starts for the challenge" if is_start else "Special cases of the proof")
+
+
+def menu_position(sample: str) -> tuple[int, int]:
+    """Samples that their group does not list tie, and so stay in the order of their files."""
+    listed = SAMPLE_GROUPS[group := group_of(sample)]
+    return [*SAMPLE_GROUPS].index(group), listed.index(sample) if listed else 0
 
 
 @cache

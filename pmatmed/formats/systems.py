@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pmatmed.errors import InputError
+from pmatmed.errors import InputError, in_command
 from pmatmed.model.arrays import Floats
 from pmatmed.model.crs_text import without_files
 from pmatmed.model.fields import shown
@@ -14,10 +14,11 @@ from pmatmed.model.fields import shown
 WGS84 = "EPSG:4326"
 
 _UNITS = {"metre": "m", "kilometre": "km", "foot": "ft", "US survey foot": "ft"}
+_OPTION = in_command("--crs", "Coordinate system")
 _LONGEST_TEXT = 100_000
 
 
-def find_system(text: str, source: str = "--crs") -> str:
+def find_system(text: str, source: str = _OPTION) -> str:
     """The shortest name of the system that `text` gives as a code, WKT, PROJJSON or PROJ string."""
     text = f"EPSG:{text}" if (text := text.strip()).isdecimal() else text
     if text.upper() in (WGS84, "OGC:CRS84"):  # the usual case needs no pyproj

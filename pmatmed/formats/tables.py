@@ -9,24 +9,28 @@ cells alone, and records what it does in one `Account`.
 import logging
 import os
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from pmatmed.errors import InputError
+from pmatmed.errors import InputError, in_command
 from pmatmed.formats.backdrops import with_backdrop
 from pmatmed.formats.files import File, open_file
+from pmatmed.formats.grids.features import holds_lines
 from pmatmed.formats.grids.format_detection import read_dataset
 from pmatmed.formats.grids.frames import read_frame
 from pmatmed.formats.grids.grid import Dataset, SheetRef, cell_text
 from pmatmed.formats.headers import fits
 from pmatmed.formats.reading.account import Account, Severity
-from pmatmed.formats.reading.assembly import build_instance
+from pmatmed.formats.reading.assembly import build_instance, build_problem
+from pmatmed.formats.reading.doubts import Unsettled, is_it_a_network
 from pmatmed.formats.reading.options import Options
 from pmatmed.formats.reading.plan_description import describe_plan
 from pmatmed.formats.reading.planning import ReadingPlan, make_plan
 from pmatmed.formats.reading.sheet_selection import select_sheets
 from pmatmed.formats.reading.sheets import Sheet
 from pmatmed.model.edits import with_radius_rule
+from pmatmed.model.fields import flag
 from pmatmed.model.instance import Instance
 from pmatmed.model.limits import MAX_POINTS
 
@@ -54,6 +58,7 @@ def load_tables(
     fill: Mapping[str, str | float] | None = None,
     unit: str | None = None,
     backdrop: _Source = None,
+    network: bool = False,
     account: Callable[[str], object] | None = None,
 ) -> Instance:
     """Read tables, workbooks or GIS files as `pmatmed solve` does (see docs/files.md).
@@ -80,6 +85,8 @@ def load_tables(
         rows,
         decimal,
         unit,
+        flag(network, "network"),
+        radii_replaced=radius is not None,
     )
     tables = {"clients": clients, "facilities": facilities, "distances": distances}
     sources = _open_all(tables, encoding)
@@ -140,18 +147,28 @@ class Reader:
 
     def __init__(self, datasets: Mapping[str, Dataset]) -> None:
         self.datasets = datasets
-        self._sheet: Callable[[SheetRef, str | None, bool], Sheet] = cache(
-            lambda ref, decimal, of_points: Sheet(ref.grid(), decimal, of_points=of_points)
-        )
+        self._sheet: Callable[[SheetRef, str | None, bool, bool], Sheet] = cache(_scan)
+
+    @property
+    def problem(self) -> Dataset | None:
+        """The benchmark's file, if that is what was given."""
+        problem = next((each for each in self.datasets.values() if each.problem), None)
+        if problem and any(each is not problem for each in self.datasets.values()):
+            raise InputError(f"{problem.name} is a whole problem, so it takes no other table.")
+        return problem
 
     def read(self, options: Options, account: Account) -> Instance:
+        if (dataset := self.problem) and dataset.problem:
+            return build_problem(dataset.problem, dataset.name, options, account)
         plan = self.plan(self.sheets(options, account), options, account)
         return self.build(plan, options, account)
 
     def sheets(self, options: Options, account: Account) -> dict[str, Sheet]:
         refs = select_sheets(self.datasets, options, account)
         return {
-            role: self._sheet(ref, options.decimal, ref is not refs.get("distances"))
+            role: self._sheet(
+                ref, options.decimal, ref is not refs.get("distances"), options.network
+            )
             for role, ref in refs.items()
         }
 
@@ -169,6 +186,19 @@ class Reader:
     def build(self, plan: ReadingPlan, options: Options, account: Account) -> Instance:
         first = next(iter(self.datasets.values()))
         return build_instance(plan, first.name if first.stored else "", options, account)
+
+
+def _scan(ref: SheetRef, decimal: str | None, of_points: bool, network: bool) -> Sheet:
+    grid = ref.grid()
+    if not of_points and grid.attributes and holds_lines(grid):
+        if not network:
+            raise Unsettled(
+                f"{grid.name}: it holds lines, and not a table of distances."
+                + in_command(" To travel along them, say so (--network)."),
+                is_it_a_network(None),
+            )
+        grid = replace(grid, rows=grid.attributes, axes=None)
+    return Sheet(grid, decimal, of_points=of_points)
 
 
 def _may_be_long(sheet: Sheet) -> bool:

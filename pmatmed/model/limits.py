@@ -16,6 +16,9 @@ MAX_PAIRS = 400_000_000
 MAX_TABLE_PAIRS = 36_000_000
 """Entries of one table of distances."""
 
+MAX_LINKS = 2_000_000
+"""The links of a network, or the corners of its lines."""
+
 MAX_NESTING = 32
 """Depth of groups inside groups, of geometries, and of brackets or dotted keys in a file."""
 

@@ -23,7 +23,7 @@ PAGES = {
 
 _STYLE = "".join(
     (UI_WEB / "styles" / name).read_text(encoding="utf-8")
-    for name in ("page.css", "menu.css", "tradeoffs.css")
+    for name in ("page.css", "menu.css", "importer.css", "tradeoffs.css")
 )
 _DOI = "10.4230/LIPIcs.APPROX/RANDOM.2023.7"
 _CITATION = f"""<details class="pm-cite"><summary>The paper</summary><p>

@@ -120,6 +120,6 @@ def test_distances_alone_need_no_file_and_a_unit_must_fit_its_column(tmp_path, c
     table.write_text("from,to,Time (min),Distance (km)\nA,X,5,9\nA,Y,7,2\nB,X,1,8\nB,Y,6,3\n")
     command = ["solve", "--distances", str(table), "--k", "1", "--unit", "min", "--json"]
     assert main(command) == 2
-    assert "'Distance (km)' is in km" in capsys.readouterr().err
+    assert "in km, which cannot be converted to min" in capsys.readouterr().err
     assert main([*command, "--column", "distance=Time (min)"]) == 0
     assert json.loads(capsys.readouterr().out)["lp"]["value"] == 6

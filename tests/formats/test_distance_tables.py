@@ -308,7 +308,7 @@ def test_numbered_rows_are_clients_unless_the_corner_leaves_it_open(read):
     [
         "name,income,age,cars\nAsh,31000,44,0.7\nElm,28000,39,1.1\nFir,45000,51,1.4\n",
         "name,E,N\nAsh,4,7\nElm,5,6\nFir,6,8\n",
-        "name,Breite,Länge,Höhe\nAsh,50,17,40\nElm,51,16,30\nFir,52,18,20\n",
+        "nimi,leveys,pituus,korkeus\nAsh,50,17,40\nElm,51,16,30\nFir,52,18,20\n",
     ],
 )
 def test_points_with_no_known_coordinates_are_not_taken_for_distances(points, read):

@@ -42,8 +42,8 @@ def outcome(tables, options, first_row=1):
 
 
 def as_arguments(folder, command):
-    first, *rest = command.split()
-    tables, options = {"clients": INPUTS / folder / first}, {}
+    first, *rest = command.replace(" --network", "").split()
+    tables, options = {"clients": INPUTS / folder / first}, {"network": "--network" in command}
     for flag, value in zip(rest[::2], rest[1::2], strict=True):
         key = {"--column": "columns"}.get(flag, flag[2:].replace("-", "_"))
         if key in ROLES:
@@ -67,11 +67,12 @@ def as_frame(path):
     return frame.rename(columns=lambda title: re.sub(r"^Unnamed: \d+", "", title))
 
 
-# Sheets, formulas and quotes are matters of files alone.
+# Sheets, formulas, quotes, decimal commas, stray rows and benchmarks are matters of files alone.
 ORDINARY = {
     key: as_arguments(folder, run["arguments"])
     for key, (folder, run) in RUNS.items()
-    if not re.search(r"\.(xlsx?|ods)", run["arguments"]) and folder != "open-quote"
+    if not re.search(r"\.(xlsx?|ods|tsp|txt)", run["arguments"])
+    and not folder.startswith(("open-quote", "decimal-comma", "row-of"))
 }
 
 

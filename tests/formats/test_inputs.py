@@ -15,7 +15,7 @@ def test_the_command_gives_the_right_answer(folder, run, capsys, monkeypatch):
     status = main(["solve", *run["arguments"].split(), "--exact", "--json"])
     out, err = capsys.readouterr()
     assert status == run.get("status", 0), err
-    assert [words for words in run.get("says", ()) if words not in err] == [], err
+    assert [words for words in run.get("says", ()) if words.lower() not in err.lower()] == [], err
     if "cost" in run:
         exact = json.loads(out)["exact"]
         assert exact["cost"] == pytest.approx(run["cost"], rel=0.005), err

@@ -51,8 +51,8 @@ def test_the_first_sample_has_everything_a_first_visit_needs():
 
 
 def test_the_real_samples_carry_their_credit():
-    real = [run.instance for run in RUNS.values() if run.instance.metric == "haversine"]
-    assert len(real) == 2
+    real = [run.instance for run in RUNS.values() if run.instance.geographic]
+    assert len(real) == 3
     assert all("BSD" in instance.credit or "CC BY" in instance.credit for instance in real)
 
 

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-from pmatmed.errors import InputError
+from pmatmed.errors import InputError, in_command
 from pmatmed.formats.files import File, find_encoding
 from pmatmed.formats.grids.grid import Grid, Row
 from pmatmed.formats.headers import is_known_header
@@ -34,7 +34,8 @@ def delimited_grid(file: File) -> Grid:
 
 
 def encoding_notes(encoding: str, guessed: bool) -> tuple[str, ...]:
-    note = f"it is not UTF-8 and was read as {encoding}. If names look wrong, set --encoding."
+    option = in_command("--encoding", "the encoding under More options")
+    note = f"it is not UTF-8 and was read as {encoding}. If names look wrong, set {option}."
     return (note,) if guessed else ()
 
 

@@ -1,10 +1,11 @@
 """Turns GIS features into a grid: a column for each property, and two for the position."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cache
+from itertools import islice
 from typing import Any
 
-from pmatmed.errors import InputError
+from pmatmed.errors import InputError, in_command
 from pmatmed.formats.grids.grid import MAX_PROPERTIES, AreaCell, Grid, Row
 from pmatmed.formats.numbers import NumberCell
 from pmatmed.formats.systems import is_geographic
@@ -46,6 +47,11 @@ def feature_grid(
             made.append(Row(place + 1, [*(cells[place] for _, cells in properties), *position]))
         return made
 
+    def attributes() -> Iterator[Row]:
+        yield Row(0, ["(feature)", *header])
+        for place in range(len(geometries)):
+            yield Row(place + 1, [str(place + 1), *(cells[place] for _, cells in properties)])
+
     return Grid(
         name,
         lambda: iter(rows()),
@@ -55,7 +61,18 @@ def feature_grid(
         notes=tuple(notes),
         geometries=geometries,
         degrees=degrees,
+        attributes=attributes,
     )
+
+
+def holds_lines(grid: Grid) -> bool:
+    """Whether most of a GIS layer's features are lines."""
+    kinds = [getattr(shape, "geom_type", "") for shape in islice(_shapes(grid), 1000)]
+    return 2 * sum(kind.endswith("LineString") for kind in kinds) > len(kinds)
+
+
+def _shapes(grid: Grid) -> Iterator[Any]:
+    return (s for s in (() if grid.geometries is None else grid.geometries) if s is not None)
 
 
 def point_cells(geometry: Any) -> tuple[str, str]:
@@ -80,5 +97,6 @@ def point_cells(geometry: Any) -> tuple[str, str]:
         return point_cells((parts[0].x, parts[0].y))
     raise ValueError(
         f"its geometry is not a point or a polygon, but a {geometry.geom_type}. Export centroids, "
-        "or give it as a backdrop (--backdrop)."
+        f"or give it as a backdrop{in_command(' (--backdrop)')}, or as a network to travel along"
+        f"{in_command(' (--distances FILE --network)')}."
     )

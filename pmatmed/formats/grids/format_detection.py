@@ -17,9 +17,11 @@ from pmatmed.formats.grids.router_json import TABLES, read_router_json
 from pmatmed.formats.grids.xls_ods import read_ods, read_xls
 from pmatmed.formats.grids.xlsx import read_xlsx
 from pmatmed.formats.instance_json import is_instance_file
+from pmatmed.formats.problems.orlib import read_orlib
+from pmatmed.formats.problems.tsplib import read_tsplib
 from pmatmed.model.wording import listed
 
-FORMATS = "CSV, XLSX, XLS, ODS, GeoJSON, GeoPackage, Shapefile, KML and Parquet"
+FORMATS = "CSV, XLSX, XLS, ODS, GeoJSON, GeoPackage, Shapefile, KML, Parquet, TSPLIB and pmed"
 
 _SIGNATURES = {
     rb"%PDF-": "a PDF document",
@@ -87,6 +89,8 @@ def read_dataset(file: File) -> Dataset:
         raise _unsupported_error(file, kind)
     if looks_like_json(file) or re.match(rb"\s*\[\s*[\[{]", data[:200]):
         return _read_json_tables(file)
+    if problem := read_tsplib(file) or read_orlib(file):
+        return Dataset(file.name, (), problem=problem)
     return Dataset.of(delimited_grid(file))
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pmatmed.errors import InputError
+from pmatmed.errors import InputError, in_command
 from pmatmed.formats.files import File
 from pmatmed.formats.grids.features import check_features, feature_grid
 from pmatmed.formats.grids.grid import Grid, cell_text
@@ -32,7 +32,7 @@ def geojson_grid(file: File, document: Mapping[str, Any]) -> Grid:
         properties["feature id" if named else "id"] = [_text(f.get("id")) for f in features]
     geometries = [_geometry(file, n, f.get("geometry")) for n, f in enumerate(features, 1)]
     crs, unknown = _system(document.get("crs"))
-    note = f"its system {unknown} is not known, so it is a plane; --crs states one."
+    note = f"its system {unknown} is not known, so it is a plane{in_command('; --crs states one')}."
     notes = [note] if unknown else []
     columns = properties.items()
     return feature_grid(file.name, columns, geometries, crs, degrees=not unknown, notes=notes)

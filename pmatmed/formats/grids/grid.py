@@ -8,6 +8,7 @@ from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 from pmatmed.formats.numbers import NumberCell
+from pmatmed.formats.problems.problem import Problem
 
 MAX_PROPERTIES = 500
 """The most properties that a GIS layer may have, since all its rows are held in memory."""
@@ -55,6 +56,10 @@ class Grid:
     """A GIS layer's geometries, each a shapely geometry, an (x, y) pair or None."""
     degrees: bool = False
     """Whether `geometries` are in longitude and latitude."""
+    attributes: Callable[[], Iterator[Row]] | None = None
+    """A GIS layer's rows with each feature's number, and no position. Lines have only these."""
+    column_units: Sequence[str] = ()
+    """Each column's unit, if the grid was cut from a sheet that states them."""
     levels: int = 0
     """How many leading columns come from a frame's index. They hold labels, never distances."""
     bare: bool = False
@@ -84,6 +89,8 @@ class Dataset:
     notes: tuple[str, ...] = ()
     stored: bool = True
     """Whether the dataset is a file, so that the instance can be named after it."""
+    problem: Problem | None = None
+    """A benchmark's file is a whole problem, and has no sheets."""
 
     @staticmethod
     def of(grid: Grid) -> "Dataset":

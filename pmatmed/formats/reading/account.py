@@ -1,10 +1,12 @@
 """The account of a reading: a log of how the tables were understood, shown to the user."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple
 
+from pmatmed.errors import worded
+from pmatmed.formats.reading.doubts import Doubt
 from pmatmed.model.fields import shown
 from pmatmed.model.wording import counted, listed
 
@@ -26,13 +28,23 @@ class AccountEntry(NamedTuple):
     text: str
 
     def __str__(self) -> str:
-        source = f"{self.source}: " if self.source else ""
-        return f"{'Warning: ' if self.severity == Severity.WARNING else ''}{source}{self.text}"
+        source, text = f"{self.source}: " if self.source else "", worded(self.text, for_app=False)
+        return f"{'Warning: ' if self.severity == Severity.WARNING else ''}{source}{text}"
+
+    def in_app(self, names: Mapping[str, str]) -> str:
+        """A sentence that names no flag, or "" if the entry is only about one.
+
+        `names` has what to call each file; one that is called "" is not named.
+        """
+        text, source = worded(self.text, for_app=True), names.get(self.source, self.source)
+        if text and source:
+            return f"{source}: {text}"
+        return text[:1].upper() + text[1:] if self.source else text
 
 
 @dataclass
 class Account:
-    _entries: dict[AccountEntry, None] = field(default_factory=dict)
+    _entries: dict[AccountEntry, Doubt | None] = field(default_factory=dict)
 
     def read(self, source: str, text: str) -> None:
         self._entries[AccountEntry(Severity.READ, source, text)] = None
@@ -40,8 +52,12 @@ class Account:
     def note(self, source: str, *texts: str) -> None:
         self._entries |= {AccountEntry(Severity.NOTE, source, text): None for text in texts}
 
-    def warn(self, source: str, text: str) -> None:
-        self._entries[AccountEntry(Severity.WARNING, source, text)] = None
+    def warn(self, source: str, text: str, doubt: Doubt | None = None) -> None:
+        """The app asks the `doubt`, if there is one, beside the warning."""
+        self._entries[AccountEntry(Severity.WARNING, source, text)] = doubt
+
+    def doubt_of(self, entry: AccountEntry) -> Doubt | None:
+        return self._entries[entry]
 
     def __iter__(self) -> Iterator[AccountEntry]:
         """Warnings come last, where they are seen."""

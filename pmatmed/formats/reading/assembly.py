@@ -1,19 +1,29 @@
 """Builds the instance from a reading plan: points, coordinates, distances and matroid."""
 
 from collections import Counter
+from dataclasses import replace
+from itertools import compress
 from pathlib import PurePath
+from typing import NamedTuple
 
 import numpy as np
 
-from pmatmed.errors import InputError
+from pmatmed.errors import InputError, in_command
+from pmatmed.formats.headers import known_field
+from pmatmed.formats.networks.measuring import measure_network
+from pmatmed.formats.networks.planning import NetworkPlan
+from pmatmed.formats.problems.problem import Problem
 from pmatmed.formats.reading.account import Account, named
+from pmatmed.formats.reading.columns import PointTable
 from pmatmed.formats.reading.distance_matrix import read_distances
+from pmatmed.formats.reading.doubts import MORE_OPTIONS, Answer, Doubt, Unsettled, which_rows
 from pmatmed.formats.reading.geography import settle_geography
 from pmatmed.formats.reading.layouts import Side, TableLayout
 from pmatmed.formats.reading.options import EVERY_GROUP, SITE_FIELDS, Options
 from pmatmed.formats.reading.planning import ReadingPlan
 from pmatmed.formats.reading.points import ATTRIBUTES, PointRecords, Record, fill_value, read_points
-from pmatmed.formats.reading.units import check_stated_unit, name_unit
+from pmatmed.formats.reading.units import convert_radii, name_unit
+from pmatmed.model.arrays import frozen
 from pmatmed.model.edits import keep_sites
 from pmatmed.model.fields import shown
 from pmatmed.model.instance import FORMAT, VERSION, Instance
@@ -21,44 +31,77 @@ from pmatmed.model.wording import listed
 
 _CLIENT_FIELDS = ("id", "x", "y", "shape", "radius", "demand", "community")
 _SITE_FIELDS = ("id", "x", "y", *SITE_FIELDS)
+_FOR_TABLES = {
+    **{"columns": "--column", "sheets": "--sheet", "capacities": "--capacity"},
+    **{"no_route": "--no-route", "crs": "--crs", "rows": "--rows"},
+}
+
+
+class Parts(NamedTuple):
+    """An instance's points, and the fields of its document that give their distances."""
+
+    document: Record
+    clients: list[Record]
+    sites: list[Record]
 
 
 def build_instance(plan: ReadingPlan, name: str, options: Options, account: Account) -> Instance:
     for question in plan.questions.values():
-        raise InputError(question)
-    layout, asked_unit = plan.layout, (options.unit or "").strip()
+        raise question
+    on_lines = plan.network is not None and plan.network.has_lines
+    for table in plan.tables.values() if on_lines or not (plan.layout or plan.network) else ():
+        _require_coordinates(table, alone=len(plan.tables) == 1 and not on_lines)
     own = {role: read_points(table, options, account) for role, table in plan.tables.items()}
-    if layout is None:
-        for given in own.values():
-            _require_coordinates(given)
     embedded = {
         role: read_points(table, options, account)
         for role, table in plan.embedded.items()
         if role not in own or len(table.used) > 1
     }
-    points = embedded | own
-    everyone = [points[role] for role in ("clients", "facilities") if role in points]
-    document = settle_geography(everyone, options, account, measured=layout is None)
-    if layout:
-        for role, side in layout.sides.items():
-            if role in own and role in embedded:
-                _add_embedded(own[role], embedded[role], side)
-    clients = [_only(record, _CLIENT_FIELDS) for record in points["clients"].records]
-    as_sites = {record["id"]: _only(record, _SITE_FIELDS) for record in points["clients"].records}
-    sites = points["facilities"].records if "facilities" in points else [*as_sites.values()]
-    if layout:
-        ids = [client["id"] for client in clients], [site["id"] for site in sites]
-        document["distances"], unit = read_distances(layout, ids, options, account)
-        document["unit"] = unit
-        if not asked_unit:
-            unnamed = f"the unit of {layout.sheet.name}. --unit names it"
-            account.read("", f"Lengths are in {unit or unnamed}.")
-        if "facilities" not in own:
-            sites = _merge_with_clients(layout, sites, as_sites, document, account)
-    if asked_unit:
-        if layout:
-            check_stated_unit(layout, asked_unit)
-        document |= name_unit(document, asked_unit, account)
+    if plan.network:
+        parts = _parts(*measure_network(plan.network, own, options, account))
+    elif plan.layout:
+        parts = _from_table(plan.layout, own, embedded, options, account)
+    else:
+        parts = _from_coordinates(own, options, account)
+    document = parts.document
+    _settle_unit(document, plan.network or plan.layout, options, account)
+    unit = document.get("unit") or ("km" if document["metric"] == "haversine" else "")
+    for points in (*own.values(), *embedded.values()):
+        if points.table.chosen.get("radius"):
+            convert_radii(points, parts.clients, unit, options, account)
+    return _finished(plan, _without_competitors(parts, account), name, options, account)
+
+
+def build_problem(problem: Problem, name: str, options: Options, account: Account) -> Instance:
+    """The instance of a benchmark's file, in which every node is a client and a site."""
+    for option, flag in _FOR_TABLES.items():
+        if getattr(options, option):
+            which = in_command(flag, "One of the options")
+            raise InputError(f"{which} is for tables, but {name} is a whole problem.")
+    account.read(name, problem.description)
+    account.note(name, *problem.notes)
+    if problem.k is not None:
+        given = "" if options.k in (None, problem.k) else f", but {options.k:,} may open, as asked"
+        account.read(name, f"it has p = {problem.k:,}{given}.")
+        options = replace(options, k=problem.k) if options.k is None else options
+    nodes: list[Record] = [{"id": node} for node in problem.ids]
+    if problem.places is not None:
+        for node, (x, y) in zip(nodes, problem.places.tolist(), strict=True):
+            node |= {"x": x, "y": y}
+    table = frozen(problem.distances())
+    document = {"metric": "matrix", "distances": table, "unit": problem.unit}
+    document["coordinates"] = "lonlat" if problem.degrees else "plane"
+    if np.array_equal(table, table.T):
+        document["client_distances"] = table
+    _settle_unit(document, None, options, account)
+    parts = Parts(document, nodes, [dict(node) for node in nodes])
+    return _finished(ReadingPlan(), parts, name, options, account)
+
+
+def _finished(
+    plan: ReadingPlan, parts: Parts, name: str, options: Options, account: Account
+) -> Instance:
+    document, clients, sites = parts
     _fill_absent(plan, {"clients": clients, "facilities": sites}, options, account)
     document |= {"format": FORMAT, "version": VERSION, "name": PurePath(name).stem}
     document |= {"clients": clients, "facilities": sites, "matroid": _matroid(sites, options)}
@@ -68,16 +111,86 @@ def build_instance(plan: ReadingPlan, name: str, options: Options, account: Acco
     return instance
 
 
-def _require_coordinates(points: PointRecords) -> None:
-    sheet = points.table.sheet
-    if not points.records:
-        raise InputError(f"{sheet.name}: no row has anything in the columns used.")
-    if not points.placed:
-        raise InputError(
-            f"{sheet.name}: there are no coordinates among the columns {listed(sheet.header, 15)}. "
-            "Name them (--column x=HEADER --column y=HEADER, or lon and lat, or geometry), or add "
-            "a table of distances (--distances). If this is one, say so (--rows clients)."
-        )
+def _parts(document: Record, clients: list[Record], sites: list[Record]) -> Parts:
+    return Parts(
+        document,
+        [_only(record, _CLIENT_FIELDS) for record in clients],
+        [_only(record, _SITE_FIELDS) if sites is clients else record for record in sites],
+    )
+
+
+def _from_coordinates(own: dict[str, PointRecords], options: Options, account: Account) -> Parts:
+    document = settle_geography([*own.values()], options, account, measured=True)
+    return _parts(document, own["clients"].records, own.get("facilities", own["clients"]).records)
+
+
+def _from_table(
+    layout: TableLayout,
+    own: dict[str, PointRecords],
+    embedded: dict[str, PointRecords],
+    options: Options,
+    account: Account,
+) -> Parts:
+    points = embedded | own
+    everyone = [points["clients"], points["facilities"]]
+    document = settle_geography(everyone, options, account, measured=False)
+    for role, side in layout.sides.items():
+        if role in own and role in embedded:
+            _add_embedded(own[role], embedded[role], side)
+    clients, sites = (each.records for each in everyone)
+    ids = [client["id"] for client in clients], [site["id"] for site in sites]
+    document["distances"], document["unit"] = read_distances(layout, ids, options, account)
+    if "facilities" not in own:
+        as_sites = {record["id"]: _only(record, _SITE_FIELDS) for record in clients}
+        sites = _merge_with_clients(layout, sites, as_sites, document, account)
+    return _parts(document, clients, sites)
+
+
+def _settle_unit(
+    document: Record, source: TableLayout | NetworkPlan | None, options: Options, account: Account
+) -> None:
+    if asked := (options.unit or "").strip():
+        document |= name_unit(document, asked, account)
+    elif source:
+        unnamed = f"the unit of {source.sheet.name}{in_command('. --unit names it')}"
+        account.read("", f"Lengths are in {document['unit'] or unnamed}.")
+
+
+def _without_competitors(parts: Parts, account: Account) -> Parts:
+    document, clients, sites = parts
+    ours = np.array([site.get("keep") != "competitor" for site in sites], dtype=bool)
+    if ours.all():
+        return parts
+    rivals = named("site", (site["id"] for site in compress(sites, ~ours)))
+    account.note("", f"Left out {rivals}: a competitor cannot be opened, and serves no one here.")
+    if "distances" in document:
+        document["distances"] = frozen(document["distances"][:, ours])
+    return Parts(document, clients, [*compress(sites, ours)])
+
+
+def _require_coordinates(table: PointTable, *, alone: bool) -> None:
+    """`alone` says that this is the only table, so that it may be one of distances."""
+    if table.axes:
+        return
+    sheet = table.sheet
+    unknown = [shown(title) for title in sheet.header if title and not known_field(title)]
+    advice = in_command(
+        "Name them (--column x=HEADER --column y=HEADER, or lon and lat, or geometry), or add a "
+        "table of distances (--distances). If this is one, say so (--rows clients); or if it lists "
+        "the links of a network, say that (--network).",
+        f"Choose them {MORE_OPTIONS}, or add a table of distances.",
+    )
+    kinds = [
+        Answer("Points", {"rows": None, "network": False}),
+        Answer("Distances, with a row for each client", {"rows": "clients", "network": False}),
+        Answer("Links of a network", {"rows": None, "network": True}),
+    ]
+    raise Unsettled(
+        f"{sheet.name}: there are no coordinates among the columns {listed(sheet.header, 15)}. "
+        + (f"Not recognised: {listed(unknown, 8)}. " if unknown else "")
+        + advice,
+        Doubt("What does this table hold?", kinds, 0) if alone else None,
+    )
 
 
 def _only(record: Record, names: tuple[str, ...]) -> Record:
@@ -109,7 +222,8 @@ def _merge_with_clients(
         layout.sheet.name, "it is square with 0 down its diagonal, so the sites are the clients."
     )
     if not np.array_equal(table, table.T):
-        account.warn(layout.sheet.name, "the way there differs from the way back; --rows turns it.")
+        differs = f"the way there differs from the way back{in_command('; --rows turns it')}."
+        account.warn(layout.sheet.name, differs, which_rows("rows", layout.transposed))
     return [*clients.values()]
 
 
@@ -120,7 +234,8 @@ def _fill_absent(
     for name in options.fill:
         if name == "distance":
             if plan.layout is None:
-                account.warn("", "--fill distance was not used: there is no table of distances.")
+                option = in_command("--fill distance", "The value for an empty distance")
+                account.warn("", f"{option} was not used: there is no table of distances.")
         elif not plan.has(name):
             role = "facilities" if name in SITE_FIELDS else "clients"
             value = fill_value(name, options)
@@ -136,7 +251,7 @@ def _matroid(sites: list[Record], options: Options) -> Record:
         if not site.get("group"):
             raise InputError(
                 f"Capacities were given, but the facility {shown(site['id'])} has no group. Fill "
-                "it in, or name the column of groups (--column group=HEADER)."
+                f"it in, or name the column of groups{in_command(' (--column group=HEADER)')}."
             )
     sizes = Counter(site["group"] for site in sites)
     given = options.capacities

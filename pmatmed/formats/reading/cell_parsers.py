@@ -2,13 +2,14 @@
 
 import re
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from pmatmed.formats.grids.features import point_cells
 from pmatmed.formats.grids.wkb import NestedTooDeep, from_wkb
-from pmatmed.formats.headers import fits
+from pmatmed.formats.headers import COORDINATES, fits
+from pmatmed.formats.numbers import is_number
 from pmatmed.model.fields import shown
 from pmatmed.model.limits import MAX_NESTING
 
@@ -18,6 +19,12 @@ _NO = (
     "closed|optional"
 )
 _ANSWERS = dict.fromkeys(_YES.split("|"), True) | dict.fromkeys(_NO.split("|"), False)
+
+# A site that ArcGIS has "chosen" was a candidate in the run that chose it, and is one again.
+_FACILITY_TYPES: dict[str, bool | Literal["competitor"]] = {
+    **{"0": False, "1": True, "2": "competitor", "3": False},
+    **{"candidate": False, "required": True, "competitor": "competitor", "chosen": False},
+}
 
 _WKT = re.compile(
     r"(?:SRID=(\d+);\s*)?((?:MULTI)?(?:POINT|POLYGON|LINESTRING)|GEOMETRYCOLLECTION)\s*+Z?M?\s*+\(",
@@ -30,7 +37,7 @@ _PAIRS = [
     re.compile(rf"(?:c?\(|\[)?\s*{number}\s*{between}\s*{number}\s*[)\]]?", re.ASCII)
     for number, between in ((_DECIMAL, r"[,;/\s]"), (_COMMA, r"(?:[;/\s]|,\s)"))
 ]
-_EAST_FIRST = re.compile(r"(lon|lng).*lat|east.*north|x[\W_]*y", re.IGNORECASE)
+_EAST_FIRST = re.compile(r"(lon|lng).*lat|east.*north|x[\W_]*y|[经經経].*[纬緯]", re.IGNORECASE)
 _HEADER_START = 200
 """Only this much of a header is searched, which bounds the patterns' backtracking."""
 
@@ -49,15 +56,31 @@ def yes_or_no(cell: str) -> bool | None:
     return _ANSWERS.get(cell.lower())
 
 
-def is_geometry(cell: str, header: str) -> bool:
+def site_status(cell: str, header: str) -> bool | Literal["competitor"] | None:
+    """Whether the site is kept, from yes or no, or from a code of ArcGIS's FacilityType."""
+    code = re.sub(r"\.0$|\s*\(\d\)$", "", cell.lower())
+    if code in _FACILITY_TYPES and (is_facility_type(header) or code.isalpha()):
+        return _FACILITY_TYPES[code]
+    return yes_or_no(cell)
+
+
+def is_facility_type(header: str) -> bool:
+    """A Shapefile cuts the name to ten letters."""
+    return re.sub(r"[\W_]", "", header.lower()) in ("facilitytype", "facilityty")
+
+
+def is_geometry(cell: str, header: str, *, decimal_commas: bool = False) -> bool:
+    """`decimal_commas` says that the file is likely to write 39.52 as 39,52."""
     if _WKT.match(cell) or _HEX_WKB.fullmatch(cell):
         return True
     if not (pair := _pair(cell)):
         return False
+    if not pair[1].lstrip("+-−").isdigit() and not pair[3].lstrip("+-−").isdigit():
+        return True
     # '1,200' and '10 20' are no positions, unless the header says so.
-    both_decimal = not pair[1].lstrip("+-−").isdigit() and not pair[3].lstrip("+-−").isdigit()
-    names_both = re.search("(?i)lat.*lo?n|x.*y", header[:_HEADER_START])
-    return both_decimal or fits(header, "position") or bool(names_both)
+    if is_number(cell):
+        return fits(header, "axes") and not decimal_commas
+    return fits(header, "axes", "position") and not fits(header, *COORDINATES)
 
 
 def is_east_first(header: str) -> bool:

@@ -3,8 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from pmatmed.errors import in_command
 from pmatmed.formats.headers import COORDINATES, header_rank
-from pmatmed.formats.reading.cell_parsers import is_geometry
+from pmatmed.formats.reading.cell_parsers import is_facility_type, is_geometry, site_status
+from pmatmed.formats.reading.doubts import (
+    Answer,
+    Doubt,
+    Unsettled,
+    column_flag,
+    field_in_words,
+    which_column,
+)
 from pmatmed.formats.reading.options import PLANE, POSITION_FIELDS, Options
 from pmatmed.formats.reading.sheets import Sheet
 from pmatmed.formats.systems import find_system, is_geographic
@@ -22,9 +31,9 @@ class PointTable:
     sheet: Sheet
     chosen: dict[str, tuple[int, ...]] = field(default_factory=dict)
     """Each field's columns: none if it is absent, and several only for an id."""
-    questions: dict[str, str] = field(default_factory=dict)
-    """By field, the question for the user where several columns fit equally well."""
-    warnings: list[str] = field(default_factory=list)
+    questions: dict[str, Sequence[int]] = field(default_factory=dict)
+    """By field, the columns that fit it equally well, among which the user must choose."""
+    warnings: list[tuple[str, Doubt]] = field(default_factory=list)
 
     def one(self, name: str) -> int | None:
         return next(iter(self.chosen.get(name, ())), None)
@@ -65,24 +74,30 @@ def asked_columns(sheet: Sheet, role: str, name: str, options: Options) -> tuple
 def map_columns(
     sheet: Sheet, role: str, names: Sequence[str], options: Options, *, guess_position: bool = True
 ) -> PointTable:
-    """Choose a column for each field. `keep` is never guessed, and the id is guessed later."""
+    """Choose a column for each field. The id and the node are guessed later."""
     table = PointTable(sheet)
     for name in names:
         if (columns := asked_columns(sheet, role, name, options)) is not None:
             table.chosen[name] = columns
     if guess_position:
-        _guess_position(table, options)
+        _guess_position(table, role, options)
     for name in names:
-        if name not in ("id", "keep", *POSITION_FIELDS):
+        if name == "keep":
+            _guess_keep(table, role)
+        elif name not in ("id", "node", *POSITION_FIELDS):
             _guess(table, name)
     return table
 
 
-def question(sheet: Sheet, name: str, columns: Sequence[int]) -> str:
+def question(sheet: Sheet, role: str, name: str, columns: Sequence[int]) -> Unsettled:
     titles = [sheet.titles[column] for column in columns]
-    return (
-        f"{sheet.name}: which column is the {name}, {' or '.join(map(shown, titles[:12]))}? "
-        f"Choose one (--column {name}={titles[0]})."
+    which = f"{sheet.name}: which column is the {name}, {' or '.join(map(shown, titles[:12]))}? "
+    return Unsettled(
+        in_command(
+            f"{which}Choose one ({column_flag(name, titles[0])}).",
+            f"{sheet.name}: several columns fit the {field_in_words(name)} equally well.",
+        ),
+        which_column(f"{role}.{name}", titles),
     )
 
 
@@ -106,17 +121,50 @@ def _guess(table: PointTable, name: str) -> None:
     ranks = {
         c: header_rank(name, header) for c, header in enumerate(sheet.header) if c not in taken
     }
+    if name == "radius":  # ArcGIS exports an empty cut-off for each unit that was not used
+        filled = {c: rank for c, rank in ranks.items() if _has_values(sheet, c)}
+        ranks = filled if any(rank is not None for rank in filled.values()) else ranks
     best = min((rank for rank in ranks.values() if rank is not None), default=-1)
     fitting = [column for column, rank in ranks.items() if rank == best]
     if len(fitting) > 1 and name in COORDINATES:  # R calls its row numbers X
         fitting = [column for column in fitting if not counts_rows(sheet, column)] or fitting
     settled = len(fitting) == 1 or (name in LABEL_FIELDS and best > 0)
     table.chosen[name] = tuple(fitting[:1]) if settled else ()
-    if fitting and not settled:
-        table.questions[name] = question(sheet, name, fitting)
+    if fitting and not settled and any(_has_values(sheet, column) for column in fitting):
+        table.questions[name] = fitting
 
 
-def _guess_position(table: PointTable, options: Options) -> None:
+def _has_values(sheet: Sheet, column: int) -> bool:
+    return sheet.columns[column].numbers + sheet.columns[column].words > 0
+
+
+def _guess_keep(table: PointTable, role: str) -> None:
+    """Only ArcGIS's FacilityType is applied unasked, since it may name sites that cannot open."""
+    sheet = table.sheet
+    for column, header in enumerate(sheet.header):
+        if "keep" in table.chosen or not is_facility_type(header):
+            continue
+        found = {site_status(value, header) for value in sheet.columns[column].values}
+        has_candidates = any(
+            v.lower().startswith(("0", "cand")) for v in sheet.columns[column].values
+        )
+        if has_candidates and None not in found and found != {False}:
+            title, table.chosen["keep"] = sheet.titles[column], (column,)
+            key = f"{role}.keep"
+            answers = [
+                Answer("Yes", {"columns": {key: title}}),
+                Answer("No", {"columns": {key: ""}}),
+            ]
+            option = in_command(f" ({column_flag('keep', title)})")
+            warning = (
+                f"{shown(title)} was read as in ArcGIS{option}: "
+                "0 and 3 are candidates, 1 stays open, and 2 is a competitor."
+                + in_command(" If it means something else, say so (--column keep=).")
+            )
+            table.warnings.append((warning, Doubt("Are these ArcGIS's codes?", answers, 0)))
+
+
+def _guess_position(table: PointTable, role: str, options: Options) -> None:
     """Choose the position's columns: the user's, the file's geometry, a pair, or one cell."""
     sheet, named = table.sheet, {name for name in POSITION_FIELDS if table.chosen.get(name)}
     if not named and (own := sheet.grid.axes):
@@ -133,11 +181,7 @@ def _guess_position(table: PointTable, options: Options) -> None:
     if len(complete) > 1:
         if _is_projected(options.crs):
             complete.reverse()
-        kept, other = ([table.title(name) or name for name in pair] for pair in complete)
-        table.warnings.append(
-            f"it has two pairs of coordinates, and {', '.join(kept)} are used. For the others: "
-            + " ".join(f"--column {n}={title}" for n, title in zip(complete[1], other, strict=True))
-        )
+        table.warnings.append(_two_pairs(table, role, complete))
     for name in COORDINATES:
         if not complete or name not in complete[0]:
             table.chosen[name] = table.chosen[name] if name in named and not complete else ()
@@ -149,6 +193,23 @@ def _guess_position(table: PointTable, options: Options) -> None:
         table.chosen["geometry"] = tuple(fitting[:1])
 
 
+def _two_pairs(table: PointTable, role: str, pairs: Sequence[Sequence[str]]) -> tuple[str, Doubt]:
+    """The warning that the first of two pairs of coordinates is used."""
+    titles = [{name: table.title(name) or name for name in pair} for pair in pairs]
+    flags = " ".join(column_flag(name, title) for name, title in titles[1].items())
+    answers = [
+        Answer(
+            ", ".join(pair.values()),
+            {"columns": {f"{role}.{name}": pair.get(name, "") for name in COORDINATES}},
+            quoted=True,
+        )
+        for pair in titles
+    ]
+    warning = f"it has two pairs of coordinates, and {answers[0].label} are used."
+    doubt = Doubt("Which are the coordinates?", answers, 0)
+    return warning + in_command(f" For the others: {flags}"), doubt
+
+
 def _is_projected(crs: str | None) -> bool:
     return crs is not None and (crs.lower() == PLANE or not is_geographic(find_system(crs)))
 
@@ -156,5 +217,6 @@ def _is_projected(crs: str | None) -> bool:
 def _holds_geometry(sheet: Sheet, column: int) -> bool:
     """Whether most cells are positions. A faulty one is then reported when it is read."""
     values = sheet.columns[column].values
-    found = sum(is_geometry(value, sheet.header[column]) for value in values)
+    commas = sheet.decimal == "," or (sheet.grid.separator == ";" and sheet.numbers.mark != ".")
+    found = sum(is_geometry(value, sheet.header[column], decimal_commas=commas) for value in values)
     return 2 * found > len(values)

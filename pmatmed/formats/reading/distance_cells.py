@@ -7,10 +7,11 @@ from math import inf, nan
 
 import numpy as np
 
-from pmatmed.errors import InputError
+from pmatmed.errors import InputError, in_command
 from pmatmed.formats.grids.grid import Row
 from pmatmed.formats.numbers import NumberParser, is_blank, is_duration, is_missing
 from pmatmed.formats.reading.account import Account, named_rows
+from pmatmed.formats.reading.doubts import MORE_OPTIONS, Doubt, flag, one_of
 from pmatmed.formats.reading.layouts import TableLayout
 from pmatmed.formats.reading.sheets import Sheet
 from pmatmed.model.arrays import Floats
@@ -26,7 +27,7 @@ class DistanceParser:
     """Parses cells as distances: NaN for a missing value, and infinity for no route."""
 
     def __init__(self, sheet: Sheet, marks: Sequence[str]) -> None:
-        self.sheet = sheet
+        self.sheet, self._marks = sheet, marks
         self.blanks: Counter[str] = Counter()
         """How often each spelling of a missing value or of no route occurred."""
         self.durations = self.repeats = 0
@@ -68,10 +69,16 @@ class DistanceParser:
             value = self.sheet.numbers.read(cell, column, most=inf)
             if value in self._no_route_values or 0 <= value <= MAX_MAGNITUDE:
                 return value
-        mark = cell if cell.isprintable() and " " not in cell and len(cell) < 30 else "VALUE"
-        option = f"--no-route{'=' if mark[:1] == '-' and not mark[1:].isdigit() else ' '}{mark}"
-        advice = f" If it stands for no route, say so ({option})."
-        return self.sheet.number(row, column, advice=advice)
+        mark = cell if cell.isprintable() and len(cell) < 30 else "VALUE"
+        advice = in_command(f" If it stands for no route, say so ({flag('no-route', mark)}).")
+        doubt = is_it_no_route(cell, self._marks, None)
+        return self.sheet.number(row, column, advice=advice, doubt=doubt)
+
+
+def is_it_no_route(cell: str, marks: Sequence[str], assumed: int | None) -> Doubt:
+    """`marks` are those that the user has given already."""
+    meanings = {"Yes": (*marks, cell), "No": tuple(marks)}
+    return one_of(f"Does {shown(cell)} mean that there is no route?", "no_route", meanings, assumed)
 
 
 def _marker_value(mark: str) -> float | None:
@@ -162,7 +169,10 @@ def _fill_long(
                     row,
                     length,
                     f"an earlier row gives {earlier} for the same pair. If these are the wrong "
-                    "columns, name others (--column client=HEADER --column facility=HEADER).",
+                    "columns, name others"
+                    + in_command(
+                        " (--column client=HEADER --column facility=HEADER).", f", {MORE_OPTIONS}."
+                    ),
                 )
             lengths.repeats += bool(before == before)
             table[pair] = value

@@ -5,9 +5,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pmatmed.errors import InputError
+from pmatmed.errors import InputError, in_command
 from pmatmed.formats.reading.account import Account, named
-from pmatmed.formats.reading.distance_cells import DistanceParser, fill_table, spellings
+from pmatmed.formats.reading.distance_cells import (
+    DistanceParser,
+    fill_table,
+    is_it_no_route,
+    spellings,
+)
+from pmatmed.formats.reading.doubts import MORE_OPTIONS, which_rows
 from pmatmed.formats.reading.ids import Labels
 from pmatmed.formats.reading.layouts import Side, TableLayout
 from pmatmed.formats.reading.options import Options
@@ -48,9 +54,9 @@ def read_distances(
         account.note(name, f"filled in 0 from a point to itself, for {counted(gaps, 'point')}.")
     if square:
         _warn_if_asymmetric(layout, table[:, own_columns], options, account)
-    _warn_of_sentinels(table, name, account)
+    _warn_of_sentinels(table, name, options, account)
     _fill_gaps(table, clients, spellings(lengths.blanks, omitted), name, options, account)
-    return frozen(table), "min" if lengths.durations else layout.sheet.grid.unit
+    return frozen(table), "min" if lengths.durations else layout.unit
 
 
 def _places(side: Side, ids: Sequence[str]) -> dict[str, int]:
@@ -88,7 +94,7 @@ def _require_ids(
             raise InputError(
                 f"{name}: it has no labels, so it is read by position, but it gives distances for "
                 f"{counted(len(side.labels), noun)} and there are {len(own):,}. Is it the right "
-                "table, and the right way round (--rows)?"
+                f"table, and the right way round{in_command(' (--rows)')}?"
             )
         # A router's cut-off can leave out every trip to a remote site.
         if noun == "facility" and layout.long and len(found) == len(side.labels):
@@ -98,8 +104,11 @@ def _require_ids(
         raise InputError(
             f"{name}: there is no distance for {named(noun, absent, 5)} of the {len(own):,}. "
             f"Do the ids match across the files? This table has {labels}. "
-            f"--column id=HEADER takes other ids, --column {noun}=HEADER other labels, and "
-            f"--rows {'clients' if layout.transposed else 'facilities'} turns the table."
+            + in_command(
+                f"--column id=HEADER takes other ids, --column {noun}=HEADER other labels, and "
+                f"--rows {'clients' if layout.transposed else 'facilities'} turns the table.",
+                f"Other columns can be chosen {MORE_OPTIONS}.",
+            )
         )
 
 
@@ -139,12 +148,13 @@ def _warn_if_asymmetric(
         taken, other = ("facilities", "clients") if layout.transposed else ("clients", "facilities")
         account.warn(
             layout.sheet.name,
-            f"the way there differs from the way back. Its {first} were taken as the {taken}; "
-            f"--rows {other} turns it.",
+            f"the way there differs from the way back. Its {first} were taken as the {taken}"
+            f"{in_command(f'; --rows {other} turns it')}.",
+            which_rows(first, layout.transposed),
         )
 
 
-def _warn_of_sentinels(table: Floats, name: str, account: Account) -> None:
+def _warn_of_sentinels(table: Floats, name: str, options: Options, account: Account) -> None:
     finite = np.isfinite(table)
     top = float(table.max(where=finite, initial=0))
     below = float(table.max(where=finite & (table < top), initial=0))
@@ -153,15 +163,17 @@ def _warn_of_sentinels(table: Floats, name: str, account: Account) -> None:
     if (sentinel or (count > 1 and top > (1.5 if top == 99 else 4) * below > 0)) and top > 0:
         account.warn(
             name,
-            f"{text} is the length of {counted(count, 'pair')}, and the next is {below:.6g}. If it "
-            f"stands for no route, say so (--no-route {text}).",
+            f"{text} is the length of {counted(count, 'pair')}, and the next is {below:.6g}."
+            + in_command(f" If it stands for no route, say so (--no-route {text})."),
+            is_it_no_route(text, options.no_route, 1),
         )
     zeros = (table == 0).sum(axis=1)
     if 3 * (zeros > 1).sum() >= len(table) and top > 0:
         account.warn(
             name,
-            f"{counted(int((zeros > 1).sum()), 'client')} are at 0 from several sites. If 0 stands "
-            "for no route, say so (--no-route 0).",
+            f"{counted(int((zeros > 1).sum()), 'client')} are at 0 from several sites."
+            + in_command(" If 0 stands for no route, say so (--no-route 0)."),
+            is_it_no_route("0", options.no_route, 1),
         )
 
 

@@ -9,6 +9,8 @@ from pmatmed.formats.reading.layouts import Side, TableLayout
 from pmatmed.formats.reading.options import FIELDS, Options
 from pmatmed.formats.reading.sheets import Sheet
 
+_OF_CLIENTS = ("demand", "radius")
+
 
 def embedded_table(layout: TableLayout, role: str, options: Options) -> PointTable:
     """A point table with a row for each label of `role`, and the fields that go with it."""
@@ -16,11 +18,13 @@ def embedded_table(layout: TableLayout, role: str, options: Options) -> PointTab
     in_column = layout.long or side is layout.down
     rows = [*(_from_columns(layout, side) if in_column else _from_rows(layout))]
     sheet = layout.sheet
-    grid = Grid(sheet.name, lambda: iter(rows), True, sheet.grid.separator)
+    column_of = {title: column for column, title in enumerate(sheet.titles)} if in_column else {}
+    units = [sheet.unit(column_of[title]) if title in column_of else "" for title in rows[0].cells]
+    grid = Grid(sheet.name, lambda: iter(rows), True, sheet.grid.separator, column_units=units)
     embedded = Sheet(grid, sheet.numbers.mark)
     names = FIELDS[role][1:]
     if layout.long:  # a cost or a position here could be the client's, the site's or the trip's
-        names = tuple(name for name in names if name == "demand" or options.headers(role, name))
+        names = tuple(name for name in names if name in _OF_CLIENTS or options.headers(role, name))
     table = map_columns(embedded, role, names, options, guess_position=not layout.long)
     table.chosen["id"] = (0,)
     return table

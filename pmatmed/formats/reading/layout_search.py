@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import product
 
-from pmatmed.errors import InputError
+from pmatmed.errors import InputError, in_command
 from pmatmed.formats.grids.grid import Grid, Row
 from pmatmed.formats.headers import fits, header_rank, is_id_like, is_known_header
 from pmatmed.formats.numbers import is_blank, is_number
 from pmatmed.formats.reading.columns import asked_columns, counts_rows
+from pmatmed.formats.reading.doubts import MORE_OPTIONS
 from pmatmed.formats.reading.ids import IdChoice, Join, Labels, best_join
 from pmatmed.formats.reading.layouts import FROM_HEADERS, TO_HEADERS, Side, TableLayout
 from pmatmed.formats.reading.metadata_labels import metadata_labels
@@ -30,11 +31,14 @@ def rank_layouts(
     """The layouts that the options allow, the best first. `points` has each role's possible ids."""
     sheets = [sheet, *([sheet.without_header] if _header_may_be_data(sheet) else [])]
     sheets += _with_split_names(sheet)
-    layouts = []
+    layouts: list[TableLayout] = []
     for reading in sheets:
         if reading.height:
             search = _LayoutSearch(reading, points, options)
-            layouts += [*search.wide(), *search.long()]
+            layouts += search.wide()
+            if len(reading.header) <= _WIDEST_LONG and reading.without_totals is not reading:
+                search = _LayoutSearch(reading.without_totals, points, options)
+            layouts += search.long()
     if options.rows:
         layouts = [
             layout for layout in layouts if layout.transposed == (options.rows == "facilities")
@@ -356,6 +360,9 @@ def _with_split_names(sheet: Sheet) -> list[Sheet]:
 def no_layout_error(sheet: Sheet) -> InputError:
     return InputError(
         f"{sheet.name}: no distances were found. A wide table has ids down its side and along its "
-        "top. For a long one, name the columns (--column client=HEADER --column facility=HEADER "
-        "--column distance=HEADER)."
+        "top. For a long one, name the columns"
+        + in_command(
+            " (--column client=HEADER --column facility=HEADER --column distance=HEADER).",
+            f" {MORE_OPTIONS}.",
+        )
     )

@@ -88,6 +88,17 @@ class TableLayout:
         return {column for column in columns if column is not None}
 
     @property
+    def unit(self) -> str:
+        """The unit of the distances, if the format, the headers or a row of units state one."""
+        sheet = self.sheet
+        units = {sheet.unit(column) for column in self.lengths[: 1 if self.long else 50]}
+        if not self.long and units == {""} and self.down.column is not None:
+            units = {sheet.unit(self.down.column)}
+        # One site of a wide table may be called Miles.
+        agreed = len(units) == 1 and (self.long or len(self.lengths) > 1)
+        return sheet.grid.unit or (units.pop() if agreed else "")
+
+    @property
     def column_labels(self) -> list[str]:
         """The label of each distance column of a wide table."""
         headers = [self.sheet.header[column] for column in self.lengths]

@@ -15,7 +15,16 @@ def metadata_labels(
         for key, header in options.columns.items()
         if split_key(key)[1] not in ("id", "client", "facility", "distance")
     }
-    names: tuple[str, ...] = ("demand", "amount", "radius", "cost", "summary", *COORDINATES)
+    names: tuple[str, ...] = (
+        "demand",
+        "amount",
+        "radius",
+        "cost",
+        "summary",
+        "total",
+        "capacity",
+        *COORDINATES,
+    )
     names += () if rows else ("row number", "position")
     lower, both = {label.lower() for label in labels}, set(opposite)
     letters = {label for label in lower if len(label) == 1}
@@ -35,7 +44,7 @@ def metadata_labels(
         if not label[0].isalpha() or len(label) > 40:
             return False
         if label in both:
-            return label.lower().endswith("total")
+            return label.lower().endswith("total") or fits(label, "total")
         return doubtful.get(label.lower(), fits(label, *names))
 
     return [*filter(is_metadata, labels)]

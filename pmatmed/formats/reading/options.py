@@ -1,23 +1,25 @@
 """The user's options for reading tables, shared by the command, `load_tables` and the app."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
-from pmatmed.errors import InputError
+from pmatmed.errors import InputError, in_command
 from pmatmed.formats.headers import COORDINATES
 from pmatmed.model.fields import shown
 
 POSITION_FIELDS = (*COORDINATES, "geometry")
 SITE_FIELDS = ("cost", "group", "keep")
 FIELDS = {
-    "clients": ("id", *POSITION_FIELDS, "demand", "radius", "community"),
-    "facilities": ("id", *POSITION_FIELDS, *SITE_FIELDS),
+    "clients": ("id", *POSITION_FIELDS, "demand", "radius", "community", "node"),
+    "facilities": ("id", *POSITION_FIELDS, *SITE_FIELDS, "node"),
     "distances": ("client", "facility", "distance"),
 }
 ROLES = tuple(FIELDS)
 FILLABLE = ("demand", "radius", "community", "cost", "group", "keep", "distance")
 EVERY_GROUP = "*"
 PLANE = "plane"
+UNIT = in_command("--unit", "The unit")
 
 _LONGEST_UNIT = 20
 _ALIASES = {"longitude": "lon", "latitude": "lat", "name": "id", "weight": "demand"}
@@ -39,15 +41,21 @@ class Options:
     rows: str | None = None
     decimal: str | None = None
     unit: str | None = None
+    network: bool = False
+    radii_replaced: bool = False
+    """Whether the user sets the radii in another way, so that a column of them does not matter."""
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):
             raise InputError(f"The decimal mark is '.' or ',', not {shown(self.decimal)}.")
         if not isinstance(self.unit, str | None) or len(self.unit or "") > _LONGEST_UNIT:
-            raise InputError(f"--unit takes a short name, such as km, not {shown(self.unit)}.")
+            raise InputError(f"{UNIT} takes a short name, such as km, not {shown(self.unit)}.")
         if self.rows not in (None, "clients", "facilities"):
-            raise InputError(f"--rows takes clients or facilities, not {shown(self.rows)}.")
-        keyed = (("--sheet", self.sheets, ROLES), ("--fill", self.fill, FILLABLE))
+            raise InputError(
+                f"{in_command('--rows')} takes clients or facilities, not {shown(self.rows)}."
+            )
+        fill = in_command("--fill", "Empty cells")
+        keyed = (("--sheet", self.sheets, ROLES), (fill, self.fill, FILLABLE))
         for flag, given, known in keyed:
             if unknown := [key for key in given if key not in known]:
                 raise InputError(f"{flag}: {shown(unknown[0])} is not one of {', '.join(known)}.")
@@ -58,6 +66,14 @@ class Options:
                 raise InputError(
                     f"There is no field {shown(key)} to map; choose from {', '.join(every)}."
                 )
+
+    def merged(self, changes: Mapping[str, Any]) -> "Options":
+        """These options with `changes`, in which a mapping adds to the one that is here."""
+        added: dict[str, Any] = {
+            name: {**getattr(self, name), **value} if isinstance(value, Mapping) else value
+            for name, value in changes.items()
+        }
+        return replace(self, **added)
 
     def headers(self, role: str, name: str) -> list[str]:
         """The headers that the user gave for a role's field, with ROLE.FIELD before plain FIELD."""

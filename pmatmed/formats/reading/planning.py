@@ -1,26 +1,28 @@
 """Plans a reading: each sheet's role and each column's meaning, before any value is read."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from pmatmed.errors import InputError
-from pmatmed.formats.headers import fits, is_id_like, is_known_header
+from pmatmed.formats.headers import is_known_header
+from pmatmed.formats.networks.planning import NetworkPlan, find_node_column, plan_network
 from pmatmed.formats.numbers import is_number
 from pmatmed.formats.reading.columns import PointTable, find_columns, map_columns, question
-from pmatmed.formats.reading.embedded_points import embedded_table, spare_columns
+from pmatmed.formats.reading.distance_evidence import as_distances
+from pmatmed.formats.reading.doubts import Unsettled
+from pmatmed.formats.reading.embedded_points import embedded_table
 from pmatmed.formats.reading.ids import IdChoice, Labels, id_choices
 from pmatmed.formats.reading.layout_search import no_layout_error, rank_layouts
 from pmatmed.formats.reading.layouts import TableLayout
 from pmatmed.formats.reading.options import POSITION_FIELDS, Options, fields_of, split_key
 from pmatmed.formats.reading.sheets import Sheet
+from pmatmed.formats.reading.units import is_of_time
 from pmatmed.model.fields import shown
+from pmatmed.model.units import is_time
 from pmatmed.model.wording import listed
 
 POINT_ROLES = ("clients", "facilities")
-_MOST_ATTRIBUTES = 12
-"""A table with no coordinates and more unknown numeric columns than this holds distances."""
 
 
 @dataclass
@@ -36,18 +38,24 @@ class ReadingPlan:
     """By role, the columns that are named like ids but have repeats or gaps."""
     distances_only: bool = False
     """Whether a table that was given as the clients turned out to hold distances."""
+    network: NetworkPlan | None = None
 
     def has(self, name: str) -> bool:
         """Whether some table has a column for this field."""
         return any(t.chosen.get(name) for t in (*self.tables.values(), *self.embedded.values()))
 
     @property
-    def questions(self) -> dict[tuple[str, str], str]:
+    def questions(self) -> dict[tuple[str, str], Unsettled]:
         """By role and field, the questions that only the user can settle."""
-        tables = [*self.embedded.items(), *self.tables.items()]
-        questions = {(role, name): text for role, t in tables for name, text in t.questions.items()}
-        if (layout := self.layout) and layout.long and len(layout.lengths) > 1:
-            questions["distances", "distance"] = question(layout.sheet, "distance", layout.lengths)
+        questions = {
+            (role, name): question(table.sheet, role, name, columns)
+            for role, table in (*self.embedded.items(), *self.tables.items())
+            for name, columns in table.questions.items()
+        }
+        source = self.network or (self.layout if self.layout and self.layout.long else None)
+        if source and len(source.lengths) > 1:
+            key = "distances", "distance"
+            questions[key] = question(source.sheet, *key, source.lengths)
         return questions
 
 
@@ -59,19 +67,22 @@ def make_plan(sheets: Mapping[str, Sheet], options: Options) -> ReadingPlan:
     for sheet in given.values():
         sheet.require_rows()
     sites_too = "facilities" not in sheets
-    plan = ReadingPlan()
+    plan = ReadingPlan(network=plan_network(distances, options) if options.network else None)
     for role, sheet in given.items():
         plan.tables[role] = map_columns(sheet, role, fields_of(role, sites_too=sites_too), options)
-        if distances:
+        if distances and not (plan.network and plan.network.has_lines):
             _drop_partial_geometry(plan.tables[role], role, options)
     choices = {role: id_choices(table) for role, table in plan.tables.items()}
-    if distances:
+    if plan.network:
+        for role, table in plan.tables.items() if not plan.network.has_lines else ():
+            find_node_column(plan.network, table, choices[role])
+    elif distances:
         plan.other_layouts = rank_layouts(distances, choices, options)
         if not plan.other_layouts:
             distances.require_rows()
             _check_asked(sheets, plan, options)
             raise no_layout_error(distances)
-    elif layouts := _as_distances(plan.tables["clients"], choices, options):
+    elif layouts := as_distances(plan.tables["clients"], choices, options):
         del plan.tables["clients"], choices["clients"]
         plan.other_layouts, plan.distances_only = layouts, True
     plan.layout = layout = plan.other_layouts.pop(0) if plan.other_layouts else None
@@ -82,8 +93,23 @@ def make_plan(sheets: Mapping[str, Sheet], options: Options) -> ReadingPlan:
         plan.rejected_ids[role] = [c for c in choices[role] if not c.unique and c is not ids]
     if layout:
         plan.embedded = {role: _embedded(plan, layout, role, options) for role in POINT_ROLES}
+    _choose_radius(plan)
     _check_asked(sheets, plan, options)
     return plan
+
+
+def _choose_radius(plan: ReadingPlan) -> None:
+    """Of a limit in minutes and one in kilometres, take the one that suits the lengths."""
+    source = plan.network or plan.layout
+    timed: bool | None = False
+    if source and source.lengths:
+        timed = is_time(source.unit) if source.unit else is_of_time(source.sheet, source.lengths[0])
+    for table in (*plan.tables.values(), *plan.embedded.values()):
+        tied = table.questions.get("radius", ())
+        suited = [column for column in tied if is_of_time(table.sheet, column) in (timed, None)]
+        if len(suited) == 1 and timed is not None:
+            table.chosen["radius"] = (suited[0],)
+            del table.questions["radius"]
 
 
 def _drop_partial_geometry(table: PointTable, role: str, options: Options) -> None:
@@ -111,60 +137,6 @@ def _without_false_header(sheet: Sheet, distances: Sheet) -> Sheet:
     return sheet
 
 
-def _as_distances(
-    table: PointTable, choices: Mapping[str, list[IdChoice]], options: Options
-) -> list[TableLayout]:
-    """The layouts of the clients' table, if it is really a distance table; otherwise none."""
-    sheet = table.sheet
-    asked = [split_key(key)[1] for key, header in options.columns.items() if header]
-    requested = bool(
-        options.rows or options.no_route or {"client", "facility", "distance"} & {*asked}
-    )
-    placed = table.axes or table.questions.keys() & {*POSITION_FIELDS}
-    if sheet.grid.axes or (placed and not requested and not _headers_are_row_ids(table, choices)):
-        return []
-    others = {role: ids for role, ids in choices.items() if role != "clients"}
-    layouts = rank_layouts(sheet, others, options)
-    if not layouts or requested or placed:
-        return layouts
-    best = layouts[0]
-    if best.long:
-        return layouts if best.hint > 0 or len(spare_columns(best)) < 2 else []
-    if best.facilities.join:
-        return layouts if best.facilities.join.places else []
-    # Two columns of numbers beside a name are more often coordinates under unknown headers.
-    corner = sheet.header[best.down.column] if best.down.column is not None else None
-    corner_suits = corner is not None and (
-        not corner or fits(corner, "client", "origin") or not is_id_like(corner)
-    )
-    half_placed = {*asked} & {*POSITION_FIELDS} or any(
-        fits(h, "position", "x", "y") for h in sheet.header
-    )
-    enough = len(best.lengths) > 2 or (len(best.lengths) == 2 and corner_suits)
-    like_distances = enough and not half_placed and _on_one_scale(best)
-    return layouts if like_distances or _headers_are_row_ids(table, choices) else []
-
-
-def _on_one_scale(layout: TableLayout) -> bool:
-    """Whether the columns have similar magnitudes, as distances do and income and age do not."""
-    sheet, ranges = layout.sheet, []
-    if len(layout.lengths) > _MOST_ATTRIBUTES:
-        return True
-    for column in layout.lengths:
-        values = []
-        for cell in sheet.columns[column].values:
-            with suppress(ValueError):
-                values.append(sheet.numbers.read(cell, column))
-        ranges += [(min(values), max(values))] if len(values) > 2 else []
-    return not ranges or max(low for low, _ in ranges) <= 10 * min(high for _, high in ranges)
-
-
-def _headers_are_row_ids(table: PointTable, choices: Mapping[str, list[IdChoice]]) -> bool:
-    headers = Labels(header for c, header in enumerate(table.sheet.header) if c not in table.used)
-    ids = choices["clients"][0]
-    return bool(ids.columns) and len(ids.names.match(headers)) > max(1, len(ids.names) / 2)
-
-
 def _embedded(plan: ReadingPlan, layout: TableLayout, role: str, options: Options) -> PointTable:
     """The role's embedded points, without the fields that its own table already gives."""
     table = embedded_table(layout, role, options)
@@ -180,7 +152,8 @@ def _embedded(plan: ReadingPlan, layout: TableLayout, role: str, options: Option
 
 def _check_asked(sheets: Mapping[str, Sheet], plan: ReadingPlan, options: Options) -> None:
     """Refuse a `--column` that names no existing column, or that cannot be applied."""
-    distances = plan.layout.sheet if plan.layout else sheets.get("distances")
+    source = plan.network or plan.layout
+    distances = source.sheet if source else sheets.get("distances")
     for key, header in options.columns.items():
         roles, name = split_key(key)
         roles = [role for role in roles if name in fields_of(role)]

@@ -1,27 +1,30 @@
 """Reads the rows of a point table as the records of an instance document."""
 
-import re
 from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
-from pmatmed.errors import InputError
+from pmatmed.errors import InputError, in_command
 from pmatmed.formats.grids.grid import AreaCell, Row
-from pmatmed.formats.headers import is_id_like
+from pmatmed.formats.headers import fits, is_id_like
 from pmatmed.formats.numbers import NumberParser, is_blank, is_duration, is_missing
 from pmatmed.formats.reading.account import Account, named_rows
-from pmatmed.formats.reading.cell_parsers import is_east_first, read_position, yes_or_no
+from pmatmed.formats.reading.cell_parsers import (
+    is_east_first,
+    read_position,
+    site_status,
+    yes_or_no,
+)
 from pmatmed.formats.reading.columns import PointTable
+from pmatmed.formats.reading.doubts import MORE_OPTIONS, Answer, Doubt
 from pmatmed.formats.reading.options import Options
 from pmatmed.model.fields import shown
 
 Record = dict[str, Any]
 
 ATTRIBUTES = ("radius", "demand", "community", "cost", "group", "keep")
-_TOTALS = re.compile(r"(grand |sub)?totals?:?|sum:?", re.IGNORECASE)
-_OTHER_IDS = (
-    "Mend it, or take ids from another column (--column id=HEADER; with no header, rows are "
-    "numbered)."
+_OTHER_IDS = "Mend it, or take ids from another column" + in_command(
+    " (--column id=HEADER; with no header, rows are numbered).", f", {MORE_OPTIONS}."
 )
 _WHEN_EMPTY = {"radius": "no limit", "keep": "no", "community": "none", "group": "none"}
 
@@ -30,7 +33,10 @@ _WHEN_EMPTY = {"radius": "no limit", "keep": "no", "community": "none", "group":
 class PointRecords:
     table: PointTable
     records: list[Record]
-    """Until `settle_geography`, x and y are in the table's system and `shape` is shapely's."""
+    """Until `settle_geography`, x and y are in the table's system and `shape` is shapely's.
+
+    `keep` may be "competitor", until such sites are taken out.
+    """
     rows: list[Row]
     degrees: bool = False
     """Whether the headers or the cells say that x and y are longitude and latitude."""
@@ -54,7 +60,9 @@ def read_points(table: PointTable, options: Options, account: Account) -> PointR
         name = "".join(sheet.text(row, c) for c in id_columns) if id_columns else str(len(seen) + 1)
         if not name:
             raise sheet.error(row, id_columns[0], f"the id is empty. {_OTHER_IDS}")
-        if _TOTALS.fullmatch(row.cells[0]) or _TOTALS.fullmatch(name):
+        if any(
+            word[-1:].isalpha() and fits(word, "total") for word in (row.cells[0].rstrip(":"), name)
+        ):
             raise sheet.error(row, 0, "this looks like a row of totals. Delete it, or rename it.")
         if name in seen:
             problem = f"the id {shown(name)} is in row {seen[name]} too. {_OTHER_IDS}"
@@ -62,6 +70,8 @@ def read_points(table: PointTable, options: Options, account: Account) -> PointR
         seen[name] = row.number
         points.records.append({"id": name})
         points.rows.append(row)
+    if not points.records:
+        raise InputError(f"{sheet.name}: no row has anything in the columns used.")
     if skipped:
         account.note(sheet.name, f"passed over {named_rows(skipped)}, empty in the columns used.")
     if table.axes == ("geometry",):
@@ -75,19 +85,19 @@ def read_points(table: PointTable, options: Options, account: Account) -> PointR
 
 
 def fill_value(name: str, options: Options) -> Any:
-    text = options.fill[name].strip()
+    text, option = options.fill[name].strip(), in_command(f"--fill {name}", f"An empty {name}")
     if name in ("community", "group"):
         return text
     if name == "keep":
         if (answer := yes_or_no(text)) is None:
-            raise InputError(f"--fill keep: {shown(text)} is not yes or no.")
+            raise InputError(f"{option}: {shown(text)} is not yes or no.")
         return answer
     try:
         value = NumberParser((), options.decimal or ".", "").read(text, 0)
     except ValueError:
         value = -1
     if value < 0:
-        raise InputError(f"--fill {name}: expected a number of at least 0, found {shown(text)}.")
+        raise InputError(f"{option}: expected a number of at least 0, found {shown(text)}.")
     return value
 
 
@@ -129,6 +139,11 @@ def _read_geometries(points: PointRecords, account: Account) -> None:
     account.read(sheet.name, f"the pairs in {shown(header)} are {order}.{advice}")
 
 
+def _what_is_empty(name: str) -> Doubt:
+    answers = [Answer(value, {"fill": {name: value}}) for value in "01"]
+    return Doubt(f"What should an empty {name} count as?", answers)
+
+
 def _read_attribute(
     points: PointRecords, name: str, column: int, options: Options, account: Account
 ) -> None:
@@ -147,12 +162,13 @@ def _read_attribute(
         elif is_label:
             record[name] = str(cell)
         elif name == "keep":
-            if (answer := yes_or_no(cell)) is None:
+            if (status := site_status(cell, sheet.header[column])) is None:
                 raise sheet.error(row, column, f"{shown(cell)} is not yes or no.")
-            record[name] = answer
+            record[name] = status
         elif name != "radius" or not is_blank(cell):
-            advice = f" To fill such cells, give a value (--fill {name}=0)." if empty else ""
-            record[name] = sheet.number(row, column, advice=advice)
+            advice = in_command(f" To fill such cells, give a value (--fill {name}=0).")
+            remedy: Record = {"advice": advice, "doubt": _what_is_empty(name)} if empty else {}
+            record[name] = sheet.number(row, column, **remedy)
     title = shown(sheet.titles[column])
     for meaning, numbers in gaps.items():
         rows = named_rows(numbers)

@@ -3,13 +3,17 @@
 from collections.abc import Mapping
 from itertools import islice
 
-from pmatmed.errors import InputError
+from pmatmed.errors import InputError, in_command
+from pmatmed.formats.grids.features import holds_lines
 from pmatmed.formats.grids.grid import Dataset, SheetRef
 from pmatmed.formats.headers import folded, is_known_header
 from pmatmed.formats.reading.account import Account, named
+from pmatmed.formats.reading.doubts import Answer, Doubt, Unsettled, column_flag
 from pmatmed.formats.reading.options import ROLES, Options
 from pmatmed.model.fields import shown
 from pmatmed.model.wording import listed
+
+_MOST_OFFERED = 6
 
 
 def select_sheets(
@@ -24,6 +28,8 @@ def select_sheets(
         if ref := _named_sheet(datasets.get(role, first), role, options):
             chosen[role] = ref
     sure = len(chosen)
+    if options.network and "distances" not in chosen:
+        chosen |= _network_sheet(datasets.get("distances", first), "distances" in datasets)
     for role, dataset in datasets.items():
         if role not in chosen and (ref := _likeliest(dataset, role, chosen, options)):
             chosen[role] = ref
@@ -33,6 +39,16 @@ def select_sheets(
     if not chosen.keys() & {"clients", "distances"}:
         raise InputError("Give a table of clients, or of distances.")
     return chosen
+
+
+def _network_sheet(dataset: Dataset, is_distances: bool) -> dict[str, SheetRef]:
+    """The first layer of lines; or else an edge list that was given in place of the clients."""
+    gis = dataset.noun == "layer" or len(dataset.sheets) == 1
+    for ref in dataset.sheets if gis else ():
+        if holds_lines(ref.grid()):
+            return {"distances": ref}
+    visible = [ref for ref in dataset.sheets if not ref.hidden]
+    return {"distances": visible[0]} if visible and not is_distances else {}
 
 
 def _named_sheet(dataset: Dataset, role: str, options: Options) -> SheetRef | None:
@@ -63,20 +79,23 @@ def _likeliest(
         return None
     if dataset.alternatives and len(visible) > 1:
         titles = " or ".join(shown(sheet.title) for sheet in visible)
-        raise InputError(
-            f"{dataset.name}: which are the lengths, {titles}? "
-            f"Choose one (--column distance={visible[0].title})."
+        choose = f"Choose one ({column_flag('distance', visible[0].title)})."
+        raise Unsettled(
+            f"{dataset.name}: "
+            + in_command(f"which are the lengths, {titles}? {choose}", "it has several tables."),
+            _which_sheet("Which are the lengths?", "distances", visible, None),
         )
     free = [ref for ref in visible if ref not in taken.values()]
+    if options.network and role == "clients" and not free:
+        return None
     asked = {folded(header) for header in options.columns.values() if header}
     best, best_fitness = None, (0, False)
     for ref in free:
         try:
             top = [row.cells for row in islice(ref.grid().rows(), 60) if any(row.cells)]
         except InputError:
-            if (
-                dataset.noun == "layer"
-            ):  # such as roads; if no layer is usable, that is reported later
+            # Such as roads. If no layer is usable, that is reported later.
+            if dataset.noun == "layer" or role == "distances":
                 continue
             raise
         shape = min(2, len(top)) * min(2, max(map(len, top), default=0))
@@ -90,7 +109,9 @@ def _likeliest(
     if role == "clients" and "distances" in taken and best_fitness[0] < 2:
         return None
     if best is None and not visible:
-        problem = f"every {dataset.noun} is hidden; --sheet {role}=NAME chooses one"
+        problem = f"every {dataset.noun} is hidden" + in_command(
+            f"; --sheet {role}=NAME chooses one"
+        )
         raise InputError(f"{dataset.name}: {problem if dataset.sheets else 'the file is empty'}.")
     return best or visible[0]
 
@@ -110,5 +131,22 @@ def _report_selection(
         if titles:
             which = named(f"hidden {dataset.noun}" if hidden else dataset.noun, titles, 40)
             # Unless each sheet was named or asked for, the wrong one may have been read.
-            tell = account.warn if guessed and not hidden else account.note
-            tell(dataset.name, f"passed over {which}; --sheet ROLE=NAME uses one.")
+            passed = f"passed over {which}{in_command('; --sheet ROLE=NAME uses one')}."
+            if guessed and not hidden:
+                account.warn(dataset.name, passed, _which_is_first(dataset, chosen))
+            else:
+                account.note(dataset.name, passed)
+
+
+def _which_is_first(dataset: Dataset, chosen: Mapping[str, SheetRef]) -> Doubt | None:
+    """Ask for the sheet of the first role that this dataset has."""
+    visible = [ref for ref in dataset.sheets if not ref.hidden]
+    for role, ref in chosen.items():
+        if ref in visible[:_MOST_OFFERED]:
+            return _which_sheet(f"Which {dataset.noun} has the {role}?", role, visible, ref)
+    return None
+
+
+def _which_sheet(question: str, role: str, refs: list[SheetRef], assumed: SheetRef | None) -> Doubt:
+    answers = [Answer(ref.title, {"sheets": {role: ref.title}}, quoted=True) for ref in refs]
+    return Doubt(question, answers[:_MOST_OFFERED], refs.index(assumed) if assumed else None)

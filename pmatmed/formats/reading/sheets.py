@@ -5,14 +5,16 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 
 from pmatmed.errors import InputError
 from pmatmed.formats.grids.grid import Grid, Row, UncomputedFormula
-from pmatmed.formats.headers import fits, is_id_like, is_known_header
-from pmatmed.formats.numbers import NumberParser, is_blank, is_number
+from pmatmed.formats.headers import fits, is_id_like, is_known_header, stated_unit
+from pmatmed.formats.numbers import AmbiguousNumber, NumberParser, is_blank, is_number
 from pmatmed.formats.reading import size_limits
 from pmatmed.formats.reading.account import named_rows
+from pmatmed.formats.reading.doubts import Doubt, Unsettled, one_of
+from pmatmed.formats.reading.special_rows import find_subheads, is_row_of_totals
 from pmatmed.model.fields import shown
 from pmatmed.model.limits import MAX_POINTS
 
@@ -22,6 +24,7 @@ _CHUNK_CELLS = 200_000
 _HELD_CELLS = 1_000_000
 """A table with up to this many cells is kept in memory."""
 _PLAIN = str.maketrans("", "", "0123456789.")
+_MARKS = {"The point": ".", "The comma": ","}
 _FOOTNOTE = re.compile(r"(sources?|notes?|n\.?b\.?)\s*:|[*#†©]|```", re.IGNORECASE)
 
 
@@ -68,7 +71,13 @@ class ColumnStats:
 
 class Sheet:
     def __init__(
-        self, grid: Grid, decimal: str | None, *, headless: bool = False, of_points: bool = False
+        self,
+        grid: Grid,
+        decimal: str | None,
+        *,
+        headless: bool = False,
+        of_points: bool = False,
+        skip_totals: bool = False,
     ) -> None:
         """`of_points` says that the sheet is given as a table of points, and not of distances."""
         decimal = grid.decimal or decimal
@@ -86,6 +95,11 @@ class Sheet:
         self.columns = [ColumnStats() for _ in self.header]
         self._held: list[Row] | None = None
         self._skipped = {"above the table": [row.number for row in top[:start]]}
+        below = [] if self.headless or grid.headed else top[start + 1 :]
+        subheads = find_subheads(self.header, below)
+        self._skipped |= subheads.skipped
+        self._header_end = max([self._first.number, *chain(*subheads.skipped.values())])
+        self._units, self._skip_totals = grid.column_units or subheads.units, skip_totals
         sample = self._count_cells()
         self.numbers = NumberParser([row.cells for row in sample], decimal, grid.separator)
         self.sample = sample[:20]
@@ -98,6 +112,19 @@ class Sheet:
     def without_header(self) -> "Sheet":
         """The same cells, with the first row as data."""
         return Sheet(self.grid, self.decimal, headless=True)
+
+    @cached_property
+    def without_totals(self) -> "Sheet":
+        """The same table without its rows of totals. In a long table they look like points."""
+        texts = (column.values for column in self.columns if column.words)
+        if not any(is_row_of_totals([value, ""]) for values in texts for value in values):
+            return self
+        rest = Sheet(self.grid, self.decimal, headless=self.headless, skip_totals=True)
+        return rest if 2 * rest.height > self.height else self
+
+    def unit(self, column: int) -> str:
+        """The length or time that the column's header, or a row under it, states; or else ""."""
+        return "".join(self._units[column : column + 1]) or stated_unit(self.header[column])
 
     @property
     def notes(self) -> list[str]:
@@ -130,9 +157,9 @@ class Sheet:
                 f"{self.name}: there are no rows below the header in row {self._first.number}."
             )
 
-    def error(self, row: Row, column: int, problem: str) -> InputError:
+    def error(self, row: Row, column: int, problem: str, doubt: Doubt | None = None) -> InputError:
         title = shown(self.titles[column])
-        return InputError(f"{self.name}, row {row.number}, column {title}: {problem}")
+        return Unsettled(f"{self.name}, row {row.number}, column {title}: {problem}", doubt)
 
     def text(self, row: Row, column: int) -> str:
         if isinstance(row.cells[column], UncomputedFormula):
@@ -144,14 +171,26 @@ class Sheet:
             )
         return row.cells[column]
 
-    def number(self, row: Row, column: int, *, signed: bool = False, advice: str = "") -> float:
+    def number(
+        self,
+        row: Row,
+        column: int,
+        *,
+        signed: bool = False,
+        advice: str = "",
+        doubt: Doubt | None = None,
+    ) -> float:
+        """`advice` and `doubt` go with the error, if the cell is not a number that is allowed."""
         cell = self.text(row, column)
         try:
             value = self.numbers.read(cell, column)
+        except AmbiguousNumber as error:
+            marks = one_of("Which mark is the decimal one?", "decimal", _MARKS, None)
+            raise self.error(row, column, str(error), marks) from None
         except ValueError as error:
-            raise self.error(row, column, f"{error}{advice}") from None
+            raise self.error(row, column, f"{error}{advice}", doubt) from None
         if value < 0 and not signed:
-            raise self.error(row, column, f"cannot be negative, found {cell}.{advice}")
+            raise self.error(row, column, f"cannot be negative, found {cell}.{advice}", doubt)
         return value
 
     def _header(self, below: list[list[str]]) -> list[str]:
@@ -174,7 +213,7 @@ class Sheet:
 
     def _body(self, skipped: dict[str, list[int]]) -> Iterator[Row]:
         """Yield the rows below the header, skipping empty rows, repeated headers and footnotes."""
-        start, width = self._first.number - self.headless, len(self.header)
+        start, width = self._header_end - self.headless, len(self.header)
         footnotes: list[Row] = []
         previous, gaps, padding = start, 0, 0
         for row in size_limits.filled_rows(self.grid):
@@ -184,6 +223,9 @@ class Sheet:
             if cells == self._first.cells and not self.headless:
                 (repeats := skipped.setdefault("where the header is repeated", [])).append(number)
                 size_limits.check_set_aside(self.name, len(repeats))
+                continue
+            if self._skip_totals and is_row_of_totals(cells):
+                skipped.setdefault("of totals", []).append(number)
                 continue
             gaps += (gap := number > previous + 1)
             previous = number

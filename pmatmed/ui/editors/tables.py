@@ -1,6 +1,6 @@
 """Editable tables of clients, facilities and edges, kept in sync with the canvas."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -19,8 +19,6 @@ from pmatmed.ui.state.workspace import Workspace
 _Delta = Mapping[str, Any]
 _WIDTHS = {
     "id": 72,
-    "x": 50,
-    "y": 50,
     "demand": 86,
     "radius": 74,
     "cost": 70,
@@ -92,6 +90,11 @@ def points_table(workspace: Workspace, kind: str) -> None:
         )
         for column, width in _WIDTHS.items()
     }
+    for column in "xy":
+        width = _coordinate_width(
+            getattr(point, column) for point in getattr(instance, kind)[:1000]
+        )
+        config[column] = st.column_config.NumberColumn(labels[column], width=width)
     config["keep"] = st.column_config.CheckboxColumn("keep", width=70, default=False)
     editable_table(
         workspace,
@@ -105,6 +108,12 @@ def points_table(workspace: Workspace, kind: str) -> None:
     unit = f"Radii are in {instance.length_unit}. " if instance.length_unit else ""
     hint = f"{unit}An empty radius is no limit." if kind == "clients" else "A kept site stays open."
     widgets.plain_text(adding + hint, "quiet")
+
+
+def _coordinate_width(values: Iterable[float | None]) -> int:
+    """Room for the longest number as the table shows it. It would clip a minus sign first."""
+    shown = (f"{value:.4f}".rstrip("0") for value in values if value is not None)
+    return 20 + 8 * min(max([4, *map(len, shown)]), 13)
 
 
 def _rows(instance: Instance, kind: str) -> pd.DataFrame:

@@ -4,14 +4,14 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from pmatmed.formats.samples import SAMPLE_GROUPS, group_of, load_sample, sample_names
+from pmatmed.formats.samples import group_of, load_sample, menu_position, sample_names
 from pmatmed.ui import widgets
 from pmatmed.ui.bridge import connection
-from pmatmed.ui.editors import importer
 from pmatmed.ui.editors.generator import generator_form
 from pmatmed.ui.editors.limits import limits_editor
 from pmatmed.ui.editors.radii import radii_editor
 from pmatmed.ui.editors.tables import points_table
+from pmatmed.ui.importer.dialog import import_dialog
 from pmatmed.ui.state.session import Session
 from pmatmed.ui.state.workspace import Workspace
 
@@ -28,7 +28,7 @@ _EDITORS: dict[str, Callable[[Workspace], None]] = {
 def sample_picker(workspace: Workspace) -> None:
     shown = workspace.version.sample or ""
     groups = {name: group_of(name) for name in sample_names()}
-    in_order = sorted(groups, key=lambda name: [*SAMPLE_GROUPS].index(groups[name]))
+    in_order = sorted(groups, key=menu_position)
     titles = {name: load_sample(name).name for name in in_order}
     if not shown:
         titles = {"": workspace.version.title} | titles
@@ -74,7 +74,7 @@ def files_dialog(state: Session) -> None:
         if state.main.status:
             # The tab does not poll while a dialog is open, so the job would count as abandoned.
             st.fragment(state.main.jobs.renew, run_every=_RENEW_SECONDS)()
-        importer.import_dialog(state.main)
+        import_dialog(state.main)
 
 
 def _edit(state: Session, part: str | None) -> None:

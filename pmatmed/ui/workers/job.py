@@ -42,7 +42,7 @@ def is_small(instance: Instance) -> bool:
 def explain_failure(error: Exception) -> str:
     """What to tell the user. An error that we did not raise on purpose is logged as well."""
     if isinstance(error, PmatmedError):
-        return str(error)
+        return error.in_app
     if isinstance(error, MemoryError):
         return "There is not enough memory for this instance."
     logging.getLogger("pmatmed").error("Unexpected error", exc_info=error)

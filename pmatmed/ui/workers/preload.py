@@ -13,7 +13,7 @@ _MODULES = (
     "pmatmed.solver.reference",
     "pmatmed.ui.state.previews",
     "pmatmed.ui.workers.tasks",
-    "pmatmed.ui.editors.upload_reading",
+    "pmatmed.ui.importer.reading",
     "pmatmed.rounding.paper.algorithm",
     "pmatmed.rounding.shrink.algorithm",
     "pmatmed.lessons.scene",

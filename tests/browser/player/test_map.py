@@ -113,7 +113,8 @@ def test_the_broad_street_pump_shows_and_files_bring_a_unit_and_a_backdrop(visit
     user.press("Files")
     user.upload("upload-clients", "t.csv", "id,lon,lat\nA,-0.14,51.51\nB,-0.12,51.52\n")
     dialog = user.page.get_by_role("dialog")
-    dialog.get_by_label("--unit").fill("metres")
+    dialog.get_by_text("More options").click()
+    dialog.get_by_label("Unit", exact=True).fill("metres")
     user.page.keyboard.press("Enter")
     expect(dialog).to_contain_text("Lengths and radii are in m")
     street = {"type": "LineString", "coordinates": [[-0.14, 51.51], [-0.12, 51.52]]}

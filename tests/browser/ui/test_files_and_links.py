@@ -29,9 +29,9 @@ def test_a_spreadsheet_is_previewed_asked_about_and_opened(visit):
 
     towns = "Name;Lat;Lon;population;weight\n007;50,5;4,25;10;1\nNA;51,5;4,5;20;2\n"
     user.upload("upload-clients", "towns.csv", towns)
-    expect(user.page.get_by_role("dialog")).to_contain_text("which column is the demand")
-    user.choose("demand", "weight")
-    expect(user.page.get_by_role("dialog")).not_to_contain_text("which column is the demand")
+    expect(user.page.get_by_role("dialog")).to_contain_text("Which column is the demand?")
+    user.page.get_by_role("radiogroup").get_by_text("weight").click()
+    expect(user.page.get_by_role("dialog")).to_contain_text("the demand from 'weight'")
     user.page.locator(".st-key-import-open button").click()
     user.until("p.scene.name === 'towns'")
     doc = user.document()

@@ -1,11 +1,11 @@
-"""Reads uploads in a worker, and returns only what the dialog of importer.py shows."""
+"""Reads uploads in a worker, and returns only what the dialog shows."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
-from pmatmed.errors import InputError
+from pmatmed.errors import InputError, PmatmedError
 from pmatmed.formats.backdrops import with_backdrop
 from pmatmed.formats.files import File
 from pmatmed.formats.grids.format_detection import is_whole_instance
@@ -17,6 +17,7 @@ from pmatmed.formats.reading.planning import ReadingPlan
 from pmatmed.formats.reading.sheets import Sheet
 from pmatmed.formats.tables import Reader, read_datasets
 from pmatmed.model.instance import Instance, read_draft
+from pmatmed.ui.importer.preview_map import preview_html
 from pmatmed.ui.workers.child import tab_cache
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _MOST_CHOICES = 3, 15, 500
@@ -28,6 +29,15 @@ class SheetMenu(NamedTuple):
     noun: str
     hidden: dict[str, bool]
     """For each sheet's title, whether it is hidden."""
+
+
+class Uploaded(NamedTuple):
+    """What can be told of tables before any option is chosen."""
+
+    menus: dict[str, SheetMenu]
+    """For each role that has a choice of sheets."""
+    k: int | None
+    """The number of sites that a benchmark's file gives."""
 
 
 class TablePreview(NamedTuple):
@@ -48,34 +58,49 @@ class Attempt:
     site_ids: list[str] = field(default_factory=list)
     large: bool = False
     instance: Instance | None = None
-    error: InputError | None = None
+    map_html: str = ""
+    error: PmatmedError | None = None
 
 
-def open_uploads(files: Mapping[str, File]) -> Instance | dict[str, SheetMenu]:
-    """A saved instance; or else, for each role that has a choice of sheets, its menu."""
+def open_uploads(files: Mapping[str, File]) -> Instance | Uploaded:
     if "clients" in files and is_whole_instance(files["clients"]):
         return read_instance(files["clients"], read_draft)
     given = _reader(files).datasets
-    datasets = {role: given.get(role, next(iter(given.values()))) for role in ROLES}
-    return {
+    first = next(iter(given.values()))
+    datasets = {role: given.get(role, first) for role in ROLES}
+    menus = {
         role: SheetMenu(dataset.noun, {ref.title: ref.hidden for ref in dataset.sheets})
         for role, dataset in datasets.items()
         if (len(dataset.sheets) > 1 or any(ref.hidden for ref in dataset.sheets))
         and (not dataset.alternatives or role == "distances")
     }
+    return Uploaded(menus, first.problem.k if first.problem else None)
 
 
-def attempt_reading(files: Mapping[str, File], options: Options, even_if_large: bool) -> Attempt:
+def attempt_reading(
+    files: Mapping[str, File], backdrop: File | None, options: Options, even_if_large: bool
+) -> Attempt:
     reader, attempt, sheets, plan = _reader(files), Attempt(), dict[str, Sheet](), None
+    account, instance = attempt.account, None
     try:
-        sheets = reader.sheets(options, attempt.account)
-        attempt.large = sum(s.height * len(s.header) for s in sheets.values()) > _CELLS_READ_AT_ONCE
-        plan = reader.plan(sheets, options, attempt.account)
-        if even_if_large or not attempt.large:
-            attempt.instance = reader.build(plan, options, attempt.account)
+        if reader.problem:
+            instance = reader.read(options, account)
+        else:
+            sheets = reader.sheets(options, account)
+            attempt.large = (
+                sum(s.height * len(s.header) for s in sheets.values()) > _CELLS_READ_AT_ONCE
+            )
+            plan = reader.plan(sheets, options, account)
+            if even_if_large or not attempt.large:
+                instance = reader.build(plan, options, account)
+        if instance:
+            attempt.instance = with_backdrop(instance, backdrop, account) if backdrop else instance
+            attempt.map_html = preview_html(attempt.instance)
     except InputError as error:
         attempt.error = error
-    attempt.previews, attempt.site_ids = _previews(sheets, plan, options), _site_ids(plan)
+    attempt.previews = _previews(sheets, plan, options)
+    sites = instance.facilities[: 4 * _MOST_CHOICES] if instance else ()
+    attempt.site_ids = [site.id for site in sites] or _site_ids(plan)
     return attempt
 
 
@@ -107,7 +132,8 @@ def _previews(
 ) -> dict[str, TablePreview]:
     if plan:
         sheets = {role: table.sheet for role, table in plan.tables.items()}
-        sheets |= {"distances": plan.layout.sheet} if plan.layout else {}
+        source = plan.network or plan.layout
+        sheets |= {"distances": source.sheet} if source else {}
 
     def shown(key: tuple[str, str], title: str) -> str | None:
         if plan is None:
@@ -119,7 +145,11 @@ def _previews(
             sheet.titles[:_PREVIEW_COLUMNS],
             [[*map(str, row.cells[:_PREVIEW_COLUMNS])] for row in sheet.sample[:_PREVIEW_ROWS]],
             sheet.titles[:_MOST_CHOICES],
-            {key: shown(key, title) for key, title in _choices(role, sheets, plan).items()},
+            {
+                key: shown(key, title)
+                for key, title in _choices(role, sheets, plan).items()
+                if key[1] != "node" or options.network
+            },
         )
         for role, sheet in sheets.items()
     }
@@ -132,6 +162,10 @@ def _choices(
     names = fields_of(role, sites_too="facilities" not in sheets)
     if plan is None:
         return {(role, name): "" for name in names}
+    if role == "distances" and (network := plan.network):
+        titles = [network.sheet.titles[column] for column in (*network.ends, *network.lengths[:1])]
+        asked = names if network.ends else ("distance",)
+        return {(role, name): title for name, title in zip(asked, [*titles, ""], strict=False)}
     if role != "distances" or plan.layout is None:
         return {(role, name): plan.tables[role].title(name) for name in names}
     layout = plan.layout

@@ -1,0 +1,1 @@
+"""Distances as shortest paths: over an edge list, or along a GIS layer of lines."""

@@ -1,0 +1,1 @@
+"""The Files dialog, which opens the user's own tables."""
