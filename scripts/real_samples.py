@@ -95,15 +95,16 @@ def soho_streets() -> dict[str, Any]:
         streets = {"type": "Feature", "geometry": {"type": "MultiLineString", "coordinates": lines}}
         paths[2].write_text(json.dumps(streets))
         measured = load_tables(*paths, network=True, unit="m", account=print).to_dict()
-    # Short numbers and plain streets let the sample fit in a link. Rounding up keeps it a metric.
+    # Short numbers and no alleys let the sample fit in a link. Rounding up keeps it a metric.
     metres = 10 * np.ceil(np.array(measured["distances"]) / 10).astype(int)
-    plain = shapely.simplify(shapely.geometry.shape(straight["backdrop"]), 7e-5)
+    pieces = shapely.get_parts(shapely.get_parts(shapely.geometry.shape(straight["backdrop"])))
+    plain = shapely.simplify(shapely.multilinestrings(pieces[shapely.length(pieces) > 5e-4]), 1e-4)
+    plain = shapely.GeometryCollection([plain])
     walks = zip(straight["clients"], metres.min(axis=1).tolist(), strict=True)
     return straight | {
         "name": "Soho pumps, along the streets (real data)",
-        "description": "The houses and pumps of John Snow's cholera map, with each walk measured "
-        "along the streets. Which four pumps should stay if no walk may grow by over 250 metres? "
-        "The question and the radii are ours.",
+        "description": "John Snow's cholera map, measured along the streets. Which four pumps "
+        "should stay if no walk may grow by over 250 metres? The question and radii are ours.",
         "metric": "matrix",
         "coordinates": "lonlat",
         "unit": "m",

@@ -37,7 +37,7 @@ def backdrop(instance: Instance, placement: Placement) -> Backdrop | None:
     window = Window.around(placement.everything, placement.projection, system_of(instance))
     world = _atlas_backdrop(window)
     if world and placement.estimated:  # said in the picture itself, which may be shown alone
-        guessed = f"some {placement.estimated} are placed by a guess"
+        guessed = f"{placement.estimated} with no coordinates are placed by a guess"
         world = world | {"credit": "; ".join(filter(None, [world["credit"], guessed]))}
     if instance.backdrop is None:
         return world

@@ -65,7 +65,18 @@ def place_points(instance: Instance, projection: Projection) -> Placement:
             clients[some], space.block(some, unplaced_sites).T, is_land
         )
         return Placement(projection, instance.metric, clients, facilities, True, idle, "facilities")
-    return Placement(Projection(), instance.metric, *_fit(space), approximate=True, idle=idle)
+    clients, facilities = _fit(space)
+    _join_namesakes(instance, clients, facilities)
+    return Placement(Projection(), instance.metric, clients, facilities, True, idle)
+
+
+def _join_namesakes(instance: Instance, clients: Floats, facilities: Floats) -> None:
+    """Move each site onto the client that has its id, if the table says that they coincide."""
+    place = {client.id: j for j, client in enumerate(instance.clients)}
+    pairs = [(place[site.id], i) for i, site in enumerate(instance.facilities) if site.id in place]
+    client, site = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
+    same = instance.space.pairs(client, site) == 0
+    facilities[site[same]] = clients[client[same]]
 
 
 def _fit(space: Space) -> tuple[Floats, Floats]:

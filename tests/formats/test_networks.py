@@ -22,9 +22,8 @@ ROADS = "from,to,length\nA,B,4\nB,C,3\nC,D,5\nA,D,20\n"
 def as_table(graph, clients, sites):
     """`clients` and `sites` map each id to its node."""
     found = {name: nx.single_source_dijkstra_path_length(graph, n) for name, n in clients.items()}
-    return {
-        j: {i: pytest.approx(found[j].get(n), rel=1e-4) for i, n in sites.items()} for j in clients
-    }
+    near = {j: {n: pytest.approx(d, rel=1e-4) for n, d in found[j].items()} for j in clients}
+    return {j: {i: near[j].get(n) for i, n in sites.items()} for j in clients}
 
 
 @pytest.mark.parametrize("seed", seeds(6))

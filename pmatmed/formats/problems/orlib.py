@@ -47,7 +47,7 @@ def read_orlib(file: File) -> Problem | None:
     graph = Graph(nodes, np.array([*length_of]), np.array([*length_of.values()]))
     repeats = edges - len(length_of)
     notes = (
-        [f"of an edge that is repeated, the last holds: {counted(repeats, 'repeat')}."]
+        [f"{counted(repeats, 'line')} gave an edge again, and the last length was used."]
         if repeats
         else []
     )

@@ -25,6 +25,7 @@ _WIDTHS = {
     "community": 100,
     "group": 86,
 }
+_WIDEST_ID = 150
 _TEXT = ("id", "community", "group")
 
 
@@ -90,6 +91,8 @@ def points_table(workspace: Workspace, kind: str) -> None:
         )
         for column, width in _WIDTHS.items()
     }
+    longest = max((len(point.id) for point in getattr(instance, kind)[:1000]), default=0)
+    config["id"]["width"] = min(max(_WIDTHS["id"], 20 + 8 * longest), _WIDEST_ID)
     for column in "xy":
         width = _coordinate_width(
             getattr(point, column) for point in getattr(instance, kind)[:1000]

@@ -157,6 +157,8 @@ def _read(
         row.button("Read", type="primary", key="import-read", width=160)
         return None
     pressed = row.button("Open", type="primary", key="import-open", width=160)
+    if pressed and attempt.instance is None:
+        plain_text("Not opened: first settle what is asked above.", "error")
     return attempt.instance if pressed else None
 
 
