@@ -5,7 +5,16 @@ import os
 import platform
 from pathlib import Path
 
-from benchmarks import canvas, class_load, frontier, networks, responsiveness, roundings, solvers
+from benchmarks import (
+    canvas,
+    class_load,
+    frontier,
+    networks,
+    objectives,
+    responsiveness,
+    roundings,
+    solvers,
+)
 from benchmarks.serving import ROOT
 
 NEED_DATA = {
@@ -14,6 +23,7 @@ NEED_DATA = {
     "quality": solvers.quality,
     "scale": solvers.scale,
     "frontier": frontier.measure,
+    "objectives": objectives.measure,
     "growth": solvers.growth,
     "sweeps": solvers.sweeps,
     "roundings": roundings.compare,

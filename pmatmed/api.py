@@ -12,14 +12,20 @@ from pmatmed.model import fields
 from pmatmed.model.instance import Instance
 from pmatmed.rounding.algorithm import obstacle
 from pmatmed.rounding.record import Run
-from pmatmed.rounding.variants import DEFAULT_EPSILON, PAPER_VARIANTS, Variant
+from pmatmed.rounding.variants import (
+    DEFAULT_EPSILON,
+    PAPER_VARIANTS,
+    VARIANTS,
+    Variant,
+    named_variant,
+)
 from pmatmed.solver.progress import Progress
 from pmatmed.tradeoffs.frontier import trace_frontier
 
 
 def solve(
     instance: Instance,
-    variant: str = "radius",
+    variant: str | None = None,
     epsilon: float = DEFAULT_EPSILON,
     improve: bool = False,
     exact: bool = False,
@@ -29,6 +35,7 @@ def solve(
     """Round the LP of `instance` as Bajpai and Chekuri do, and check the proof on the result.
 
     The variants `shrink` and `shrink-tight` round it by this project's own method instead.
+    The default is `radius`, or `shrink` if the instance has a power or a minimum.
 
     `improve` adds the result of a quick local search, and `exact` that of the integer program,
     which stops after `time_limit` seconds. Neither is part of the paper.
@@ -36,7 +43,7 @@ def solve(
     Raises `InputError` if the variant does not apply, and `Infeasible` if the LP has no solution.
     """
     seconds, progress = fields.number(time_limit, "time_limit"), Progress()
-    run = run_explained(_checked(instance), Variant(variant, epsilon), progress)
+    run = run_explained(instance, named_variant(variant, epsilon, _checked(instance)), progress)
     return add_improved_and_exact(run, progress, improved=improve, exact=exact, time_limit=seconds)
 
 
@@ -57,7 +64,7 @@ def fairness_frontier(
 
 def fairness_curve(
     instance: Instance,
-    variant: str = "radius",
+    variant: str | None = None,
     epsilon: float = DEFAULT_EPSILON,
     *,
     points: int = 12,
@@ -68,9 +75,10 @@ def fairness_curve(
     A row holds the LP value and the three solutions. The exact one gets `time_limit` seconds
     a point, and is left out if that is 0.
     """
-    chosen, seconds = Variant(variant, epsilon), fields.number(time_limit, "time_limit")
+    chosen = named_variant(variant, epsilon, _checked(instance))
+    seconds = fields.number(time_limit, "time_limit")
     count = fields.whole(points, "points", least=2)
-    found = sweeps.curve(_checked(instance), chosen, count, seconds, Progress())
+    found = sweeps.curve(instance, chosen, count, seconds, Progress())
     return [sweeps.curve_row(*point) for point in found][::-1]
 
 
@@ -78,12 +86,15 @@ def compare_variants(
     instance: Instance,
     epsilon: float = DEFAULT_EPSILON,
     *,
-    variants: Iterable[str] = PAPER_VARIANTS,
+    variants: Iterable[str] | None = None,
 ) -> list[dict[str, Any]]:
     """A row for each variant: its measured factors and guarantees, or why it does not apply.
 
-    Our own, `shrink` and `shrink-tight`, are compared only if `variants` names them.
+    Our own, `shrink` and `shrink-tight`, are compared only if `variants` names them, or the
+    instance has a power or a minimum.
     """
+    if variants is None:
+        variants = VARIANTS if _checked(instance).is_extended else PAPER_VARIANTS
     names = [variants] if isinstance(variants, str) else variants
     chosen = [Variant(name, epsilon) for name in names]
     return [*sweeps.variant_rows(_checked(instance), chosen, Progress())]

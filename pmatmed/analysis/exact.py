@@ -17,7 +17,7 @@ _FAR_ABOVE = 100
 def solve_exactly(run: Run, known: Solution, time_limit: float, progress: Progress) -> Exact:
     """Search for `time_limit` seconds, starting from the solution `known`.
 
-    The solver is not trusted: each set that it returns is checked for independence and radii and
+    The solver is not trusted: each set that it returns is checked for quotas and radii and
     costed again, and its bound must agree with that cost.
     """
     if meets_lp_bound(run, known):
@@ -30,7 +30,7 @@ def solve_exactly(run: Run, known: Solution, time_limit: float, progress: Progre
         while True:
             for attempt in search_integers(instance, best.cost if best else np.inf, scale, part):
                 bound, opened = max(bound, float(attempt.bound)), attempt.opened
-                if opened is not None and instance.oracle.is_independent(opened.tolist()):
+                if opened is not None and instance.oracle.allows(opened.tolist()):
                     found = assign(instance, opened)
                     if not found.beyond.any() and (best is None or found.cost < best.cost):
                         best = found

@@ -57,7 +57,9 @@ def _candidates(run: Run) -> Indices:
     profit, chosen = certificate.earnings - instance.costs, certificate.chosen
     may_add, may_swap = instance.completions.exchanges(chosen.tolist())
     rival = np.where(may_swap, profit[chosen, None], np.inf).min(axis=0, initial=np.inf)
-    behind = np.where(may_add, 0, rival) - profit
+    behind = (
+        np.where(may_add, np.minimum(rival, 0) if instance.oracle.minimums else 0, rival) - profit
+    )
     closest = np.argsort(behind, kind="stable")[:count]
     return np.union1d(closest, [*chosen, *np.flatnonzero(run.lp.y)])
 
@@ -121,12 +123,13 @@ class _MultiStart:
         return self._independent(score, len(opened))
 
     def _independent(self, score: Floats, count: int) -> list[int]:
-        """Greedy: the kept sites, then facilities by falling `score`, up to `count` in all."""
-        chosen: list[int] = np.flatnonzero(kept := self._run.instance.kept).tolist()
-        score = np.where(kept, 0, score)
+        """Greedy by falling `score`, after the kept sites and minimums, up to `count` in all."""
+        instance = self._run.instance
+        chosen = instance.oracle.filled(np.flatnonzero(instance.kept).tolist(), score)
+        score[chosen] = 0
         for facility in np.argsort(-score, kind="stable")[: np.count_nonzero(score)].tolist():
             if len(chosen) >= max(1, count):
                 break
-            if self._run.instance.oracle.is_independent([*chosen, facility]):
+            if instance.oracle.is_independent([*chosen, facility]):
                 chosen.append(facility)
         return chosen

@@ -10,7 +10,7 @@ from pmatmed.model.arrays import Floats, Indices, blocks
 from pmatmed.model.fields import shown
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.document import TOTAL
-from pmatmed.model.matroids.oracle import Limit
+from pmatmed.model.matroids.oracle import Limit, Minimum
 from pmatmed.model.tolerances import LENGTH, reaches, within
 from pmatmed.model.wording import at_least, counted, figure, listed
 from pmatmed.rounding.certificate import Certificate, refute
@@ -39,6 +39,8 @@ class Diagnosis:
     """The least factor on all radii that makes the LP feasible, if any does."""
     pending: bool = True
     """Whether `multiplier`, which takes longer to find than the cause, is still to be sought."""
+    minimums: tuple[Minimum, ...] = ()
+    """The minimums that take up those capacities, less what the kept sites give."""
 
     @property
     def clients(self) -> list[int]:
@@ -67,7 +69,9 @@ class Diagnosis:
         if instance.space.missing_routes:
             served += " by the routes that there are"
         besides = " besides the kept sites" if instance.kept.any() else ""
-        return f"{who} {served}, because {rules} may open{besides}."
+        due = listed([f"{least:,} of {quote(group)}" for _, least, group in self.minimums], 6)
+        must = f", and at least {due} must" if self.minimums else ""
+        return f"{who} {served}, because {rules} may open{besides}{must}."
 
     def proof(self) -> str:
         """What the certificate shows, with the prices as shares of their sum."""
@@ -89,10 +93,11 @@ class Diagnosis:
             return "Looking for the least multiplier on the radii that would help…"
         if np.inf in self.unreachable.values():
             return "No multiplier on the radii helps: such a client needs a route, or must go."
+        cure = f"{'lower a minimum, or ' if self.minimums else ''}raise a capacity"
         if self.multiplier is None and not self.radii_bind:
-            return "No multiplier on the radii helps, as these clients have none: raise a capacity."
+            return f"No multiplier on the radii helps, as these clients have none: {cure}."
         if self.multiplier is None:
-            return "No multiplier on the radii helps: raise a capacity, or a radius that is 0."
+            return f"No multiplier on the radii helps: {cure}, or a radius that is 0."
         return f"Multiplying every radius by {at_least(self.multiplier)} makes the LP feasible."
 
 
@@ -126,9 +131,10 @@ def diagnose(instance: Instance, certificate: Certificate, progress: Progress) -
     covering = Covering(instance, progress).start_from(priced, certificate.chosen)
     if covering.solve().y is not None:
         raise SolverError("The LP is infeasible by too little to tell the reason.")
-    clients, limits, prices = covering.conflict()
+    clients, limits, minimums, prices = covering.conflict()
     proof, radii_bind = refute(instance, prices), bool(np.isfinite(instance.radii[clients]).any())
-    return Diagnosis(proof or certificate, {}, tuple(clients), tuple(limits), radii_bind)
+    conflict = tuple(clients), tuple(limits)
+    return Diagnosis(proof or certificate, {}, *conflict, radii_bind, minimums=tuple(minimums))
 
 
 def least_multiplier(

@@ -1,6 +1,6 @@
-"""The smallest change to one radius, and to one capacity, that makes an infeasible LP feasible.
+"""The smallest change to one radius, one capacity or one minimum that makes an LP feasible.
 
-A change is measured by what it adds: length to a radius, or facilities to a capacity.
+A change is measured by its size: the length added to a radius, or a number of facilities.
 """
 
 from collections import deque
@@ -16,6 +16,8 @@ from pmatmed.model.arrays import Floats, frozen
 from pmatmed.model.capacities import Capacity, capacities, oracle_raised
 from pmatmed.model.fields import shown
 from pmatmed.model.instance import Instance
+from pmatmed.model.matroids.laminar import LaminarOracle
+from pmatmed.model.matroids.oracle import Minimum
 from pmatmed.model.radii import RadiusRule
 from pmatmed.model.tolerances import within
 from pmatmed.model.wording import at_least
@@ -56,14 +58,31 @@ class CapacityFix(NamedTuple):
         return f"{what[kind]} from {size:,} to {size + self.by:,}"
 
 
+class MinimumFix(NamedTuple):
+    minimum: Minimum
+    to: int
+
+    def words(self, quote: Quote) -> str:
+        return (
+            f"the minimum of {quote(self.minimum.name)} from {self.minimum.least:,} to {self.to:,}"
+        )
+
+
 @dataclass(frozen=True)
 class LocalFixes:
-    """Either fix is enough alone. None means that no single change of that kind is enough."""
+    """Each fix is enough alone. None means that no single change of that kind is enough."""
 
     radius: RadiusFix | None
     capacity: CapacityFix | None
+    minimum: MinimumFix | None = None
 
     def words(self, instance: Instance, quote: Quote = shown) -> str:
+        words = self._raising(instance, quote)
+        if self.minimum:
+            return f"{words} It is enough to lower {self.minimum.words(quote)}."
+        return f"{words} No single lower minimum is enough." if instance.oracle.minimums else words
+
+    def _raising(self, instance: Instance, quote: Quote) -> str:
         radius = self.radius and self.radius.words(instance, quote)
         capacity = self.capacity and self.capacity.words(quote)
         if radius and capacity:
@@ -82,10 +101,11 @@ class LocalFixes:
 
 
 def local_fixes(instance: Instance, diagnosis: Diagnosis, progress: Progress) -> LocalFixes:
-    """Find both fixes. Ties go to the first client or capacity."""
+    """Find each kind of fix. Ties go to the first client or group."""
     trials = _Trials(diagnosis, progress)
     radius = _least_radius(instance, diagnosis, trials)
-    return LocalFixes(radius, _least_capacity(instance, diagnosis, trials))
+    capacity = _least_capacity(instance, diagnosis, trials)
+    return LocalFixes(radius, capacity, _least_minimum(instance, diagnosis, trials))
 
 
 class _Trials:
@@ -166,3 +186,20 @@ def _least_capacity(
 
 def _raised(instance: Instance, capacity: Capacity, place: int) -> Instance:
     return replace(instance, oracle=oracle_raised(instance, capacity, place + 1))
+
+
+def _least_minimum(instance: Instance, diagnosis: Diagnosis, trials: _Trials) -> MinimumFix | None:
+    """Try only the diagnosis's minimums: its conflict stands whatever the others are."""
+    in_the_way, best = {minimum.name for minimum in diagnosis.minimums}, None
+    for minimum in instance.oracle.minimums:
+        if minimum.name in in_the_way:
+            most = min(minimum.least, best.minimum.least - best.to - 1) if best else minimum.least
+            found = trials.first_feasible(most, partial(_lowered, instance, minimum))
+            best = best if found is None else MinimumFix(minimum, minimum.least - found - 1)
+    return best
+
+
+def _lowered(instance: Instance, minimum: Minimum, place: int) -> Instance:
+    oracle, lower = instance.oracle, minimum._replace(least=minimum.least - place - 1)
+    minimums = [lower if each is minimum else each for each in oracle.minimums]
+    return replace(instance, oracle=LaminarOracle(oracle.size, oracle.limits, minimums))

@@ -1,9 +1,10 @@
-"""Local search: open, close or swap one facility at a time, staying independent."""
+"""Local search: open, close or swap one facility at a time, within the quotas."""
 
 import numpy as np
 
 from pmatmed.model.arrays import Flags, Floats, Indices, blocks
 from pmatmed.model.instance import Instance
+from pmatmed.model.powers import raised
 from pmatmed.model.tolerances import LENGTH
 from pmatmed.solver.neighbours import Neighbours
 from pmatmed.solver.progress import Progress
@@ -24,6 +25,7 @@ class SwapSearch:
 
     def __init__(self, instance: Instance, cost: float, sites: Indices, progress: Progress) -> None:
         """Only the facilities `sites` may be added. `cost` is roughly that of a good solution."""
+        self._radii, self._power, instance = instance.radii, instance.power, instance.linear()
         self._instance, self._progress = instance, progress
         self._scaled = scaled = scale(instance, cost or None)
         self._near = Neighbours(instance.space, scaled, sites)
@@ -36,12 +38,14 @@ class SwapSearch:
     def allow(self, dilation: float) -> None:
         """From now on, penalise clients that travel over `dilation` times their radius."""
         with np.errstate(over="ignore"):
-            allowed = self._scaled.lengths(self._instance.radii * dilation * (1 + LENGTH))
+            allowed = self._scaled.lengths(
+                raised(self._radii * dilation * (1 + LENGTH), self._power)
+            )
         self._allowed = np.minimum(allowed, _UNREACHABLE / 2)
         self._penalty = np.full(len(self._clients), self._base_penalty)
 
     def descend(self, start: list[int], retries: int, budget: int) -> list[int]:
-        """Make the best move while one helps, or until `work` reaches `budget`.
+        """From an allowed set, make the best move while one helps and `work` is within `budget`.
 
         At a local optimum, the penalties still paid are raised, up to `retries` times. That lets
         the search trade one unserved client for another until it finds a way to serve all.
@@ -79,6 +83,7 @@ class SwapSearch:
         change = closing[:, None] + opening - together.reshape(count, size)
         swaps, adds = np.where(may_swap, change, np.inf), np.where(may_add, opening, np.inf)
         drops = closing if count > 1 else np.array([np.inf])
+        drops = np.where(self._instance.completions.may_close(opened), drops, np.inf)
         best, penalised = min(swaps.min(), adds.min(), drops.min()), first > self._allowed
         # The threshold allows for rounding errors, which grow with the penalties.
         spent = (now - self._penalty * penalised).sum() + costs[opened].sum()

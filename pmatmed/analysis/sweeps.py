@@ -15,7 +15,7 @@ from pmatmed.model.matroids.laminar import LaminarOracle
 from pmatmed.rounding.algorithm import obstacle, run_algorithm
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.solution import Solution, dilations
-from pmatmed.rounding.variants import VARIANTS, Variant
+from pmatmed.rounding.variants import VARIANTS, Variant, default_variant
 from pmatmed.solver.engine import Engine, tightening_engine
 from pmatmed.solver.progress import Progress
 
@@ -42,8 +42,12 @@ def _span(
     if not (np.isfinite(instance.radii) & (instance.radii > 0)).any():
         raise InputError("No client has a positive radius, so there is nothing to trade off.")
     if (least := least_multiplier(instance, progress)) is None:
-        run_explained(instance, Variant(), progress)  # which raises, with the reason
-    free = run_explained(instance.scale_radii(WIDE_OPEN), Variant(), progress, engine)
+        run_explained(
+            instance, default_variant(instance), progress
+        )  # which raises, with the reason
+    free = run_explained(
+        instance.scale_radii(WIDE_OPEN), default_variant(instance), progress, engine
+    )
     best, least = improve(free, progress), least or 0.0
     needed = dilations(np.maximum(free.lp.unit_radius, best.distance), instance.radii)
     most = max(least, needed[np.isfinite(needed)].max(initial=0))
@@ -63,12 +67,12 @@ def run_at(
     engine: Engine | None = None,
     similar: Solution | None = None,
 ) -> Run:
-    """One point of the curve. Where `variant` does not apply, `radius` stands in for it."""
+    """One point of the curve. Where `variant` does not apply, the default stands in for it."""
     scaled = instance.without_radii() if np.isinf(multiplier) else instance.scale_radii(multiplier)
     try:
         run = run_explained(scaled, variant, progress, engine)
     except InputError:
-        run = run_explained(scaled, Variant(), progress, engine)
+        run = run_explained(scaled, default_variant(instance), progress, engine)
     run = replace(run, improved=improve(run, progress, similar))
     return add_improved_and_exact(
         run, progress, improved=True, exact=exact_seconds > 0, time_limit=exact_seconds
@@ -91,7 +95,7 @@ def variant_rows(
     instance: Instance, variants: Iterable[Variant], progress: Progress
 ) -> Iterator[Row]:
     """The rounding under each variant, of one LP solution."""
-    lp = run_explained(instance, Variant(), progress).lp
+    lp = run_explained(instance, default_variant(instance), progress).lp
     for variant in variants:
         row: Row = {"variant": variant.name}
         row["epsilon"] = variant.used_epsilon
@@ -123,7 +127,7 @@ def capacity_rows(instance: Instance, progress: Progress) -> Iterator[Row]:
     lp, best = _values(instance, progress)
     for limit in oracle.limits:
         raised = [k._replace(capacity=k.capacity + (k is limit)) for k in oracle.limits]
-        wider = replace(instance, oracle=LaminarOracle(oracle.size, raised))
+        wider = replace(instance, oracle=LaminarOracle(oracle.size, raised, oracle.minimums))
         new_lp, new = _values(wider, progress)
         yield {
             "group": limit.name,
@@ -144,7 +148,7 @@ def _saving(before: Solution | None, after: Solution | None) -> float | None:
 
 def _values(instance: Instance, progress: Progress) -> tuple[float | None, Solution | None]:
     try:
-        run = run_algorithm(instance, Variant(), progress)
+        run = run_algorithm(instance, default_variant(instance), progress)
     except Infeasible:
         return None, None
     return run.lp.value, improve(run, progress)

@@ -13,6 +13,7 @@ from pmatmed.explain.registry import explainer_for
 from pmatmed.model.edits import with_fields
 from pmatmed.model.generators import RING, generate
 from pmatmed.model.instance import Instance, coordinates, read_draft, write_draft
+from pmatmed.model.shown_costs import shown_factor
 from pmatmed.rounding.algorithm import run_algorithm
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import Variant
@@ -59,7 +60,7 @@ def score(run: Run, goal: str, progress: Progress) -> float:
     if goal == "radius":
         return run.rounded.max_dilation
     if goal == "cost":
-        return run.cost_factor(run.rounded)
+        return shown_factor(run.instance, run.cost_factor(run.rounded))
     if goal != "gap":
         return explainer_for(run.variant).phenomena.count_in(run)[goal]
     if not (run.lp.y % 1).any() or meets_lp_bound(run, run.rounded):

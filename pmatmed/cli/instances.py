@@ -16,7 +16,7 @@ from pmatmed.formats.reading.account import Account
 from pmatmed.formats.reading.options import Options
 from pmatmed.formats.samples import load_sample, sample_names
 from pmatmed.formats.tables import Reader, read_datasets
-from pmatmed.model.edits import keep_sites, with_fields, with_radius_rule
+from pmatmed.model.edits import keep_sites, with_fields, with_minimums, with_radius
 from pmatmed.model.fields import shown
 from pmatmed.model.instance import Instance
 from pmatmed.model.wording import listed
@@ -24,7 +24,7 @@ from pmatmed.rounding.variants import DEFAULT_EPSILON, VARIANTS, Variant
 
 _TABLE_OPTIONS = (
     *("facilities", "distances", "capacity", "column", "decimal"),
-    *("sheet", "fill", "rows", "no_route", "crs", "unit", "network"),
+    *("sheet", "fill", "rows", "no_route", "crs", "unit", "network", "features"),
 )
 
 
@@ -32,7 +32,7 @@ def add_instance_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     kinds = "instance JSON, a table of clients or distances, or a sample's name"
     add("file", metavar="FILE", nargs="?", help=kinds)
-    add("--variant", choices=VARIANTS, default="radius", help="(%(default)s)")
+    add("--variant", choices=VARIANTS, help="(radius, or shrink with a power or a minimum)")
     with_epsilon = listed(name for name in VARIANTS if Variant(name).epsilons)
     uses = f"for {with_epsilon} (%(default)s)"
     add("--epsilon", type=float, default=DEFAULT_EPSILON, metavar="E", help=uses)
@@ -44,11 +44,16 @@ def add_instance_options(parser: argparse.ArgumentParser) -> None:
     add("--keep", action="append", metavar="ID", help="repeatable; a site that must stay open")
     add("--radius", metavar="R", help="a length for all, or own, none or neighbourhood")
     add("--multiplier", type=float, metavar="M", help="multiply every radius by this")
+    add("--power", type=float, metavar="P", help="a trip costs its length to this power, 1 to 8")
+    add("--at-least", action="append", metavar="GROUP=N", help="repeatable; * is every other group")
     add("--backdrop", metavar="FILE", help="a GIS file of streets or outlines, for the map")
     add = parser.add_argument_group("tables, workbooks and GIS files").add_argument
     add("--facilities", metavar="FILE", help="without it, the clients are the candidate sites")
     add("--distances", metavar="FILE", help="a wide or a long table, joined by id")
     add("--network", action="store_true", help="the distances are links: an edge list, or lines")
+    add("--features", metavar="A,B,C", help="numeric columns to use as coordinates")
+    uses = "give each feature mean 0 and standard deviation 1 (the default)"
+    add("--standardise", action=argparse.BooleanOptionalAction, default=True, help=uses)
     add("--capacity", action="append", metavar="GROUP=N", help="repeatable; * is every other group")
     add("--column", action="append", metavar="FIELD=HEADER", help="repeatable; as in demand=POP")
     add("--sheet", action="append", metavar="ROLE=NAME", help="repeatable; as in clients=Towns")
@@ -67,6 +72,8 @@ def instance_from(options: argparse.Namespace) -> Instance:
         with _printed_account() as account:
             file = open_file(options.backdrop, options.encoding)
             instance = with_backdrop(instance, file, account)
+    instance = with_minimums(instance, _quotas(options.at_least, "--at-least"))
+    instance = instance if options.power is None else instance.with_power(options.power)
     return _with_radii(instance, options)
 
 
@@ -100,7 +107,7 @@ def _read_tables(first: dict[str, File], options: argparse.Namespace) -> Instanc
     files = {role: open_file(path, options.encoding) for role, path in others.items() if path}
     asked = Options(
         options.k,
-        dict(map(_capacity, options.capacity or ())),
+        _quotas(options.capacity, "--capacity"),
         dict(_split(entry, "--column") for entry in options.column or ()),
         dict(_split(entry, "--sheet") for entry in options.sheet or ()),
         dict(_split(entry, "--fill") for entry in options.fill or ()),
@@ -112,6 +119,8 @@ def _read_tables(first: dict[str, File], options: argparse.Namespace) -> Instanc
         options.unit,
         options.network,
         radii_replaced=options.radius not in (None, "own"),
+        features=() if options.features is None else tuple(options.features.split(",")),
+        standardise=options.standardise,
     )
     with _printed_account() as account:
         instance = Reader(read_datasets(first | files)).read(asked, account)
@@ -135,9 +144,7 @@ def _with_k(instance: Instance, options: argparse.Namespace) -> Instance:
 
 def _with_radii(instance: Instance, options: argparse.Namespace) -> Instance:
     if options.radius in ("own", "none", "neighbourhood", "neighborhood"):
-        k = max(1, instance.oracle.full_rank)
-        kind = options.radius.replace("bor", "bour")
-        instance = with_radius_rule(instance, type=kind, k=k, multiplier=1)
+        instance = with_radius(instance, options.radius)
     elif options.radius is not None:
         try:
             length = float(options.radius)
@@ -145,19 +152,22 @@ def _with_radii(instance: Instance, options: argparse.Namespace) -> Instance:
             raise InputError(
                 f"--radius takes a length, own, none or neighbourhood, not {shown(options.radius)}."
             ) from None
-        instance = with_radius_rule(instance, type="uniform", length=length, multiplier=1)
+        instance = with_radius(instance, length)
     return instance if options.multiplier is None else instance.scale_radii(options.multiplier)
 
 
-def _split(entry: str, flag: str) -> tuple[str, str]:
-    left, equals, right = entry.rpartition("=") if flag == "--capacity" else entry.partition("=")
+def _split(entry: str, flag: str, *, last: bool = False) -> tuple[str, str]:
+    left, equals, right = entry.rpartition("=") if last else entry.partition("=")
     if not equals:
         raise InputError(f"{flag} {shown(entry)} has no '='.")
     return left.strip(), right.strip()
 
 
-def _capacity(entry: str) -> tuple[str, int]:
-    group, count = _split(entry, "--capacity")
-    if not count.isdecimal() or len(count) > 9:
-        raise InputError(f"--capacity {shown(entry)}: expected a whole number after '='.")
-    return group, int(count)
+def _quotas(entries: list[str] | None, flag: str) -> dict[str, int]:
+    quotas = {}
+    for entry in entries or ():
+        group, count = _split(entry, flag, last=True)
+        if not count.isdecimal() or len(count) > 9:
+            raise InputError(f"{flag} {shown(entry)}: expected a whole number after '='.")
+        quotas[group] = int(count)
+    return quotas

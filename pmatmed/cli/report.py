@@ -39,7 +39,7 @@ def execute(options: argparse.Namespace) -> None:
     if options.free_empty:
         instance = without_empty_radii(instance)
     progress = Progress(number(options.time_limit, "--time-limit"))
-    rounding = (options.variant, options.epsilon) != ("radius", DEFAULT_EPSILON)
+    rounding = options.variant not in (None, "radius") or options.epsilon != DEFAULT_EPSILON
     if rounding or options.improve or options.exact:
         print_notice("--variant, --epsilon, --improve and --exact do not change a report's plans.")
     *_, found = trace_frontier(instance, progress)

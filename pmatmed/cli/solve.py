@@ -13,9 +13,10 @@ from pmatmed.explain.steps.distance_warnings import stranded_words
 from pmatmed.export.summary import summarise
 from pmatmed.formats.spreadsheets import assignment_rows, csv_bytes
 from pmatmed.model.fields import number
+from pmatmed.model.shown_costs import cost_name
 from pmatmed.model.wording import percent
 from pmatmed.rounding.record import Run
-from pmatmed.rounding.variants import Variant
+from pmatmed.rounding.variants import named_variant
 from pmatmed.solver.progress import Progress
 from pmatmed.tradeoffs.frontier_heuristic import obvious_saving
 
@@ -36,14 +37,18 @@ def execute(options: argparse.Namespace) -> None:
         warn_if_stranded(run)
     print(json.dumps(run.to_dict(), indent=2) if options.json else summarise(run))
     if not (options.json or options.improve or options.exact) and (saving := obvious_saving(run)):
-        print(f"\nA few swaps would save {percent(saving)} of this cost: try --improve.")
+        print(
+            f"\nA few swaps would save {percent(saving)} of this {cost_name(run.instance)}: try "
+            "--improve."
+        )
 
 
 def run_from(options: argparse.Namespace) -> Run:
     instance = instance_from(options)
     seconds, progress = number(options.time_limit, "--time-limit"), Progress()
+    variant = named_variant(options.variant, options.epsilon, instance)
     try:
-        run = run_diagnosed(instance, Variant(options.variant, options.epsilon), progress)
+        run = run_diagnosed(instance, variant, progress)
     except DiagnosedInfeasible as error:
         print_notice(str(error))
         print_notice(error.with_remedy(progress).diagnosis.remedy())

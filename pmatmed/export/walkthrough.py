@@ -8,6 +8,7 @@ from pmatmed.explain.steps.markup import plain
 from pmatmed.export.offline import notebook_output, offline_page
 from pmatmed.export.summary import summarise
 from pmatmed.geo.projection import Projection
+from pmatmed.model.shown_costs import cost_name
 from pmatmed.model.wording import promised
 from pmatmed.rounding.record import Run
 
@@ -35,9 +36,9 @@ def notebook_html(run: Run) -> str:
 
 def _headings(run: Run) -> tuple[str, str]:
     promise = "no guarantee"
-    if run.guarantee:
-        radius, cost = (promised(bound) for bound in run.guarantee)
-        promise = f"radius ×{radius}, cost ×{cost}"
+    if run.shown_guarantee:
+        radius, cost = (promised(bound) for bound in run.shown_guarantee)
+        promise = f"radius ×{radius}, {cost_name(run.instance)} ×{cost}"
     return (
         run.instance.name or "Priority Matroid Median",
         f"{explainer_for(run.variant).credit}, variant {run.variant.name}: {promise}",

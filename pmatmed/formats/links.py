@@ -17,7 +17,7 @@ from pmatmed.formats.files import File
 from pmatmed.formats.instance_json import plain_document, read_instance
 from pmatmed.model.fields import shown
 from pmatmed.model.instance import Instance, read_draft
-from pmatmed.rounding.variants import DEFAULT_EPSILON, Variant, stored_variant
+from pmatmed.rounding.variants import DEFAULT_EPSILON, Variant, default_variant, stored_variant
 
 LINK_VERSION = 1
 MAX_LINK_CHARACTERS = 7500
@@ -105,6 +105,6 @@ def read_setting(
 def read_link(query: Mapping[str, str]) -> SharedLink:
     instance = unpack(query.get("i", ""))
     try:
-        return SharedLink(instance, *read_setting(query))
+        return SharedLink(instance, *read_setting(query, default_variant(instance)))
     except InputError:
         raise InputError(_DAMAGED) from None

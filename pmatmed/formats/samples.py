@@ -13,7 +13,10 @@ HOME = _PACKAGE / "bundle" if (_PACKAGE / "bundle").is_dir() else _PACKAGE.paren
 """The folder that holds app.py: inside an installed wheel, or the top of the repository."""
 
 SAMPLE_GROUPS = {
-    "Start here": ("lake-villages", "town-and-hamlets", "too-few-sites", "forgotten-site"),
+    "Start here": (
+        *("lake-villages", "town-and-hamlets", "three-fairnesses"),
+        *("too-few-sites", "forgotten-site"),
+    ),
     "Real data": ("soho-pumps", "soho-streets", "us-cities"),
     "Matroids and distances": ("district-quotas", "clinic-teams", "radial-grid", "travel-times"),
     "Special cases of the proof": (),

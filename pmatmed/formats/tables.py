@@ -29,7 +29,7 @@ from pmatmed.formats.reading.plan_description import describe_plan
 from pmatmed.formats.reading.planning import ReadingPlan, make_plan
 from pmatmed.formats.reading.sheet_selection import select_sheets
 from pmatmed.formats.reading.sheets import Sheet
-from pmatmed.model.edits import with_radius_rule
+from pmatmed.model.edits import with_minimums, with_radius
 from pmatmed.model.fields import flag
 from pmatmed.model.instance import Instance
 from pmatmed.model.limits import MAX_POINTS
@@ -46,7 +46,7 @@ def load_tables(
     *,
     k: int | None = None,
     capacities: Mapping[str, int] | None = None,
-    radius: float | None = None,
+    radius: float | str | None = None,
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
@@ -59,6 +59,10 @@ def load_tables(
     unit: str | None = None,
     backdrop: _Source = None,
     network: bool = False,
+    minimums: Mapping[str, int] | None = None,
+    power: float = 1,
+    features: str | Iterable[str] | None = None,
+    standardise: bool = True,
     account: Callable[[str], object] | None = None,
 ) -> Instance:
     """Read tables, workbooks or GIS files as `pmatmed solve` does (see docs/files.md).
@@ -70,6 +74,7 @@ def load_tables(
     the logger "pmatmed": as warnings if something was passed over, filled in or doubtful.
     """
     mappings = {"capacities": capacities, "columns": columns, "sheet": sheet, "fill": fill}
+    mappings["minimums"] = minimums
     for name, given in mappings.items():
         if not isinstance(given, Mapping | None):
             raise InputError(f"{name}: expected a dict, found {type(given).__name__}.")
@@ -86,7 +91,9 @@ def load_tables(
         decimal,
         unit,
         flag(network, "network"),
-        radii_replaced=radius is not None,
+        radii_replaced=radius not in (None, "own"),
+        features=_texts(features.split(",") if isinstance(features, str) else features, _label),
+        standardise=flag(standardise, "standardise"),
     )
     tables = {"clients": clients, "facilities": facilities, "distances": distances}
     sources = _open_all(tables, encoding)
@@ -95,6 +102,8 @@ def load_tables(
         instance = Reader(read_datasets(sources)).read(options, ledger)
         if backdrop is not None:
             instance = with_backdrop(instance, _open(backdrop, "backdrop", encoding), ledger)
+        least = {_label(group): count for group, count in (minimums or {}).items()}
+        instance = with_minimums(instance, least).with_power(power)
     except InputError as error:
         so_far = "".join(f"\n  {entry}" for entry in ledger)
         raise InputError(f"{error}\nRead so far:{so_far}" if so_far else str(error)) from None
@@ -104,7 +113,7 @@ def load_tables(
         else:
             level = logging.INFO if entry.severity == Severity.READ else logging.WARNING
             logging.getLogger("pmatmed").log(level, "%s", entry)
-    return instance if radius is None else with_radius_rule(instance, type="uniform", length=radius)
+    return instance if radius is None else with_radius(instance, radius)
 
 
 def _open_all(given: Mapping[str, _Source], encoding: str | None) -> dict[str, File | Dataset]:

@@ -20,7 +20,13 @@ from pmatmed.lessons.values.registry import NAMES
 from pmatmed.model import fields
 from pmatmed.model.instance import Instance, read_draft
 from pmatmed.model.limits import MAX_NESTING
-from pmatmed.rounding.variants import DEFAULT_EPSILON, VARIANTS, Variant, stored_variant
+from pmatmed.rounding.variants import (
+    DEFAULT_EPSILON,
+    VARIANTS,
+    Variant,
+    default_variant,
+    stored_variant,
+)
 
 FORMAT, VERSION = "pmatmed-lesson", 3
 PLACEHOLDER = re.compile(r"\{\{\s*+([^{}\n]*+)\s*+\}\}")
@@ -153,7 +159,8 @@ def _lesson(document: Mapping[str, Any], source: str) -> Lesson:
     else:
         instance = load_sample(fields.text(fields.required(document, "sample", "lesson"), "sample"))
     variant = stored_variant(
-        document.get("variant", "radius"), document.get("epsilon", DEFAULT_EPSILON)
+        document.get("variant", default_variant(instance).name),
+        document.get("epsilon", DEFAULT_EPSILON),
     )
     parts = fields.sequence(fields.required(document, "part", "lesson") or None, "part")
     parts = [_part(entry, number, version) for number, entry in enumerate(parts, 1)]

@@ -11,7 +11,7 @@ import numpy as np
 from pmatmed.errors import InputError
 from pmatmed.model import fields
 from pmatmed.model.capacities import capacities, matroid_raised
-from pmatmed.model.groups import GROUPED_TYPES, Groups, read_groups
+from pmatmed.model.groups import EVERY_GROUP, GROUPED_TYPES, Groups, read_groups
 from pmatmed.model.instance import FORMAT, VERSION, Instance, read_draft, write_draft
 from pmatmed.model.radii import RadiusRule
 from pmatmed.model.wording import listed
@@ -32,6 +32,14 @@ def with_fields(instance: Instance, **changes: Any) -> Instance:
 def with_radius_rule(instance: Instance, **rule: Any) -> Instance:
     """Change parts of the radius rule, and keep the rest."""
     return with_fields(instance, radius_rule=vars(instance.radius_rule) | rule)
+
+
+def with_radius(instance: Instance, radius: float | str) -> Instance:
+    """Set one length for all, or a rule by name. A neighbourhood's k is the most that may open."""
+    if radius in ("own", "none", "neighbourhood", "neighborhood"):
+        kind, k = str(radius).replace("bor", "bour"), max(1, instance.oracle.full_rank)
+        return with_radius_rule(instance, type=kind, k=k, multiplier=1)
+    return with_radius_rule(instance, type="uniform", length=radius, multiplier=1)
 
 
 def with_groups(instance: Instance, groups: Groups, colours: Mapping[str, str]) -> Instance:
@@ -58,8 +66,31 @@ def with_capacity(instance: Instance, kind: str, name: str, size: int) -> Instan
     return with_fields(instance, matroid=matroid_raised(instance, found[0], size - found[0].size))
 
 
+def with_minimums(instance: Instance, minimums: Mapping[str, int]) -> Instance:
+    """Set the minimums of these groups. `EVERY_GROUP` stands for all that are not listed."""
+    if not minimums:
+        return instance
+    if instance.matroid["type"] not in GROUPED_TYPES:
+        raise InputError(f"A {instance.matroid['type']} matroid has no groups to give a minimum.")
+    groups = read_groups(instance)
+    if not groups.capacity:
+        raise InputError("A minimum was given, but the facilities are in no groups.")
+    for name, least in minimums.items():
+        fields.whole(least, f"the minimum of {fields.shown(name)}")
+        if name not in (*groups.capacity, EVERY_GROUP):
+            known = listed(groups.capacity, 15)
+            raise InputError(f"There is no group {fields.shown(name)}; the groups are {known}.")
+    for name in groups.capacity:
+        groups.minimum[name] = minimums.get(
+            name, minimums.get(EVERY_GROUP, groups.minimum.get(name, 0))
+        )
+    return with_groups(instance, groups, instance.colours)
+
+
 def with_matroid_type(instance: Instance, kind: str) -> Instance:
     """Replace the matroid by a default one of this kind, with about the same rank."""
+    if instance.oracle.minimums:
+        raise InputError("Only groups can have minimums. Clear them first.")
     # The first `rank` get a slot or a tree's edge each, so the kept sites go first.
     ids = [facility.id for facility in sorted(instance.facilities, key=lambda site: not site.keep)]
     rank = max(1, instance.oracle.full_rank)

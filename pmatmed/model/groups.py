@@ -7,6 +7,8 @@ from pmatmed.model import fields
 from pmatmed.model.instance import Instance
 
 GROUPED_TYPES = ("uniform", "partition", "laminar")
+EVERY_GROUP = "*"
+"""In a list of quotas, this name stands for each group that is not listed."""
 
 
 @dataclass
@@ -18,6 +20,8 @@ class Groups:
     of: dict[str, str | None] = field(default_factory=dict)
     """For each facility, its innermost group."""
     total: int | None = None
+    minimum: dict[str, int] = field(default_factory=dict)
+    """For each group that has one, the fewest facilities that must open in it."""
 
     def lineage(self, group: str | None) -> list[str]:
         """`group` and its ancestors, innermost first. Raises `InputError` on a cycle."""
@@ -34,6 +38,7 @@ class Groups:
             fields.fail(f"group {fields.shown(old)}", f"there is a {fields.shown(new)} already.")
         name = {old: new}
         self.capacity = {name.get(g, g): capacity for g, capacity in self.capacity.items()}
+        self.minimum = {name.get(g, g): least for g, least in self.minimum.items()}
         self.inside = {name.get(g, g): name.get(outer, outer) for g, outer in self.inside.items()}
         self.of = {facility: new if g == old else g for facility, g in self.of.items()}
 
@@ -41,19 +46,26 @@ class Groups:
         """Remove `group`. Its facilities and subgroups pass to its parent, if it has one."""
         outer = self.inside.pop(group, None)
         del self.capacity[group]
+        self.minimum.pop(group, None)
         self.of = {facility: outer if g == group else g for facility, g in self.of.items()}
         moved = {g: outer if around == group else around for g, around in self.inside.items()}
         self.inside = {g: around for g, around in moved.items() if around}
 
     def matroid(self) -> dict[str, Any]:
         """The document's field `matroid`, of the simplest type that can express these groups."""
-        limited = {g: capacity for g, capacity in self.capacity.items() if capacity is not None}
+        least = {group: count for group, count in self.minimum.items() if count}
+        limited = {
+            group: max(len(self.of), least[group]) if capacity is None else capacity
+            for group, capacity in self.capacity.items()
+            if capacity is not None or group in least
+        }
         for group in self.inside:
             self.lineage(group)
         if not limited and not self.inside and self.total is not None:
             return {"type": "uniform", "rank": self.total}
         if not self.inside and limited and all(group in limited for group in self.of.values()):
-            return {"type": "partition", "capacities": limited, "total": self.total}
+            partition = {"type": "partition", "capacities": limited, "total": self.total}
+            return partition | ({"minimums": least} if least else {})
         members: dict[str, list[str]] = {group: [] for group in self.capacity}
         for facility, innermost in self.of.items():
             for group in self.lineage(innermost):
@@ -61,6 +73,7 @@ class Groups:
         nested = {*self.inside, *self.inside.values()}
         sets = [
             {"name": g, "members": members[g], "capacity": limited.get(g, len(self.of))}
+            | ({"minimum": least[g]} if g in least else {})
             | ({"inside": self.inside[g]} if g in self.inside else {})
             for g in self.capacity
             if g in limited or g in nested
@@ -72,6 +85,7 @@ def read_groups(instance: Instance) -> Groups:
     matroid = instance.matroid
     groups = Groups(total=matroid.get("rank", matroid.get("total")))
     groups.of = {facility.id: facility.group for facility in instance.facilities}
+    groups.minimum = {name: least for _, least, name in instance.oracle.minimums}
     if matroid["type"] == "partition":
         groups.capacity = dict(matroid["capacities"])
     if matroid["type"] == "laminar":

@@ -19,10 +19,12 @@ from pmatmed.model.kept import check_kept
 from pmatmed.model.limits import check_size
 from pmatmed.model.matroids.contraction import contracted
 from pmatmed.model.matroids.custom import Matroid, RankOracle
-from pmatmed.model.matroids.document import read_matroid
+from pmatmed.model.matroids.document import read_matroid, write_matroid
+from pmatmed.model.matroids.minimums import check_minimums
 from pmatmed.model.matroids.oracle import Oracle
 from pmatmed.model.metrics import METRICS, PointSpace, Space, TableSpace
 from pmatmed.model.points import Client, Facility, point_record, read_clients, read_facilities
+from pmatmed.model.powers import PoweredSpace, raised, raised_radii, read_power
 from pmatmed.model.radii import RADIUS_RULES, RadiusRule, base_radii
 from pmatmed.model.shapes import Backdrop, Shape, read_backdrop
 from pmatmed.model.versions import VERSION as VERSION
@@ -38,6 +40,7 @@ _FIELDS = FieldNames(
         *("matroid", "radius_rule", "colours", *_TABLES),
     ),
     ("crs", "units_per_km", "backdrop"),
+    ("power", "features"),
 )
 
 
@@ -68,6 +71,10 @@ class Instance:
     units_per_km: float = 1.0
     """Under the metric `haversine`, how many of `unit` make a kilometre."""
     backdrop: Backdrop | None = None
+    power: float = 1.0
+    """A trip of length d costs its demand times d to this power."""
+    features: tuple[str, ...] = ()
+    """If x and y are principal components, the columns in which the distances were measured."""
 
     @staticmethod
     def from_dict(document: Mapping[str, Any]) -> Instance:
@@ -79,7 +86,7 @@ class Instance:
     def to_dict(self) -> dict[str, Any]:
         """The document that `from_dict` reads back as an equal instance.
 
-        It has version 1 unless the instance uses something that only version 2 can say.
+        It has the oldest version that can say all that the instance uses.
         """
         if isinstance(self.oracle, RankOracle):
             fields.fail("matroid", "a matroid given by Python code cannot be put in a document.")
@@ -102,6 +109,10 @@ class Instance:
         check_kept(self.facilities, oracle, "custom")
         return replace(self, matroid={"type": "custom", "identity": id(matroid)}, oracle=oracle)
 
+    def with_power(self, power: float) -> Instance:
+        """This instance with each trip's length raised to this power, from 1 to 8, in the cost."""
+        return replace(self, power=read_power(power, self.space))
+
     def scale_radii(self, multiplier: float) -> Instance:
         """This instance with every finite radius multiplied by `multiplier`."""
         product = self.radius_rule.multiplier * fields.number(multiplier, "multiplier")
@@ -123,6 +134,24 @@ class Instance:
     def length_unit(self) -> str:
         """The unit of every length, or "" if it is not known."""
         return "km" if self.metric == "haversine" and self.units_per_km == 1 else self.unit
+
+    @property
+    def is_extended(self) -> bool:
+        """Whether it has a power or a minimum, which the paper's problem does not."""
+        return self.power != 1 or bool(self.oracle.minimums)
+
+    def trip_costs(self, lengths: Floats) -> Floats:
+        """What a trip of each length costs, for one unit of demand."""
+        return raised(lengths, self.power)
+
+    def linear(self) -> Instance:
+        """The same problem with power 1, for the solver: its lengths are d^p, and its radii r^p."""
+        if self.power == 1:
+            return self
+        radii, space = raised_radii(self.radii, self.power), PoweredSpace(self.space, self.power)
+        return replace(
+            self, power=1.0, space=space, radius_rule=RadiusRule(), base_radii=frozen(radii)
+        )
 
     @cached_property
     def radii(self) -> Floats:
@@ -182,8 +211,10 @@ def read_draft(value: object) -> Instance:
     check_size(len(listed[0]), len(listed[1]), table=metric == "matrix")
     clients = read_clients(listed[0], metric, version)
     facilities = read_facilities(listed[1], metric, version)
-    matroid, oracle = read_matroid(fields.required(document, "matroid", "instance"), facilities)
+    constraint = fields.required(document, "matroid", "instance")
+    matroid, oracle = read_matroid(constraint, facilities, version)
     check_kept(facilities, oracle, matroid["type"])
+    check_minimums(facilities, oracle)
     frame = fields.choice(optional("coordinates", "plane"), ("plane", "lonlat"), "coordinates")
     geographic = metric == "haversine" or (metric == "matrix" and frame == "lonlat")
     newer = _FIELDS.newer(document, version)
@@ -216,6 +247,8 @@ def read_draft(value: object) -> Instance:
         crs=crs,
         units_per_km=units_per_km,
         backdrop=read_backdrop(newer.get("backdrop"), geographic=geographic),
+        power=read_power(newer.get("power", 1), space),
+        features=_read_features(newer.get("features", []), metric),
         **notes,
     )
 
@@ -233,7 +266,11 @@ def write_draft(instance: Instance, version: int = VERSION) -> dict[str, Any]:
         document["units_per_km"] = instance.units_per_km
     document["clients"] = [point_record(client, version) for client in instance.clients]
     document["facilities"] = [point_record(facility, version) for facility in instance.facilities]
-    document["matroid"] = copy.deepcopy(instance.matroid)
+    document["matroid"] = write_matroid(instance.matroid, version)
+    if instance.features:
+        document["features"] = [*instance.features]
+    if instance.power != 1:
+        document["power"] = instance.power
     if instance.radius_rule != RadiusRule():
         rule = vars(instance.radius_rule)
         document["radius_rule"] = {key: value for key, value in rule.items() if value is not None}
@@ -259,6 +296,8 @@ def _copied(value: Any) -> Any:
 
 def _least_version(instance: Instance) -> int:
     """The oldest version that can hold the instance, so that older releases open what they can."""
+    if instance.is_extended or instance.features:
+        return 3
     tables = [getattr(instance.space, name, None) for name in _TABLES]
     points: list[Client | Facility] = [*instance.clients, *instance.facilities]
     newer = (
@@ -298,6 +337,13 @@ def _read_geography(given: Mapping[str, Any], metric: str, geographic: bool) -> 
     if units_per_km != 1 and metric != "haversine":
         fields.fail("units_per_km", f"it needs the metric 'haversine', not '{metric}'.")
     return crs, units_per_km
+
+
+def _read_features(value: object, metric: str) -> tuple[str, ...]:
+    names = tuple(fields.label(name, "features") for name in fields.sequence(value, "features"))
+    if names and metric != "matrix":
+        fields.fail("features", f"it needs the metric 'matrix', not '{metric}'.")
+    return names
 
 
 def coordinates(points: Sequence[Client | Facility]) -> Floats:

@@ -22,6 +22,9 @@ MAX_LINKS = 2_000_000
 MAX_NESTING = 32
 """Depth of groups inside groups, of geometries, and of brackets or dotted keys in a file."""
 
+MAX_POWER = 8
+"""The power on each trip. A higher one widens the range of costs that the solver must handle."""
+
 MAX_MAGNITUDE = 1e100
 """The size of any one number, so that a product of two cannot overflow."""
 

@@ -37,11 +37,17 @@ class Space(ABC):
 
     clients: int
     facilities: int
+    power: float = 1
+    """The power to which true lengths are raised here. See `PoweredSpace`."""
 
     @property
     def missing_routes(self) -> int:
         """How many pairs of a client and a facility have no route."""
         return 0
+
+    @abstractmethod
+    def span(self) -> float:
+        """A length that no route exceeds, and that is not far above the longest."""
 
     @abstractmethod
     def block(self, clients: Indices, facilities: Indices) -> Floats:
@@ -108,6 +114,10 @@ class PointSpace(Space):
         self._clients = unit_vectors(clients) if self._globe else clients
         self._facilities = unit_vectors(facilities) if self._globe else facilities
         self.clients, self.facilities = len(clients), len(facilities)
+
+    def span(self) -> float:
+        points = np.concatenate([self._clients, self._facilities])
+        return float(self._lengths(np.ptp(points, axis=0))) if points.size else 0.0
 
     def block(self, clients: Indices, facilities: Indices) -> Floats:
         return self._table(self._clients[clients], self._facilities[facilities])
@@ -205,6 +215,9 @@ class TableSpace(Space):
     @cached_property
     def missing_routes(self) -> int:
         return int(np.isinf(self.distances).sum())
+
+    def span(self) -> float:
+        return float(self.distances.max(initial=0, where=np.isfinite(self.distances)))
 
     def block(self, clients: Indices, facilities: Indices) -> Floats:
         if 4 * len(facilities) > self.facilities:  # copying whole rows first is quicker

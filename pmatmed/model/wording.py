@@ -46,6 +46,13 @@ def brief(value: float) -> str:
     return figure(value).replace("-", "−")
 
 
+def exponent(power: float) -> str:
+    """What follows a quantity that is raised to `power`: nothing, "²" or "^2.5"."""
+    if power % 1:
+        return f"^{power:g}"
+    return "" if power == 1 else "⁰¹²³⁴⁵⁶⁷⁸⁹"[int(power)]
+
+
 def percent(share: float) -> str:
     return f"{figure(100 * share, 2)}%"
 
@@ -62,6 +69,10 @@ def quota_use(used: float, capacity: int) -> str:
     """How full a limit is: "1½ of 2", or "3 of 2, 1 too many"."""
     words = f"{amount(used)} of {capacity}"
     return f"{words}, {amount(used - capacity)} too many" if used > capacity else words
+
+
+def shortfall(used: float, least: int) -> str:
+    return f"{amount(used)}, but needs at least {least:,}"
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:

@@ -85,6 +85,12 @@ class Group(TypedDict):
     letter: str
 
 
+class QuotaMinimum(TypedDict):
+    least: int
+    span: int
+    """The most that can open in the group, which is the length of its bar."""
+
+
 class Quota(TypedDict):
     """A limit of the matroid, and its use at each step."""
 
@@ -97,6 +103,7 @@ class Quota(TypedDict):
     """How many limits contain this one. Quotas are listed in preorder."""
     used: list[float]
     words: list[str]
+    minimum: NotRequired[QuotaMinimum]
 
 
 class Mark(TypedDict):

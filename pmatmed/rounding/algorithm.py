@@ -7,7 +7,7 @@ from pmatmed.model.instance import Instance
 from pmatmed.rounding.interface import Rounding
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.relaxation import Relaxation, solve_relaxation
-from pmatmed.rounding.variants import Variant
+from pmatmed.rounding.variants import PAPER_VARIANTS, Variant
 from pmatmed.solver.engine import Engine, engine_for
 from pmatmed.solver.progress import Progress
 
@@ -20,6 +20,13 @@ def _rounding(variant: Variant) -> Rounding:
 
 def obstacle(variant: Variant, instance: Instance, lp: Relaxation | None = None) -> str | None:
     """Why `variant` does not apply, or None. Some obstacles show only once `lp` is known."""
+    if instance.is_extended and variant.name in PAPER_VARIANTS:
+        has = [f"the power {instance.power:g} on its trips"] if instance.power != 1 else []
+        has += ["minimums"] if instance.oracle.minimums else []
+        return (
+            f"The paper's variant {variant.name} does not apply, as this instance has "
+            f"{' and '.join(has)}. Use shrink, which is our own rounding and not peer-reviewed."
+        )
     return _rounding(variant).obstacle(variant, instance, lp.lp_distance if lp else None)
 
 

@@ -6,7 +6,8 @@ to the open facilities. So every solution, whole or fractional, costs at least
 
     Σ_j u_j - (the greatest profit, earnings less opening costs, of an independent set),
 
-and the matroid's greedy algorithm finds that set. This file works on the instance's own numbers,
+and the matroid's greedy algorithm finds that set. Under a power, d^p takes the place of d; with
+minimums, the set must meet them, even at a loss. This file works on the instance's own numbers,
 and shares no code with `solver/`, which merely suggests the prices.
 """
 
@@ -27,7 +28,7 @@ class Certificate(FrozenArrays):
     earnings: Floats
     """For each facility, the sum of the clients' offers to it."""
     chosen: Indices
-    """The most profitable independent set that holds the kept sites."""
+    """The most profitable independent set that holds the kept sites and meets the minimums."""
     bound: float
     """No solution that meets every radius costs less."""
 
@@ -74,7 +75,8 @@ def profits(instance: Instance, certificate: Certificate) -> Floats:
 def bid_radii(instance: Instance, prices: Floats, demands: Floats) -> Floats:
     """For each client, the distance up to which its offers are positive and within its radius."""
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        return np.where(prices > 0, np.minimum(prices / demands, instance.radii), 0)
+        reach = (prices / demands) ** (1 / instance.power)
+        return np.where(prices > 0, np.minimum(reach, instance.radii), 0)
 
 
 def _offers(
@@ -84,7 +86,8 @@ def _offers(
     limits = bid_radii(instance, prices, demands)[bidders] * (1 + LENGTH)
     for place, facility, distance in instance.space.near(bidders, limits, facilities):
         client = bidders[place]
-        yield client, facility, np.maximum(prices[client] - demands[client] * distance, 0)
+        travel = demands[client] * instance.trip_costs(distance)
+        yield client, facility, np.maximum(prices[client] - travel, 0)
 
 
 def _evaluate(instance: Instance, prices: Floats, demands: Floats, costs: Floats) -> Certificate:
@@ -100,13 +103,13 @@ def _evaluate(instance: Instance, prices: Floats, demands: Floats, costs: Floats
 
 
 def most_profitable(instance: Instance, profit: Floats) -> Indices:
-    """Greedy: the kept sites, then each profitable facility, best first, that keeps independence.
+    """Greedy: the kept sites, the best that meet the minimums, then each profitable one that fits.
 
     A batch of facilities that all fit, or of which none does, is settled by one call of `rank`.
     """
-    chosen: list[int] = np.flatnonzero(instance.kept).tolist()
+    chosen = instance.oracle.filled(np.flatnonzero(instance.kept).tolist(), profit)
     order = np.argsort(-profit, kind="stable")
-    batches = [order[(profit[order] > 0) & ~instance.kept[order]].tolist()]
+    batches = [order[(profit[order] > 0) & ~np.isin(order, chosen)].tolist()]
     while batches:
         batch = batches.pop()
         gain = instance.oracle.rank(chosen + batch) - len(chosen)

@@ -25,6 +25,8 @@ class Claim(NamedTuple):
     guard: bool = False
     """Whether the algorithm raises an error if this fails. Such a claim holds in every finished
     run, so it is shown at its step but not counted among the checks."""
+    costs: bool = False
+    """Whether both sides are costs, which under a power are shown as equivalent trips."""
 
 
 @dataclass(frozen=True, eq=False)

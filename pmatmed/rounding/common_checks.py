@@ -11,9 +11,10 @@ from pmatmed.rounding.record import Run
 
 
 def outside_matroid(run: Run, y: Floats) -> int:
-    """How many limits `y` breaks once the kept sites are added to it."""
+    """How many limits and minimums `y` breaks once the kept sites are added to it."""
     outside_cube = int(((y < 0) | (y > 1 + AMOUNT)).sum())
-    return outside_cube or len(run.instance.oracle.violated(np.maximum(y, run.instance.kept)))
+    oracle, whole = run.instance.oracle, np.maximum(y, run.instance.kept)
+    return outside_cube or len(oracle.violated(whole)) + len(oracle.missed(whole))
 
 
 def lp_checks(run: Run) -> Iterator[Check]:
@@ -29,7 +30,7 @@ def lp_checks(run: Run) -> Iterator[Check]:
     words = "y obeys every limit of the matroid"
     yield from count("lp-matroid", "lp", "Section 2.3", words, outside_matroid(run, y))
     words = "the bids prove the LP's value"
-    claim = Claim("lp-optimal", "lp", "Duality", words, "LP ≤ Σ u_j − best profit")
+    claim = Claim("lp-optimal", "lp", "Duality", words, "LP ≤ Σ u_j − best profit", costs=True)
     yield from compare(claim, run.lp.value, run.lp.bound)
 
 
@@ -38,6 +39,9 @@ def opened_checks(run: Run, stage: str, source: str) -> Iterator[Check]:
     if kept.any():
         closed = ~np.isin(np.flatnonzero(kept), run.rounded.open)
         yield from count("kept", stage, "Kept sites", "every kept site is open", closed)
+    if oracle.minimums:
+        missed = len(oracle.missed(run.rounded.opening(run.instance)))
+        yield from count("minimums", stage, "Minimums", "every minimum is met", missed)
     words = "the open facilities are independent in the matroid"
     claim = Claim("independent", stage, source, words, "|S| ≤ rank(S)")
     yield from compare(claim, len(run.rounded.open), oracle.rank(run.rounded.open.tolist()))

@@ -8,6 +8,7 @@ import numpy as np
 
 from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.instance import Instance
+from pmatmed.model.shown_costs import shown_cost
 from pmatmed.model.triangles import Shortcut
 from pmatmed.rounding.check import Check
 from pmatmed.rounding.relaxation import Relaxation
@@ -81,7 +82,14 @@ class Run(ABC):
     @property
     def guarantee(self) -> Guarantee | None:
         """None where the distances are not a metric, or the LP's value is not certified."""
-        return self.variant.guarantee if self.lp.certified and not self.shortcut else None
+        holds = self.lp.certified and not self.shortcut
+        return self.variant.guarantee_under(self.instance.power) if holds else None
+
+    @property
+    def shown_guarantee(self) -> Guarantee | None:
+        """The guarantee with its cost factor on the equivalent trip, if there is a power."""
+        found = self.guarantee
+        return found and found._replace(cost=self.variant.stretch(self.instance.power))
 
     @property
     def solutions(self) -> dict[str, Solution]:
@@ -117,6 +125,7 @@ class Run(ABC):
             "variant": self.variant.name,
             "epsilon": self.variant.used_epsilon,
             "guarantee": self.guarantee._asdict() if self.guarantee else None,
+            **({"power": instance.power} if instance.power != 1 else {}),
             "lp": {"value": self.lp.value, "bound": self.lp.bound, "y": self._openings(self.lp.y)},
             "filter": None,
             "half": None,
@@ -145,4 +154,8 @@ class Run(ABC):
         return {self.instance.facilities[i].id: float(y[i]) for i in np.flatnonzero(y)}
 
     def __repr__(self) -> str:
-        return f"<Run {self.variant.name}: LP {self.lp.value:g}, rounded {self.rounded.cost:g}>"
+        lp, cost = (
+            shown_cost(self.instance, value) for value in (self.lp.value, self.rounded.cost)
+        )
+        trips = "" if self.instance.power == 1 else " (equivalent trips)"
+        return f"<Run {self.variant.name}: LP {lp:g}, rounded {cost:g}{trips}>"

@@ -85,7 +85,7 @@ def solve_relaxation(instance: Instance, engine: Engine, progress: Progress) -> 
         if settled or setbacks > 1:
             return best
         progress.tick("The LP's value leaves a gap to its bound; solving it again more carefully")
-        known_cost = float(instance.added_costs @ best.y + instance.demands @ best.lp_distance)
+        known_cost = float(instance.added_costs @ best.y) + _travel(instance, best.x)
         if setbacks:
             engine = cutting_plane_engine()
 
@@ -114,9 +114,14 @@ def relaxation_from(instance: Instance, y: Floats, prices: Floats | None = None)
     np.maximum.at(unit_radius, x.client, x.distance)
     if not reaches(unit_radius, instance.radii).all():
         raise SolverError("The solver's y leaves a client without a whole facility in reach.")
-    value = float(instance.costs @ y) + weighted_sum(instance.demands, lp_distance)
+    value = float(instance.costs @ y) + _travel(instance, x)
     certificate = certify(instance, np.zeros(count) if prices is None else prices)
     return Relaxation(y, x, lp_distance, unit_radius, value, certificate)
+
+
+def _travel(instance: Instance, x: Shares) -> float:
+    paid = np.bincount(x.client, x.amount * instance.trip_costs(x.distance), len(instance.clients))
+    return weighted_sum(instance.demands, paid.astype(float))
 
 
 def prefer_own(instance: Instance, lp: Relaxation, centres: Indices, owner: Indices) -> Relaxation:

@@ -63,7 +63,8 @@ def assign(instance: Instance, opened: Iterable[int]) -> Solution:
     tables = (instance.space.block(rows, facilities) for rows in blocks(clients, len(facilities)))
     nearest = facilities[np.concatenate([first_smallest(table) for table in tables])]
     distance = instance.space.pairs(clients, nearest)
-    cost = float(instance.costs[facilities].sum()) + weighted_sum(instance.demands, distance)
+    travel = weighted_sum(instance.demands, instance.trip_costs(distance))
+    cost = float(instance.costs[facilities].sum()) + travel
     return Solution(facilities, nearest, distance, dilations(distance, instance.radii), cost)
 
 

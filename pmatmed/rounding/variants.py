@@ -9,8 +9,11 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import NamedTuple
 
+import numpy as np
+
 from pmatmed.errors import InputError
 from pmatmed.model.fields import shown
+from pmatmed.model.instance import Instance
 
 DEFAULT_EPSILON = 0.25
 
@@ -34,6 +37,12 @@ class _Setting(NamedTuple):
     guarantee: Callable[[float], tuple[float, float]]
     epsilons: _Epsilons | None = None
     one_radius: bool = False
+    stretch: Callable[[float], float] | None = None
+    """β under a power, where that is not the cost factor of `guarantee`."""
+
+
+def _shrink_stretch(power: float) -> float:
+    return float(1 + 2 * math.e / (math.e - 1) * (math.expm1(power) / power) ** (1 / power))
 
 
 _SETTINGS = {
@@ -50,7 +59,11 @@ _SETTINGS = {
         ),
         one_radius=True,
     ),
-    "shrink": _Setting("shrink", lambda _: (3 + 2 * math.e / (math.e - 1), 1 + 2 * math.e)),
+    "shrink": _Setting(
+        "shrink",
+        lambda _: (3 + 2 * math.e / (math.e - 1), 1 + 2 * math.e),
+        stretch=_shrink_stretch,
+    ),
     "shrink-tight": _Setting(
         "shrink",
         lambda epsilon: (3 + epsilon, 5 + epsilon + 4 / epsilon),
@@ -89,6 +102,19 @@ class Variant:
     def guarantee(self) -> Guarantee:
         return Guarantee(*_SETTINGS[self.name].guarantee(self.epsilon))
 
+    def stretch(self, power: float) -> float:
+        """β: with every trip divided by it, the solution costs at most the LP value."""
+        under_power = _SETTINGS[self.name].stretch
+        return under_power(power) if under_power and power != 1 else self.guarantee.cost
+
+    def guarantee_under(self, power: float) -> Guarantee:
+        """The guarantee when trips are raised to `power`. Its cost factor is β^p."""
+        with np.errstate(over="ignore"):
+            cost = (
+                self.guarantee.cost if power == 1 else float(np.power(self.stretch(power), power))
+            )
+        return self.guarantee._replace(cost=cost)
+
     @property
     def epsilons(self) -> tuple[float, ...]:
         """Usual values of ε, rising to the largest allowed; none if the variant has no ε."""
@@ -112,6 +138,15 @@ class Variant:
         """The variant `name` with this ε, or with the usual one if this is too large for it."""
         largest = max(Variant(name).epsilons, default=_LARGEST_EPSILON)
         return Variant(name, self.epsilon if _in_range(self.epsilon, largest) else DEFAULT_EPSILON)
+
+
+def default_variant(instance: Instance) -> Variant:
+    """The paper's main variant or, for a problem beyond the paper's, our own."""
+    return Variant("shrink") if instance.is_extended else Variant()
+
+
+def named_variant(name: str | None, epsilon: float, instance: Instance) -> Variant:
+    return Variant(default_variant(instance).name if name is None else name, epsilon)
 
 
 def stored_variant(name: str, epsilon: float) -> Variant:

@@ -5,7 +5,7 @@ import numpy as np
 from pmatmed.errors import SolverError
 from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.instance import Instance
-from pmatmed.model.matroids.oracle import Limit
+from pmatmed.model.matroids.oracle import Limit, Minimum
 from pmatmed.model.tolerances import SOLVER
 from pmatmed.solver.highs import Model
 from pmatmed.solver.program import LpResult
@@ -25,7 +25,7 @@ class Covering:
         model = Model(simplex_dual_edge_weight_strategy=1, dual_feasibility_tolerance=SOLVER)
         self._shortfall = int(model.add_columns(np.ones(1), 1)[0])
         self._program = RestrictedLp(instance, model)
-        self._add_facilities(np.flatnonzero(instance.kept))
+        self._add_facilities(self._program.required)
 
     def start_from(self, clients: Indices, facilities: Indices) -> "Covering":
         """Begin with the rows and columns that mattered in a similar instance."""
@@ -50,10 +50,11 @@ class Covering:
         tight = program.model.slacks()[program.cover_rows] < 0.5
         return program.covered[tight], np.flatnonzero(program.opening(self._values))
 
-    def conflict(self) -> tuple[list[int], list[Limit], Floats]:
+    def conflict(self) -> tuple[list[int], list[Limit], list[Minimum], Floats]:
         """After an infeasible `solve`: a minimal set of clients that cannot all be served.
 
-        Also returns the binding limits, and the prices that prove it. This is a deletion filter.
+        Also returns the binding limits and minimums, and the prices that prove it. This is a
+        deletion filter.
         """
         program, model = self._program, self._program.model
         client_of = dict(zip(program.cover_rows.tolist(), program.covered.tolist(), strict=True))
@@ -73,7 +74,8 @@ class Covering:
                 model.set_lower(trial, 1)
         clients = sorted(client_of[row] for row in binding if row in client_of)
         limits = [limit for row, limit in program.limit_rows.items() if row in binding]
-        return clients, limits, program.cover_prices(duals)
+        minimums = [minimum for row, minimum in program.minimum_rows.items() if row in binding]
+        return clients, limits, minimums, program.cover_prices(duals)
 
     def _solve_rows(self) -> Floats | None:
         """A y that meets the covers which the model holds, or None."""

@@ -57,6 +57,7 @@ class Benders:
         self, instance: Instance, progress: Progress, known_cost: float | None = None
     ) -> None:
         """If `known_cost` is given, scale the objective by it and use HiGHS's careful settings."""
+        instance = instance.linear()
         self.instance, self._progress, self._round = instance, progress, 0
         self._optima: list[float] = []
         self._stale_covers = 0
@@ -70,7 +71,8 @@ class Benders:
         self._stabiliser: Stabiliser = (
             InOut(self.separation, start.opening) if start.grouped else TrustRegion(self.separation)
         )
-        first, admitted = (start.opening > 0) | instance.kept, start.near.admitted
+        first, admitted = start.opening > 0, start.near.admitted
+        first[master.required] = True
         all_at_once = start.grouped and len(admitted) <= _FEW_FACILITIES
         first[admitted if all_at_once else admitted[:1]] = True
         master.add_columns(np.flatnonzero(first))
@@ -84,8 +86,8 @@ class Benders:
 
     def tighten(self, instance: Instance) -> None:
         """Switch to `instance`, which differs only by smaller radii. Cuts and basis are kept."""
-        self.instance, self._stale_covers = instance, len(self.master.covered)
-        self.separation.radii = self.master.scaled.lengths(instance.radii)
+        self.instance, self._stale_covers = instance.linear(), len(self.master.covered)
+        self.separation.radii = self.master.scaled.lengths(self.instance.radii)
 
     def solve(self) -> LpResult:
         master, retried, first = self.master, False, self._round

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from pmatmed.model.arrays import Floats, Indices, ranges
-from pmatmed.model.matroids.oracle import Limit
+from pmatmed.model.matroids.oracle import Limit, Oracle
 from pmatmed.model.tolerances import LENGTH
 from pmatmed.solver.neighbours import Neighbours
 from pmatmed.solver.progress import Progress
@@ -40,15 +40,17 @@ class Estimate(NamedTuple):
 def estimate_prices(
     near: Neighbours,
     scaled: Scaled,
-    limits: Sequence[Limit],
+    oracle: Oracle,
     clients: Indices,
     weights: Floats,
     progress: Progress,
 ) -> Estimate:
     """Estimate the bids of `clients`, which with these `weights` stand for all clients."""
-    groups, size = _binding_groups(limits), len(scaled.costs)
+    groups, size = _binding_groups(oracle.limits), len(scaled.costs)
+    minimums = [(np.array(members), least) for members, least, _ in oracle.minimums]
+    minimums.sort(key=lambda minimum: len(minimum[0]))
     bids, highest = scaled.first_bids[clients], scaled.highest_bids[clients]
-    floor, drift = bids / 1000, np.zeros(len(clients))
+    floor, drift = bids / 1000**scaled.power, np.zeros(len(clients))
     count = max(_MIN_STEPS, min(len(clients) // 20, 50), 4 * len(clients) // size)
     steps = np.geomspace(_FIRST_STEP, _LAST_STEP, _PHASES * min(count, _MAX_STEPS))
     phases, repeats = [*steps.reshape(_PHASES, -1)], 0
@@ -56,7 +58,7 @@ def estimate_prices(
     while phases:
         progress.tick("Estimating the LP's prices")
         phase = phases.pop(0)
-        ceiling = np.minimum(bids * (1.1 + 5 * phase[0]), highest)
+        ceiling = np.minimum(bids * (1.1 + 5 * phase[0]) ** scaled.power, highest)
         seen = np.minimum(ceiling, scaled.radii[clients] * (1 + LENGTH) + 1e-300)
         near.load(clients, seen)
         place, at = near.nearer(clients, seen)
@@ -69,12 +71,12 @@ def estimate_prices(
         for step in phase:
             earnings.data = gain = (bids * weights).astype(np.float32).take(client)
             np.maximum(np.subtract(gain, travel, out=gain), 0, out=gain)
-            opened = _most_profitable(earnings @ everyone - scaled.costs, groups)
+            opened = _most_profitable(earnings @ everyone - scaled.costs, groups, minimums)
             opening[opened] += 1 / len(phase)
             entries = ranges(starts[opened], starts[opened + 1])
             served = np.bincount(client[entries], gain[entries] > 0, len(clients))
             drift = _MOMENTUM * drift + (1 - _MOMENTUM) * (1 - served)
-            bids = bids * np.exp(step * np.maximum(drift, -4))
+            bids = bids * np.exp(scaled.power * step * np.maximum(drift, -4))
             bids = np.minimum(np.maximum(bids, floor), ceiling)
         if phase[0] == steps[0] and repeats < _MAX_REPEATS and np.mean(drift > 0.8) > 0.5:
             phases, repeats = [phase, *phases], repeats + 1
@@ -87,8 +89,10 @@ def _binding_groups(limits: Sequence[Limit]) -> _Groups:
     return [(np.array(limit.members), limit.capacity) for limit in binding]
 
 
-def _most_profitable(profit: Floats, groups: _Groups) -> Indices:
+def _most_profitable(profit: Floats, groups: _Groups, minimums: _Groups) -> Indices:
     """Greedy under nested limits: from the innermost out, each keeps its best facilities."""
+    for members, least in minimums:
+        profit[members[np.argpartition(-profit[members], least - 1)[:least]]] = np.inf
     for members, capacity in groups:
         surplus = len(members) - capacity
         profit[members[profit[members].argpartition(surplus - 1)[:surplus]]] = 0

@@ -33,7 +33,10 @@ def solve_lp(instance: Instance, progress: Progress, known_cost: float | None = 
     minimise    Σ f_i y_i + Σ a_j d(i,j) x_ij
     subject to  Σ_i x_ij ≥ 1,  0 ≤ x_ij ≤ y_i,  y in the matroid polytope,
                 with x_ij only where d(i,j) ≤ r_j.
+
+    Minimums are rows of the polytope. Under a power, d^p takes the place of d in the objective.
     """
+    instance = instance.linear()
     clients, facilities = len(instance.clients), len(instance.facilities)
     distances = instance.space.block(np.arange(clients), np.arange(facilities))
     reachable = reaches(distances, instance.radii[:, None])
@@ -65,7 +68,9 @@ def solve_vertex(program: FacilityProgram, oracle: Oracle, progress: Progress) -
     if (alone == program.allowed).all():
         used = rows @ allowed
         fits = (program.lower <= used).all() and (used <= program.upper).all()
-        return allowed if fits and not oracle.violated(allowed) else None
+        return (
+            allowed if fits and not (oracle.violated(allowed) or oracle.missed(allowed)) else None
+        )
 
     def solve(cost: Floats) -> Floats | None:
         def statement(limits: Floats, capacities: Floats) -> tuple[Any, Any, list[Any]]:
@@ -88,10 +93,12 @@ def _minimise(
     The matroid's inequalities are added as needed. A vertex that breaks none is a true vertex.
     """
     limits, seen = [*oracle.limits], set(oracle.limits)
+    groups = _incidence([minimum.members for minimum in oracle.minimums], oracle.size)
+    least = [-minimum.least for minimum in oracle.minimums]
     while True:
         progress.tick()
-        rows = _incidence([limit.members for limit in limits], oracle.size)
-        capacities = np.array([limit.capacity for limit in limits], dtype=float)
+        rows = np.vstack([_incidence([limit.members for limit in limits], oracle.size), -groups])
+        capacities = np.array([limit.capacity for limit in limits] + least, dtype=float)
         with _CVXPY:
             opening, total, constraints = statement(rows, capacities)
             problem = cp.Problem(cp.Minimize(total), constraints)

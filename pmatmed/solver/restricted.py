@@ -6,7 +6,7 @@ import numpy as np
 
 from pmatmed.model.arrays import Floats, Indices, blocks
 from pmatmed.model.instance import Instance
-from pmatmed.model.matroids.oracle import Limit
+from pmatmed.model.matroids.oracle import Limit, Minimum
 from pmatmed.model.tolerances import AMOUNT, reaches
 from pmatmed.solver.highs import Entries, Model
 from pmatmed.solver.program import violated_limits
@@ -15,9 +15,10 @@ _NONE = np.empty(0, np.intp)
 
 
 class RestrictedLp:
-    """Holds the rows that add up a set of facilities: limits, and covers y(B(j, r_j)) ≥ 1.
+    """Holds the rows that add up a set of facilities: quotas, and covers y(B(j, r_j)) ≥ 1.
 
     Each set is stored in full, so that a facility with no column can be priced and added later.
+    The first columns must include `required`.
     """
 
     def __init__(self, instance: Instance, model: Model) -> None:
@@ -31,6 +32,13 @@ class RestrictedLp:
         """The members of each set: `major` is its row in the model, and `minor` a facility."""
         self._seen = set(self._oracle.limits)
         self._add_limits(self._oracle.limits)
+        self.minimum_rows = self._add_minimums(self._oracle.minimums)
+
+    @property
+    def required(self) -> Indices:
+        """The kept sites, and enough other facilities to meet the minimums."""
+        kept = np.flatnonzero(self._instance.kept).tolist()
+        return np.array(self._instance.oracle.filled(kept, -self._instance.costs), dtype=np.intp)
 
     @property
     def idle(self) -> Indices:
@@ -92,6 +100,13 @@ class RestrictedLp:
         sets = Entries.of_sets([limit.members for limit in limits])
         rows = self.add_sets(sets, np.full(len(limits), -np.inf), capacities)
         self.limit_rows |= dict(zip(rows.tolist(), limits, strict=True))
+
+    def _add_minimums(self, minimums: Sequence[Minimum]) -> dict[int, Minimum]:
+        if not minimums:
+            return {}
+        least = np.array([minimum.least for minimum in minimums], dtype=float)
+        sets = Entries.of_sets([minimum.members for minimum in minimums])
+        return dict(zip(self.add_sets(sets, least, least * np.inf).tolist(), minimums, strict=True))
 
 
 def violated_covers(instance: Instance, radii: Floats, y: Floats, clients: Indices) -> Indices:

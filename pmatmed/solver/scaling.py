@@ -56,6 +56,8 @@ class Scaled:
     first_bids: Floats
     """About how far each client would travel if the open facilities were spread evenly."""
     cost_cap: float
+    power: float
+    """Lengths here are true lengths to this power, so a ratio of two is raised to it as well."""
 
     def lengths(self, distances: Floats) -> Floats:
         with np.errstate(over="ignore"):
@@ -71,7 +73,7 @@ class Scaled:
 def scale(instance: Instance, known_cost: float | None = None) -> Scaled:
     """Scale by `known_cost`, the cost of some solution less its kept sites, or else by a guess."""
     clients, demands, costs = len(instance.clients), instance.demands, instance.added_costs
-    nearest, bids = _even_spread(instance)
+    (nearest, bids), power = _even_spread(instance), instance.space.power
     usual = bids[(bids > 0) & np.isfinite(bids)]
     length = float(np.median(usual)) if usual.size else 1.0
     bids = np.where(bids > 0, np.minimum(bids, np.maximum(_FAR * length, nearest)), length)
@@ -87,6 +89,7 @@ def scale(instance: Instance, known_cost: float | None = None) -> Scaled:
             quantised(instance.radii / length),
             quantised(np.minimum(bids, guess / demands) / length),
             cost_cap,
+            power,
         )
 
 

@@ -37,20 +37,20 @@ class Start(NamedTuple):
 
 def find_start(instance: Instance, scaled: Scaled, progress: Progress) -> Start:
     space, rank = instance.space, max(1, instance.oracle.full_rank)
-    limits, radii = instance.completions.limits, scaled.radii
+    oracle, radii = instance.completions, scaled.radii
     everyone, admitted = np.arange(space.clients), np.arange(space.facilities)
     groups = max(_MIN_GROUPS, _GROUPS_A_FACILITY * rank)
     grouped = space.clients > max(_SAMPLE, _GROUPING_FROM * rank)
     if not (grouped and weighted_sum(scaled.weights, scaled.first_bids)):
         near = Neighbours(space, scaled)
-        bids, opening = estimate_prices(near, scaled, limits, everyone, scaled.weights, progress)
+        bids, opening = estimate_prices(near, scaled, oracle, everyone, scaled.weights, progress)
         return Start(near, np.minimum(bids, radii), everyone, opening, np.flatnonzero(bids > radii))
 
     if space.clients * space.facilities / rank > _MOST_PAIRS:
         admitted = np.union1d(_thinned(admitted, groups), np.flatnonzero(instance.kept))
     near = Neighbours(space, scaled, admitted)
     sample, weights = _weighted_sample(scaled)
-    bids, opening = estimate_prices(near, scaled, limits, sample, weights, progress)
+    bids, opening = estimate_prices(near, scaled, oracle, sample, weights, progress)
     opening[admitted[0]] += max(0, 1 - opening.sum())
     base = scaled.lengths(unit_distances(space, everyone, opening))
     base = np.minimum(np.where(np.isinf(base), scaled.first_bids, base), radii)
@@ -67,8 +67,10 @@ def _thinned(facilities: Indices, count: int) -> Indices:
 
 def _weighted_sample(scaled: Scaled) -> tuple[Indices, Floats]:
     """Clients drawn in proportion to what they are likely to pay, and weights to match."""
-    worth = np.cumsum(scaled.weights * scaled.first_bids)
+    # Under a power, a few remote clients would take the whole sample. So true lengths count.
+    reach = scaled.first_bids ** (1 / scaled.power)
+    worth = np.cumsum(scaled.weights * reach)
     share = worth[-1] / _SAMPLE
     drawn = np.searchsorted(worth, (np.arange(_SAMPLE) + 0.5) * share)
     sample, counts = np.unique(drawn, return_counts=True)
-    return sample, counts * share / scaled.first_bids[sample]
+    return sample, counts * share / reach[sample]

@@ -22,6 +22,10 @@ def solve_vertex(program: FacilityProgram, oracle: Oracle, progress: Progress) -
         model, sets = Model(), Entries.of_sets(program.sets)
         model.add_columns(cost, 1)
         model.add_rows(program.lower, program.upper, sets.renumbered(column))
+        if oracle.minimums:
+            groups = Entries.of_sets([minimum.members for minimum in oracle.minimums])
+            least = [minimum.least for minimum in oracle.minimums]
+            model.add_rows(least, np.full(len(least), np.inf), groups.renumbered(column))
         limits, seen = [*oracle.limits], set(oracle.limits)
         while True:
             rows = Entries.of_sets([limit.members for limit in limits]).renumbered(column)

@@ -20,7 +20,7 @@ from pmatmed.rounding.algorithm import run_algorithm
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.relaxation import CertifiedInfeasible, solve_relaxation
 from pmatmed.rounding.solution import assign
-from pmatmed.rounding.variants import Variant
+from pmatmed.rounding.variants import default_variant
 from pmatmed.solver.engine import tightening_engine
 from pmatmed.solver.progress import Progress
 from pmatmed.tradeoffs.frontier_heuristic import FrontierHeuristic, first_guess
@@ -55,7 +55,8 @@ def trace_frontier(
         if not search.frontier.plans:
             raise
     if not search.frontier.plans:
-        run_explained(instance.without_radii(), Variant(), progress)  # raises if the LP shows why
+        # This raises if the LP shows why.
+        run_explained(instance.without_radii(), default_variant(instance), progress)
         raise Infeasible(
             "No facilities that may open together give every client a route; only fractions can."
         )
@@ -122,7 +123,8 @@ class _FrontierSearch:
         if np.isin(lp.y, (0, 1)).all():
             self._add_plan(np.flatnonzero(lp.y))
         if not self._is_settled(limit):
-            self._improve(run_algorithm(limited, Variant(), progress, lp=lp), limit, seconds)
+            run = run_algorithm(limited, default_variant(limited), progress, lp=lp)
+            self._improve(run, limit, seconds)
 
     def _improve(self, run: Run, limit: float, seconds: float) -> None:
         frontier = self.frontier
@@ -138,7 +140,7 @@ class _FrontierSearch:
             self.frontier = self.frontier.with_bound(limit, exact.bound)
 
     def _add_plan(self, opened: Indices) -> None:
-        if opened.size and self._instance.oracle.is_independent(sites := opened.tolist()):
+        if opened.size and self._instance.oracle.allows(sites := opened.tolist()):
             self.frontier = self.frontier.with_plan(sites)
 
     def _is_settled(self, limit: float) -> bool:

@@ -8,6 +8,7 @@ import numpy as np
 from pmatmed.analysis.swaps import SwapSearch
 from pmatmed.model.arrays import Indices
 from pmatmed.model.instance import Instance
+from pmatmed.model.shown_costs import shown_factor
 from pmatmed.model.tolerances import within
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.solution import assign
@@ -26,10 +27,14 @@ _LEAST_SAVING = 0.02
 
 def first_guess(instance: Instance) -> list[int]:
     """Open as many sites as allowed, then make a few swaps. It is quick, so has no time limit."""
-    opened: list[int] = np.flatnonzero(instance.kept).tolist()
+    opened = instance.oracle.filled(np.flatnonzero(instance.kept).tolist())
     most = instance.oracle.full_rank
     for site in np.random.default_rng(0).permutation(np.flatnonzero(~instance.kept)).tolist():
-        if len(opened) < most and instance.oracle.is_independent([*opened, site]):
+        if (
+            len(opened) < most
+            and site not in opened
+            and instance.oracle.is_independent([*opened, site])
+        ):
             opened.append(site)
     if not opened:
         return opened
@@ -51,7 +56,7 @@ def obvious_saving(run: Run) -> float:
     swaps = SwapSearch(run.instance, run.lp.value, sites, Progress())
     swaps.allow(min(allowed, 1e100))
     found = assign(run.instance, swaps.descend(rounded.open.tolist(), 0, _DESCENT // 5))
-    saving = 1 - found.cost / rounded.cost
+    saving = 1 - shown_factor(run.instance, found.cost / rounded.cost)
     return saving if saving >= _LEAST_SAVING and within(found.max_dilation, allowed) else 0.0
 
 

@@ -52,7 +52,7 @@ class PlanChoices:
             return True
         if plan is first or not first.cost:
             return plan is not first
-        return 1 - plan.worst / first.worst >= plan.cost / first.cost - 1
+        return 1 - plan.worst / first.worst >= self.amounts.extra(first.cost, plan.cost)
 
     @cached_property
     def steps(self) -> list[NamedPlan]:

@@ -11,6 +11,7 @@ from pmatmed.analysis.infeasibility import WIDE_OPEN
 from pmatmed.model.arrays import Flags, Floats, frozen
 from pmatmed.model.instance import Instance
 from pmatmed.model.radii import RadiusRule
+from pmatmed.model.shown_costs import shown_cost
 from pmatmed.model.tolerances import LENGTH, PROOF, within
 from pmatmed.rounding.solution import Solution, assign, dilations
 
@@ -154,7 +155,8 @@ class Frontier:
 
         def bargain(plan: Plan) -> float:
             gain = (first.worst - plan.worst) / (first.worst - last.worst)
-            return gain - (plan.cost - first.cost) / (last.cost - first.cost)
+            own, least, most = (shown_cost(self.instance, p.cost) for p in (plan, first, last))
+            return gain - (own - least) / (most - least)
 
         return max(plans[1:], key=bargain, default=first)
 

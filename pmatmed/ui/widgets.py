@@ -97,6 +97,17 @@ def menu(
     components.mount("widgets/menu", f"menu-{event}-{workspace.name}", data, **size)
 
 
+def slider(
+    label: str, value: float, span: tuple[float, float, float], event: str, workspace: Workspace
+) -> None:
+    """A slider that sends an event at each value it passes. `span` is (least, most, step)."""
+    sent = {"type": event, "space": workspace.name, "document_id": workspace.document_id}
+    data = {"label": label, "range": span, "value": value, "event": sent}
+    components.mount(
+        "widgets/slider", f"slider-{event}", data | {"ack": connection.current().ack}, height=46
+    )
+
+
 def event_button(label: str, event: str, workspace: Workspace, **options: Any) -> None:
     """A button whose click web/bridge/connection.js sends as an event, in order with edits."""
     st.button(label, key=f"send-{event}-{workspace.name}", **options)
@@ -119,10 +130,12 @@ def variant_picker(workspace: Workspace, run: Run | None) -> None:
     if run is None:
         return
     promise = f"No guarantee:<br>{'not a metric' if run.shortcut else 'LP not certified'}"
-    if run.guarantee:
+    if run.shown_guarantee:
         label = "Guarantee" if variant.name in PAPER_VARIANTS else "Our own guarantee"
-        radius, cost = (promised(bound) for bound in run.guarantee)
-        promise = f"{label}<br><b>{radius}×</b> radius, <b>{cost}×</b> cost"
+        label = "Ours, not peer-reviewed" if run.instance.is_extended else label
+        radius, cost = (promised(bound) for bound in run.shown_guarantee)
+        what = "cost" if run.instance.power == 1 else "trip"
+        promise = f"{label}<br><b>{radius}×</b> radius, <b>{cost}×</b> {what}"
     st.html(f'<p class="pm-promise">{promise}</p>', width=160)
 
 

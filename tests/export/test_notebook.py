@@ -219,7 +219,8 @@ def test_the_example_notebook_runs_and_says_what_is_true(caplog):
         exec(compile(tree, cell["id"], "exec"), names)
         if last:
             shown.append(eval(compile(ast.Expression(last.value), cell["id"], "eval"), names))
-    run, table, halves, own, on_map = shown
+    run, table, halves, own, k_means, on_map = shown
+    assert "equivalent trip" in str(k_means.layout.title)
     assert caplog.messages == []
     assert all("<iframe" in player._repr_html_() for player in (run, own))
     assert 0.5 in filling(halves).values()

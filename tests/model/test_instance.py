@@ -54,7 +54,7 @@ def altered(doc, path, value):
         (["facilities", 3, "cost"], "5", r"facilities\[3\] \('f4'\)\.cost: expected a number"),
         (["clients", 3, "id"], "c1", r"clients\[3\]\.id: the id 'c1' is repeated; clients\[0\]"),
         (["facilities", 0, "group"], "Z", r"facilities\[0\] \('f1'\)\.group: unknown group 'Z'"),
-        (["version"], 3, "version: .* newer .* Upgrade"),
+        (["version"], 4, "version: .* newer .* Upgrade"),
         (["format"], "other", "format: expected 'pmatmed-instance'"),
         (["metric"], "taxi", "metric: 'taxi' is not one of"),
         (["metric"], "haversine", r"clients\[1\] \('c2'\)\.y: 101 is not a latitude"),

@@ -167,6 +167,39 @@ def with_routes_missing(doc, rng):
     return doc | {"version": 2, "metric": "matrix", "distances": rows, "client_distances": None}
 
 
+def with_minimums(doc, rng):
+    """Give a partition or laminar matroid minimums that some set meets. Others stay as they are."""
+    doc, names = copy.deepcopy(doc) | {"version": 3}, judge.ids(doc)
+    opened = {*judge.kept(doc)}
+    for name in rng.sample(names, len(names)):
+        opened |= {name} if judge.independent(doc, {*opened, name}) else set()
+
+    def some_of(members):
+        return max(0, len(opened & {*members}) - rng.choice([0, 0, 1]))
+
+    matroid, sites = doc["matroid"], doc["facilities"]
+    if matroid["type"] == "partition":
+        members = {g: [f["id"] for f in sites if f["group"] == g] for g in matroid["capacities"]}
+        matroid["minimums"] = {group: some_of(own) for group, own in members.items()}
+    for entry in matroid.get("sets", ()):
+        entry["minimum"] = some_of(entry["members"])
+    return doc
+
+
+def extended(seed):
+    """Mixes powers, minimums, kept sites and missing routes, under every kind of matroid."""
+    rng = random.Random(seed)
+    kind = [*MATROIDS, "partition", "laminar"][seed % 7]
+    doc = with_matroid(
+        copy.deepcopy(rng.choice([scattered, on_a_graph, on_a_grid])(rng)), kind, rng
+    )
+    doc = with_kept(doc, rng) if rng.random() < 0.3 else doc
+    doc = with_routes_missing(doc, rng) if rng.random() < 0.2 else doc
+    for client in doc["clients"] if rng.random() < 0.4 else ():
+        client["radius"] = None
+    return with_minimums(doc, rng) | {"power": rng.choice([1, 1.5, 2, 2, 3, 4, 8])}
+
+
 def far_from_optimal(rng):
     """Clients beside dear sites, and a y that mixes independent sets, each holding the kept sites.
 

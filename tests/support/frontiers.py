@@ -19,8 +19,8 @@ def measured(doc, names):
 
 
 def undominated(doc):
-    sets = [s for s in judge.subsets(judge.ids(doc)) if judge.kept(doc) <= {*s}]
-    points = filter(None, (measured(doc, s) for s in sets if judge.independent(doc, s)))
+    sets = [s for s in judge.subsets(judge.ids(doc)) if judge.allowed(doc, s)]
+    points = filter(None, (measured(doc, s) for s in sets))
     best = []
     for cost, worst, _ in sorted(points):
         if not best or worst * (1 + 1e-9) < best[-1][1]:

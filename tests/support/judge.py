@@ -77,6 +77,28 @@ def independent(document, names):
     return True
 
 
+def power(document):
+    return document.get("power", 1) if document["version"] > 2 else 1
+
+
+def minimums(document):
+    """Each minimum, as the ids of its facilities and how many must open."""
+    matroid, sites = document["matroid"], document["facilities"]
+    if document["version"] < 3:
+        return []
+    by_group = [
+        ({f["id"] for f in sites if f["group"] == group}, least)
+        for group, least in matroid.get("minimums", {}).items()
+    ]
+    return by_group + [({*s["members"]}, s.get("minimum", 0)) for s in matroid.get("sets", ())]
+
+
+def allowed(document, names):
+    """Whether `names` hold the kept sites, are independent and meet the minimums."""
+    enough = all(len(members & {*names}) >= least for members, least in minimums(document))
+    return enough and kept(document) <= {*names} and independent(document, names)
+
+
 def subsets(items):
     items = list(items)
     return [part for size in range(1, len(items) + 1) for part in combinations(items, size)]
@@ -90,29 +112,31 @@ def measure(document, names, table=None):
         0 if d == 0 else d / r if r and d < math.inf else math.inf
         for d, r in zip(trip, radii(document), strict=True)
     )
-    travel = sum(a * d for a, d in zip(demands(document), trip, strict=True) if a)
+    travel = sum(
+        a * d ** power(document) for a, d in zip(demands(document), trip, strict=True) if a
+    )
     return costs(document)[columns].sum() + travel, dilation
 
 
 def optimum(document):
-    """The least cost of an independent set with the kept sites that meets every radius, or None."""
-    sets = [
-        s for s in subsets(ids(document)) if kept(document) <= {*s} and independent(document, s)
-    ]
+    """The least cost of an allowed set that meets every radius, or None."""
+    sets = [s for s in subsets(ids(document)) if allowed(document, s)]
     table = distances(document)
     measured = [measure(document, s, table) for s in sets]
     return min((cost for cost, dilation in measured if dilation <= 1 + 1e-9), default=None)
 
 
 def listed_polytope(document):
-    """Every inequality y(S) ≤ rank(S), as rows and their ranks."""
+    """Every inequality y(S) ≤ rank(S), as rows and their ranks, then the minimums negated."""
     names, rank = ids(document), {(): 0}
     for part in subsets(names):
         smaller = max(rank[rest] for rest in combinations(part, len(part) - 1))
         grows = smaller == len(part) - 1 and independent(document, part)
         rank[part] = smaller + grows
     rows = [[name in part for name in names] for part in rank]
-    return np.array(rows, float), np.array([*rank.values()])
+    rows += [[-(name in members) for name in names] for members, _ in minimums(document)]
+    sides = [*rank.values(), *(-least for _, least in minimums(document))]
+    return np.array(rows, float), np.array(sides)
 
 
 def lp_value(document):
@@ -121,7 +145,8 @@ def lp_value(document):
     (n, m), route = d.shape, np.isfinite(d)
     d = np.where(route, d, 0)
     rows, ranks = listed_polytope(document)
-    objective = np.concatenate([costs(document), (demands(document)[:, None] * d).ravel()])
+    travel = demands(document)[:, None] * d ** power(document)
+    objective = np.concatenate([costs(document), travel.ravel()])
     scale = objective.max() / 1e4 or 1
     matrix = np.block(
         [
@@ -130,9 +155,9 @@ def lp_value(document):
             [rows, np.zeros((len(rows), n * m))],
         ]
     )
-    allowed = (route & (d <= radii(document)[:, None] * (1 + 1e-9))).ravel()
+    usable = (route & (d <= radii(document)[:, None] * (1 + 1e-9))).ravel()
     bounds = [(float(name in kept(document)), 1) for name in ids(document)]
-    bounds += [(0, float(flag)) for flag in allowed]
+    bounds += [(0, float(flag)) for flag in usable]
     right = np.concatenate([-np.ones(n), np.zeros(n * m), ranks])
     result = linprog(objective / scale, matrix, right, bounds=bounds)
     return max(0, result.fun * scale) if result.status == 0 else None

@@ -24,7 +24,8 @@ DEEDS = {
     "8-factors": [{"variant": ("cost",)}],
     "9-repairs": [{"facilities": {"Mill": {"x": 18}}}],
     "10-shrinking": [{"variant": ("shrink-tight", 1)}],
-    "11-recap": [],
+    "11-fairness": [{"opens": ["Market", "Crag", "Quay"]}],
+    "12-recap": [],
 }
 
 

@@ -38,10 +38,11 @@ from pmatmed.model.groups import read_groups
 from pmatmed.model.instance import Instance
 from pmatmed.model.metrics import EARTH_RADIUS_KM
 from pmatmed.model.units import metres_in, symbol
+from pmatmed.model.wording import listed
 from pmatmed.player import contract
 from pmatmed.player.contract import Scene
 from pmatmed.rounding.record import Run
-from pmatmed.rounding.variants import Variant
+from pmatmed.rounding.variants import Variant, default_variant
 
 __all__ = ["Parts", "Scene", "assemble", "infeasible_scene", "run_scene", "unsolved_scene"]
 
@@ -168,7 +169,8 @@ def assemble(
 ) -> Scene:
     """The scene of any steps and marks. `variant` chooses the stages if there is no `run`."""
     opening, openings, shown = np.zeros(len(instance.facilities)), [], []
-    stages = stages_of(variant := run.variant if run else variant or Variant())
+    variant = run.variant if run else variant or default_variant(instance)
+    stages = stages_of(variant, instance.power)
     static_layers = draw_static(marks, instance)
     for step in steps:
         before, opening = opening, opening if step.opening is None else step.opening
@@ -288,7 +290,12 @@ def _facts(facts: Iterable[Fact], timeline: Timeline) -> list[contract.Fact]:
 
 def _note(instance: Instance, placement: Placement) -> str:
     notes = [instance.credit and f"Data: {instance.credit}"]
-    if placement.estimated:
+    if instance.features:
+        notes.append(
+            f"The picture shows the first two principal components of {listed(instance.features)}. "
+            "Distances are measured in all of them."
+        )
+    elif placement.estimated:
         notes.append(
             f"{placement.estimated.capitalize()} with no coordinates are placed by a guess from "
             "the table of distances."

@@ -15,7 +15,7 @@ from pmatmed.model.groups import GROUPED_TYPES, read_groups
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.document import TOTAL
 from pmatmed.model.matroids.transversal import TransversalOracle
-from pmatmed.model.wording import quota_use
+from pmatmed.model.wording import amount, quota_use
 from pmatmed.player.contract import Quota, Shape
 
 _MOST_QUOTAS = 80
@@ -29,10 +29,16 @@ def quotas(instance: Instance, openings: Sequence[Floats]) -> list[Quota]:
     """
     colours, table = group_colours(instance), np.array(openings).reshape(len(openings), -1)
     rows: list[Quota] = []
+    minimums = {group: least for _, least, group in instance.oracle.minimums}
+    rank = instance.oracle.full_rank if minimums else 0
     editable = instance.matroid["type"] in GROUPED_TYPES
     for (kind, name, size, members), depth in islice(_as_a_tree(instance), _MOST_QUOTAS):
         drawn = np.round(table[:, [*members]].sum(axis=1), 6).tolist()
         words = {value: quota_use(value, size) for value in set(drawn)}
+        if least := minimums.get(name, 0) if kind == "group" else 0:
+            # A capacity that cannot bind would squeeze the bar, and say nothing.
+            binds = size < min(len(members), rank) or size == least
+            words = {v: f"{words[v] if binds else amount(v)}, at least {least:,}" for v in words}
         rows.append(
             {
                 "name": name,
@@ -44,6 +50,8 @@ def quotas(instance: Instance, openings: Sequence[Floats]) -> list[Quota]:
                 "words": [words[value] for value in drawn],
             }
         )
+        if least:
+            rows[-1]["minimum"] = {"least": least, "span": min(size, len(members), rank)}
     return rows
 
 

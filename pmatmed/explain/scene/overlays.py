@@ -17,6 +17,7 @@ from pmatmed.explain.scene.marks import MOST_CIRCLES, Marks, thinned
 from pmatmed.explain.scene.trips import MOST_LINES, draw_solution
 from pmatmed.explain.steps.step import Step
 from pmatmed.model.arrays import Indices
+from pmatmed.model.shown_costs import part_text
 from pmatmed.model.wording import amount, brief
 from pmatmed.player.contract import PointKind
 from pmatmed.rounding.certificate import bid_radii, payments, profits
@@ -107,15 +108,21 @@ def _prices(marks: Marks, run: Run, timeline: Timeline) -> None:
     instance, found, placement = run.instance, run.lp.certificate, marks.placement
     bids, bound = timeline.first("lp-bids"), timeline.first("lp-bound")
     example = np.array(timeline.steps[bids].clients or (), dtype=np.intp)
+
+    def money(value: float) -> str:
+        if instance.power == 1:
+            return brief(value)
+        return part_text(instance, round(value / (run.lp.value or 1), 4), 1, 2).replace("-", "−")
+
     reach = bid_radii(instance, found.prices, instance.demands)
     marks.add("bid", marks.balls(example, reach[example]), bids, until=bound)
     bidders = np.arange(len(reach)) if len(reach) <= MOST_CIRCLES else example
-    values = marks.values(placement.clients[bidders], map(brief, found.prices[bidders]))
+    values = marks.values(placement.clients[bidders], map(money, found.prices[bidders]))
     marks.add("price", values, bids)
 
     client, facility, offer = payments(instance, found.prices, example)
     largest = np.argsort(-offer, kind="stable")[:6]
-    labels = marks.values(placement.facilities[facility[largest]], map(brief, offer[largest]))
+    labels = marks.values(placement.facilities[facility[largest]], map(money, offer[largest]))
     marks.add("offer", marks.trips(client[largest], facility[largest]) + labels, bids, until=bound)
 
     best = np.array(timeline.steps[bound].facilities, dtype=np.intp)
@@ -124,5 +131,5 @@ def _prices(marks: Marks, run: Run, timeline: Timeline) -> None:
     marks.add("offer", marks.trips(client[paid], facility[paid]), bound, weight=0.7)
     profit = profits(instance, found)
     labelled = np.arange(len(profit)) if len(profit) <= MOST_CIRCLES else thinned(best)
-    values = marks.values(placement.facilities[labelled], map(brief, profit[labelled]))
+    values = marks.values(placement.facilities[labelled], map(money, profit[labelled]))
     marks.add("profit", values, bound)

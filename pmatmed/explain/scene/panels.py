@@ -8,6 +8,7 @@ from pmatmed.explain.steps.narrative import KINDS, source_of, stages_of, symbols
 from pmatmed.explain.steps.step import Step
 from pmatmed.model.arrays import Floats
 from pmatmed.model.instance import Instance
+from pmatmed.model.shown_costs import cost_name, cost_text, shown_cost, shown_factor
 from pmatmed.model.wording import amount, counted, figure, listed, promised
 from pmatmed.player import contract
 from pmatmed.rounding.check import Check
@@ -32,7 +33,7 @@ def step(
     elif source.check and _says_nothing(source.check):
         source = replace(source, check=None)
     kind = KINDS[source.kind]
-    code = stages_of(variant)[kind["stage"]]["code"]
+    code = stages_of(variant, instance.power)[kind["stage"]]["code"]
     formula = source.check.claim.formula if source.check else ""
     shown: contract.Step = {
         "kind": source.kind,
@@ -66,10 +67,14 @@ def _says_nothing(check: Check) -> bool:
 
 
 def inequality(check: Check, instance: Instance) -> contract.Inequality:
-    digits = next((d for d in range(4, 8) if figure(check.lhs, d) != figure(check.rhs, d)), 4)
+    lhs, rhs, as_trips = check.lhs, check.rhs, check.claim.costs and instance.power != 1
+    if as_trips:
+        lhs, rhs = shown_cost(instance, lhs), shown_cost(instance, rhs)
+    digits = next((d for d in range(4, 8) if figure(lhs, d) != figure(rhs, d)), 4)
     signs = ("<", "≥") if check.claim.strict else ("≤", ">")
-    left, right = figure(check.lhs, digits), figure(check.rhs, digits)
+    left, right = figure(lhs, digits), figure(rhs, digits)
     client = None if check.client is None else instance.clients[check.client].id
+    who = client and f"{'tightest' if len(check.lefts) > 1 else 'for'}: {client}"
     return {
         "stage": check.claim.stage,
         "source": check.claim.source,
@@ -77,7 +82,7 @@ def inequality(check: Check, instance: Instance) -> contract.Inequality:
         "formula": check.claim.formula,
         "numbers": f"{left} {signs[not check.holds]} {right}",
         "holds": check.holds,
-        "who": client and f"{'tightest' if len(check.lefts) > 1 else 'for'}: {client}",
+        "who": "as equivalent trips" if as_trips else who,
     }
 
 
@@ -86,10 +91,11 @@ def meters(run: Run, kind: str) -> list[contract.Meter]:
 
     A factor that is infinite because a client has no route is left out; the step's text says so.
     """
-    solution = run.solutions[kind]
-    bounds = run.guarantee if run.guarantee and kind != "exact" else (None, None)
-    cost = f"Cost {figure(solution.cost, 5)} ÷ LP value {figure(run.lp.value, 5)}"
-    rows = [(cost, run.cost_factor(solution), bounds[1])]
+    instance, solution, promise = run.instance, run.solutions[kind], run.shown_guarantee
+    bounds = promise if promise and kind != "exact" else (None, None)
+    own, least = (cost_text(instance, value) for value in (solution.cost, run.lp.value))
+    cost = f"{cost_name(instance).capitalize()} {own} ÷ LP value {least}"
+    rows = [(cost, shown_factor(instance, run.cost_factor(solution)), bounds[1])]
     if np.isfinite(run.instance.radii).any():
         rows.insert(0, ("Worst dilation (trip ÷ radius)", solution.max_dilation, bounds[0]))
     unpromised = "" if kind == "exact" else "no guarantee"

@@ -7,7 +7,7 @@ import numpy as np
 from pmatmed.explain.shrink.writer import ShrinkStepWriter
 from pmatmed.explain.steps.step import Step, batches, verb
 from pmatmed.model.arrays import Indices
-from pmatmed.model.wording import amount, counted, figure, listed
+from pmatmed.model.wording import amount, counted, exponent, figure, listed
 from pmatmed.rounding.shrink.anchors import NONE
 from pmatmed.rounding.shrink.rules import Levels
 
@@ -47,14 +47,23 @@ def circle_steps(writer: ShrinkStepWriter) -> Iterator[Step]:
             "the last. It is below the length just under a level, above it just over one, and "
             f"right on average. For {writer.client(example)}, {writer.length(radius)} rounds up to "
             f"{writer.length(run.rule.rounded_up(own)[0])}, and has the price "
-            f"{figure(run.rule.price(own)[0])}."
+            f"{figure(run.rule.priced_as(own)[0])}."
+        )
+    powered = ""
+    if (power := writer.instance.power) != 1:
+        powered = (
+            f"\n\nUnder the power {power:g} the charge is p{exponent(power)}, so a circle with "
+            f"twice the price costs {figure(2**power)} times as much. Only charges change: circles "
+            "keep their true lengths, which is why the radius factor does not grow. V is given as "
+            "an equivalent trip."
         )
     yield writer.step(
         "circles-price",
         "A client is charged for its whole circle",
         "It pays the price (p) of its radius, less a discount for what is open strictly inside.",
         price,
-        f"With the opening costs, all charges make V = **{figure(start.value, 5)}**.",
+        f"With the opening costs, all charges make V = **{writer.cost(start.value)}**.",
+        powered,
         check=writer.check("v-start"),
         clients=[example],
         facilities=members,
@@ -81,13 +90,14 @@ def anchor_steps(writer: ShrinkStepWriter) -> Iterator[Step]:
             facilities=np.concatenate([start.circles.members(anchor) for anchor in anchors]),
         )
     count = len(start.anchors)
+    quotas = "limits and minimums" if writer.instance.oracle.minimums else "limits"
     yield writer.step(
         "anchors-done",
         "Each anchor will get a facility",
         f"{counted(count, 'anchor')} {verb(count, 'has a circle', 'have circles')} of "
         f"{verb(count, 'its', 'their')} own.",
-        "From now on y must stay in the polytope P: within the limits, with a whole unit in each "
-        "anchor's circle, and at most one unit strictly inside any client's.",
+        f"From now on y must stay in the polytope P: within the {quotas}, with a whole unit in "
+        "each anchor's circle, and at most one unit strictly inside any client's.",
         "A blocked client gets no facility of its own, but is a short way from an anchor.",
         check=writer.check("in-p"),
         clients=start.anchors,

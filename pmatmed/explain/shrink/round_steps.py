@@ -38,7 +38,7 @@ def _corner(writer: ShrinkStepWriter, number: int) -> Step:
         "round-corner",
         f"Round {number}: take the cheapest corner of P",
         f"The opening moves: {moves}." if moved.size else "The opening is such a corner already.",
-        f"V goes from {figure(before.value, 5)} to **{figure(now.value, 5)}**.",
+        f"V goes from {writer.cost(before.value)} to **{writer.cost(now.value)}**.",
         f"{counted(left, 'facility')} {verb(left, 'is', 'are')} still partly open. "
         "At a corner that can happen only if some circle has a whole unit strictly inside."
         if left

@@ -9,8 +9,9 @@ from pmatmed.explain.steps.step import verb
 from pmatmed.model.arrays import weighted_sum
 from pmatmed.model.fields import shown
 from pmatmed.model.instance import Instance
+from pmatmed.model.shown_costs import cost_text
 from pmatmed.model.triangles import Shortcut
-from pmatmed.model.wording import counted, figure, length, listed
+from pmatmed.model.wording import counted, length, listed
 from pmatmed.rounding.solution import Solution
 
 _Quote = Callable[[str], str]
@@ -54,13 +55,17 @@ def stranded_words(instance: Instance, solution: Solution, quote: _Quote = shown
 
 
 def cost_unit(instance: Instance, unit: str) -> str:
+    """The unit of a cost under the power 1."""
     return f"demand × {unit}" + (", plus opening costs" if instance.costs.any() else "")
 
 
-def cost_words(instance: Instance, solution: Solution, digits: int) -> str:
+def cost_words(instance: Instance, solution: Solution, digits: int, unit: str | None = None) -> str:
     """The cost in words. If it is infinite, the cost of the clients with a route is added."""
     if solution.cost < inf:
-        return figure(solution.cost, digits)
-    trips = weighted_sum(instance.demands * ~solution.stranded, solution.distance)
+        return cost_text(instance, solution.cost, digits, unit)
+    trips = weighted_sum(
+        instance.demands * ~solution.stranded, instance.trip_costs(solution.distance)
+    )
     rest = instance.costs[solution.open].sum() + trips
-    return f"infinite ({figure(rest, digits)} without the clients that have no route)"
+    without = cost_text(instance, rest, digits, unit)
+    return f"infinite ({without} without the clients that have no route)"

@@ -9,6 +9,7 @@ from pmatmed.geo.atlas.place_names import whereabouts
 from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.metrics import TableSpace
+from pmatmed.model.shown_costs import part_text
 from pmatmed.model.wording import amount, counted, figure, length, promised
 from pmatmed.rounding.record import Run
 
@@ -36,7 +37,7 @@ def client_facts(instance: Instance, run: Run | None, own: Iterable[Fact] = ()) 
     if run is None:
         return
     yield Fact("LP distance (C̄)", "lp-serve", lengths(instance, run.lp.lp_distance))
-    yield Fact("bid (u)", "lp-bids", figures(run.lp.certificate.prices, 4))
+    yield Fact("bid (u)", "lp-bids", _bids(run, run.lp.certificate.prices))
     yield from own
     facility, limited = [point.id for point in instance.facilities], instance.radii < np.inf
     for name, solution in run.solutions.items():
@@ -45,7 +46,7 @@ def client_facts(instance: Instance, run: Run | None, own: Iterable[Fact] = ()) 
         words = [
             "no route to any open facility"
             if d == "∞"
-            else f"{facility[i]}, {d} away" + (f" = {x}·r" if has_radius else "")
+            else f"to {facility[i]}, {d} away" + (f" = {x}·r" if has_radius else "")
             for i, d, x, has_radius in trips
         ]
         yield Fact(f"{name} trip", name, words)
@@ -65,8 +66,15 @@ def facility_facts(instance: Instance, run: Run | None, own: Iterable[Fact] = ()
         return
 
     yield Fact("open in the LP (y)", "lp-open", _amounts(run.lp.y))
-    yield Fact("offered by the bids", "lp-bids", figures(run.lp.certificate.earnings, 4))
+    yield Fact("offered by the bids", "lp-bids", _bids(run, run.lp.certificate.earnings))
     yield from own
+
+
+def _bids(run: Run, amounts: Floats) -> list[str]:
+    if run.instance.power == 1:
+        return figures(amounts, 4)
+    shares = (part_text(run.instance, amount, run.lp.value) for amount in amounts.tolist())
+    return [f"{share} of the LP's value" for share in shares]
 
 
 def _missing_routes(instance: Instance, other: str, axis: int) -> Iterator[Fact]:

@@ -8,7 +8,7 @@ from pmatmed.explain.steps.distance_warnings import cost_unit
 from pmatmed.explain.steps.markup import named, verbatim
 from pmatmed.explain.steps.step import Step, StepWriter, verb
 from pmatmed.model.instance import Instance
-from pmatmed.model.wording import amount, counted, figure, listed
+from pmatmed.model.wording import amount, counted, exponent, listed
 
 
 def instance_step(instance: Instance) -> Step:
@@ -24,6 +24,14 @@ def instance_step(instance: Instance) -> Step:
         f"limits below, so that opening costs plus the trips of {counted(clients, 'client')} "
         f"(dots, sized by demand) are least. {radii}"
     )
+    if instance.power != 1:
+        task += (
+            f" Beyond the paper, a trip of length d counts as d{exponent(instance.power)}, so long "
+            "trips weigh more."
+        )
+    if minimums := instance.oracle.minimums:
+        due = listed(f"{least:,} in {named(group)}" for _, least, group in minimums)
+        task += f" Some groups have a minimum, which the paper does not allow for: {due}."
     if kept := [named(facility.id) for facility in instance.facilities if facility.keep]:
         rest = verb(len(kept), "stays open, and counts", "stay open, and count")
         task += f" {listed(kept)} (pinned) {rest} toward the limits."
@@ -46,12 +54,17 @@ def lp_steps(writer: StepWriter) -> Iterator[Step]:
         how = f"Here it opens {besides}{shares}; each square is filled that far (y)."
     kept = ", but must open all of a kept site" if writer.instance.kept.any() else ""
     unit = f" ({cost_unit(writer.instance, writer.unit)})" if writer.unit else ""
+    if writer.instance.power != 1:
+        unit = (
+            ", as an equivalent trip (the one length that would cost as much if all travelled it)"
+        )
+    kept += ", and must meet every minimum" if writer.instance.oracle.minimums else ""
     yield writer.step(
         "lp-open",
         "The LP opens facilities in fractions",
         f"The linear program may open any fraction of a facility{kept}.",
         how,
-        f"Its value is **{figure(lp.value, 5)}**{unit}"
+        f"Its value is **{writer.cost(lp.value)}**{unit}"
         + (": no solution that meets every radius costs less." if lp.certified else "."),
         opening=lp.y,
         check=writer.check("lp-cover"),

@@ -14,6 +14,7 @@ from pmatmed.explain.steps.prices import price_steps
 from pmatmed.explain.steps.questions import Question, if_askable
 from pmatmed.explain.steps.results import result_steps
 from pmatmed.explain.steps.step import Step, StepWriter
+from pmatmed.model.wording import exponent
 from pmatmed.player.contract import Layer
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import Variant
@@ -54,11 +55,14 @@ _PATTERNS = [re.compile(entry.get("pattern", re.escape(entry["symbol"]))) for en
 
 
 @lru_cache(maxsize=64)
-def stages_of(variant: Variant) -> dict[str, dict[str, Any]]:
+def stages_of(variant: Variant, power: float = 1) -> dict[str, dict[str, Any]]:
     """The variant's stages in order: the instance, the LP, the rounding's own, and the results."""
     own, common = explainer_for(variant).script["stages"], _COMMON["stages"]
     order = ["instance", "lp", *(name for name in own if name not in common), "result", "beyond"]
-    return {name: common.get(name, {}) | own.get(name, {}) for name in order}
+    stages = {name: common.get(name, {}) | own.get(name, {}) for name in order}
+    for stage in stages.values():
+        stage["code"] = [line.replace("ᵖ", exponent(power)) for line in stage["code"]]
+    return stages
 
 
 def source_of(kind: str, variant: Variant) -> str:

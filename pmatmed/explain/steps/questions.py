@@ -9,7 +9,7 @@ from pmatmed.explain.steps.step import StepWriter
 from pmatmed.model.arrays import Floats, Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.tolerances import within
-from pmatmed.model.wording import figure, quota_use
+from pmatmed.model.wording import figure, quota_use, shortfall
 
 MOST_OPTIONS = 200
 
@@ -42,10 +42,13 @@ class Question:
 
 
 def broken_limit(instance: Instance, opening: Floats) -> tuple[str, tuple[int, ...]] | None:
-    """The first limit that `opening` breaks: its load in plain words, and its members."""
+    """The first limit or minimum that `opening` breaks: its use in words, and its members."""
     for limit in instance.oracle.violated(opening):
         use = quota_use(round(float(opening[[*limit.members]].sum()), 6), limit.capacity)
         return f"{limit.name or 'limit'}: {use}", limit.members
+    for members, least, group in instance.oracle.missed(opening):
+        opened = round(float(opening[[*members]].sum()), 6)
+        return f"{group}: {shortfall(opened, least)}", members
     return None
 
 

@@ -73,7 +73,7 @@ def _fairness(writer: StepWriter, solution: Solution) -> str:
     lost = stranded_words(writer.instance, solution, named)
     parts = [f"**Not everyone is served.** {lost}" if lost else ""]
     if solution.cost == np.inf:
-        parts.append(f"The cost is {cost_words(writer.instance, solution, 5)}.")
+        parts.append(f"The cost is {cost_words(writer.instance, solution, 5, writer.unit)}.")
     return " ".join(filter(None, [*parts, _radii(writer, solution), _trips(writer, solution)]))
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from pmatmed.explain.steps.markup import named, verbatim
 from pmatmed.model.arrays import Floats, Indices
+from pmatmed.model.shown_costs import cost_text
 from pmatmed.model.wording import length, listed
 from pmatmed.rounding.check import Check
 from pmatmed.rounding.record import Run
@@ -67,6 +68,9 @@ class StepWriter:
 
     def length(self, value: float, digits: int = 3) -> str:
         return length(value, self.unit, digits)
+
+    def cost(self, value: float, digits: int = 5) -> str:
+        return cost_text(self.instance, value, digits, self.unit)
 
     def distance(self, client: int, facility: int) -> float:
         return float(self.instance.space.pairs(np.array([client]), np.array([facility]))[0])

@@ -6,7 +6,7 @@ import numpy as np
 
 from pmatmed.explain.steps.step import StepWriter, Surprise, verb
 from pmatmed.model.tolerances import within
-from pmatmed.model.wording import counted, figure
+from pmatmed.model.wording import counted
 
 _NOISE = 1e-6
 
@@ -68,7 +68,7 @@ def _worse_than_integral_lp(writer: StepWriter, centres: str) -> Surprise | None
     closes = f"closes {writer.facilities(closed)}, " if closed.size else ""
     return Surprise(
         "The LP was already whole. Why is this worse?",
-        f"The LP's solution was a real plan, at {figure(run.lp.value, 5)}, but the rounding never "
-        f"checks for that. It starts afresh from its {centres} alone, {closes}and so {harm}. "
+        f"The LP's solution was a real plan, at {writer.cost(run.lp.value)}, but the rounding "
+        f"never checks for that. It starts afresh from its {centres} alone, {closes}and so {harm}. "
         "It is built to bound the worst case.",
     )

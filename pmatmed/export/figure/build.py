@@ -17,6 +17,7 @@ from pmatmed.export.figure.layers import ABOVE_POINTS, draw_layers
 from pmatmed.export.figure.moment import Moment, find_moment
 from pmatmed.export.figure.points import draw_points, shade_areas
 from pmatmed.geo.projection import Projection
+from pmatmed.model.shown_costs import cost_name, cost_text
 from pmatmed.model.wording import figure
 from pmatmed.player.contract import Step
 from pmatmed.rounding.record import Run
@@ -45,11 +46,11 @@ def _subtitle(run: Run, step: Step) -> str:
     parts = [shortened(run.instance.name, 60)]
     solution = run.solutions.get(step["kind"])
     if solution and not solution.stranded.any():
-        parts.append(f"cost {figure(solution.cost, 5)}")
+        parts.append(f"{cost_name(run.instance)} {cost_text(run.instance, solution.cost)}")
         if np.isfinite(run.instance.radii).any():
             parts.append(f"worst dilation {figure(solution.max_dilation)}")
     if solution or step["stage"] == "lp":
-        parts.append(f"LP value {figure(run.lp.value, 5)}")
+        parts.append(f"LP value {cost_text(run.instance, run.lp.value)}")
     return escaped(" · ".join(filter(None, parts)))
 
 

@@ -17,15 +17,17 @@ from pmatmed.formats.reading.account import Account, named
 from pmatmed.formats.reading.columns import PointTable
 from pmatmed.formats.reading.distance_matrix import read_distances
 from pmatmed.formats.reading.doubts import MORE_OPTIONS, Answer, Doubt, Unsettled, which_rows
+from pmatmed.formats.reading.feature_space import measure_features
 from pmatmed.formats.reading.geography import settle_geography
 from pmatmed.formats.reading.layouts import Side, TableLayout
-from pmatmed.formats.reading.options import EVERY_GROUP, SITE_FIELDS, Options
+from pmatmed.formats.reading.options import SITE_FIELDS, Options
 from pmatmed.formats.reading.planning import ReadingPlan
 from pmatmed.formats.reading.points import ATTRIBUTES, PointRecords, Record, fill_value, read_points
 from pmatmed.formats.reading.units import convert_radii, name_unit
 from pmatmed.model.arrays import frozen
 from pmatmed.model.edits import keep_sites
 from pmatmed.model.fields import shown
+from pmatmed.model.groups import EVERY_GROUP
 from pmatmed.model.instance import FORMAT, VERSION, Instance
 from pmatmed.model.wording import listed
 
@@ -33,7 +35,7 @@ _CLIENT_FIELDS = ("id", "x", "y", "shape", "radius", "demand", "community")
 _SITE_FIELDS = ("id", "x", "y", *SITE_FIELDS)
 _FOR_TABLES = {
     **{"columns": "--column", "sheets": "--sheet", "capacities": "--capacity"},
-    **{"no_route": "--no-route", "crs": "--crs", "rows": "--rows"},
+    **{"no_route": "--no-route", "crs": "--crs", "rows": "--rows", "features": "--features"},
 }
 
 
@@ -57,7 +59,9 @@ def build_instance(plan: ReadingPlan, name: str, options: Options, account: Acco
         for role, table in plan.embedded.items()
         if role not in own or len(table.used) > 1
     }
-    if plan.network:
+    if options.features:
+        parts = _parts(*measure_features(own, options, account))
+    elif plan.network:
         parts = _parts(*measure_network(plan.network, own, options, account))
     elif plan.layout:
         parts = _from_table(plan.layout, own, embedded, options, account)
@@ -170,7 +174,7 @@ def _without_competitors(parts: Parts, account: Account) -> Parts:
 
 def _require_coordinates(table: PointTable, *, alone: bool) -> None:
     """`alone` says that this is the only table, so that it may be one of distances."""
-    if table.axes:
+    if table.axes or table.chosen.get("features"):
         return
     sheet = table.sheet
     unknown = [shown(title) for title in sheet.header if title and not known_field(title)]

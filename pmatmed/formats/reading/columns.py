@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from pmatmed.errors import in_command
+from pmatmed.errors import InputError, in_command
 from pmatmed.formats.headers import COORDINATES, header_rank
 from pmatmed.formats.reading.cell_parsers import is_facility_type, is_geometry, site_status
 from pmatmed.formats.reading.doubts import (
@@ -18,6 +18,7 @@ from pmatmed.formats.reading.options import PLANE, POSITION_FIELDS, Options
 from pmatmed.formats.reading.sheets import Sheet
 from pmatmed.formats.systems import find_system, is_geographic
 from pmatmed.model.fields import shown
+from pmatmed.model.wording import listed
 
 PAIRS = (("lon", "lat"), ("x", "y"))
 LABEL_FIELDS = ("id", "community", "group")
@@ -30,7 +31,7 @@ class PointTable:
 
     sheet: Sheet
     chosen: dict[str, tuple[int, ...]] = field(default_factory=dict)
-    """Each field's columns: none if it is absent, and several only for an id."""
+    """Each field's columns: none if it is absent, and several only for an id or features."""
     questions: dict[str, Sequence[int]] = field(default_factory=dict)
     """By field, the columns that fit it equally well, among which the user must choose."""
     warnings: list[tuple[str, Doubt]] = field(default_factory=list)
@@ -79,7 +80,9 @@ def map_columns(
     for name in names:
         if (columns := asked_columns(sheet, role, name, options)) is not None:
             table.chosen[name] = columns
-    if guess_position:
+    if options.features:
+        table.chosen["features"] = _feature_columns(sheet, options.features)
+    elif guess_position:
         _guess_position(table, role, options)
     for name in names:
         if name == "keep":
@@ -87,6 +90,18 @@ def map_columns(
         elif name not in ("id", "node", *POSITION_FIELDS):
             _guess(table, name)
     return table
+
+
+def _feature_columns(sheet: Sheet, headers: Sequence[str]) -> tuple[int, ...]:
+    columns: list[int] = []
+    for header in headers:
+        if not (found := find_columns(sheet, header)):
+            known = listed(filter(None, sheet.header), 15)
+            raise InputError(f"No column is called {shown(header)}: {sheet.name} has {known}.")
+        if found[0] in columns:
+            raise InputError(f"The feature {shown(header)} is named twice.")
+        columns += found
+    return tuple(columns)
 
 
 def question(sheet: Sheet, role: str, name: str, columns: Sequence[int]) -> Unsettled:

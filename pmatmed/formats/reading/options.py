@@ -17,7 +17,6 @@ FIELDS = {
 }
 ROLES = tuple(FIELDS)
 FILLABLE = ("demand", "radius", "community", "cost", "group", "keep", "distance")
-EVERY_GROUP = "*"
 PLANE = "plane"
 UNIT = in_command("--unit", "The unit")
 
@@ -29,7 +28,7 @@ _ALIASES = {"longitude": "lon", "latitude": "lat", "name": "id", "weight": "dema
 class Options:
     k: int | None = None
     capacities: Mapping[str, int] = field(default_factory=dict)
-    """Each group's capacity. An unlisted group takes that of `EVERY_GROUP`, or has no limit."""
+    """Each group's capacity. An unlisted group takes that of "*", or has no limit."""
     columns: Mapping[str, str] = field(default_factory=dict)
     """From FIELD or ROLE.FIELD to a header. An empty header leaves the field out."""
     sheets: Mapping[str, str] = field(default_factory=dict)
@@ -44,6 +43,9 @@ class Options:
     network: bool = False
     radii_replaced: bool = False
     """Whether the user sets the radii in another way, so that a column of them does not matter."""
+    features: tuple[str, ...] = ()
+    """The headers of the columns that are the coordinates, in any number."""
+    standardise: bool = True
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):

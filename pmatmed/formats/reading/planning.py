@@ -64,6 +64,11 @@ def make_plan(sheets: Mapping[str, Sheet], options: Options) -> ReadingPlan:
     given = {r: sheets[r] for r in POINT_ROLES if sheets.get(r, distances) is not distances}
     if distances:
         given = {role: _without_false_header(sheet, distances) for role, sheet in given.items()}
+    if options.features and (distances or options.rows or options.crs):
+        raise InputError(
+            "The features give the distances, so they go with no table of distances and no system "
+            "of coordinates."
+        )
     for sheet in given.values():
         sheet.require_rows()
     sites_too = "facilities" not in sheets
@@ -82,7 +87,9 @@ def make_plan(sheets: Mapping[str, Sheet], options: Options) -> ReadingPlan:
             distances.require_rows()
             _check_asked(sheets, plan, options)
             raise no_layout_error(distances)
-    elif layouts := as_distances(plan.tables["clients"], choices, options):
+    elif not options.features and (
+        layouts := as_distances(plan.tables["clients"], choices, options)
+    ):
         del plan.tables["clients"], choices["clients"]
         plan.other_layouts, plan.distances_only = layouts, True
     plan.layout = layout = plan.other_layouts.pop(0) if plan.other_layouts else None

@@ -34,7 +34,9 @@ class SpareColumns:
 
     def of_points(self, role: str, table: PointTable) -> None:
         self._warn_of_capacities(self.sheet.titles[column] for column in self._numeric)
-        if role == "clients" and (table.axes or self.plan.layout or self.plan.network):
+        if self.options.features:  # its other numeric columns are more features, and no demands
+            self._suggest("clients.demand", self._fitting(*_LIKE_A_DEMAND), "None: each counts 1")
+        elif role == "clients" and (table.axes or self.plan.layout or self.plan.network):
             self._suggest_demand(self._numeric)
             self._suggest("clients.radius", self._fitting("radius"), "None")
         if role == "facilities" or "facilities" not in self.plan.tables:

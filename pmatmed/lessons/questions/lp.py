@@ -90,8 +90,8 @@ def _below_the_lp(writer: StepWriter) -> Question | None:
     )
     counts = [on_site(i, f"no. {k}") for k, i in enumerate(rounded.open[:MOST_SIGNS], 1)]
     return Question(
-        f"This plan costs {figure(rounded.cost, 4)}, and the LP {figure(run.lp.value, 4)}. How can "
-        "it be below a lower bound?",
+        f"This plan costs {writer.cost(rounded.cost, 4)}, and the LP "
+        f"{writer.cost(run.lp.value, 4)}. How can it be below a lower bound?",
         None,
         [
             Option(

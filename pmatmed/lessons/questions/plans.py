@@ -15,7 +15,7 @@ from pmatmed.model.wording import counted, figure
 def _weightier_trip(writer: StepWriter) -> Question | None:
     """Contrast the cheapest plan's longest trip with a short one that costs more, by its demand."""
     plan, demands = named_plan("cheapest", writer.run), writer.instance.demands
-    if plan is None or plan.stranded.any():
+    if plan is None or plan.stranded.any() or writer.instance.power != 1:
         return None
     far, paid = int(plan.distance.argmax()), demands * plan.distance
     rivals = np.flatnonzero((paid > 2 * paid[far]) & (plan.distance < plan.distance[far] / 2))

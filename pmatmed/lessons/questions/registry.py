@@ -8,6 +8,7 @@ from pmatmed.explain.steps.step import Step, StepWriter
 from pmatmed.lessons.questions import (
     corners,
     cost_bound,
+    fairness,
     filtering,
     lp,
     plans,
@@ -17,7 +18,7 @@ from pmatmed.lessons.questions import (
 from pmatmed.rounding.paper.record import PaperRun
 from pmatmed.rounding.record import Run
 
-_ABOUT_ANY_RUN = plans.QUESTIONS | lp.QUESTIONS
+_ABOUT_ANY_RUN = plans.QUESTIONS | lp.QUESTIONS | fairness.QUESTIONS
 _ABOUT_THE_PAPER = (
     filtering.QUESTIONS
     | corners.QUESTIONS

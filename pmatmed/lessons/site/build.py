@@ -24,7 +24,7 @@ from pmatmed.geo.projection import Projection
 from pmatmed.lessons.site.prepared import prepare
 from pmatmed.lessons.site.selection import Chosen, short_hash
 from pmatmed.player.bundle import classic_script
-from pmatmed.rounding.variants import Variant
+from pmatmed.rounding.variants import default_variant
 from pmatmed.solver.progress import Progress
 
 GENERATOR = "pmatmed course"
@@ -124,7 +124,9 @@ def _lesson(
 
 def _walkthrough(name: str, app: str, add: Callable[[str, str], str]) -> Walkthrough:
     instance = load_sample(name)
-    scene = run_scene(run_diagnosed(instance, Variant(), Progress()), Projection.of(instance))
+    scene = run_scene(
+        run_diagnosed(instance, default_variant(instance), Progress()), Projection.of(instance)
+    )
     return {
         "name": name,
         "title": instance.name,

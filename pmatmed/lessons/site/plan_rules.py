@@ -3,7 +3,7 @@
 web/own-plan.js works from these numbers alone. It knows no lesson, metric or kind of matroid.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 from math import comb
 from typing import TypedDict
@@ -17,9 +17,9 @@ from pmatmed.lessons.file_format import Comparison
 from pmatmed.lessons.values.registry import NAMES, OF_OWN_PLAN, value_lookup
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.laminar import LaminarOracle
-from pmatmed.model.matroids.oracle import Limit
+from pmatmed.model.matroids.oracle import Limit, Minimum
 from pmatmed.model.tolerances import LENGTH
-from pmatmed.model.wording import quota_use
+from pmatmed.model.wording import quota_use, shortfall
 from pmatmed.rounding.record import Run
 
 _MOST_PAIRS = 50_000
@@ -33,6 +33,7 @@ class Tally(TypedDict):
     """A set of facilities, and what to say when 0, 1, 2 and so on of them are open."""
 
     members: Sequence[int]
+    least: int
     capacity: int
     words: list[str]
 
@@ -41,6 +42,7 @@ class PlanRules(TypedDict):
     distances: list[list[float | None]]
     """From each client to each facility, or None for no route."""
     tolerance: float
+    power: float
     cheapest: float | None
     limits: list[Tally]
     """A plan is allowed if it keeps all of these."""
@@ -58,23 +60,34 @@ def plan_rules(run: Run) -> PlanRules:
     return {
         "distances": np.where(np.isinf(table), np.array(None), table).tolist(),
         "tolerance": LENGTH,
+        "power": instance.power,
         "cheapest": value_lookup(run)("cheapest_cost"),
-        "limits": [
-            _tally(members, capacity, f"{name or 'limit'}: ")
-            for members, capacity, name in _all_limits(instance)
-        ],
-        # Opening each facility alone shows which bars count it.
-        "bars": [
-            _tally(np.flatnonzero(bar["used"]).tolist(), bar["capacity"])
-            for bar in quotas(instance, [*np.eye(sites)])
-        ],
+        "limits": [*map(_limit, _all_limits(instance)), *map(_minimum, instance.oracle.minimums)],
+        "bars": [*_bars(instance)],
     }
 
 
-def _tally(members: Sequence[int], capacity: int, label: str = "") -> Tally:
+def _limit(limit: Limit) -> Tally:
+    members, capacity, name = limit
     uses = (quota_use(count, capacity) for count in range(len(members) + 1))
-    words = [verbatim(label + use) if label else use for use in uses]
-    return {"members": members, "capacity": capacity, "words": words}
+    words = [verbatim(f"{name or 'limit'}: {use}") for use in uses]
+    return {"members": members, "least": 0, "capacity": capacity, "words": words}
+
+
+def _minimum(minimum: Minimum) -> Tally:
+    members, least, name = minimum
+    words = [verbatim(f"{name}: {shortfall(count, least)}") for count in range(least)]
+    return {"members": members, "least": least, "capacity": len(members), "words": words}
+
+
+def _bars(instance: Instance) -> Iterator[Tally]:
+    alone = np.eye(len(instance.facilities))
+    # Opening each facility alone shows which bars count it.
+    for place, bar in enumerate(quotas(instance, [*alone])):
+        members = np.flatnonzero(bar["used"]).tolist()
+        filling = [alone[0] * 0, *np.cumsum(alone[members], axis=0)]
+        words = quotas(instance, filling)[place]["words"]
+        yield {"members": members, "least": 0, "capacity": bar["capacity"], "words": words}
 
 
 def _all_limits(instance: Instance) -> Iterable[Limit]:

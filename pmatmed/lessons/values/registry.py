@@ -6,23 +6,24 @@ from functools import cache
 from typing import Any
 
 from pmatmed.errors import PmatmedError
-from pmatmed.lessons.plans import FIGURES, PLANS, SECONDS, named_plan
+from pmatmed.lessons.plans import EFFECTS, FIGURES, OPTIMA, PLANS, SECONDS, named_plan
 from pmatmed.lessons.values import paper, shrink
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.laminar import LaminarOracle
+from pmatmed.model.shown_costs import shown_cost, shown_factor
 from pmatmed.rounding.algorithm import run_algorithm
 from pmatmed.rounding.paper.record import PaperRun
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.shrink.record import ShrinkRun
 from pmatmed.rounding.solution import Solution
-from pmatmed.rounding.variants import PAPER_VARIANTS, VARIANTS, Variant
+from pmatmed.rounding.variants import PAPER_VARIANTS, VARIANTS, default_variant
 from pmatmed.solver.progress import Progress
 
 _Measure = Callable[[Run], float | None]
 
 
 def _rerun(instance: Instance) -> Run:
-    return run_algorithm(instance, Variant(), Progress(SECONDS))
+    return run_algorithm(instance, default_variant(instance), Progress(SECONDS))
 
 
 def _under(name: str, run: Run) -> Run:
@@ -31,11 +32,15 @@ def _under(name: str, run: Run) -> Run:
 
 def _optimum(run: Run) -> float | None:
     best = named_plan("best", run)
-    return best.cost if best else None
+    return shown_cost(run.instance, best.cost) if best else None
 
 
 def _without_quotas(run: Run) -> float:
-    return _rerun(replace(run.instance, oracle=LaminarOracle(len(run.lp.y), []))).lp.value
+    return _lp_value(_rerun(replace(run.instance, oracle=LaminarOracle(len(run.lp.y), []))))
+
+
+def _lp_value(run: Run) -> float:
+    return shown_cost(run.instance, run.lp.value)
 
 
 def _only_for(kind: type[Run], measure: Callable[[Any], float | None]) -> _Measure:
@@ -51,16 +56,16 @@ MEASURES: dict[str, _Measure] = {
     "facilities": lambda run: len(run.instance.facilities),
     "rank": lambda run: run.instance.oracle.full_rank,
     "opened": lambda run: len(run.rounded.open),
-    "lp_value": lambda run: run.lp.value,
-    "cost": lambda run: run.rounded.cost,
+    "lp_value": _lp_value,
+    "cost": lambda run: shown_cost(run.instance, run.rounded.cost),
     "optimum": _optimum,
     "worst_trip": lambda run: run.rounded.distance.max(),
-    "cost_factor": lambda run: run.cost_factor(run.rounded),
+    "cost_factor": lambda run: shown_factor(run.instance, run.cost_factor(run.rounded)),
     "radius_factor": lambda run: run.rounded.max_dilation,
-    "cost_guarantee": lambda run: run.guarantee.cost if run.guarantee else None,
+    "cost_guarantee": lambda run: run.shown_guarantee.cost if run.shown_guarantee else None,
     "radius_guarantee": lambda run: run.guarantee.radius if run.guarantee else None,
     "failed_checks": lambda run: sum(not check.holds for check in run.checks),
-    "lp_without_radii": lambda run: _rerun(run.instance.without_radii()).lp.value,
+    "lp_without_radii": lambda run: _lp_value(_rerun(run.instance.without_radii())),
     "worst_trip_without_radii": lambda run: _rerun(
         run.instance.without_radii()
     ).lp.unit_radius.max(),
@@ -77,6 +82,7 @@ MEASURES: dict[str, _Measure] = {
 }
 
 _OF_PLANS = {f"{plan}_{name}": (plan, name) for plan in PLANS for name in FIGURES}
+_OF_PLANS |= {f"{plan}_{name}": (plan, name) for plan in OPTIMA for name in EFFECTS}
 NAMES = {*MEASURES, *_OF_PLANS}
 OF_OWN_PLAN = {f"yours_{name}" for name in FIGURES}
 """The values that depend on the sites that the reader opens."""
@@ -96,7 +102,7 @@ def value_lookup(run: Run, own: Solution | None = None) -> Callable[[str], float
             else:
                 called, figure = _OF_PLANS[name]
                 plan = named_plan(called, run, own)
-                value = FIGURES[figure](run, plan) if plan else None
+                value = (FIGURES | EFFECTS)[figure](run, plan) if plan else None
         except PmatmedError:
             return None
         return None if value is None else float(value)

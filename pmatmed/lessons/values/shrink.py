@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from pmatmed.explain.shrink.phenomena import PHENOMENA, count_phenomena
+from pmatmed.model.shown_costs import shown_cost
 from pmatmed.rounding.shrink.record import ShrinkRun
 
 _Measure = Callable[[ShrinkRun], float | None]
@@ -15,7 +16,7 @@ def _count(name: str) -> _Measure:
 MEASURES: dict[str, _Measure] = {
     "rounds": lambda run: len(run.rounds) - 1,
     "anchors": lambda run: len(run.rounds[0].anchors),
-    "first_charge": lambda run: run.rounds[0].value,
-    "last_charge": lambda run: run.rounds[-1].value,
+    "first_charge": lambda run: shown_cost(run.instance, run.rounds[0].value),
+    "last_charge": lambda run: shown_cost(run.instance, run.rounds[-1].value),
     **{name: _count(name) for name in PHENOMENA},
 }

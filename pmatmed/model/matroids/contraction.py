@@ -6,24 +6,30 @@ import numpy as np
 
 from pmatmed.model.arrays import Flags, Floats
 from pmatmed.model.matroids.laminar import LaminarOracle
-from pmatmed.model.matroids.oracle import Limit, Oracle
+from pmatmed.model.matroids.oracle import Limit, Minimum, Oracle
 
 
 def contracted(oracle: Oracle, kept: Flags) -> Oracle:
     """The matroid in which S is independent when S and the kept sites together are in `oracle`.
 
     It is the contraction by the kept sites (which must be independent), with those as coloops.
+    Kept sites count toward the minimums.
     """
     if not kept.any():
         return oracle
     if isinstance(oracle, LaminarOracle):
-        return LaminarOracle(oracle.size, (_room_left(limit, kept) for limit in oracle.limits))
+        limits = (_room_left(limit, kept) for limit in oracle.limits)
+        return LaminarOracle(oracle.size, limits, (_still_due(m, kept) for m in oracle.minimums))
     return _Contraction(oracle, kept)
 
 
 def _room_left(limit: Limit, kept: Flags) -> Limit:
     others = tuple(member for member in limit.members if not kept[member])
     return Limit(others, limit.capacity - (len(limit.members) - len(others)), limit.name)
+
+
+def _still_due(minimum: Minimum, kept: Flags) -> Minimum:
+    return Minimum(*_room_left(Limit(*minimum), kept))
 
 
 class _Contraction(Oracle):

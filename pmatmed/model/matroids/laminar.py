@@ -1,18 +1,21 @@
-"""Capacities on nested sets of facilities. Uniform and partition matroids are special cases."""
+"""Quotas on nested sets of facilities. Uniform and partition matroids are special cases."""
 
 from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
 from pmatmed.model.arrays import Flags, Floats
-from pmatmed.model.matroids.oracle import Limit, Oracle
+from pmatmed.model.matroids.oracle import Limit, Minimum, Oracle
 
 
 class LaminarOracle(Oracle):
     """Any two of the sets are disjoint or nested, so their limits describe the whole polytope."""
 
-    def __init__(self, size: int, limits: Iterable[Limit]) -> None:
+    def __init__(
+        self, size: int, limits: Iterable[Limit], minimums: Iterable[Minimum] = ()
+    ) -> None:
         self.size = size
+        self.minimums = tuple(minimum for minimum in minimums if minimum.least > 0)
         self.limits = tuple(limit._replace(capacity=min(limit.capacity, 2**31)) for limit in limits)
         self._members = [np.array(limit.members, dtype=np.intp) for limit in self.limits]
         self._holders: list[list[int]] = [[] for _ in range(size)]
@@ -33,6 +36,30 @@ class LaminarOracle(Oracle):
     def violated(self, y: Floats) -> list[Limit]:
         return [limit for limit in self.limits if limit.broken_by(y)]
 
+    def filled(self, start: Sequence[int], score: Floats | None = None) -> list[int]:
+        """From the innermost set outward, each takes its best facilities that still have room."""
+        if not self.minimums:
+            return [*start]
+        chosen, room = dict[int, None](), [limit.capacity for limit in self.limits]
+
+        def take(facility: int) -> None:
+            chosen[facility] = None
+            for place in self._holders[facility]:
+                room[place] -= 1
+
+        for facility in start:
+            take(facility)
+        scores = [0.0] * self.size if score is None else score.tolist()
+        for members, least, _ in sorted(self.minimums, key=lambda each: len(each.members)):
+            lacking = least - sum(member in chosen for member in members)
+            for facility in sorted(members, key=lambda member: (-scores[member], member)):
+                if lacking <= 0:
+                    break
+                if facility not in chosen and all(room[at] > 0 for at in self._holders[facility]):
+                    take(facility)
+                    lacking -= 1
+        return [*chosen]
+
     def exchanges(self, opened: Sequence[int]) -> tuple[Flags, Flags]:
         current = np.asarray(opened, dtype=np.intp)
         add = np.ones(self.size, dtype=bool)
@@ -43,4 +70,7 @@ class LaminarOracle(Oracle):
             if inside.sum() >= limit.capacity:
                 add[members] = False
                 swap[np.ix_(~inside, members)] = False
+        for group, least, _ in self.minimums:
+            if (inside := np.isin(current, group)).sum() <= least:
+                swap[inside] &= np.isin(np.arange(self.size), group)
         return add, swap

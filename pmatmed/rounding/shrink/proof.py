@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from pmatmed.model.arrays import Flags, Floats, weighted_sum
-from pmatmed.model.tolerances import AMOUNT, LENGTH, within
-from pmatmed.model.wording import promised
+from pmatmed.model.tolerances import AMOUNT, LENGTH, PROOF, within
+from pmatmed.model.wording import exponent, promised
 from pmatmed.rounding.check import Check, Claim, compare, count
 from pmatmed.rounding.common_checks import lp_checks, opened_checks, outside_matroid, route_check
 from pmatmed.rounding.shrink.record import ShrinkRun
@@ -45,8 +45,12 @@ class _Pairs:
         return np.bincount(self.client, y[self.facility] * chosen, self.count).astype(float)
 
     def value(self, y: Floats, radii: Floats) -> float:
-        """V(y)."""
-        instance, price, inside = self._run.instance, self._run.rule.price, self.inside(radii)
+        """V(y), with the instance's own power, whatever the rounding priced by."""
+        instance, inside = self._run.instance, self.inside(radii)
+
+        def price(lengths: Floats) -> Floats:
+            return instance.trip_costs(self._run.rule.priced_as(lengths))
+
         paid = y[self.facility] * inside * price(self.distance)
         near = np.bincount(self.client, paid, self.count)
         lacking = 1 - self.held(y, inside)
@@ -58,8 +62,13 @@ def _stays_in_p(run: ShrinkRun, pairs: _Pairs) -> Iterator[Check]:
     """Claim 1: V never rises, and each y lies in P both before and after its round's shrinking."""
     values = [pairs.value(round_.y, round_.circles.radii) for round_ in run.rounds]
     words = "the circles' price starts within the LP value"
-    claim = Claim("v-start", "circles", "Claim 1", words, "V(y) ≤ LP")
+    claim = Claim("v-start", "circles", "Claim 1", words, "V(y) ≤ LP", costs=True)
     yield from compare(claim, values[0], run.lp.value)
+
+    if run.instance.power != 1:
+        reported = np.array([round_.value for round_ in run.rounds])
+        wrong = np.abs(reported - values) > PROOF * np.array(values)
+        yield from count("priced", "circles", "Claim 1", "V prices by the instance's power", wrong)
 
     shared = outside = 0
     for number, round_ in enumerate(run.rounds):
@@ -72,7 +81,8 @@ def _stays_in_p(run: ShrinkRun, pairs: _Pairs) -> Iterator[Check]:
             outside += (pairs.held(later.y, pairs.circle(radii))[anchors] < 1 - AMOUNT).sum()
     yield from count("apart", "anchors", "Claim 1", "no two anchors' circles meet", shared)
     yield from count("in-p", "rounds", "Claim 1", "y stays in P", outside)
-    claim = Claim("v-falls", "rounds", "Claim 1", "V never rises", "V(new y) ≤ V(old y)")
+    words = "V never rises"
+    claim = Claim("v-falls", "rounds", "Claim 1", words, "V(new y) ≤ V(old y)", costs=True)
     yield from compare(claim, np.array(values[1:]), np.array(values[:-1]))
 
 
@@ -114,15 +124,31 @@ def _radius(run: ShrinkRun) -> Iterator[Check]:
 
 def _cost(run: ShrinkRun) -> Iterator[Check]:
     """Claim 5: the cost bound."""
-    instance, rounded, factor = run.instance, run.rounded, run.variant.guarantee.cost
-    prices = run.rule.price(run.rounds[-1].circles.radii)
+    instance, rounded, value = run.instance, run.rounded, run.lp.value
+    factor, powered = run.variant.stretch(instance.power), instance.power != 1
+    lengths = run.rule.priced_as(run.rounds[-1].circles.radii)
     words = "every trip is within its factor of the price of the last circle"
     claim = Claim("last-circle", "result", "Claim 5", words, f"d(k, S) ≤ {promised(factor)}·p(R_k)")
-    yield from compare(claim, rounded.distance, factor * prices, np.arange(len(prices)))
+    yield from compare(claim, rounded.distance, factor * lengths, np.arange(len(lengths)))
+
+    def cost_with(trips: Floats) -> float:
+        travel = weighted_sum(instance.demands, instance.trip_costs(trips))
+        return float(instance.costs[rounded.open].sum()) + travel
+
+    raised = exponent(instance.power)
     words = "the LP pays for the open facilities and the last circles"
-    claim = Claim("v-end", "result", "Claim 5", words, "f(S) + Σ a_k·p(R_k) ≤ LP")
-    paid = instance.costs[rounded.open].sum() + weighted_sum(instance.demands, prices)
-    yield from compare(claim, paid, run.lp.value)
+    claim = Claim(
+        "v-end", "result", "Claim 5", words, f"f(S) + Σ a_k·p(R_k){raised} ≤ LP", costs=True
+    )
+    yield from compare(claim, cost_with(lengths), value)
+    if powered:
+        words = "the LP pays for the open facilities and the trips, divided by their factor"
+        formula = f"f(S) + Σ a_k·(d(k, S)/{promised(factor)}){raised} ≤ LP"
+        claim = Claim("trips", "result", "Claim 5", words, formula, costs=True)
+        yield from compare(claim, cost_with(rounded.distance / factor), value)
     words = "the cost is within its factor of the LP value"
-    claim = Claim("cost", "result", "Claim 5", words, f"cost ≤ {promised(factor)}·LP")
-    yield from compare(claim, rounded.cost, factor * run.lp.value)
+    formula = f"cost ≤ {promised(factor)}{raised}·LP"
+    bound = run.variant.guarantee_under(instance.power).cost * value
+    yield from compare(
+        Claim("cost", "result", "Claim 5", words, formula, costs=True), rounded.cost, bound
+    )

@@ -76,4 +76,5 @@ class ShrinkRun(Run):
             }
 
         start, *rounds = (summary(*numbered) for numbered in enumerate(self.rounds))
-        return {"shrink": {**vars(self.rule), "start": start, "rounds": rounds}}
+        rule = {name: value for name, value in vars(self.rule).items() if name != "power"}
+        return {"shrink": {**rule, "start": start, "rounds": rounds}}

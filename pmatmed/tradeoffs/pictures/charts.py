@@ -36,12 +36,14 @@ def _curve_hover(row: Mapping[str, Any], series: str) -> str:
 
 
 class Charts:
-    def __init__(self, dark: bool) -> None:
+    def __init__(self, dark: bool, cost: str = "cost") -> None:
+        """`cost` is what the rows' costs are called."""
+        self._cost = cost
         self._colour = {name: pair[dark] for name, pair in COLOURS.items()}
 
     def curve(self, rows: _Rows, span: Sequence[float], chosen: float) -> go.Figure:
         """Cost against the multiplier. A hollow marker is a solution that stretches a radius."""
-        figure = self._blank("multiplier on every radius (smaller is fairer)", "cost", 400)
+        figure = self._blank("multiplier on every radius (smaller is fairer)", self._cost, 400)
         for key, (label, colour, dash, symbol) in SERIES.items():
             costs = [_drawable(row["lp" if key == "lp" else f"{key}_cost"]) for row in rows]
             stretch = [row.get(f"{key}_dilation") or 0 for row in rows]
@@ -61,7 +63,7 @@ class Charts:
                     "line": {"color": ink, "width": 1.5},
                 },
                 text=[_curve_hover(row, key) for row in rows],
-                hovertemplate="cost %{y:,.5~r} at ×%{x:.3g}%{text}",
+                hovertemplate=self._cost + " %{y:,.5~r} at ×%{x:.3g}%{text}",
             )
         margin = (span[-1] - span[0]) * 0.04 or 0.1
         figure.update_xaxes(range=[span[0] - margin, span[-1] + margin])
@@ -101,7 +103,9 @@ class Charts:
     def factor(self, rows: _Rows, factor: str) -> go.Figure:
         """A measured factor beside its guarantee, for each variant or along ε."""
         along_epsilon = all(row["variant"] == "tight" for row in rows) and len(rows) > 1
-        figure = self._blank("ε" if along_epsilon else "", f"{factor} factor")
+        figure = self._blank(
+            "ε" if along_epsilon else "", f"{self._cost if factor == 'cost' else factor} factor"
+        )
         names = [row["epsilon" if along_epsilon else "variant"] for row in rows]
         for key, label, colour, dash in _FACTORS:
             values = [row[f"{factor}_{key}"] for row in rows]
@@ -113,7 +117,7 @@ class Charts:
         return figure.update_yaxes(rangemode="tozero")
 
     def savings(self, rows: _Rows) -> go.Figure:
-        figure = self._blank("", "saved by one more unit of capacity")
+        figure = self._blank("", f"{self._cost} saved by one more unit of capacity")
         for key in ("lp", "improved"):
             label, colour, *_ = SERIES[key]
             savings = [row[f"{key}_saving"] for row in rows]

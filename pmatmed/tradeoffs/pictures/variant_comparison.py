@@ -10,10 +10,12 @@ from pmatmed.explain.scene.trips import are_many, draw_trips
 from pmatmed.explain.steps.step import Step
 from pmatmed.geo.placement import place_points
 from pmatmed.geo.projection import Projection
+from pmatmed.model.instance import Instance
+from pmatmed.model.shown_costs import cost_name, shown_factor
 from pmatmed.model.wording import length
 from pmatmed.player.contract import Scene
 from pmatmed.rounding.record import Run
-from pmatmed.rounding.variants import VARIANTS, Variant
+from pmatmed.rounding.variants import PAPER_VARIANTS, VARIANTS, Variant
 from pmatmed.tradeoffs.pictures.charts import Charts
 
 _BARRIER = 3
@@ -52,14 +54,17 @@ def difference_map(run: Run, other: Run, projection: Projection) -> Scene:
 
 
 class GuaranteeChart(Charts):
-    def factors(self, runs: list[Run]) -> go.Figure:
+    def factors(self, instance: Instance, runs: list[Run]) -> go.Figure:
         """Radius factor against cost factor: what each variant promises, and what `runs` did."""
-        figure = self._blank("radius factor (worst trip ÷ radius)", "cost factor (cost ÷ LP)", 470)
+        up = f"cost factor ({cost_name(instance)} ÷ LP)"
+        figure = self._blank("radius factor (worst trip ÷ radius)", up, 470)
         for name in VARIANTS:
-            self._add_guarantee(figure, Variant(name))
+            if not (instance.is_extended and name in PAPER_VARIANTS):
+                self._add_guarantee(figure, Variant(name), instance.power)
+        costs = {run: shown_factor(instance, run.cost_factor(run.rounded)) for run in runs}
         measured: dict[tuple[float, float], list[str]] = {}
         for run in runs:
-            point = round(run.rounded.max_dilation, 3), round(run.cost_factor(run.rounded), 3)
+            point = round(run.rounded.max_dilation, 3), round(costs[run], 3)
             if min(point) > 0 and max(point) < np.inf:
                 measured.setdefault(point, []).append(run.variant.label)
         xs, ys = [x for x, _ in measured], [y for _, y in measured]
@@ -77,7 +82,7 @@ class GuaranteeChart(Charts):
             hovertemplate="%{text}: radius ×%{x}, cost ×%{y}<extra></extra>",
         )
         for run, side in zip(runs, ("start", "end"), strict=False):
-            if not run.rounded.max_dilation and 0 < (cost := run.cost_factor(run.rounded)) < np.inf:
+            if not run.rounded.max_dilation and 0 < (cost := costs[run]) < np.inf:
                 label = {"text": run.variant.label, "textposition": side}
                 figure.add_hline(cost, line={"color": ink, "width": 1}, label=label)
         figure.add_vline(_BARRIER, line={"color": grey, "dash": "dot"})
@@ -95,12 +100,13 @@ class GuaranteeChart(Charts):
             update(type="log", tickvals=_TICKS, range=np.log10([low, high]).tolist())
         return figure
 
-    def _add_guarantee(self, figure: go.Figure, variant: Variant) -> None:
+    def _add_guarantee(self, figure: go.Figure, variant: Variant, power: float) -> None:
         colour, symbol, dash = explainer_for(variant).chart_style
         ink, group = self._colour[colour], f"{explainer_for(variant).owner} guarantees"
         usual = variant.epsilons or (variant.epsilon,)
         epsilons = np.geomspace(usual[0], usual[-1], 30 if variant.epsilons else 1).tolist()
-        radius, cost = zip(*(Variant(variant.name, e).guarantee for e in epsilons), strict=True)
+        along = [Variant(variant.name, epsilon) for epsilon in epsilons]
+        radius, cost = [v.guarantee.radius for v in along], [v.stretch(power) for v in along]
         named, side = _LABELS.get(variant.name, (0, "bottom center"))
         name = f" {variant.name} ".replace("-", "-<br> ")
         figure.add_scatter(

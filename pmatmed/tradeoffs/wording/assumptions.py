@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from pmatmed.model.groups import GROUPED_TYPES
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.document import TOTAL
 from pmatmed.model.wording import counted, figure, listed
 from pmatmed.tradeoffs.named_plans import PlanChoices
 from pmatmed.tradeoffs.plans import has_radii, inhabited
 
+_MOST_GROUPS = 6
 _DISTANCES = {
     "euclidean": "are straight lines",
     "haversine": "are as the crow flies, not by road",
@@ -32,6 +34,11 @@ def assumptions(choices: PlanChoices) -> list[str]:
         if instance.costs.any()
         else "Opening a site costs nothing.",
     ]
+    if amounts.powered:
+        said.append(
+            f"Each trip counts to the power {instance.power:g}. The equivalent trip is the one "
+            "that would cost as much if everyone made it."
+        )
     if instance.kept.any():
         said.append(f"Kept open in every plan: {counted(int(instance.kept.sum()), 'site')}.")
     if has_radii(instance):
@@ -56,12 +63,30 @@ def proof_sentence(choices: PlanChoices) -> str:
 
 
 def _limits(instance: Instance) -> str:
-    groups = [
-        f"{limit.capacity} of “{limit.name}”"
-        for limit in instance.oracle.limits
-        if limit.name and limit.name != TOTAL
+    oracle, rank = instance.oracle, instance.oracle.full_rank
+    groups = [limit for limit in oracle.limits if limit.name and limit.name != TOTAL]
+    binding = [g for g in groups if g.capacity < min(len(g.members), rank + 1)]
+    quotas = [
+        f"{bound} {_by_group(counts, len(groups))}"
+        for bound, counts in (
+            ("at least", {minimum.name: minimum.least for minimum in oracle.minimums}),
+            ("at most", {group.name: group.capacity for group in binding}),
+        )
+        if counts
     ]
-    words = f"at most {instance.oracle.full_rank:,} may open"
-    if groups:
-        return f"{words}, with no more than {listed(groups)}"
-    return words if instance.matroid["type"] == "uniform" else f"{words}, in some combinations only"
+    words = f"at most {rank:,} may open"
+    if quotas:
+        return f"{words}, with {', and '.join(quotas)}"
+    plain = instance.matroid["type"] in GROUPED_TYPES
+    return words if plain else f"{words}, in some combinations only"
+
+
+def _by_group(counts: dict[str, int], groups: int) -> str:
+    """Word the quotas of some of the `groups`. A long list is cut short."""
+    if len(counts) == groups > 1 and len({*counts.values()}) == 1:
+        return f"{max(counts.values()):,} in each of the {groups:,} groups"
+    each = [f"{count:,} in “{name}”" for name, count in counts.items()]
+    if len(each) > _MOST_GROUPS:
+        rest = len(each) - _MOST_GROUPS + 1
+        return f"{', '.join(each[: _MOST_GROUPS - 1])}, and quotas for {rest:,} other groups"
+    return listed(each, _MOST_GROUPS)

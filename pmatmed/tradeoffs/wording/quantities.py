@@ -7,6 +7,7 @@ import numpy as np
 
 from pmatmed.model.arrays import Flags, weighted_sum
 from pmatmed.model.instance import Instance
+from pmatmed.model.shown_costs import shown_cost, shown_factor
 from pmatmed.model.units import symbol
 from pmatmed.model.wording import counted, figure, length, percent
 from pmatmed.rounding.solution import Solution
@@ -29,8 +30,9 @@ class Amounts:
         whole = bool((demands == demands.round()).all() and demands.max() > 1)
         self.counts_people = whole and not re.search("thousands|millions", instance.description)
         """Whether demands are worded as head counts."""
-        self.travel_only = not instance.costs.any() and bool(demands.any())
-        """Whether the cost is all travel, so that it can be worded as the average trip."""
+        self.powered = instance.power != 1
+        self.travel_only = not (self.powered or instance.costs.any()) and bool(demands.any())
+        """Whether the cost can be worded as the average trip."""
         limits = np.unique(radii[np.isfinite(radii) | inhabited(instance)])
         self.radius = float(limits[0]) if len(limits) == 1 and 0 < limits[0] < math.inf else None
         """The one radius that all people have, if there is one."""
@@ -46,6 +48,16 @@ class Amounts:
         old, new = before / size, after / size
         digits = next((d for d in range(3, 10) if figure(old, d) != figure(new, d)), 3)
         return f"from {figure(old, digits)} to {length(new, unit, digits)}"
+
+    def cost(self, value: float) -> str:
+        """A cost with its name."""
+        if self.powered:
+            return f"equivalent trip {self.length(shown_cost(self.instance, value))}"
+        return f"cost {figure(value, 5)}"
+
+    def extra(self, old: float, new: float) -> float:
+        """The share by which the cost `new`, as it is shown, is above `old`."""
+        return shown_factor(self.instance, new / old) - 1
 
     def people(self, who: Flags) -> str:
         """'1,200 people' where demands are head counts; else clients, or a share of the demand."""
@@ -73,6 +85,8 @@ class Amounts:
     def place(self, plan: Plan) -> tuple[float, float]:
         """Return a plan's coordinates on the staircase chart, in the units of `axes`."""
         across = plan.worst * (self.radius or 1) / self.size if self.by_length else plan.worst
+        if self.powered:
+            return across, shown_cost(self.instance, plan.cost) / self.size
         return across, self.mean_trip(plan.solution) / self.size if self.travel_only else plan.cost
 
     @property
@@ -80,7 +94,8 @@ class Amounts:
         unit = f" ({self.unit})" if self.unit else ""
         empty = np.isfinite(self.instance.radii[~inhabited(self.instance)]).any()
         across = f"Longest trip, empty places too{unit}" if empty else f"Longest trip{unit}"
+        up = f"Average trip{unit}" if self.travel_only else "Cost of sites and travel"
         return (
             across if self.by_length else "Worst trip, as a multiple of its limit",
-            f"Average trip{unit}" if self.travel_only else "Cost of sites and travel",
+            f"Equivalent trip{unit}, power {self.instance.power:g}" if self.powered else up,
         )

@@ -73,9 +73,10 @@ def _is_tie(old: float, new: float) -> bool:
 
 def _price(amounts: Amounts, old: float, new: float) -> str:
     what = "travel on average" if amounts.travel_only else "cost"
+    what = "equivalent travel" if amounts.powered else what
     if _is_tie(old, new):
         return f"The same {what}"
-    size = percent(abs(new - old) / old) if old else figure(new)
+    size = percent(abs(amounts.extra(old, new))) if old else amounts.cost(new).removeprefix("cost ")
     return f"{size} {'more' if new > old else 'less'} {what}"
 
 
@@ -126,7 +127,7 @@ def key_figures(amounts: Amounts, solution: Solution) -> str:
         f"longest {amounts.length(worst_trip(instance, solution))}",
     ]
     if not amounts.travel_only:
-        parts.append(f"cost {figure(solution.cost, 5)}")
+        parts.append(amounts.cost(solution.cost))
     if (late := solution.beyond & ~solution.stranded & inhabited(instance)).any():
         parts.append(f"{amounts.people(late)} beyond the limit")
     return " · ".join(parts)
@@ -187,9 +188,14 @@ def _sites_in_empty_places(instance: Instance, solution: Solution) -> list[str]:
 
 
 def _broken_limits(instance: Instance, solution: Solution) -> list[str]:
-    if instance.oracle.is_independent(opened := solution.open.tolist()):
-        return []
-    y, words = solution.opening(instance), []
+    y, opened = solution.opening(instance), solution.open.tolist()
+    short = [
+        f"{counted(int(y[[*members]].sum()), 'site')} in “{group}”, where the minimum is {least}"
+        for members, least, group in instance.oracle.missed(y)
+    ]
+    if instance.oracle.is_independent(opened):
+        return short
+    words = []
     for limit in instance.oracle.violated(y):
         sites = [i for i in limit.members if y[i]]
         if limit.name == TOTAL or len(limit.members) == len(y):
@@ -200,4 +206,5 @@ def _broken_limits(instance: Instance, solution: Solution) -> list[str]:
             which = f" ({listed(instance.facilities[i].id for i in sites)})"
         words.append(f"{counted(len(sites), 'site')}{which}, where the limit is {limit.capacity}")
     most = instance.oracle.rank(opened)
-    return words or [f"{counted(len(opened), 'site')}, of which only {most} may be open together"]
+    too_many = f"{counted(len(opened), 'site')}, of which only {most} may be open together"
+    return [*(words or [too_many]), *short]

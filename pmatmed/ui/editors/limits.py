@@ -1,4 +1,4 @@
-"""The forms for the matroid: groups with capacities, slots, or edges."""
+"""The forms for the matroid: groups with quotas, slots, or edges."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -84,7 +84,9 @@ def _groups(workspace: Workspace) -> None:
     label = "At most this many in all"
     bound(st.number_input, label, "total", groups.total, limit, min_value=0, placeholder="no limit")
     if groups.capacity:
-        legend = "Each group's colour, name, capacity, and the group that it lies inside:"
+        legend = (
+            "Each group's colour, name, minimum and capacity, and the group that it lies inside:"
+        )
         plain_text(legend, "quiet")
     for number, name in _paginated([*groups.capacity]):
         with st.container(horizontal=True, gap="xsmall", vertical_alignment="center", wrap=False):
@@ -110,13 +112,23 @@ def _group_row(
     _cell(st.text_input, f"Name of group {number}", f"group-{number}", name, editing(rename))
     _cell(
         st.number_input,
+        f"Minimum of group {number}",
+        f"minimum-{number}",
+        groups.minimum.get(name),
+        editing(lambda groups, _, new: groups.minimum.update({name: new or 0})),
+        min_value=0,
+        placeholder="0",
+        width=58,
+    )
+    _cell(
+        st.number_input,
         f"Capacity of group {number}",
         f"capacity-{number}",
         groups.capacity[name],
         editing(lambda groups, _, new: groups.capacity.update({name: new})),
         min_value=0,
         placeholder="any",
-        width=72,
+        width=66,
     )
     _cell(
         st.selectbox,
@@ -126,7 +138,7 @@ def _group_row(
         editing(nest),
         options=["", *(other for other in groups.capacity if name not in groups.lineage(other))],
         format_func=lambda outer: outer or "(none)",
-        width=105,
+        width=92,
     )
     remove = editing(lambda groups, *_: groups.remove(name))
     _remove_button(f"remove-{number}", f"group {number}", remove)

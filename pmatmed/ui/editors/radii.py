@@ -1,4 +1,4 @@
-"""The form for the rule that gives each client its radius, and for the unit and the metric."""
+"""The form for the rule that gives each client its radius, the power, the unit and the metric."""
 
 from functools import partial
 from typing import Any
@@ -8,10 +8,11 @@ import streamlit as st
 
 from pmatmed.model import edits
 from pmatmed.model.instance import Instance
+from pmatmed.model.limits import MAX_POWER
 from pmatmed.model.units import symbol
-from pmatmed.model.wording import figure, length
+from pmatmed.model.wording import at_least, figure, length
 from pmatmed.ui.state.workspace import Workspace
-from pmatmed.ui.widgets import bound, plain_text
+from pmatmed.ui.widgets import bound, plain_text, slider
 
 _RULES = {
     "own": "Each client has its own",
@@ -50,6 +51,7 @@ def radii_editor(workspace: Workspace) -> None:
     if (finite := instance.radii[np.isfinite(instance.radii)]).size:
         longest = length(finite.max(), instance.length_unit)
         plain_text(f"The radii now run from {figure(finite.min())} to {longest}.", "quiet")
+    _power_slider(workspace)
     if instance.metric == "haversine" or (instance.crs and instance.metric != "matrix"):
         plain_text(
             f"Lengths are in {instance.length_unit or 'the unit of the coordinates'}.", "quiet"
@@ -77,6 +79,14 @@ def radii_editor(workspace: Workspace) -> None:
         )
 
 
+def _power_slider(workspace: Workspace) -> None:
+    power = workspace.instance.power
+    slider("Power on each trip", power, (1, MAX_POWER, 0.5), "power", workspace)
+    words = f"A trip twice as long costs {figure(2**power)} times as much."
+    words += " This is the paper's problem." if power == 1 else " That is beyond the paper."
+    plain_text(words, "quiet")
+
+
 def use_rule(workspace: Workspace, kind: str) -> None:
     """Switch to a rule, with an L and a k that suit the instance."""
 
@@ -86,7 +96,9 @@ def use_rule(workspace: Workspace, kind: str) -> None:
         if kind == "uniform" and not widest:
             fair = edits.with_radius_rule(instance, type="neighbourhood", k=k).base_radii
             widest = fair[np.isfinite(fair)].max(initial=0)
-        return edits.with_radius_rule(instance, type=kind, k=k, length=float(widest or 1))
+        return edits.with_radius_rule(
+            instance, type=kind, k=k, length=float(at_least(widest or 1, 3))
+        )
 
     workspace.change(edit)
 

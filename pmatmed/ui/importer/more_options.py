@@ -8,8 +8,9 @@ import pandas as pd
 import streamlit as st
 
 from pmatmed.formats.reading.doubts import field_in_words
-from pmatmed.formats.reading.options import EVERY_GROUP, FILLABLE, ROLES
+from pmatmed.formats.reading.options import FILLABLE, ROLES
 from pmatmed.model.fields import shown
+from pmatmed.model.groups import EVERY_GROUP
 from pmatmed.ui.importer.reading import Attempt, SheetMenu, TablePreview
 from pmatmed.ui.importer.state import ImportState
 from pmatmed.ui.widgets import bound, plain_text
@@ -113,7 +114,7 @@ def _reading(row: Any, state: ImportState) -> None:
     _values(row, "Marks for no route", state, "no_route", ["-1", "9999"], "empty, NA, inf")
     filled = [f"{name}={value}" for name, value in options.fill.items()]
     usual = ["demand=0", "demand=1", "cost=0"]
-    _free_choice(row, "Empty cells", filled, fill, usual, "field=value")
+    _free_choice(row, "Empty cells", filled, fill, usual, "choose what they count as")
     marks = {"options": [*_DECIMALS], "format_func": _DECIMALS.__getitem__, **auto}
     _control(row.selectbox, "Decimal mark", options.decimal, setter("decimal"), **marks)
     _control(row.text_input, "Encoding", state.encoding or "", state.set_encoding, **auto)

@@ -13,7 +13,11 @@ from pmatmed.player import PLOTLY_FOLDER
 from pmatmed.player.bundle import bundle
 
 UI_WEB = Path(__file__).parents[1] / "web"
-_COMPONENTS = ("bridge/connection", "bridge/canvas", "widgets/menu", "widgets/staircase")
+_COMPONENTS = (
+    "bridge/connection",
+    "bridge/canvas",
+    *(f"widgets/{name}" for name in ("menu", "slider", "staircase")),
+)
 """The modules of ui/web that bridge/components.py may mount."""
 _TYPES = {".js": "text/javascript", ".css": "text/css"}
 _HEADERS = {"Cache-Control": "public, max-age=31536000, immutable", "Vary": "Accept-Encoding"}

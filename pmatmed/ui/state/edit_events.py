@@ -11,7 +11,7 @@ from pmatmed.model import edits, fields
 from pmatmed.model.instance import Instance, coordinates
 from pmatmed.model.metrics import PointSpace
 
-EDITS = ("add", "move", "rim", "set", "delete", "scale", "raise", "capacity")
+EDITS = ("add", "move", "rim", "set", "delete", "scale", "raise", "capacity", "minimum", "power")
 
 
 def edited(event: Mapping[str, Any], projection: Projection, instance: Instance) -> Instance:
@@ -20,6 +20,11 @@ def edited(event: Mapping[str, Any], projection: Projection, instance: Instance)
         # Round the product, which the editor shows: 0.7 × 1.24592 gives 0.8721439999999999.
         tidy = replace(rule, multiplier=float(f"{rule.multiplier:.14g}"))
         return edits.with_fields(replace(instance, radius_rule=tidy))
+    if event["type"] == "power":
+        return replace(instance.with_power(event.get("value", 1)), description="")
+    if event["type"] == "minimum":
+        group, least = fields.text(event.get("name"), "name"), fields.whole(event.get("to"), "to")
+        return edits.with_minimums(instance, {group: least})
     if event["type"] in ("raise", "capacity"):
         limit = fields.text(event.get("kind"), "kind"), fields.text(event.get("name"), "name")
         if event["type"] == "capacity":

@@ -18,7 +18,7 @@ from pmatmed.geo.projection import Projection
 from pmatmed.model.instance import Instance
 from pmatmed.model.wording import at_least, counted, figure
 from pmatmed.rounding.record import Run
-from pmatmed.rounding.variants import Variant
+from pmatmed.rounding.variants import Variant, default_variant
 from pmatmed.solver.progress import Progress
 
 EXACT_SECONDS = 15
@@ -98,7 +98,8 @@ def solve_for_screen(
     except InputError as error:
         text = verbatim(str(error))
         scene = unsolved_scene(instance, projection, "This variant does not apply", text)
-        mend = action("Use the variant radius", "unsolved", type="variant", value="radius")
+        usual = default_variant(instance).name
+        mend = action(f"Use the variant {usual}", "unsolved", type="variant", value=usual)
         yield Outcome(to_json(scene), actions=[mend])
     else:
         run = add_improved_and_exact(
@@ -142,6 +143,10 @@ def _local_actions(instance: Instance, fixes: LocalFixes) -> Iterator[dict[str, 
             "slot": f"Add {counted(by, 'slot')} like {name}",
         }
         yield action(label[kind], "infeasible", type="raise", kind=kind, name=name, by=by)
+    if fixes.minimum:
+        name, to = fixes.minimum.minimum.name, fixes.minimum.to
+        words = f"Ask for at least {to:,} in {name}" if to else f"Drop the minimum of {name}"
+        yield action(words, "infeasible", type="minimum", name=name, to=to)
 
 
 def interrupted(outcome: Outcome) -> Outcome:

@@ -6,7 +6,7 @@ from pmatmed.errors import InputError, PmatmedError
 from pmatmed.formats import links
 from pmatmed.formats.samples import load_sample
 from pmatmed.model.instance import Instance
-from pmatmed.rounding.variants import Variant
+from pmatmed.rounding.variants import Variant, default_variant
 from pmatmed.ui.state.history import unpacked
 from pmatmed.ui.state.workspace import Workspace
 
@@ -50,7 +50,9 @@ def reopen(
         if instance and instance != workspace.instance:
             workspace.open(instance, step)
     try:
-        variant, workspace.step = links.read_setting(query, variant, step)
+        variant, workspace.step = links.read_setting(
+            query, variant or default_variant(workspace.instance), step
+        )
     except InputError as error:
         workspace.warn(f"The address's variant and step were not used. {error}")
     else:

@@ -11,7 +11,7 @@ from pmatmed.formats.links import FIRST_STEP, variant_query
 from pmatmed.geo.projection import Projection
 from pmatmed.model import edits
 from pmatmed.model.instance import Instance
-from pmatmed.rounding.variants import Variant
+from pmatmed.rounding.variants import PAPER_VARIANTS, Variant, default_variant
 from pmatmed.solver.progress import Progress
 from pmatmed.ui.state import outcomes
 from pmatmed.ui.state.history import Version, is_light
@@ -36,7 +36,10 @@ class Workspace:
     ) -> None:
         self.name, self.jobs = name, Jobs()
         self.version = start if isinstance(start, Version) else Version.opened(start)
-        self.variant, self.step = Variant(), step
+        self.variant = default_variant(start) if isinstance(start, Instance) else Variant()
+        self.step = step
+        self._set_aside: Variant | None = None
+        """The paper's variant that was in use until the instance got a power or a minimum."""
         self.notice: dict[str, Any] | None = None
         self.status = ""
         self.past: list[Version] = []
@@ -95,7 +98,7 @@ class Workspace:
 
     def set_variant(self, variant: Variant) -> None:
         if variant != self.variant:
-            self.variant = variant
+            self.variant, self._set_aside = variant, None
             self.solve_again()
 
     def solve_again(self) -> None:
@@ -148,6 +151,10 @@ class Workspace:
 
     def _show(self, version: Version, gesture: str | None) -> None:
         self.version, self._gesture, self.notice = version, gesture, None
+        if not version.instance.is_extended:
+            self.variant, self._set_aside = self._set_aside or self.variant, None
+        elif self.variant.name in PAPER_VARIANTS:
+            self.variant, self._set_aside = default_variant(version.instance), self.variant
         self.jobs.drop()
         self.solve_again()
 

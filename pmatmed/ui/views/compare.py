@@ -7,6 +7,7 @@ import streamlit as st
 
 from pmatmed.errors import Stopped
 from pmatmed.explain.registry import explainer_for
+from pmatmed.model.shown_costs import cost_name, cost_text, shown_factor
 from pmatmed.model.wording import counted, figure, listed, promised
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.variants import DEFAULT_EPSILON, VARIANTS, Variant
@@ -24,6 +25,8 @@ from pmatmed.ui.workers.job import Job, Lane, is_small
 
 _JOB = "side-by-side"
 _SIDES = {"left": "radius", "right": "shrink"}
+_OWN_SIDES = {"left": "shrink-tight", "right": "shrink"}
+"""The defaults where the paper's variants do not apply."""
 
 _Result = Run | str
 """A run, or why its variant does not apply."""
@@ -35,8 +38,8 @@ def draw(state: Session) -> None:
         sample_picker(workspace)
         headline = st.container()
     *maps, beside = st.container(key="sides").columns(3, gap="small")
-    variants = []
-    for column, (side, usual) in zip(maps, _SIDES.items(), strict=True):
+    variants, sides = [], _OWN_SIDES if workspace.instance.is_extended else _SIDES
+    for column, (side, usual) in zip(maps, sides.items(), strict=True):
         with column:
             variants.append(_picker(side, usual))
     with headline:
@@ -51,7 +54,9 @@ def draw(state: Session) -> None:
             else:
                 widgets.plain_text(result, "note")
     with beside:
-        plot = GuaranteeChart(dark=st.context.theme.type == "dark").factors(runs)
+        plot = GuaranteeChart(dark=st.context.theme.type == "dark").factors(
+            workspace.instance, runs
+        )
         chart(plot, "guarantees", "Each variant's guarantee, and what this instance measured")
         if runs and not np.isfinite(workspace.instance.radii).any():
             widgets.plain_text(
@@ -127,12 +132,14 @@ def _side(workspace: Workspace, place: int, run: Run, other: Run) -> None:
     )
     canvas.show(key, scene, revision, bare=True, document_id=workspace.document_id, twins="sides")
 
-    rounded, promise = run.rounded, run.guarantee
+    rounded, promise = run.rounded, run.shown_guarantee
     radius, cost = (f"{promised(bound)}×" for bound in promise) if promise else ("none", "none")
+    name = cost_name(run.instance).capitalize()
+    factor = shown_factor(run.instance, run.cost_factor(rounded))
     rows: list[list[object]] = [
         ["Facilities open", len(rounded.open), ""],
-        ["Cost", figure(rounded.cost, 5), ""],
-        ["Cost ÷ LP value", f"{figure(run.cost_factor(rounded))}×", cost],
+        [name, cost_text(run.instance, rounded.cost), ""],
+        [f"{name} ÷ LP value", f"{figure(factor)}×", cost],
     ]
     if np.isfinite(run.instance.radii).any():
         rows.append(["Worst trip ÷ radius", f"{figure(rounded.max_dilation)}×", radius])

@@ -12,7 +12,7 @@ from pmatmed.formats.samples import load_sample
 from pmatmed.model.instance import Instance
 from pmatmed.rounding.algorithm import run_algorithm
 from pmatmed.rounding.record import Run
-from pmatmed.rounding.variants import Variant
+from pmatmed.rounding.variants import Variant, default_variant
 from pmatmed.solver.progress import Progress
 
 CURVE_POINTS = 13
@@ -22,7 +22,7 @@ def round_each(
     instance: Instance, variants: list[Variant], progress: Progress
 ) -> Iterator[list[Run | str]]:
     """Round one LP solution by each variant. A string says why a variant does not apply."""
-    lp, results = run_explained(instance, Variant(), progress).lp, list[Run | str]()
+    lp, results = run_explained(instance, default_variant(instance), progress).lp, list[Run | str]()
     for variant in variants:
         try:
             results.append(run_algorithm(instance, variant, progress, lp=lp))

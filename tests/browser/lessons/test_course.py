@@ -108,7 +108,7 @@ def test_a_newcomer_finishes_the_course_and_the_browser_remembers(visit):
             if at + 1 < len(lesson.parts):
                 user.js("p.step(1)")
         expect(story).to_contain_text("This lesson is done")
-        assert f"Course: {number} of 11 done" in user.player.inner_text()
+        assert f"Course: {number} of 12 done" in user.player.inner_text()
         user.press("Next lesson" if number < len(LESSONS) else "Finish the course")
     expect(user.page.get_by_role("dialog")).to_contain_text("You have finished the course")
     expect(user.page.locator(".pm-score")).to_contain_text(re.compile(r"s: 0 of \d+ right at the"))
@@ -117,7 +117,7 @@ def test_a_newcomer_finishes_the_course_and_the_browser_remembers(visit):
 
     later = visit("lessons")
     assert later.js("[p.options.course.lesson, p.position]") == [name, len(lesson.parts) - 1]
-    later.press("Course: 11 of 11 done")
+    later.press("Course: 12 of 12 done")
     later.page.once("dialog", lambda dialog: dialog.accept())
     later.press("Start afresh")
     expect(later.page.get_by_role("dialog")).not_to_contain_text("✓ done")
@@ -127,7 +127,7 @@ def test_a_newcomer_finishes_the_course_and_the_browser_remembers(visit):
     later.choose("Variant", re.compile("^Variant: shrink$"))
     later.until("'rounds' in p.scene.stages")
     expect(later.panel).to_contain_text("Try it.")
-    later.press("Course: 0 of 11 done")
+    later.press("Course: 0 of 12 done")
     later.press("The LP cheats")
     later.until("p.options.course.lesson === '3-fractions'")
     later.tool("Last step")

@@ -193,6 +193,39 @@ def test_slots_and_edges_have_editors(visit):
     assert user.document()["matroid"]["edges"]["Mill"] == ["depot", "n2"]
 
 
+def test_the_power_solves_again_as_its_slider_moves_and_is_one_step_of_undo(visit):
+    user = visit("?sample=three-fairnesses&step=result.0")
+    user.editor("Radii")
+    box = user.page.get_by_role("slider", name="Power on each trip").bounding_box()
+    user.page.mouse.move(box["x"] + 8, middle := box["y"] + box["height"] / 2)
+    user.page.mouse.down()
+    for share, power in ((1 / 7, "²"), (1, "⁸")):
+        user.page.mouse.move(box["x"] + 8 + share * (box["width"] - 16), middle)
+        user.until(f"p.scene.stages.lp.code[0].includes('{power}')")
+    user.page.mouse.up()
+    expect(user.page.locator(".pm-promise")).to_contain_text(
+        "not peer-reviewed6.17× radius, 7.65× trip"
+    )
+    assert (user.document()["power"], user.query["variant"]) == (8, "shrink")
+    user.tool("Undo")
+    expect(user.page.locator(".pm-promise")).to_contain_text("21× radius")
+    expect(user.page.get_by_role("slider", name="Power on each trip")).to_have_value("1")
+
+
+def test_a_minimum_is_set_shown_refused_and_offered_as_a_fix(visit):
+    user = visit("?sample=three-fairnesses&step=result.0")
+    user.editor("Groups")
+    user.fill("Minimum of group 2", 3)
+    expect(user.player).to_contain_text("At least 3 must open in 'Hills', but it has 2")
+    user.fill("Minimum of group 2", 1)
+    expect(user.page.locator(".pm-quotas")).to_contain_text("1, at least 1")
+    expect(user.page.locator(".pm-quotas .pm-least")).to_have_count(1)
+    user.fill("Minimum of group 1", 2)
+    user.press("Ask for at least 1 in Town")
+    user.expect_step("rounded")
+    assert user.document()["matroid"]["minimums"] == {"Town": 1, "Hills": 1}
+
+
 def test_radius_rules_and_generators(visit):
     user = visit(link(SMALL))
     user.editor("Radii")

@@ -30,7 +30,7 @@ def test_storage_of_version_1_opens_whole(visit, server):
     user.go("Challenge")
     expect(user.page.locator(".pm-promise", has_text="Your best")).to_contain_text("0.933×")
     user.go("Lessons")
-    expect(user.player).to_contain_text("Course: 1 of 11 done")
+    expect(user.player).to_contain_text("Course: 1 of 12 done")
     assert user.query()["step"] == "instance.5"
 
 
@@ -39,7 +39,7 @@ def test_a_lesson_that_gained_tasks_stays_finished_and_its_links_keep_their_stop
     kept = {f"pmatmed/course/6-halves/{task}": "done" for task in tasks}
     visit().page.evaluate("kept => void Object.assign(localStorage, kept)", kept)
     user = visit("lessons?lesson=6&step=half.2")
-    expect(user.player).to_contain_text("Course: 1 of 11 done")
+    expect(user.player).to_contain_text("Course: 1 of 12 done")
     expect(user.panel).to_contain_text("Now walk to a corner")
     user.press("Course:")
     expect(user.page.locator(".pm-score")).to_contain_text("before first tries were counted: 2.")

@@ -8,9 +8,9 @@ import { verbatim } from "../../../player/web/text.js";
 /**
  * ../plan_rules.py and ../examples.py explain these.
  * @typedef {[string | number | null, string, string | number | null]} Test
- * @typedef {{members: number[], capacity: number, words: string[]}} Tally
+ * @typedef {{members: number[], least: number, capacity: number, words: string[]}} Tally
  * @typedef {{
- *   distances: (number | null)[][], tolerance: number, cheapest: number | null,
+ *   distances: (number | null)[][], tolerance: number, power: number, cheapest: number | null,
  *   limits: Tally[], bars: Tally[],
  * }} PlanRules
  * @typedef {{goal: Test[], needs: Test[], otherwise: Stop | null}} StopTests
@@ -29,6 +29,9 @@ const RELATIONS = {
 
 /** @param {number} value @param {number} digits */
 const figure = (value, digits) => (value === Infinity ? "∞" : formatNumber(value, digits));
+
+/** @param {number[]} values */
+const sum = (values) => values.reduce((one, other) => one + other, 0);
 
 class Plan {
   /** @param {Scene} scene @param {PlanRules} rules @param {Set<string>} picked */
@@ -49,7 +52,9 @@ class Plan {
       const beyond = dilation > 1 + rules.tolerance;
       return { client, site: this.open[nearest], length, dilation, beyond };
     });
-    this.broken = rules.limits.find((limit) => this.count(limit) > limit.capacity);
+    this.broken = rules.limits.find(
+      (limit) => this.count(limit) > limit.capacity || this.count(limit) < limit.least,
+    );
     this.values = this.open.length ? this.#values() : {};
   }
 
@@ -62,9 +67,10 @@ class Plan {
   #values() {
     const { scene, rules, open, trips } = this;
     const { demand } = scene.clients;
-    const cost =
-      open.reduce((sum, site) => sum + scene.facilities.cost[site], 0) +
-      trips.reduce((sum, { client, length }) => sum + (demand[client] && demand[client] * length), 0);
+    const travel = trips.map(({ client, length }) => demand[client] && demand[client] * length ** rules.power);
+    const total = sum(open.map((site) => scene.facilities.cost[site])) + sum(travel);
+    // Under a power, a cost is given as the equivalent trip.
+    const cost = rules.power === 1 ? total : (total / (sum(demand) || 1)) ** (1 / rules.power);
     return {
       yours_cost: cost,
       yours_excess: rules.cheapest ? 100 * (cost / rules.cheapest - 1) : undefined,
@@ -125,7 +131,7 @@ class Plan {
     const unit = this.scene.unit && longest < Infinity ? ` ${this.scene.unit}` : "";
     /** @type {[string, string][]} */
     const rows = [
-      ["Cost", figure(cost, 4)],
+      [this.rules.power === 1 ? "Cost" : "Equivalent trip", figure(cost, 4)],
       ["Longest trip", verbatim(figure(longest, 3) + unit)],
     ];
     if (radii) rows.push(["Beyond their radius", `${beyond} ${beyond === 1 ? "client" : "clients"}`]);

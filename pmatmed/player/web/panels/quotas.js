@@ -85,14 +85,18 @@ export class QuotaBars {
   }
 }
 
-/** What is over the capacity sticks out in stripes. @param {Quota} quota @param {number} step */
-function bar({ capacity, used, colour }, step) {
-  const span = Math.max(capacity, used[step]) || 1;
+/**
+ * What is over the capacity sticks out in stripes, and a tick marks the minimum.
+ * @param {Quota} quota @param {number} step
+ */
+function bar({ capacity, used, colour, minimum }, step) {
+  const span = Math.max(minimum?.span ?? capacity, used[step]) || 1;
   const within = Math.min(capacity, used[step]) / span;
   return h(
     "span.bar",
     {},
     h("span", { style: `width:${100 * within}%;background:${colour ?? "var(--pm-grey)"}` }),
     used[step] > capacity && h("span.excess", { style: `left:${100 * within}%` }),
+    minimum && h("span.least", { style: `left:calc(${(100 * minimum.least) / span}% - 3px)` }),
   );
 }

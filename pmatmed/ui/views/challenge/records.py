@@ -24,7 +24,8 @@ _RECORDS = {"radius": "worst-{}", "shrink": "worst-shrink-{}"}
 
 
 def invitation(workspace: Workspace, goal: str) -> str:
-    bound = promised(getattr(workspace.variant.guarantee, goal))
+    variant, power = workspace.variant, workspace.instance.power
+    bound = promised(variant.guarantee.radius if goal == "radius" else variant.stretch(power))
     if _source_record(workspace.instance):
         return (
             f"This began as our find, and is your best only once you beat it. The bound is {bound}."
@@ -58,10 +59,10 @@ def _is_earned(run: Run, factor: str, value: float) -> bool:
 
 
 def scores(state: Session, workspace: Workspace, run: Run | None, goal: str) -> None:
-    """Store and show the best scores. A run counts for both factors, if it has a guarantee."""
+    """Store and show the best scores. Only a run of the paper's problem with a guarantee counts."""
     variant, now = workspace.variant, {}
     setting = f"{variant.name} {variant.used_epsilon or ''}"
-    if run and run.guarantee:
+    if run and run.guarantee and not run.instance.is_extended:
         now = {factor: score(run, factor, Progress()) for factor in FACTORS}
     for factor, value in now.items():
         if run and value > (_best(state, factor, setting) or -1) and _is_earned(run, factor, value):

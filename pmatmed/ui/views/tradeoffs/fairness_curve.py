@@ -13,10 +13,12 @@ from pmatmed.model import edits
 from pmatmed.model.wording import at_least, figure
 from pmatmed.rounding.record import Run
 from pmatmed.rounding.solution import assign
+from pmatmed.rounding.variants import default_variant
 from pmatmed.tradeoffs.changes import Change
 from pmatmed.tradeoffs.plans import worst_trip
 from pmatmed.tradeoffs.wording.quantities import Amounts
 from pmatmed.tradeoffs.wording.sentences import price_sentence, who_sentence
+from pmatmed.tradeoffs.wording.shown_rows import shown_rows
 from pmatmed.ui import widgets
 from pmatmed.ui.editors.radii import use_rule
 from pmatmed.ui.state.workspace import Workspace
@@ -85,7 +87,7 @@ def _explorer(
     workspace: Workspace, runs: dict[float, Run], kind: str, finished: bool, whole: bool
 ) -> Change | None:
     span = sorted(runs)[:-1]
-    rows = [sweeps.curve_row(m, runs[m]) for m in span]
+    rows = shown_rows(workspace.instance, (sweeps.curve_row(m, runs[m]) for m in span))
     with st.container():
         if whole and span[0] > 1:
             _offer_multiplier(workspace, at_least(span[0]))
@@ -94,7 +96,7 @@ def _explorer(
         # The slider waits for all its stops, or it would discard the one that the URL names.
         with st.container():
             chosen = _slider(span) if finished and len(span) > 1 else _default_multiplier(span)
-        curve = sweep_tabs.charts().curve(rows, span, chosen)
+        curve = sweep_tabs.charts(workspace.instance).curve(rows, span, chosen)
         sweep_tabs.chart(curve, "curve", "Cost against the multiplier on every radius")
         words = "A hollow marker stretches some radius, which is how it can lie below the LP bound."
         widgets.plain_text(words, "quiet")
@@ -144,7 +146,8 @@ def _maps(workspace: Workspace, free: Run, fair: Run, kind: str) -> Change | Non
     remarks = [who_sentence(amounts, old, new)]
     if {free.variant, fair.variant} != {workspace.variant} and kind != "exact":
         remarks.append(
-            f"Where the variant {workspace.variant.name} does not apply, radius stands in."
+            f"Where the variant {workspace.variant.name} does not apply, "
+            f"{default_variant(instance).name} stands in."
         )
     if kind == "exact" and not all(run.exact and run.exact.proven for run in (free, fair)):
         remarks.append("The time limit passed before these were proven optimal.")

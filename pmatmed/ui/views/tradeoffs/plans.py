@@ -133,7 +133,7 @@ def _menu_label(choices: PlanChoices, choice: NamedPlan, digits: int) -> str:
     worst = amounts.unfairness(choice.plan.solution)
     notes = [amounts.length(worst, digits) if amounts.by_length else f"×{figure(worst, digits)}"]
     if choice.plan is not cheapest and cheapest.cost:
-        notes.append(f"+{percent(choice.plan.cost / cheapest.cost - 1)}")
+        notes.append(f"+{percent(amounts.extra(cheapest.cost, choice.plan.cost))}")
     if not choice.proven:
         notes.append(labels.NOT_PROVEN)
     return f"{choice.name} ({', '.join(notes)})"

@@ -10,12 +10,15 @@ import streamlit as st
 from pmatmed.analysis import sweeps
 from pmatmed.errors import Stopped
 from pmatmed.explain.registry import explainer_for
+from pmatmed.model.instance import Instance
+from pmatmed.model.shown_costs import cost_name
 from pmatmed.model.wording import figure, promised
 from pmatmed.rounding.algorithm import obstacle
 from pmatmed.rounding.variants import Variant
 from pmatmed.solver.progress import Progress
 from pmatmed.tradeoffs.changes import Change
 from pmatmed.tradeoffs.pictures.charts import Charts
+from pmatmed.tradeoffs.wording.shown_rows import shown_rows
 from pmatmed.ui import widgets
 from pmatmed.ui.state.workspace import Workspace
 
@@ -30,8 +33,8 @@ _TABS = {
 _Rows = Sequence[Mapping[str, Any]]
 
 
-def charts() -> Charts:
-    return Charts(dark=st.context.theme.type == "dark")
+def charts(instance: Instance) -> Charts:
+    return Charts(st.context.theme.type == "dark", cost_name(instance))
 
 
 def chart(plot: Any, key: str, subject: str) -> None:
@@ -69,7 +72,7 @@ def _streamed(
 ) -> _Rows:
     """Run `work` as a background job, show its progress, and return its rows so far."""
     job = workspace.jobs.get(name, workspace.instance, inputs, work)
-    finished, rows = job.done(wait=0.4), [*job.results]
+    finished, rows = job.done(wait=0.4), shown_rows(workspace.instance, [*job.results])
     with st.container():
         if not finished:
             widgets.follow(job, name, len(rows))
@@ -89,12 +92,14 @@ def _distributions(change: Change | None) -> None:
         weighted = widgets.chosen(st.toggle, "Weight by demand", "weighted", False)
     left, right = st.columns(2, gap="medium")
     with left:
-        plot = charts().distribution(change, measure, weighted)
+        plot = charts(change.instance).distribution(change, measure, weighted)
         chart(plot, "distribution", f"The spread of {measure}")
         widgets.download_rows("clients", change.client_rows)
     with right:
         if rows := change.community_rows(measure, weighted):
-            plot = charts().communities(rows[:_MOST_BARS], measure, change.instance.length_unit)
+            plot = charts(change.instance).communities(
+                rows[:_MOST_BARS], measure, change.instance.length_unit
+            )
             chart(plot, "communities", f"The {measure} by community")
             _note_cut(rows)
             widgets.download_rows("communities", lambda: rows)
@@ -133,7 +138,13 @@ def _variants(workspace: Workspace) -> None:
     if applying:
         measured = [f"{factor.capitalize()} factor" for factor in factors]
         widgets.table(
-            ["Variant", "Centres or anchors", "Facilities", "Cost", *measured],
+            [
+                "Variant",
+                "Centres or anchors",
+                "Facilities",
+                cost_name(instance).capitalize(),
+                *measured,
+            ],
             [
                 [
                     f"{row['variant']} ({explainer_for(Variant(row['variant'])).owner})",
@@ -148,7 +159,7 @@ def _variants(workspace: Workspace) -> None:
     for row in rows:
         if row["obstacle"]:
             widgets.plain_text(row["obstacle"], "quiet")
-    _factor_charts(applying, "variants", factors)
+    _factor_charts(instance, applying, "variants", factors)
 
 
 def _epsilons(workspace: Workspace) -> None:
@@ -158,15 +169,17 @@ def _epsilons(workspace: Workspace) -> None:
         return
     variants = [Variant("tight", epsilon) for epsilon in sweeps.EPSILONS]
     rows = _streamed(workspace, "epsilons", None, partial(sweeps.variant_rows, instance, variants))
-    _factor_charts(rows, "epsilon")
+    _factor_charts(instance, rows, "epsilon")
 
 
-def _factor_charts(rows: _Rows, name: str, factors: Sequence[str] = _FACTORS) -> None:
+def _factor_charts(
+    instance: Instance, rows: _Rows, name: str, factors: Sequence[str] = _FACTORS
+) -> None:
     note_no_route([row["cost"] for row in rows])
     if rows:
         for column, factor in zip(st.columns(2, gap="medium"), factors, strict=False):
             with column:
-                plot = charts().factor(rows, factor)
+                plot = charts(instance).factor(rows, factor)
                 chart(plot, f"{name}-{factor}", f"The {factor} factor and its guarantee")
         widgets.download_rows(name, lambda: rows)
 
@@ -175,7 +188,7 @@ def _capacities(workspace: Workspace) -> None:
     work = partial(sweeps.capacity_rows, workspace.instance)
     rows = _streamed(workspace, "capacities", None, work)
     if any(row["lp_saving"] is not None for row in rows):
-        plot = charts().savings(rows[:_MOST_BARS])
+        plot = charts(workspace.instance).savings(rows[:_MOST_BARS])
         chart(plot, "capacities", "What one more unit of each capacity saves")
         _note_cut(rows)
         widgets.plain_text(
