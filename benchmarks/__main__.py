@@ -8,6 +8,7 @@ from pathlib import Path
 from benchmarks import (
     canvas,
     class_load,
+    coverage,
     frontier,
     networks,
     objectives,
@@ -24,6 +25,7 @@ NEED_DATA = {
     "scale": solvers.scale,
     "frontier": frontier.measure,
     "objectives": objectives.measure,
+    "coverage": coverage.measure,
     "growth": solvers.growth,
     "sweeps": solvers.sweeps,
     "roundings": roundings.compare,

@@ -4,12 +4,14 @@ The names in `__all__` are the public interface (docs/python.md). The submodules
 """
 
 from pmatmed.api import (
+    best_coverage,
     compare_variants,
     fairness_curve,
     fairness_frontier,
     solve,
     sweep_capacities,
     sweep_epsilon,
+    sweep_sites,
 )
 from pmatmed.errors import Infeasible, InputError, PmatmedError, SolverError
 from pmatmed.formats.instance_json import load
@@ -28,6 +30,7 @@ __all__ = [
     "PmatmedError",
     "Run",
     "SolverError",
+    "best_coverage",
     "compare_variants",
     "fairness_curve",
     "fairness_frontier",
@@ -36,4 +39,5 @@ __all__ = [
     "solve",
     "sweep_capacities",
     "sweep_epsilon",
+    "sweep_sites",
 ]

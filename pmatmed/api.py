@@ -1,12 +1,13 @@
 """The functions behind the public names of the package (see docs/python.md)."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 from pmatmed.analysis import sweeps
 from pmatmed.analysis.exact import DEFAULT_TIME_LIMIT
 from pmatmed.analysis.pipeline import add_improved_and_exact, run_explained
-from pmatmed.errors import InputError
+from pmatmed.errors import InputError, Stopped
 from pmatmed.formats.spreadsheets import assignment_frame
 from pmatmed.model import fields
 from pmatmed.model.instance import Instance
@@ -21,6 +22,9 @@ from pmatmed.rounding.variants import (
 )
 from pmatmed.solver.progress import Progress
 from pmatmed.tradeoffs.frontier import trace_frontier
+from pmatmed.tradeoffs.questions.cheapest import Found
+from pmatmed.tradeoffs.questions.coverage import Coverage, search_coverage
+from pmatmed.tradeoffs.questions.site_counts import plan_row, search_counts
 
 
 def solve(
@@ -60,6 +64,53 @@ def fairness_frontier(
     progress = Progress(fields.number(time_limit, "time_limit"))
     *_, frontier = trace_frontier(_checked(instance), progress)
     return frontier.rows()
+
+
+def best_coverage(
+    instance: Instance, within: float, *, time_limit: float = DEFAULT_TIME_LIMIT
+) -> dict[str, Any]:
+    """The allowed plan that has the greatest share of the demand within `within` of a site.
+
+    Radii play no part. After `time_limit` seconds it returns the best plan so far, not `proven`,
+    and `bound` says how much any plan could cover.
+
+    Raises `Infeasible` if no plan gives every client a route.
+    """
+    standard, seconds = fields.number(within, "within"), fields.number(time_limit, "time_limit")
+    found: list[Coverage] = []
+    with suppress(Stopped):
+        for best in search_coverage(_checked(instance), standard, Progress(seconds), seconds):
+            found.append(best)
+    if not (best := found[-1]).sites:
+        raise Stopped(f"No plan that gives every client a route was found in {seconds:g} seconds.")
+    row = plan_row(instance, instance.oracle.full_rank, Found(best.sites, best.proven), standard)
+    return row | {"bound": best.bound}
+
+
+def sweep_sites(
+    instance: Instance,
+    counts: Iterable[int],
+    within: float | None = None,
+    *,
+    time_limit: float = 10,
+) -> list[dict[str, Any]]:
+    """The cheapest plan for each number of sites, which takes the place of the instance's total.
+
+    Radii play no part. With `within`, `covered` is that plan's share of the demand within it, and
+    `best_covered` the greatest share found for any plan. Each integer program gets `time_limit`
+    seconds.
+    """
+    if not isinstance(counts, Iterable):
+        raise InputError(f"counts: expected numbers of sites, found {fields.shown(counts)}.")
+    numbers = [fields.whole(count, "counts", least=1) for count in counts]
+    standard = None if within is None else fields.number(within, "within")
+    seconds = fields.number(time_limit, "time_limit")
+    *_, found = {}, *search_counts(_checked(instance), numbers, standard, seconds, Progress())
+    rows = [plan_row(instance, count, found[count].cheapest, standard) for count in numbers]
+    for row in rows if standard is not None else ():
+        coverage = found[row["sites"]].coverage
+        row["best_covered"] = max(coverage.share, row["covered"]) if coverage else None
+    return rows
 
 
 def fairness_curve(

@@ -1,6 +1,7 @@
 """Changes to an instance. Each returns a new one, or raises `InputError` and changes nothing."""
 
 from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
 from difflib import get_close_matches
 from itertools import count
 from statistics import median_low
@@ -13,6 +14,10 @@ from pmatmed.model import fields
 from pmatmed.model.capacities import capacities, matroid_raised
 from pmatmed.model.groups import EVERY_GROUP, GROUPED_TYPES, Groups, read_groups
 from pmatmed.model.instance import FORMAT, VERSION, Instance, read_draft, write_draft
+from pmatmed.model.kept import check_kept
+from pmatmed.model.matroids.document import read_matroid
+from pmatmed.model.matroids.minimums import check_minimums
+from pmatmed.model.matroids.truncation import Truncation
 from pmatmed.model.radii import RadiusRule
 from pmatmed.model.wording import listed
 
@@ -64,6 +69,22 @@ def with_capacity(instance: Instance, kind: str, name: str, size: int) -> Instan
     if not found:
         raise InputError(f"{fields.shown(name)} is no longer among the limits.")
     return with_fields(instance, matroid=matroid_raised(instance, found[0], size - found[0].size))
+
+
+def with_total(instance: Instance, most: int) -> Instance:
+    """Let at most `most` open in all, in place of the instance's own total. Other limits stay.
+
+    This is for solving: under a matroid that is not groups, the result's document lacks the limit.
+    """
+    kind, facilities = instance.matroid["type"], instance.facilities
+    if kind in GROUPED_TYPES:
+        changed = {**instance.matroid, "rank" if kind == "uniform" else "total": most}
+        matroid, oracle = read_matroid(changed, facilities)
+    else:
+        matroid, oracle = dict(instance.matroid), Truncation(instance.oracle, most)
+    check_kept(facilities, oracle, kind)
+    check_minimums(facilities, oracle)
+    return replace(instance, matroid=matroid, oracle=oracle)
 
 
 def with_minimums(instance: Instance, minimums: Mapping[str, int]) -> Instance:

@@ -16,6 +16,9 @@ MAX_PAIRS = 400_000_000
 MAX_TABLE_PAIRS = 36_000_000
 """Entries of one table of distances."""
 
+MAX_PAIRS_WITHIN = 20_000_000
+"""The pairs of a client and a facility that are within a standard of coverage."""
+
 MAX_LINKS = 2_000_000
 """The links of a network, or the corners of its lines."""
 

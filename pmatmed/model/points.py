@@ -8,6 +8,10 @@ from pmatmed.model import fields
 from pmatmed.model.shapes import Shape, read_shape
 from pmatmed.model.versions import FieldNames
 
+SOURCE_COLUMNS = "columns"
+"""A facility's own field that holds, by header, its cells in the columns with few values."""
+FEW_VALUES = 40
+
 _CLIENT = FieldNames(("id", "x", "y", "radius", "demand", "community"), ("shape",))
 _FACILITY = FieldNames(("id", "x", "y", "cost", "group"), ("keep", "shape"))
 

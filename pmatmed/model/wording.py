@@ -57,6 +57,11 @@ def percent(share: float) -> str:
     return f"{figure(100 * share, 2)}%"
 
 
+def fine_percent(share: float) -> str:
+    """To a tenth of a point, and 100% only if that is exact."""
+    return "100%" if share >= 1 else f"{min(100 * share, 99.9):.1f}%"
+
+
 def amount(opening: float) -> str:
     """A share of a facility, as a simple fraction where it is one."""
     for symbol, value in (("½", 1 / 2), ("⅓", 1 / 3), ("⅔", 2 / 3), ("¼", 1 / 4), ("¾", 3 / 4)):

@@ -76,6 +76,8 @@ class Facilities(PointColumns):
     group: list[int]
     """An index into `groups`, or -1 for no group."""
     near: list[str]
+    short: NotRequired[list[str]]
+    """If given, what the picture calls each open site, where their names would not fit."""
     """A description such as 'near Providence' for a site whose id is a code; otherwise empty."""
 
 

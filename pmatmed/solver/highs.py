@@ -127,6 +127,11 @@ class Model:
     def set_lower(self, row: int, lower: float) -> None:
         _require(self._highs.changeRowBounds(int(self._place[row]), lower, np.inf), "change a row")
 
+    def fix_at_zero(self, columns: Indices) -> None:
+        zeros = np.zeros(len(columns))
+        changed = self._highs.changeColsBounds(len(columns), columns.astype(np.int32), zeros, zeros)
+        _require(changed, "fix columns")
+
     def set_offset(self, offset: float) -> None:
         _require(self._highs.changeObjectiveOffset(offset), "change the objective")
 
@@ -155,6 +160,9 @@ class Model:
 
     def duals(self) -> Floats:
         return self._by_row(self._highs.getSolution().row_dual)
+
+    def reduced_costs(self) -> Floats:
+        return np.array(self._highs.getSolution().col_dual)
 
     def slacks(self) -> Floats:
         """By how much each row exceeds its lower bound; 0 for a deleted one."""

@@ -39,7 +39,7 @@ def first_guess(instance: Instance) -> list[int]:
     if not opened:
         return opened
     free = instance.without_radii()
-    swaps = SwapSearch(free, 0, _candidate_sites(free, np.array(opened)), Progress())
+    swaps = SwapSearch(free, 0, candidate_sites(free, np.array(opened)), Progress())
     return swaps.descend(opened, 0, _DESCENT)
 
 
@@ -67,7 +67,7 @@ class FrontierHeuristic:
         self._frontier, self._progress = frontier, progress
         instance, cheapest = frontier.instance, frontier.plans[0]
         used = np.concatenate([plan.solution.open for plan in frontier.plans])
-        sites = _candidate_sites(instance, used)
+        sites = candidate_sites(instance, used)
         self._swaps = SwapSearch(limited_to(instance, 1), cheapest.cost, sites, progress)
 
     def dive(self) -> Iterator[Frontier]:
@@ -108,7 +108,7 @@ class FrontierHeuristic:
         self._frontier = self._frontier.with_plan(found)
 
 
-def _candidate_sites(instance: Instance, used: Indices) -> Indices:
+def candidate_sites(instance: Instance, used: Indices) -> Indices:
     """Choose the sites that swaps may use: those `used`, and a sample small enough to be quick."""
     count, rank = len(instance.facilities), max(1, instance.oracle.full_rank)
     wanted = rank * max(_SITES_PER_FACILITY, _PAIRS_PER_MOVE // len(instance.clients))

@@ -66,14 +66,6 @@ def without_empty_radii(instance: Instance) -> Instance:
     return replace(instance, base_radii=radii)
 
 
-def binding_empty_client(instance: Instance, plan: Plan) -> int | None:
-    """Find a client with no demand whose dilation is worse than that of all with demand."""
-    dilation = plan.solution.dilation
-    if not has_radii(instance) or within(plan.worst, dilation[inhabited(instance)].max()):
-        return None
-    return int(dilation.argmax())
-
-
 def just_below(worst: float) -> float:
     """Return the largest limit that excludes `worst` and all values within tolerance of it."""
     return WIDE_OPEN if math.isinf(worst) else worst * (1 - 3 * LENGTH)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from pmatmed.ui.state import urls
-from pmatmed.ui.state.session import Session
+from pmatmed.ui.state.session import UNCHOSEN, Session
 from pmatmed.ui.state.urls import Query
 from pmatmed.ui.state.workspace import Workspace
 
@@ -15,6 +15,7 @@ Event = Mapping[str, Any]
 def reopen_main(session: Session, query: Query, document_id: str) -> None:
     if any(key in query for key in urls.WORKSPACE_KEYS):
         urls.reopen(session.main, query, document_id)
+        session.notes.pop(UNCHOSEN, None)
 
 
 @dataclass(frozen=True)

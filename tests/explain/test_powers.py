@@ -11,6 +11,7 @@ from pmatmed.model import edits
 from pmatmed.solver.progress import Progress
 from pmatmed.tradeoffs.frontier import trace_frontier
 from pmatmed.tradeoffs.named_plans import PlanChoices
+from pmatmed.tradeoffs.questions.answers import Answers
 from pmatmed.tradeoffs.report.page import report_html
 from pmatmed.ui.state.workspace import Workspace
 from tests.support import judge
@@ -27,7 +28,7 @@ def test_no_cost_is_shown_raw(variant):
     assert run.lp.value > 1e9
     scene = scene_of(run)
     *_, frontier = trace_frontier(run.instance, Progress())
-    choices = PlanChoices(frontier)
+    choices = PlanChoices(Answers(frontier))
     report = re.sub("(?s)<(script|style).*?</\\1>", "", report_html(choices, *choices.pair()))
     for shown in (json.dumps(scene), summarise(run), repr(run), run.figure().layout.title, report):
         assert not HUGE.search(str(shown))

@@ -8,7 +8,7 @@ import pmatmed
 from pmatmed.solver.progress import Progress
 from pmatmed.tradeoffs import frontier as search
 from pmatmed.tradeoffs.frontier import trace_frontier
-from pmatmed.tradeoffs.plans import Frontier, binding_empty_client, without_empty_radii
+from pmatmed.tradeoffs.plans import Frontier, without_empty_radii
 from tests.support import judge
 from tests.support.documents import document, needs_public_data, seeds
 from tests.support.frontiers import measured, undominated, varied
@@ -97,7 +97,7 @@ def test_a_client_with_no_demand_that_binds_is_named_and_can_be_freed():
     doc = document([(0, 0, 5, 3), (2, 0, 5, 1), (20, 0, 5, 0)], [(0, 0), (1, 0), (10, 0)])
     instance = pmatmed.Instance.from_dict(doc)
     *_, frontier = trace_frontier(instance, Progress())
-    assert [binding_empty_client(instance, plan) for plan in frontier.plans] == [2, 2, None]
+    assert [plan.worst for plan in frontier.plans] == [20 / 5, 19 / 5, 10 / 5]
     freed = pmatmed.fairness_frontier(without_empty_radii(instance))
     assert [row["max_dilation"] for row in freed] == [0.4, 0.2]
 

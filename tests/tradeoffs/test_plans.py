@@ -16,7 +16,9 @@ from pmatmed.tradeoffs.frontier import trace_frontier
 from pmatmed.tradeoffs.named_plans import PlanChoices
 from pmatmed.tradeoffs.pictures.maps import plan_maps
 from pmatmed.tradeoffs.pictures.staircase import staircase_svg
-from pmatmed.tradeoffs.report.page import report_html
+from pmatmed.tradeoffs.questions.answers import Answers
+from pmatmed.tradeoffs.questions.question import Question
+from pmatmed.tradeoffs.report.page import Setting, report_html
 from pmatmed.tradeoffs.wording import sentences, tables
 from tests.support import judge
 from tests.support.documents import NASTY, STRANDING, document, seeds
@@ -35,7 +37,7 @@ def town_and_farm(radii=(None, None), more=(), sites=SITES, matroid=1, **fields)
 
 def choices_of(doc, mine=()):
     *_, frontier = trace_frontier(pmatmed.Instance.from_dict(doc), Progress())
-    return PlanChoices(frontier, mine)
+    return PlanChoices(Answers(frontier), mine)
 
 
 def headline(doc, *keys, mine=()):
@@ -90,16 +92,16 @@ def test_metres_and_seconds_are_told_as_km_and_minutes():
     assert (left["title"], left["bands"]) == ("Trip, km", right["bands"])
 
 
-def test_an_empty_place_is_never_the_headlines_worst_trip():
-    choices = choices_of(town_and_farm((8, 8), [(-20, 0, 8, 0)], [(0, 0), (-2, 0)]))
-    pair = choices.pair()
-    assert sentences.headline(choices, *pair) == (
+def test_an_empty_place_is_never_the_worst_trip_in_words_or_on_the_chart():
+    doc = town_and_farm((8, 8), [(-20, 0, 8, 0)], [(0, 0), (-2, 0)])
+    choices = choices_of(doc)
+    assert sentences.headline(choices, *choices.pair()) == (
         "50% more travel on average helps only where nobody lives. "
         "For residents, the longest trip grows from 10 to 12 km."
     )
-    assert sentences.empty_place_sentence(choices, *pair).startswith(
-        "Nobody lives at c3, but it has a limit, so its trip (20 km)"
-    )
+    assert [choices.amounts.place(step.plan)[0] for step in choices.steps] == [10, 12]
+    asked = Question().asked_of(pmatmed.Instance.from_dict(doc))
+    assert [plan["open"] for plan in pmatmed.fairness_frontier(asked)] == [["f1"]]
 
 
 def test_the_suggestion_meets_the_radii_if_any_plan_does():
@@ -130,7 +132,9 @@ def test_people_are_counted_by_demand():
     assert sentences.who_sentence(*sides) == (
         "Trips get shorter for 40 people (40%) and longer for 60 people (60%)."
     )
-    assert tables.sites_table(*sides, 9).rows == [["f3", "100", "6 km", "only in B"]]
+    assert tables.sites_table(*sides, 9).rows == [
+        ["f3", "100", "some have no route", "6 km", "only in B"]
+    ]
     assert tables.communities_table(*sides, 9).rows == [
         ["farm", "40", "10 km → 6 km", "40", "0"],
         ["town", "60", "0 km → 4 km", "0", "60"],
@@ -189,7 +193,7 @@ def test_any_two_plans_can_be_told_drawn_and_saved(seed):
     choices = choices_of(doc, mine)
     before, after = choices.pair("today", ("mine", "")[seed % 4 == 0])
     old, new, instance = before.plan.solution, after.plan.solution, choices.instance
-    page = report_html(choices, before, after, shade_change=seed % 2)
+    page = report_html(choices, before, after, Setting(shade_change=seed % 2))
     assert len(page) < 1_000_000
     text = page[page.index("<main>") : page.index("</main>")]
     assert not re.findall(r"\b(nan|inf|None)\b", text)

@@ -83,6 +83,7 @@ SHARED_LAYERS = {
     "assignment": layer_style("trip", "grey", width=1.4),
     "catchment": layer_style("clients of one site", "grey", width=1.2, fill=0.04),
     "longest": layer_style("longest trip", "ink", width=2.6),
+    "loser": layer_style("trip grows most", "ink", width=3.5),
     "beyond": layer_style("beyond its radius", "red", "7px,4px", 2.2),
     "over": layer_style("beyond its radius", "red", width=2.2),
     "stranded": layer_style("no route", "red", width=2.5),

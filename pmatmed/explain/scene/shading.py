@@ -31,6 +31,15 @@ def by_trip(instance: Instance, trips: Floats, longest: float | None = None) -> 
     return _shading(instance, "Trip", [*zip(labels, shades, strict=True)], band, trips)
 
 
+def by_standard(instance: Instance, trips: Floats, standard: float) -> Shading:
+    """Two bands of one colour within the standard, and two of another outside it."""
+    half, edge, far = (figure(share * standard, 4) for share in (0.5, 1, 1.5))
+    labels = (f"0–{half}", f"{half}–{edge}", f"outside: {edge}–{far}", f"outside: over {far}")
+    shades = (TRIP_SHADES[0], TRIP_SHADES[2], *CHANGE_SHADES[-2:])
+    band = np.searchsorted(np.array([0.5, 1, 1.5]) * standard * (1 + _SAME), trips)
+    return _shading(instance, "Trip", [*zip(labels, shades, strict=True)], band, trips)
+
+
 def by_change(instance: Instance, change: Floats) -> Shading:
     """`change` is each trip's new length less its old one. A gained route is "much shorter"."""
     largest = _longest(instance, abs(change))

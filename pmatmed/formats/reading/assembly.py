@@ -29,10 +29,11 @@ from pmatmed.model.edits import keep_sites
 from pmatmed.model.fields import shown
 from pmatmed.model.groups import EVERY_GROUP
 from pmatmed.model.instance import FORMAT, VERSION, Instance
+from pmatmed.model.points import SOURCE_COLUMNS
 from pmatmed.model.wording import listed
 
 _CLIENT_FIELDS = ("id", "x", "y", "shape", "radius", "demand", "community")
-_SITE_FIELDS = ("id", "x", "y", *SITE_FIELDS)
+_SITE_FIELDS = ("id", "x", "y", *SITE_FIELDS, SOURCE_COLUMNS)
 _FOR_TABLES = {
     **{"columns": "--column", "sheets": "--sheet", "capacities": "--capacity"},
     **{"no_route": "--no-route", "crs": "--crs", "rows": "--rows", "features": "--features"},

@@ -46,6 +46,8 @@ class Options:
     features: tuple[str, ...] = ()
     """The headers of the columns that are the coordinates, in any number."""
     standardise: bool = True
+    site_columns: bool = False
+    """Whether the sites keep their cells in the columns with few values, to set quotas by."""
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):

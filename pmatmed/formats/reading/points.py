@@ -19,6 +19,7 @@ from pmatmed.formats.reading.columns import PointTable
 from pmatmed.formats.reading.doubts import MORE_OPTIONS, Answer, Doubt
 from pmatmed.formats.reading.options import Options
 from pmatmed.model.fields import shown
+from pmatmed.model.points import FEW_VALUES, SOURCE_COLUMNS
 
 Record = dict[str, Any]
 
@@ -26,6 +27,7 @@ ATTRIBUTES = ("radius", "demand", "community", "cost", "group", "keep")
 _OTHER_IDS = "Mend it, or take ids from another column" + in_command(
     " (--column id=HEADER; with no header, rows are numbered).", f", {MORE_OPTIONS}."
 )
+_MOST_KEPT = 12
 _WHEN_EMPTY = {"radius": "no limit", "keep": "no", "community": "none", "group": "none"}
 
 
@@ -81,7 +83,25 @@ def read_points(table: PointTable, options: Options, account: Account) -> PointR
     for name in ATTRIBUTES:
         if (column := table.one(name)) is not None:
             _read_attribute(points, name, column, options, account)
+    if options.site_columns:
+        _keep_few_valued(points)
     return points
+
+
+def _keep_few_valued(points: PointRecords) -> None:
+    """Keep the columns that sort the points into a few classes, and are not quantities."""
+    table, sheet = points.table, points.table.sheet
+    taken = {
+        c for name, own in table.chosen.items() if name not in ("id", "community") for c in own
+    }
+    most = min(FEW_VALUES, len(points.records) - 1)
+    columns = [
+        column
+        for column, stats in enumerate(sheet.columns)
+        if column not in taken and sheet.header[column] and 1 < len(stats.values) <= most
+    ]
+    for record, row in zip(points.records, points.rows, strict=True) if columns else ():
+        record[SOURCE_COLUMNS] = {sheet.titles[c]: str(row.cells[c]) for c in columns[:_MOST_KEPT]}
 
 
 def fill_value(name: str, options: Options) -> Any:

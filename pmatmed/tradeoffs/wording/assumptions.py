@@ -8,6 +8,7 @@ from pmatmed.model.matroids.document import TOTAL
 from pmatmed.model.wording import counted, figure, listed
 from pmatmed.tradeoffs.named_plans import PlanChoices
 from pmatmed.tradeoffs.plans import has_radii, inhabited
+from pmatmed.tradeoffs.questions.question import OWN_GROUPS, Question
 
 _MOST_GROUPS = 6
 _DISTANCES = {
@@ -18,7 +19,8 @@ _DISTANCES = {
 }
 
 
-def assumptions(choices: PlanChoices) -> list[str]:
+def assumptions(choices: PlanChoices, question: Question, left_out: int) -> list[str]:
+    """`left_out` is the number of empty places that were not allowed as sites."""
     instance, amounts = choices.instance, choices.amounts
     people = inhabited(instance)
     empty = "" if people.all() else f", {int((~people).sum()):,} of them empty"
@@ -27,7 +29,9 @@ def assumptions(choices: PlanChoices) -> list[str]:
     said = [
         f"{counted(len(people), 'place')}{empty}, with a demand of "
         f"{figure(instance.demands.sum(), 6)} in all{heads}.",
-        f"Of {counted(len(instance.facilities), 'possible site')}, {_limits(instance)}.",
+        f"Of {counted(len(instance.facilities), 'possible site')}, "
+        f"{_limits(instance, question.column)}.",
+        f"Left out as sites: {counted(left_out, 'place')} where nobody lives." if left_out else "",
         "Everyone goes to the nearest open site, and no site is ever full.",
         f"Trips {_DISTANCES[instance.metric]}{no_unit}.",
         "The cost adds each open site's own to every trip times its demand."
@@ -47,7 +51,9 @@ def assumptions(choices: PlanChoices) -> list[str]:
         said.append(f"The limit on trips is {limit}{'; empty places have none' if freed else ''}.")
     if missing := instance.space.missing_routes:
         said.append(f"There is no route for {counted(missing, 'pair')} of a place and a site.")
-    return [*said, proof_sentence(choices)]
+    if amounts.within is not None:
+        said.append(f"The standard of {amounts.standard} is measured, and limits no plan.")
+    return [*filter(None, said), proof_sentence(choices)]
 
 
 def proof_sentence(choices: PlanChoices) -> str:
@@ -62,12 +68,14 @@ def proof_sentence(choices: PlanChoices) -> str:
     )
 
 
-def _limits(instance: Instance) -> str:
+def _limits(instance: Instance, column: str) -> str:
     oracle, rank = instance.oracle, instance.oracle.full_rank
     groups = [limit for limit in oracle.limits if limit.name and limit.name != TOTAL]
     binding = [g for g in groups if g.capacity < min(len(g.members), rank + 1)]
+    if binding and len({group.capacity for group in groups}) == 1:
+        binding = groups
     quotas = [
-        f"{bound} {_by_group(counts, len(groups))}"
+        f"{bound} {_by_group(counts, len(groups), column)}"
         for bound, counts in (
             ("at least", {minimum.name: minimum.least for minimum in oracle.minimums}),
             ("at most", {group.name: group.capacity for group in binding}),
@@ -81,10 +89,11 @@ def _limits(instance: Instance) -> str:
     return words if plain else f"{words}, in some combinations only"
 
 
-def _by_group(counts: dict[str, int], groups: int) -> str:
+def _by_group(counts: dict[str, int], groups: int, column: str) -> str:
     """Word the quotas of some of the `groups`. A long list is cut short."""
     if len(counts) == groups > 1 and len({*counts.values()}) == 1:
-        return f"{max(counts.values()):,} in each of the {groups:,} groups"
+        what = "groups" if column in ("", OWN_GROUPS) else f"values of “{column}”"
+        return f"{max(counts.values()):,} in each of the {groups:,} {what}"
     each = [f"{count:,} in “{name}”" for name, count in counts.items()]
     if len(each) > _MOST_GROUPS:
         rest = len(each) - _MOST_GROUPS + 1

@@ -13,14 +13,16 @@ from pmatmed.model.wording import counted, figure, length, percent
 from pmatmed.rounding.solution import Solution
 from pmatmed.tradeoffs.changes import weights
 from pmatmed.tradeoffs.plans import Plan, has_radii, inhabited, worst_trip
+from pmatmed.tradeoffs.questions.coverage import share_within
 
 _LARGER = {"m": ("km", 1000.0, 2000), "s": ("min", 60.0, 120)}
 """Maps a small unit to a larger one, its size, and the trip length at which to switch to it."""
 
 
 class Amounts:
-    def __init__(self, instance: Instance, longest: float) -> None:
-        """`longest` is a typical worst trip, which decides the unit."""
+    def __init__(self, instance: Instance, longest: float, within: float | None = None) -> None:
+        """`longest` is a typical worst trip, which decides the unit. `within` is the standard."""
+        self.longest, self.within = longest, within
         self.instance, self.unit, self.size = instance, instance.length_unit, 1.0
         larger, size, least = _LARGER.get(symbol(self.unit), ("", 1.0, math.nan))
         if longest >= least:
@@ -41,6 +43,14 @@ class Amounts:
 
     def length(self, value: float, digits: int = 3) -> str:
         return length(value / self.size, self.unit, digits) if value < math.inf else "no route"
+
+    @property
+    def standard(self) -> str:
+        return "" if self.within is None else self.length(self.within, 6)
+
+    def covered(self, solution: Solution) -> float:
+        """The share of the demand within the standard; all of it, if none is set."""
+        return 1.0 if self.within is None else share_within(self.instance, solution, self.within)
 
     def from_to(self, before: float, after: float, *, lengths: bool = True) -> str:
         """Word a change, with enough digits to tell the two values apart."""
@@ -84,7 +94,7 @@ class Amounts:
 
     def place(self, plan: Plan) -> tuple[float, float]:
         """Return a plan's coordinates on the staircase chart, in the units of `axes`."""
-        across = plan.worst * (self.radius or 1) / self.size if self.by_length else plan.worst
+        across = self.unfairness(plan.solution) / (self.size if self.by_length else 1)
         if self.powered:
             return across, shown_cost(self.instance, plan.cost) / self.size
         return across, self.mean_trip(plan.solution) / self.size if self.travel_only else plan.cost
@@ -92,10 +102,8 @@ class Amounts:
     @property
     def axes(self) -> tuple[str, str]:
         unit = f" ({self.unit})" if self.unit else ""
-        empty = np.isfinite(self.instance.radii[~inhabited(self.instance)]).any()
-        across = f"Longest trip, empty places too{unit}" if empty else f"Longest trip{unit}"
         up = f"Average trip{unit}" if self.travel_only else "Cost of sites and travel"
         return (
-            across if self.by_length else "Worst trip, as a multiple of its limit",
+            f"Longest trip{unit}" if self.by_length else "Worst trip, as a multiple of its limit",
             f"Equivalent trip{unit}, power {self.instance.power:g}" if self.powered else up,
         )

@@ -9,17 +9,20 @@ from itertools import pairwise
 
 import numpy as np
 
-from pmatmed.geo.atlas.place_names import titles
+from pmatmed.geo.atlas.place_names import titles, whereabouts
 from pmatmed.model.arrays import Flags
 from pmatmed.model.instance import Instance
 from pmatmed.model.matroids.document import TOTAL
+from pmatmed.model.points import Facility
 from pmatmed.model.tolerances import within
-from pmatmed.model.wording import counted, figure, listed, percent
+from pmatmed.model.wording import counted, figure, fine_percent, listed, percent
 from pmatmed.rounding.solution import Solution
 from pmatmed.tradeoffs.changes import Change
-from pmatmed.tradeoffs.named_plans import NamedPlan, PlanChoices
-from pmatmed.tradeoffs.plans import binding_empty_client, has_radii, inhabited, worst_trip
+from pmatmed.tradeoffs.named_plans import COVERING, MINE, TODAY, NamedPlan, PlanChoices
+from pmatmed.tradeoffs.plans import has_radii, inhabited, worst_trip
 from pmatmed.tradeoffs.wording.quantities import Amounts
+
+_LONGEST_CODE = 8
 
 
 def headline(choices: PlanChoices, before: NamedPlan, after: NamedPlan) -> str:
@@ -31,12 +34,38 @@ def headline(choices: PlanChoices, before: NamedPlan, after: NamedPlan) -> str:
             for letter, solution in (("A", old), ("B", new))
             if _broken_limits(choices.instance, solution)
         )
-        return barred + doubt + price_sentence(choices.amounts, old, new)
+        return barred + doubt + _comparison(choices.amounts, before, after)
     if len(choices.steps) > 1 or None in (before.proven, after.proven):
         return "Both maps show the same plan."
     if choices.complete:
         return "Here fairness is free: the cheapest plan is also the fairest."
     return "This is the cheapest plan found so far, and no fairer one is known yet."
+
+
+def _comparison(amounts: Amounts, before: NamedPlan, after: NamedPlan) -> str:
+    old, new = before.plan.solution, after.plan.solution
+    words, was, now = price_sentence(amounts, old, new), amounts.covered(old), amounts.covered(new)
+    if after.key == MINE and {*new.open} < {*old.open} and not new.stranded.any():
+        closed = [amounts.instance.facilities[i] for i in np.setdiff1d(old.open, new.open)]
+        names = (
+            counted(len(closed), "site") if closed[1:] else site_name(amounts.instance, closed[0])
+        )
+        return f"Without {names}: {words[0].lower()}{words[1:]}"
+    shares = f"from {fine_percent(was)} to {fine_percent(now)}"
+    if after.key == COVERING and not within(now, was) and old.cost < math.inf:
+        verb = ", and raises" if within(new.cost, old.cost) else " raises"
+        price = _price(amounts, old.cost, new.cost)
+        return f"{price}{verb} the share within {amounts.standard} {shares}."
+    if not within(was, now):
+        link = "But" if amounts.unfairness(new) < amounts.unfairness(old) else "And"
+        return f"{words} {link} the share within {amounts.standard} falls {shares}."
+    return words
+
+
+def site_name(instance: Instance, site: Facility) -> str:
+    """A site's id or, if that is a long code, where it is."""
+    (near,) = whereabouts(instance, [site])
+    return f"the site {near}" if near and len(site.id) > _LONGEST_CODE else site.id
 
 
 def details(choices: PlanChoices, before: NamedPlan, after: NamedPlan) -> str:
@@ -95,6 +124,26 @@ def who_sentence(amounts: Amounts, old: Solution, new: Solution) -> str:
     return f"Trips get shorter for {group(gain)} and longer for {group(lose)}."
 
 
+def worst_loser(instance: Instance, old: Solution, new: Solution) -> int | None:
+    """The client with demand whose trip grows most, if any grows."""
+    losers = np.flatnonzero(Change(instance, old, new).losers & inhabited(instance))
+    growth = new.distance[losers] - old.distance[losers]
+    return int(losers[growth.argmax()]) if losers.size else None
+
+
+def worst_loser_sentence(amounts: Amounts, old: Solution, new: Solution) -> str:
+    instance = amounts.instance
+    if (client := worst_loser(instance, old, new)) is None:
+        return ""
+    (name,) = titles(instance, [instance.clients[client]])
+    if amounts.counts_people:
+        name += f" ({amounts.people(np.arange(len(instance.clients)) == client)})"
+    if new.stranded[client]:
+        return f"Loses most: {name}, which is left with no route."
+    span = amounts.from_to(old.distance[client], new.distance[client])
+    return f"Loses most: {name}, whose trip grows {span}. Map B marks it."
+
+
 def next_plan_sentence(choices: PlanChoices, after: NamedPlan) -> str:
     """Say what the next fairer plan would cost, or that the suggested one is a poor bargain."""
     amounts, steps = choices.amounts, choices.steps
@@ -130,21 +179,9 @@ def key_figures(amounts: Amounts, solution: Solution) -> str:
         parts.append(amounts.cost(solution.cost))
     if (late := solution.beyond & ~solution.stranded & inhabited(instance)).any():
         parts.append(f"{amounts.people(late)} beyond the limit")
+    if amounts.within is not None:
+        parts.append(f"{fine_percent(amounts.covered(solution))} within {amounts.standard}")
     return " · ".join(parts)
-
-
-def empty_place_sentence(choices: PlanChoices, *shown: NamedPlan) -> str:
-    """Warn if a client with no demand sets a plan's fairness. The `shown` plans come first."""
-    instance = choices.instance
-    for choice in (*shown, *choices.steps):
-        if (client := binding_empty_client(instance, choice.plan)) is not None:
-            (name,) = titles(instance, [instance.clients[client]])
-            trip = choices.amounts.length(choice.plan.solution.distance[client])
-            return (
-                f"Nobody lives at {name}, but it has a limit, so its trip ({trip}) counts as the "
-                f"worst in “{choice.name}”."
-            )
-    return ""
 
 
 def caveats(choices: PlanChoices, *shown: NamedPlan) -> list[str]:
@@ -162,7 +199,7 @@ def caveats(choices: PlanChoices, *shown: NamedPlan) -> list[str]:
 def breaches(choices: PlanChoices, choice: NamedPlan) -> list[str]:
     """List the quotas, routes and radii that today's plan or the user's own breaks."""
     instance, solution, found = choices.instance, choice.plan.solution, list[str]()
-    if choice.proven is not None:
+    if choice.key not in (TODAY, MINE):
         return found
     if broken := _broken_limits(instance, solution):
         found.append(f"“{choice.name}” is not allowed: it opens {listed(broken, 6)}.")
@@ -190,7 +227,7 @@ def _sites_in_empty_places(instance: Instance, solution: Solution) -> list[str]:
 def _broken_limits(instance: Instance, solution: Solution) -> list[str]:
     y, opened = solution.opening(instance), solution.open.tolist()
     short = [
-        f"{counted(int(y[[*members]].sum()), 'site')} in “{group}”, where the minimum is {least}"
+        f"{int(y[[*members]].sum()) or 'none'} in “{group}”, where the minimum is {least}"
         for members, least, group in instance.oracle.missed(y)
     ]
     if instance.oracle.is_independent(opened):

@@ -1,5 +1,7 @@
 """The tables under the two maps, of sites and of communities. Plain text."""
 
+import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -7,12 +9,13 @@ from numpy.typing import NDArray
 
 from pmatmed.geo.atlas.place_names import towns_near, whereabouts
 from pmatmed.geo.georeference import degrees_of
-from pmatmed.model.arrays import Flags
+from pmatmed.model.arrays import Flags, Floats
 from pmatmed.model.instance import Instance
-from pmatmed.model.wording import counted, figure
+from pmatmed.model.wording import counted, figure, percent
 from pmatmed.rounding.solution import Solution
 from pmatmed.tradeoffs.changes import Change
 from pmatmed.tradeoffs.plans import inhabited
+from pmatmed.tradeoffs.questions.closures import trips_without
 from pmatmed.tradeoffs.wording.quantities import Amounts
 
 
@@ -24,23 +27,40 @@ class TextTable(NamedTuple):
 
 
 def sites_table(amounts: Amounts, old: Solution, new: Solution, most: int) -> TextTable:
-    """List the sites of `new`, the busiest first."""
+    """List the sites of `new`, the busiest first, with what the loss of each would cost."""
     instance, people = amounts.instance, inhabited(amounts.instance) & ~new.stranded
-    load = np.bincount(new.facility[people], instance.demands[people], len(instance.facilities))
-    sites = sorted(new.open.tolist(), key=lambda site: -load[site])
+    sites = busiest_first(instance, new)
     points, rows = [instance.facilities[i] for i in sites[:most]], []
     places = zip(points, whereabouts(instance, points), strict=True)
     names = [f"{near} ({point.id})" if near else point.id for point, near in places]
-    for site, name in zip(sites, names, strict=False):
+    losses = trips_without(instance, new, sites[:most])
+    for site, name, trips in zip(sites, names, losses, strict=False):
         served = people & (new.facility == site)
         shared = "also in A" if site in old.open else "only in B"
         status = "always" if instance.kept[site] else shared
         longest = amounts.length(new.distance[served].max()) if served.any() else "–"
-        rows.append([name, figure(load[site], 4), longest, status])
+        load = figure(instance.demands[served].sum(), 4)
+        rows.append([name, load, _loss(amounts, new, trips), longest, status])
     rest = len(sites) - most
     note = f"And {counted(rest, 'smaller site')}; the CSV has all." if rest > 0 else ""
-    header = ["Site", _demand_heading(amounts), "Longest trip", "Open"]
+    header = ["Site", _demand_heading(amounts), "If it closes", "Longest trip", "Open"]
     return TextTable("The sites of plan B", header, rows, note)
+
+
+def busiest_first(instance: Instance, plan: Solution) -> list[int]:
+    people = inhabited(instance) & ~plan.stranded
+    load = np.bincount(plan.facility[people], instance.demands[people], len(instance.facilities))
+    return sorted(plan.open.tolist(), key=lambda site: -load[site])
+
+
+def _loss(amounts: Amounts, plan: Solution, trips: Floats) -> str:
+    """How much the average trip grows if the trips become `trips`."""
+    before, after = amounts.mean_trip(plan), amounts.mean_trip(replace(plan, distance=trips))
+    if math.isinf(after):
+        return "some have no route"
+    return (
+        f"+{percent(after / before - 1)} travel" if before else f"+{amounts.length(after)} a trip"
+    )
 
 
 def communities_table(amounts: Amounts, old: Solution, new: Solution, most: int) -> TextTable:

@@ -16,7 +16,7 @@ from pmatmed.ui.state.snapshot import texts
 from pmatmed.ui.state.urls import WORKSPACE_KEYS
 from pmatmed.ui.state.workspace import Workspace
 
-_MOST_CHOICES, _LONGEST_CHOICE = 10, 40
+_MOST_CHOICES, _LONGEST_CHOICE = 20, 140
 
 
 def apply_to_session(session: Session, pages: Mapping[str, Page], event: Event) -> None:

@@ -140,7 +140,7 @@ def _read(
     if isinstance(opened, PmatmedError):
         attempt = Attempt(error=opened)
     else:
-        attempt = _attempt(workspace, state, replace(state.options, k=k))
+        attempt = _attempt(workspace, state, replace(state.options, k=k, site_columns=True))
     picture, words = found.columns([2, 3], gap="medium")
     picture.html(attempt.map_html or _NO_MAP)
     with words:

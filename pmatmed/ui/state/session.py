@@ -2,8 +2,12 @@
 
 from dataclasses import dataclass, field
 
+from pmatmed.formats.links import FIRST_STEP
 from pmatmed.formats.samples import load_sample, sample_names
 from pmatmed.ui.state.workspace import Workspace
+
+UNCHOSEN = "unchosen"
+"""The note that holds the id of the document that opened by default."""
 
 
 @dataclass
@@ -27,7 +31,16 @@ class Session:
     @property
     def main(self) -> Workspace:
         """The workspace of the main page and of the trade-offs."""
-        return self.workspaces.get("main") or self.add(Workspace(load_sample(sample_names()[0])))
+        if "main" not in self.workspaces:
+            self.notes[UNCHOSEN] = self.add(Workspace(load_sample(sample_names()[0]))).document_id
+        return self.workspaces["main"]
+
+    def prefer(self, sample: str) -> None:
+        """Open `sample`, if the main workspace still has its default, untouched."""
+        main = self.main
+        untouched = main.step == FIRST_STEP and len(main.history) == 1
+        if self.notes.pop(UNCHOSEN, None) == main.document_id and untouched:
+            self.add(Workspace(load_sample(sample)))
 
     def add(self, workspace: Workspace) -> Workspace:
         if old := self.workspaces.get(workspace.name):

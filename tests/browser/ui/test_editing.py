@@ -204,7 +204,7 @@ def test_the_power_solves_again_as_its_slider_moves_and_is_one_step_of_undo(visi
         user.until(f"p.scene.stages.lp.code[0].includes('{power}')")
     user.page.mouse.up()
     expect(user.page.locator(".pm-promise")).to_contain_text(
-        "not peer-reviewed6.17× radius, 7.65× trip"
+        "not peer-reviewed6.17× radius, 7.64× trip"
     )
     assert (user.document()["power"], user.query["variant"]) == (8, "shrink")
     user.tool("Undo")

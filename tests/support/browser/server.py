@@ -12,7 +12,7 @@ import streamlit as st
 from pmatmed.cli import main
 from pmatmed.ui.bridge import components
 from pmatmed.ui.state import workspace
-from pmatmed.ui.views.tradeoffs import plans
+from pmatmed.ui.views.tradeoffs import search
 
 COMMAND = ("tests.support.browser.server",)
 ENDLESS = "An endless solve"
@@ -30,16 +30,18 @@ def endless_by_name(solve):
     return gated
 
 
-def endless_frontier(trace):
-    """For an endless instance, the search for plans yields its frontier again and again."""
+def endless_answers(search_answers):
+    """For an endless instance, the search for plans yields its last answers again and again."""
 
-    def repeated(instance, progress, known):
-        *_, frontier = trace(instance, progress, known) if instance.name == ENDLESS else [None]
-        while frontier:
-            yield frontier
+    def repeated(known, progress, **options):
+        if known.frontier.instance.name != ENDLESS:
+            yield from search_answers(known, progress, **options)
+            return
+        *_, answers = search_answers(known, progress, **options)
+        while True:
+            yield answers
             progress.tick()
             time.sleep(0.2)
-        yield from trace(instance, progress, known)
 
     return repeated
 
@@ -65,5 +67,5 @@ if __name__ == "__main__":
     workspace.solve_for_screen = endless_by_name(workspace.solve_for_screen)
     workspace.Workspace.outcome = randomly_delayed(workspace.Workspace.outcome)
     components.folder_names = renamed_by_an_upgrade(components.folder_names)
-    plans.trace_frontier = endless_frontier(plans.trace_frontier)
+    search.search_answers = endless_answers(search.search_answers)
     main(["app", "--headless", "--port", sys.argv[1]])

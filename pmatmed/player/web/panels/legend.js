@@ -4,7 +4,7 @@ import { circle, cross, pin } from "../render/paths.js";
 import { tint } from "../render/drawing.js";
 
 // The swatches of overlays that are symbols.
-const SYMBOLS = { kept: pin(18, 14, 0.8), stranded: cross(12, 7, 5), over: circle(12, 7, 5) };
+const SYMBOLS = { kept: pin(18, 14, 0.8), stranded: cross(12, 7, 5), over: circle(12, 7, 5), loser: circle(12, 7, 5) };
 
 export class Legend {
   constructor(player) {

@@ -7,6 +7,7 @@
  * @typedef {object} Drawing
  * @property {Scene} scene What is drawn.
  * @property {View} view The part of the plane that is on screen.
+ * @property {number[]} opening How far each facility is open.
  * @property {boolean} dark Whether the theme is dark.
  * @property {boolean} tiled Whether street tiles replace the offline map.
  * @property {number} type The scale factor of text.

@@ -113,5 +113,18 @@ const dots = ([x, y], [u, v]) =>
     return [px - 1, py - 1, px + 1, py + 1];
   });
 
+// Small boxes that cover an SVG path, for labels to keep clear of.
+export function boxesAlong(path) {
+  if (!path) return [];
+  const line = document.createElementNS("http://www.w3.org/2000/svg", "path");
+  line.setAttribute("d", path);
+  const length = line.getTotalLength();
+  const count = Math.min(200, Math.ceil(length / 6));
+  return Array.from({ length: count + 1 }, (_, k) => {
+    const { x, y } = line.getPointAtLength((length * k) / (count || 1));
+    return [x - 2, y - 2, x + 2, y + 2];
+  });
+}
+
 const crosses = (from, to, boxes) =>
   dots(from, to).some((dot) => boxes.some((box) => overlap(dot, box)));

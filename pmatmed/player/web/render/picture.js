@@ -3,7 +3,7 @@ import { backdropShapes, townLabels } from "./map/backdrop.js";
 import { drawCredit } from "./map/credit.js";
 import { tint } from "./drawing.js";
 import { drawGrid } from "./grid.js";
-import { FONT, labelTrace, textWidth } from "./labels.js";
+import { FONT, boxesAlong, labelTrace, textWidth } from "./labels.js";
 import { shapesOf } from "./motion.js";
 import { SHAPES, box, circle, diamond, polyline } from "./paths.js";
 import { drawRuler } from "./ruler.js";
@@ -11,6 +11,7 @@ import { drawKey, shadeAreas, shadeOf } from "./shading.js";
 import { drawSigns } from "./signs.js";
 
 const CROWD = 400;
+const MOST_NAMED = 12;
 const RECEDED = 0.32;
 
 // `state` is the player's: {view, dark, large, selected, opening, taken, sketch, tiled}. `taken`
@@ -126,6 +127,7 @@ export class Picture {
         const dash = ["ring", "node"].includes(kind) ? "solid" : layer.line.dash;
         const level = ["pin", "cross"].includes(kind) ? 85 : depth; // these go above the points
         if (path) this.add(level, path, tint(colour, strength), width, fill, dash);
+        if (name === "longest" || name === "loser") this.taken.push(...boxesAlong(path));
       } else if (strength === 1) {
         const at = this.view.toScreen(numbers[0], numbers[1]);
         const look = {
@@ -191,7 +193,10 @@ export class Picture {
     const wanted = this.view.snug
       ? important && (few || (kind === "facilities" && this.opened <= 12))
       : (bright && few) || ((important || landmark) && !this.crowded);
-    if (!chosen && !wanted) return;
+    // A plan's map names every open site, however crowded it is.
+    const planned = important && kind === "facilities" && this.moment.step.kind === "map";
+    const required = planned && (this.opened <= MOST_NAMED || this.scene.facilities.short);
+    if (!chosen && !wanted && !required) return;
     const stressed = chosen || (bright && Boolean(focus) && (important || focus.size <= 3));
     const most = this.settled && kind === "facilities" && this.view.width > 400 ? 12 : 6;
     const needed = focus
@@ -207,7 +212,7 @@ export class Picture {
         gap,
         text,
         bold: stressed,
-        must: chosen || (bright && needed),
+        must: chosen || required || (bright && needed),
       },
       colour: this.colour(bright ? "ink" : "grey"),
       size: (stressed ? 15 : 13) * this.type,
@@ -224,6 +229,7 @@ export class Picture {
   // A code says nothing on a map. A short one stays, since the words beside the picture use it.
   title(kind, point, open) {
     const [id, near] = [this.scene[kind].id[point], this.scene[kind].near?.[point]];
+    if (open && this.scene[kind].short?.[point]) return this.scene[kind].short[point];
     if (!near || !open || !this.settled) return id;
     return id.length <= 8 ? `${id}, ${near}` : near;
   }

@@ -42,16 +42,21 @@ export function drawKey(picture, { title, bands, band }, floor) {
   const width = Math.max(textWidth(title, size, true), ...widths) + 2 * pad;
   const height = (rows.length + 1) * line + 2 * pad;
   const pixels = scene.clients.x.map((x, at) => view.toScreen(x, scene.clients.y[at]));
-  /** @param {number[]} corner @returns {number} How many clients the key would hide there. */
+  const opened = [...picture.opening.keys()].filter((at) => picture.opening[at]);
+  const sites = opened.map((at) => view.toScreen(scene.facilities.x[at], scene.facilities.y[at]));
+  /** @param {number[]} corner @returns {number} What the key would hide there, counted in clients. */
   const hidden = ([left, top]) => {
     const covers = (/** @type {number[]} */ [x, y, u = x, v = y]) =>
       u > left && x < left + width && v > top && y < top + height;
-    return picture.taken.some(covers) ? Infinity : pixels.filter(covers).length;
+    const margins = sites.map(([x, y]) => [x - 12, y - 12, x + 12, y + 12]);
+    const vital = 2 * margins.filter(covers).length + Number(picture.taken.some(covers));
+    return vital * (pixels.length + 1) + pixels.filter(covers).length;
   };
   const [left, top] = [
     [view.width - width - 8, floor - height],
     [8, floor - height],
     [8, 8],
+    [view.width - width - 8, 48],
   ].reduce((best, corner) => (hidden(corner) < hidden(best) ? corner : best));
   const frame = [left, top, left + width, top + height];
   const paper = `${picture.colour("paper")}eb`;

@@ -13,18 +13,20 @@ from pmatmed.model.instance import Instance
 from pmatmed.rounding.solution import Solution
 from pmatmed.tradeoffs.named_plans import NamedPlan, PlanChoices
 from pmatmed.tradeoffs.plan_files import plan_geojson, site_rows, trip_rows
-from pmatmed.tradeoffs.report.page import report_html
+from pmatmed.tradeoffs.report.page import Setting, report_html
 from pmatmed.ui.state.session import Session
 from pmatmed.ui.state.workspace import Workspace
 from pmatmed.ui.views.tradeoffs import chosen_plans
-from pmatmed.ui.widgets import download, plain_text
+from pmatmed.ui.widgets import bound, download, plain_text
+
+_LONGEST_TITLE = 120
 
 
 class ShownPlans(NamedTuple):
     instance: Instance
     before: Solution
     after: Solution
-    report: tuple[PlanChoices, NamedPlan, NamedPlan, bool] | None = None
+    report: tuple[PlanChoices, NamedPlan, NamedPlan, Setting] | None = None
     """The arguments of `report_html`, if the plans are among a frontier's."""
 
 
@@ -39,10 +41,22 @@ def sharing_panel(state: Session, shown: ShownPlans | None) -> None:
     else:
         words = "This instance is too large for a link. Send the report, or the instance."
         plain_text(words, "note")
+    if shown and shown.report:
+        _title_field(state, instance.name)
     if shown:
         _offer_plans(shown, state.main)
     download("Instance (JSON)", "instance.json", lambda: instance_text(instance), state.main)
     plain_text("The buttons SVG and PNG on a map save it with its legend and caption.", "quiet")
+
+
+def _title_field(state: Session, usual: str) -> None:
+    def set_title(title: str) -> None:
+        chosen_plans.settings(state).pop("title", None)
+        chosen_plans.settings(state).update({"title": title} if title else {})
+
+    title = chosen_plans.settings(state).get("title", "")
+    options = {"placeholder": usual, "max_chars": _LONGEST_TITLE}
+    bound(st.text_input, "Title of the report", "report-title", title, set_title, **options)
 
 
 def _offer_plans(shown: ShownPlans, workspace: Workspace) -> None:

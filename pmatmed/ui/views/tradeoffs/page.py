@@ -6,17 +6,21 @@ from pmatmed.ui import widgets
 from pmatmed.ui.page import Page
 from pmatmed.ui.state.session import Session
 from pmatmed.ui.views import workbench
-from pmatmed.ui.views.tradeoffs import chosen_plans, downloads, fairness_curve, plans
+from pmatmed.ui.views.tradeoffs import chosen_plans, controls, downloads, fairness_curve, plans
 
+_EXAMPLE = "us-cities"
 _VIEWS = {"plans": "Plans", "class": "For a class"}
 
 
 def draw(state: Session) -> None:
+    state.prefer(_EXAMPLE)
     workspace, shown = state.main, None
     workbench.editor_panel(state)
     with widgets.toolbar("tradeoffs"):
         workbench.sample_picker(workspace)
         view = _view_picker(state)
+        if view == "plans":
+            controls.empty_sites_switch(state)
         if not state.editing:
             st.space("stretch")
             workbench.buttons(state)
@@ -67,5 +71,5 @@ PAGE = Page(
     address=chosen_plans.address,
     reopen=chosen_plans.reopen,
     own_keys=("mine",),
-    events=chosen_plans.EVENTS,
+    events=chosen_plans.EVENTS | controls.EVENTS,
 )

@@ -1,88 +1,76 @@
-"""The Plans view: the frontier's staircase, and two of its plans compared in maps and words."""
+"""The Plans view: the controls, a chart of the plans, and two of them in maps and words."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 import streamlit as st
 
-from pmatmed.errors import Infeasible
-from pmatmed.geo.atlas.place_names import titles
-from pmatmed.model.wording import figure, percent
-from pmatmed.solver.progress import Progress
-from pmatmed.tradeoffs.frontier import trace_frontier
-from pmatmed.tradeoffs.named_plans import MINE, NamedPlan, PlanChoices
+from pmatmed.errors import PmatmedError
+from pmatmed.model.wording import counted, figure, fine_percent, percent
+from pmatmed.tradeoffs.named_plans import COVERING, MINE, TODAY, NamedPlan, PlanChoices
+from pmatmed.tradeoffs.pictures.maps import group_legend
+from pmatmed.tradeoffs.pictures.site_counts import site_counts_svg
 from pmatmed.tradeoffs.pictures.staircase import staircase_svg
-from pmatmed.tradeoffs.plans import Frontier, without_empty_radii
+from pmatmed.tradeoffs.report.page import Setting
 from pmatmed.tradeoffs.wording import labels, sentences
 from pmatmed.tradeoffs.wording.assumptions import assumptions
+from pmatmed.tradeoffs.wording.quantities import Amounts
+from pmatmed.tradeoffs.wording.standard import standard_sentences
 from pmatmed.tradeoffs.wording.tables import communities_table, sites_table
 from pmatmed.ui import widgets
 from pmatmed.ui.bridge import components, connection
 from pmatmed.ui.state.session import Session
-from pmatmed.ui.views.tradeoffs import chosen_plans, two_maps
-from pmatmed.ui.views.tradeoffs.chosen_plans import JOB, PATH
+from pmatmed.ui.views.tradeoffs import chosen_plans, controls, own_plan, search, two_maps
 from pmatmed.ui.views.tradeoffs.downloads import ShownPlans
-from pmatmed.ui.workers.job import Job, is_small
+from pmatmed.ui.views.tradeoffs.question import asked_instance, question_of
 
 _MOST_SITES, _MOST_COMMUNITIES = 60, 12
-_MOST_LISTED = 5000
-"""With more facilities than this, the user's own sites are chosen on the map alone."""
+_CHARTS = {"plans": "All plans", "sites": "How many sites?"}
+_CHART_SIZE = 400, 370
+_LONGEST = "longest trip shown"
 
 
 def draw(state: Session) -> ShownPlans | None:
-    job = _search(state)
-    finished = job.done(wait=0 if job.results else 0.5)
-    found = [*job.results]
-
-    def show_progress() -> None:
-        with st.container():
-            if finished:
-                _search_outcome(state, job)
-            else:
-                words = "Looking for more plans" if found else "Looking for the cheapest plan"
-                widgets.follow(job, JOB, len(found), words=words)
-
-    if not found:
-        if notice := state.main.notice:
-            widgets.plain_text(notice["text"], "error")
-        show_progress()
+    question = question_of(state)
+    instance, row, shown = asked_instance(state, question), st.container(), None
+    if isinstance(instance, PmatmedError):
+        widgets.plain_text(instance.in_app, "error")
+    else:
+        job = search.job_for(state, question, instance)
+        finished = job.done(wait=0.1 if job.results else 0.5)
+        found = [*job.results]
+        progress = partial(search.show_progress, state, job, finished, len(found))
+        shown = chosen_plans.shown(state, found[-1]) if found else None
+        if not shown:
+            if notice := state.main.notice:
+                widgets.plain_text(notice["text"], "error")
+            progress()
+    with row:
+        remark = chosen_plans.kept_remark(state, *shown) if shown else ""
+        if shown and (most := shown[0].instance.oracle.full_rank) < (question.sites or 0):
+            remark = f"The quotas and the candidates allow only {counted(most, 'site')}."
+        controls.draw(state, question, _amounts(state, shown[0] if shown else None), remark)
+    if not shown:
         return None
-    shown = chosen_plans.shown(state, found[-1])
+    choices, before, after = shown
     with st.container(key="plans"):
-        compared = _comparison(state, *shown, show_progress)
-    _tables(*shown)
-    return compared
+        by_change = _comparison(state, choices, before, after, progress)
+    left_out = len(state.main.instance.facilities) - len(choices.instance.facilities)
+    setting = Setting(question, left_out, chosen_plans.settings(state).get("title", ""), by_change)
+    _tables(choices, before, after, setting)
+    return ShownPlans(
+        choices.instance, before.plan.solution, after.plan.solution, (*shown, setting)
+    )
 
 
-def _search(state: Session, known: Frontier | None = None) -> Job[Frontier]:
-    instance, freed = state.main.instance, chosen_plans.settings(state).get("free") == "true"
-
-    def work(progress: Progress) -> Iterator[Frontier]:
-        asked = without_empty_radii(instance) if freed else instance
-        return trace_frontier(asked, progress, known)
-
-    def is_in_the_way() -> bool:
-        """A tab's large jobs take turns, so this one must not hold up the user's next page."""
-        away = state.page != PATH or "view" in state.choices.get(PATH, {})
-        return away and not is_small(instance)
-
-    job = state.main.jobs.get(JOB, instance, freed, work, enough=is_in_the_way)
-    if known:
-        job.results.insert(0, known)
-    return job
-
-
-def _search_outcome(state: Session, job: Job[Frontier]) -> None:
-    def again() -> None:
-        state.main.jobs.drop(JOB)
-        _search(state, job.results[-1] if job.results else None)
-
-    if job.error:
-        widgets.plain_text(job.message, "error")
-    if not isinstance(job.error, Infeasible) and (job.error or job.results[-1].gaps):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            if job.results:
-                widgets.plain_text("The search stopped before its end.", "quiet")
-            st.button("Search on" if job.results else "Start again", on_click=again)
+def _amounts(state: Session, choices: PlanChoices | None) -> Amounts:
+    """While there is no plan to show, the controls keep the unit that they last had."""
+    if choices:
+        st.session_state[_LONGEST] = state.main.document_id, choices.amounts.longest
+        return choices.amounts
+    document_id, longest = st.session_state.get(_LONGEST, (None, 0))
+    return Amounts(state.main.instance, longest if document_id == state.main.document_id else 0)
 
 
 def _comparison(
@@ -91,18 +79,39 @@ def _comparison(
     before: NamedPlan,
     after: NamedPlan,
     show_progress: Callable[[], None],
-) -> ShownPlans:
-    amounts, old, new = choices.amounts, before.plan.solution, after.plan.solution
+) -> bool:
+    """Draw all that is above the tables, and return whether map B is shaded by change."""
+    amounts = choices.amounts
     with st.container(key="headline"):
-        widgets.plain_text(sentences.headline(choices, before, after), "lead")
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            widgets.plain_text(sentences.headline(choices, before, after), "lead")
+            controls.unit_menu(state)
         widgets.plain_text(sentences.details(choices, before, after) or " ")
-    with st.container():
-        _remarks(state, choices, before, after)
+        if amounts.within is not None:
+            widgets.plain_text(standard_sentences(choices) or "…", "standard")
+    with st.container(key="remarks"):
+        own_plan.remarks(state, choices, before, after)
     left, right = st.columns([0.3, 0.7], gap="small")
     with left:
-        _staircase(state, choices, before, after)
-        by_change = _controls(state, choices, before, after)
+        with st.container(horizontal=True, vertical_alignment="center", key="chart-controls"):
+            style: dict[str, Any] = {
+                "required": True,
+                "format_func": _CHARTS.get,
+                "label_visibility": "collapsed",
+            }
+            chart = widgets.chosen(
+                st.segmented_control, "Chart", "chart", "plans", options=[*_CHARTS], **style
+            )
+            by_change: bool = widgets.chosen(st.toggle, "Who gains", "change", False)
+        if chart == "sites":
+            _site_counts(state, choices)
+        else:
+            _staircase(state, choices, before, after)
+        with st.container(horizontal=True, vertical_alignment="center", key="plan-controls"):
+            own_plan.buttons(state, choices, before, after)
         show_progress()
+        if MINE in (before.key, after.key):
+            own_plan.site_list(state, choices)
     worst = [amounts.unfairness(step.plan.solution) for step in choices.steps]
     digits = 3 + (len({figure(value) for value in worst}) < len(worst))
     options = {
@@ -120,101 +129,76 @@ def _comparison(
         plans = sentences.titled_plans(before, after)
         picking = (before.key == MINE, after.key == MINE)
         note = two_maps.show(state.main, amounts, plans, heading, by_change, picking)
+        if legend := group_legend(choices.instance):
+            st.html(legend)
     with left:
-        unnamed = not amounts.unit and choices.instance.metric == "matrix"
-        widgets.plain_text(f"{note} Name its unit under Edit, Radii." if unnamed else note, "quiet")
-    return ShownPlans(choices.instance, old, new, (choices, before, after, by_change))
+        widgets.plain_text(note, "quiet")
+    return by_change
 
 
 def _menu_label(choices: PlanChoices, choice: NamedPlan, digits: int) -> str:
-    if choice.proven is None:
+    if choice.key in (TODAY, MINE):
         return choice.name
     amounts, cheapest = choices.amounts, choices.steps[0].plan
     worst = amounts.unfairness(choice.plan.solution)
     notes = [amounts.length(worst, digits) if amounts.by_length else f"×{figure(worst, digits)}"]
-    if choice.plan is not cheapest and cheapest.cost:
+    if choice.plan.cost > cheapest.cost > 0:
         notes.append(f"+{percent(amounts.extra(cheapest.cost, choice.plan.cost))}")
-    if not choice.proven:
-        notes.append(labels.NOT_PROVEN)
+    if choice.key == COVERING:
+        notes = [fine_percent(amounts.covered(choice.plan.solution))]
+    notes += filter(None, [labels.NOT_PROVEN if choice.proven is False else choice.remark])
     return f"{choice.name} ({', '.join(notes)})"
 
 
-def _remarks(state: Session, choices: PlanChoices, before: NamedPlan, after: NamedPlan) -> None:
-    chosen, free = chosen_plans.settings(state), connection.in_turn(_set_empty_free)
-    caveats = sentences.caveats(choices, before, after)
-    # There is always a line while sites are being clicked, so that the map does not jump.
-    if MINE in (before.key, after.key) and not sentences.breaches(choices, choices.others[-1]):
-        caveats.insert(0, "“My own plan” breaks no limit. Click its map to open and shut sites.")
-    if caveats:
-        widgets.plain_text(" ".join(caveats), "note")
-    if empty := sentences.empty_place_sentence(choices, before, after):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            widgets.plain_text(empty, "note")
-            st.button("Free the empty places", on_click=free, args=[state, True])
-    elif chosen.get("free") == "true":
-        with st.container(horizontal=True, vertical_alignment="center"):
-            widgets.plain_text("Places where nobody lives have no limit here.", "quiet")
-            words = "Give them their limits back"
-            st.button(words, on_click=free, args=[state, False], type="tertiary")
-
-
-def _set_empty_free(state: Session, on: bool) -> None:
-    chosen = chosen_plans.settings(state)
-    chosen.pop("free", None)
-    chosen |= {"free": "true"} if on else {}
+def _mount(state: Session, event: str, **data: object) -> None:
+    data |= {"event": {"type": event, "space": state.main.name}, "ack": connection.current().ack}
+    components.mount("widgets/staircase", "staircase", data)
 
 
 def _staircase(state: Session, choices: PlanChoices, before: NamedPlan, after: NamedPlan) -> None:
-    data = {
-        "svg": staircase_svg(choices, before, after, 400, 400),
-        "keys": [step.key for step in reversed(choices.steps)],
-        "value": after.key,
-        "words": f"{after.name}: {sentences.key_figures(choices.amounts, after.plan.solution)}",
-        "event": {"type": "plan-b", "space": state.main.name},
-        "ack": connection.current().ack,
-    }
-    components.mount("widgets/staircase", "staircase", data)
+    _mount(
+        state,
+        "plan-b",
+        label="Plan B, from the fairest to the cheapest",
+        svg=staircase_svg(choices, before, after, *_CHART_SIZE),
+        keys=[step.key for step in reversed(choices.steps)],
+        value=after.key,
+        words=f"{after.name}: {sentences.key_figures(choices.amounts, after.plan.solution)}",
+    )
     hollow = "" if choices.complete else " Hollow: not proven."
     widgets.plain_text(f"Each dot is a plan. Click one to see it.{hollow}", "quiet")
 
 
-def _controls(state: Session, choices: PlanChoices, before: NamedPlan, after: NamedPlan) -> bool:
-    """Draw the controls under the staircase, and return whether to shade map B by change."""
-    editing = MINE in (before.key, after.key)
-    with st.container(horizontal=True, vertical_alignment="center", key="plan-controls"):
-        if editing:
-            other = after if before.key == MINE else before
-            st.button(
-                f"Copy plan {'B' if other is after else 'A'}",
-                on_click=connection.in_turn(chosen_plans.set_own),
-                args=[state, other.plan.solution.open.tolist()],
-                icon=":material/content_copy:",
-            )
-        else:
-            start = connection.in_turn(chosen_plans.choose)
-            st.button(labels.MINE, on_click=start, args=[state, "b", MINE], icon=":material/edit:")
-        by_change: bool = widgets.chosen(st.toggle, "Show who gains", "change", False)
-    if editing and len(facilities := choices.instance.facilities) <= _MOST_LISTED:
-        widgets.bound(
-            st.multiselect,
-            "The sites of my own plan",
-            "own-sites",
-            chosen_plans.own_sites(state),
-            lambda sites: chosen_plans.set_own(state, sites),
-            options=range(len(facilities)),
-            format_func=titles(choices.instance, facilities).__getitem__,
-        )
-    return by_change
+def _site_counts(state: Session, choices: PlanChoices) -> None:
+    counts, own = choices.answers.counts, choices.instance.oracle.full_rank
+    _mount(
+        state,
+        "site-count",
+        label="The number of sites",
+        svg=site_counts_svg(choices, *_CHART_SIZE),
+        keys=[str(count) for count in sorted(counts) if counts[count].cheapest.sites],
+        value=str(own),
+        words=counted(own, "site"),
+    )
+    doubts = any(not (plan.proven and (not best or best.proven)) for plan, best in counts.values())
+    hollow = " Hollow: not proven." if doubts else ""
+    widgets.plain_text(f"Blue: each number's cheapest plan. Click one.{hollow}", "quiet")
 
 
-def _tables(choices: PlanChoices, before: NamedPlan, after: NamedPlan) -> None:
+def _tables(choices: PlanChoices, before: NamedPlan, after: NamedPlan, setting: Setting) -> None:
     sides = choices.amounts, before.plan.solution, after.plan.solution
-    tables = sites_table(*sides, _MOST_SITES), communities_table(*sides, _MOST_COMMUNITIES)
+    sites, communities = (
+        sites_table(*sides, _MOST_SITES),
+        communities_table(*sides, _MOST_COMMUNITIES),
+    )
+    note = f"{communities.note} {sentences.worst_loser_sentence(*sides)}".strip()
     with st.container(key="plan-tables"):
+        tables = sites, communities._replace(note=note)
         for column, table in zip(st.columns(2, gap="large"), tables, strict=True):
             with column:
                 st.subheader(table.title, anchor=False)
                 if table.rows:
                     widgets.table(table.header, table.rows)
                 widgets.plain_text(table.note, "quiet")
-        widgets.plain_text(" ".join(assumptions(choices)), "quiet")
+        said = assumptions(choices, setting.question, setting.left_out)
+        widgets.plain_text(" ".join(said), "quiet")

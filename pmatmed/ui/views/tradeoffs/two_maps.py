@@ -29,7 +29,8 @@ def show(
     On a map that is `picking`, a click on a site is sent as an event of the type `site`.
     """
     instance = amounts.instance
-    looks = [(title, solution.open.tobytes()) for title, solution in plans], amounts.unit, by_change
+    sites = [(title, solution.open.tobytes()) for title, solution in plans]
+    looks = sites, amounts.unit, amounts.within, by_change
     drawn = st.session_state.get(_KEY)
     if not drawn or drawn[0] is not instance or drawn[1] != looks:
         projection = workspace.projection

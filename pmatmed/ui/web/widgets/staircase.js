@@ -1,13 +1,14 @@
-// The staircase of plans. A click takes the nearest plan, and the arrow keys the next one.
+// A chart of plans. A click takes the nearest dot, and the arrow keys the next one.
 import { channel } from "../bridge/channel.js";
 import { observeTheme, pageIsDark } from "../storage/theme.js";
 
 /**
  * @typedef {object} StaircaseData
- * @property {string} svg From tradeoffs/pictures/staircase.py.
- * @property {string[]} keys The keys of the frontier's plans, from left to right.
- * @property {string} value The key of the plan on the second map.
- * @property {string} words That plan, for screen readers.
+ * @property {string} label What the chart chooses, for screen readers.
+ * @property {string} svg From staircase.py or site_counts.py in tradeoffs/pictures/.
+ * @property {string[]} keys The keys of the dots to step through, from left to right.
+ * @property {string} value The key that is chosen.
+ * @property {string} words That choice, for screen readers.
  * @property {import("../bridge/channel.js").Event} event Sent with the chosen key as its value.
  * @property {number} ack The number of the last event that the server has applied.
  */
@@ -30,7 +31,6 @@ function measurePage() {
 export function mount(parent) {
   const root = document.createElement("div");
   Object.assign(root, { className: "pm-plans", tabIndex: 0, role: "slider" });
-  root.ariaLabel = "Plan B, from the fairest to the cheapest";
   /** @type {StaircaseData | undefined} */
   let shown;
 
@@ -77,6 +77,7 @@ export function mount(parent) {
     update(data) {
       if (data.svg !== shown?.svg) root.innerHTML = data.svg;
       shown = data;
+      root.ariaLabel = data.label;
       root.ariaValueMin = "0";
       root.ariaValueMax = String(data.keys.length - 1);
       root.ariaValueNow = String(Math.max(0, data.keys.indexOf(data.value)));
