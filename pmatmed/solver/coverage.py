@@ -14,7 +14,7 @@ from pmatmed.model.arrays import Flags, Floats, Indices
 from pmatmed.model.instance import Instance
 from pmatmed.model.limits import MAX_PAIRS_WITHIN
 from pmatmed.model.matroids.laminar import LaminarOracle
-from pmatmed.model.tolerances import LENGTH, PROOF
+from pmatmed.model.tolerances import AMOUNT, LENGTH, PROOF
 from pmatmed.solver.highs import Entries, Model
 from pmatmed.solver.progress import Progress
 from pmatmed.solver.restricted import RestrictedLp, violated_covers
@@ -81,28 +81,35 @@ class Reach:
 def _search(program: RestrictedLp, instance: Instance, known: float, progress: Progress) -> Outcome:
     """Branch and bound, adding the limits and routes that its answers break, while time lasts."""
     model, columns = program.model, program.column[program.column >= 0]
-    if model.solve(progress) is None:
+    if (values := model.solve(progress)) is None:
         return Outcome(None, np.inf)
     if (bound := model.objective) >= known * (1 - PROOF / 10):
         return Outcome(None, bound)
     # A facility whose reduced cost exceeds the gap is in no set as good as the known one.
-    model.fix_at_zero(columns[model.reduced_costs()[columns] > known * (1 + PROOF) - bound + PROOF])
+    hopeless = columns[model.reduced_costs()[columns] > known * (1 + PROOF) - bound + PROOF]
+    is_whole = np.abs(values - np.round(values)).max() <= AMOUNT
+    if is_whole and _is_allowed(program, instance, y := program.opening(np.round(values))):
+        return Outcome(np.flatnonzero(y), bound)
+    model.fix_at_zero(hopeless)
     model.make_integer(columns, gap=PROOF / 100)
     model.set(objective_bound=known * (1 + PROOF))
-    everyone, unlimited = np.arange(len(instance.clients)), np.full(len(instance.clients), np.inf)
     while True:
         values, proved, finished = model.solve_mip(progress)
         bound = max(bound, min(proved, known))
         if values is None:
             return Outcome(None, bound)
-        y = program.opening(np.round(values))
-        stranded = violated_covers(instance, unlimited, y, everyone)
-        if stranded.size:
-            program.add_covers(stranded, unlimited)
-        if not (program.separate_limits(y) or stranded.size):
+        if _is_allowed(program, instance, y := program.opening(np.round(values))):
             return Outcome(np.flatnonzero(y), bound)
         if not finished:
             return Outcome(None, bound)
+
+
+def _is_allowed(program: RestrictedLp, instance: Instance, y: Floats) -> bool:
+    """Whether `y` keeps the matroid and gives all a route. Rows that it breaks are added."""
+    everyone, unlimited = np.arange(len(instance.clients)), np.full(len(instance.clients), np.inf)
+    if (stranded := violated_covers(instance, unlimited, y, everyone)).size:
+        program.add_covers(stranded, unlimited)
+    return not (program.separate_limits(y) or stranded.size)
 
 
 def _pairs_within(instance: Instance, clients: Indices, within: float) -> csr_array:
