@@ -105,6 +105,8 @@ class Instance:
         """This instance under any matroid, given by its rank function."""
         if not isinstance(matroid, Matroid):
             fields.fail("matroid", f"expected a pmatmed.Matroid, found {fields.shown(matroid)}.")
+        if self.oracle.minimums:
+            fields.fail("matroid", "this instance has minimums, which only groups can have.")
         oracle = RankOracle(matroid, [facility.id for facility in self.facilities])
         check_kept(self.facilities, oracle, "custom")
         return replace(self, matroid={"type": "custom", "identity": id(matroid)}, oracle=oracle)

@@ -121,3 +121,10 @@ def test_edits_carry_the_minimums_and_the_power():
         edits.delete_points(edited, "facilities", ["f5"])
     with pytest.raises(InputError, match="Only groups can have minimums"):
         edits.with_matroid_type(edited, "graphic")
+
+    class Free(pmatmed.Matroid):
+        def rank(self, facilities):
+            return len(facilities)
+
+    with pytest.raises(InputError, match="has minimums"):
+        edited.with_matroid(Free())

@@ -14,7 +14,9 @@ from pmatmed.cli import main
 from pmatmed.formats.files import File
 from pmatmed.formats.reading.account import Account
 from pmatmed.formats.reading.options import Options
+from pmatmed.formats.samples import load_sample
 from pmatmed.formats.tables import Reader, read_datasets
+from pmatmed.model.edits import with_total
 from pmatmed.rounding.solution import assign
 from pmatmed.solver.progress import Progress
 from pmatmed.tradeoffs.named_plans import PlanChoices
@@ -109,6 +111,11 @@ def test_each_number_of_sites_has_its_cheapest_plan(seed):
             assert row["best_covered"] == pytest.approx(
                 max(covered(doc, s, within) for s in allowed)
             )
+
+
+def test_a_later_total_replaces_an_earlier_one_under_any_matroid():
+    teams = load_sample("clinic-teams")
+    assert with_total(with_total(teams, 1), 99).oracle.full_rank == teams.oracle.full_rank > 1
 
 
 def test_a_closure_and_its_best_replacement():

@@ -9,9 +9,11 @@ from pmatmed.model.matroids.oracle import Limit, Oracle
 
 class Truncation(Oracle):
     def __init__(self, whole: Oracle, most: int) -> None:
-        self._whole, self.size = whole, whole.size
+        """If `whole` is a truncation itself, `most` takes the place of its limit."""
+        self._whole: Oracle = whole._whole if isinstance(whole, Truncation) else whole
+        self.size = whole.size
         self._total = Limit(tuple(range(whole.size)), most, TOTAL)
-        self.limits = (*whole.limits, self._total)
+        self.limits = (*self._whole.limits, self._total)
 
     def rank(self, facilities: Collection[int]) -> int:
         return min(self._whole.rank(facilities), self._total.capacity)

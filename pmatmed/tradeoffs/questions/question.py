@@ -48,10 +48,11 @@ class Question:
         values = quota_columns(instance).get(self.column)
         if values is None:
             raise InputError("The sites have no such column with few values to set quotas by.")
-        groups = read_groups(instance)
+        groups, colours = read_groups(instance), instance.colours
         # Without a total of its own, the instance's groups decide how many may open.
         total = instance.oracle.full_rank if groups.total is None else groups.total
         if self.column != OWN_GROUPS:
+            colours = {}
             groups = Groups(
                 dict.fromkeys(sorted({*values})), of=dict(zip(groups.of, values, strict=True))
             )
@@ -61,7 +62,7 @@ class Question:
                 groups.minimum[group] = self.least
             if self.most is not None:
                 groups.capacity[group] = self.most
-        regrouped = edits.with_groups(instance, groups, instance.colours)
+        regrouped = edits.with_groups(instance, groups, colours)
         return replace(regrouped, description=instance.description)
 
 

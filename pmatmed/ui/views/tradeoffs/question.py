@@ -79,12 +79,12 @@ def asked_instance(state: Session, question: Question) -> Instance | PmatmedErro
 
     def ask() -> Instance | PmatmedError:
         work = partial(question.asked_of, workspace.instance)
+        # Quotas, or leaving sites out, mean reading the whole instance again.
+        rewrites = question.has_quotas or (offered(state).empty_sites and not question.empty_sites)
         try:
-            return (
-                work()
-                if is_light(workspace.instance)
-                else workspace.jobs.call(work, workspace.instance)
-            )
+            if rewrites and not is_light(workspace.instance):
+                return workspace.jobs.call(work, workspace.instance)
+            return work()
         except PmatmedError as error:
             return error
 
