@@ -3,6 +3,7 @@
 import math
 import random
 import re
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -26,7 +27,7 @@ from pmatmed.tradeoffs.questions.answers import Answers, search_answers
 from pmatmed.tradeoffs.questions.closures import best_replacement, trips_without
 from pmatmed.tradeoffs.questions.question import Question, quota_columns
 from pmatmed.tradeoffs.wording import sentences
-from pmatmed.tradeoffs.wording.standard import standard_sentences
+from pmatmed.tradeoffs.wording.standard import quota_sentence, standard_sentences
 from pmatmed.tradeoffs.wording.tables import sites_table
 from tests.support import judge
 from tests.support.documents import document, extended, needs_public_data, seeds
@@ -180,6 +181,19 @@ def test_quotas_by_a_column_and_no_site_in_the_sea():
     assert cheapest(sites=3, column="county", most=1)[0]["open"] == ["Shore", "Isle"]
     with pytest.raises(InputError, match="need 2 facilities, but at most 1 may open in all"):
         cheapest(column="county", least=1)
+
+
+def test_what_the_quotas_cost():
+    def said(**quotas):
+        instance, free = uploaded(2), Question(quotas.get("sites"), "county")
+        known = Answers(Frontier(replace(free, **quotas).asked_of(instance)))
+        *_, found = search_answers(
+            known, Progress(), without_quotas=lambda: free.asked_of(instance)
+        )
+        return quota_sentence(PlanChoices(found))
+
+    assert said(least=1) == "With the quotas, the cheapest plan takes the same travel."
+    assert "% more travel" in said(sites=3, most=1)
 
 
 def town(within, **fields):

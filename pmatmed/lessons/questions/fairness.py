@@ -33,6 +33,8 @@ def _which_opens(name: str, prompt: str, writer: StepWriter) -> Question | None:
         trips = np.minimum(old.distance, instance.space.block(clients, np.array([site]))[:, 0])
         saved = instance.demands * (old.distance**2 - trips**2)
         mended = np.flatnonzero(old.beyond & within(trips, instance.radii))
+        if name == "squared" and not saved.any():
+            continue  # it may open, but only to stand in for a site that closes
         if name == "squared":
             client, words = int(saved.argmax()), f"saves {figure(saved.sum())}"
             why = f"takes {figure(saved.sum())} off the sum of demand × trip²"
@@ -43,7 +45,8 @@ def _which_opens(name: str, prompt: str, writer: StepWriter) -> Question | None:
                 f"brings {writer.clients(mended) if mended.size else 'nobody new'} within a radius"
             )
         opens = site in new.open
-        feedback = f"{writer.facility(site)} {why}. It {'opens' if opens else 'stays closed'}."
+        verdict = "It opens." if opens else "That is not enough to open it."
+        feedback = f"{writer.facility(site)} {why}. {verdict}"
         signs = [on_site(site, words), *([trip(client, site)] if saved.any() else [])]
         options.append(Option(writer.facility(site), opens, feedback, site, signs))
     return mixed(Question(prompt, "facilities", options))

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 from pmatmed.model.wording import counted
 from pmatmed.rounding.solution import assign
-from pmatmed.tradeoffs.named_plans import PlanChoices
+from pmatmed.tradeoffs.named_plans import COVERING, PlanChoices
 from pmatmed.tradeoffs.pictures.svg import LETTER_WIDTH, Axis, add
 from pmatmed.tradeoffs.plans import worst_trip
 from pmatmed.tradeoffs.questions.site_counts import counts_around
@@ -27,7 +27,10 @@ _Panel = tuple[str, dict[str, list[_Point]]]
 
 
 def site_counts_svg(choices: PlanChoices, width: int, height: int) -> str:
-    """A panel for each measure, on one axis. Each dot has its number of sites as `data-key`."""
+    """A panel for each measure, on one axis. A dot's `data-key` is its number of sites.
+
+    For the best coverage, that plan's key follows.
+    """
     panels, own = _panels(choices), choices.instance.oracle.full_rank
     counts = [*counts_around(choices.instance), *choices.answers.counts]
     ups = [Axis([p.value for line in lines.values() for p in line], 3) for _, lines in panels]
@@ -64,7 +67,7 @@ def _line(svg: Element, kind: str, points: list[_Point], spots: list[tuple[float
         add(svg, "path", kind, d="M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in spots))
     for point, (x, y) in zip(points, spots, strict=True):
         dot = add(svg, "circle", kind if point.proven else f"{kind} hollow", cx=x, cy=y, r=3.5)
-        dot.set("data-key", str(point.sites))
+        dot.set("data-key", f"{point.sites} {COVERING}" if kind == "best" else str(point.sites))
         doubt = "" if point.proven else f" · {labels.NOT_PROVEN}"
         SubElement(dot, "title").text = point.words + doubt
 

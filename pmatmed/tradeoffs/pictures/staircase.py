@@ -121,7 +121,7 @@ class _Names:
             left, right = sorted((start, start + side * width))
             if self._is_free(box := (left, middle - 7, right, middle + 7)):
                 self._taken.append(box)
-                if abs(rise) > 20:
+                if rise:
                     add(self._svg, "path", "lead", d=f"M{x:.1f} {y:.1f}L{start:.1f} {middle:.1f}")
                 classes = f"name {kind} {'end' if side < 0 else ''}"
                 add(self._svg, "text", classes, words, x=start, y=middle + 4)

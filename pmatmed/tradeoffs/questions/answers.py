@@ -1,12 +1,13 @@
 """All the searches behind one view of the plans. They take turns, so none holds up the others."""
 
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pmatmed.errors import InputError, Stopped
 from pmatmed.model.instance import Instance
+from pmatmed.rounding.solution import assign
 from pmatmed.solver.progress import Progress
 from pmatmed.tradeoffs.frontier import trace_frontier
 from pmatmed.tradeoffs.plans import Frontier
@@ -39,6 +40,8 @@ class Answers:
     """The cheapest plan under each of `POWERS`."""
     counts: Mapping[int, Count] = field(default_factory=dict)
     """By number of sites. They are sought only on request."""
+    cost_without_quotas: tuple[float, bool] | None = None
+    """The least cost found without the quotas that were asked for, and whether it is proven."""
     refusal: str = ""
     """Why the standard cannot be searched for, if it cannot."""
     finished: bool = False
@@ -48,14 +51,20 @@ class Answers:
         if within == self.within:
             return replace(self, finished=False)
         counts = {number: Count(count.cheapest) for number, count in self.counts.items()}
-        return Answers(self.frontier, within, powers=self.powers, counts=counts)
+        unknown = Answers(self.frontier, within, powers=self.powers, counts=counts)
+        return replace(unknown, cost_without_quotas=self.cost_without_quotas)
 
 
 def search_answers(
-    known: Answers, progress: Progress, *, by_count: bool = False
+    known: Answers,
+    progress: Progress,
+    *,
+    by_count: bool = False,
+    without_quotas: Callable[[], Instance] | None = None,
 ) -> Iterator[Answers]:
     """Yield ever fuller answers, each with a plan at least, until all is known or time is up.
 
+    `by_count` adds the other numbers of sites. `without_quotas` makes the instance to compare with.
     Raises `Infeasible` if no plan gives every client a route.
     """
     instance = known.frontier.instance
@@ -67,6 +76,8 @@ def search_answers(
     searches: list[_Search] = [({"frontier": found} for found in frontiers)]
     if known.within is not None:
         searches[:0] = _about_the_standard(known, known.within, progress)
+    if without_quotas and not known.cost_without_quotas:
+        searches.insert(0, _without_quotas(without_quotas, seconds, progress))
     if by_count:
         counts = counts_around(instance)
         found = search_counts(instance, counts, known.within, seconds, progress, known.counts)
@@ -110,6 +121,16 @@ def _unless_refused(search: _Search) -> _Search:
         yield from search
     except InputError as error:
         yield {"refusal": str(error)}
+
+
+def _without_quotas(make: Callable[[], Instance], seconds: float, progress: Progress) -> _Search:
+    try:
+        instance = make()
+    except InputError:  # the instance's own minimums do not fit the number of sites
+        return
+    sites, proven = cheapest_plan(instance, seconds, progress)
+    if sites:
+        yield {"cost_without_quotas": (assign(instance, sites).cost, proven)}
 
 
 def _powers(

@@ -45,7 +45,7 @@ def headline(choices: PlanChoices, before: NamedPlan, after: NamedPlan) -> str:
 def _comparison(amounts: Amounts, before: NamedPlan, after: NamedPlan) -> str:
     old, new = before.plan.solution, after.plan.solution
     words, was, now = price_sentence(amounts, old, new), amounts.covered(old), amounts.covered(new)
-    if after.key == MINE and {*new.open} < {*old.open} and not new.stranded.any():
+    if _is_closure(before, after):
         closed = [amounts.instance.facilities[i] for i in np.setdiff1d(old.open, new.open)]
         names = (
             counted(len(closed), "site") if closed[1:] else site_name(amounts.instance, closed[0])
@@ -54,7 +54,7 @@ def _comparison(amounts: Amounts, before: NamedPlan, after: NamedPlan) -> str:
     shares = f"from {fine_percent(was)} to {fine_percent(now)}"
     if after.key == COVERING and not within(now, was) and old.cost < math.inf:
         verb = ", and raises" if within(new.cost, old.cost) else " raises"
-        price = _price(amounts, old.cost, new.cost)
+        price = price_words(amounts, old.cost, new.cost)
         return f"{price}{verb} the share within {amounts.standard} {shares}."
     if not within(was, now):
         link = "But" if amounts.unfairness(new) < amounts.unfairness(old) else "And"
@@ -71,9 +71,28 @@ def site_name(instance: Instance, site: Facility) -> str:
 def details(choices: PlanChoices, before: NamedPlan, after: NamedPlan) -> str:
     sentences = [
         who_sentence(choices.amounts, before.plan.solution, after.plan.solution),
+        _unsaid(choices.amounts, before, after),
         next_plan_sentence(choices, after),
     ]
     return " ".join(filter(None, sentences))
+
+
+def _unsaid(amounts: Amounts, before: NamedPlan, after: NamedPlan) -> str:
+    """A loss that the headline of a closure, or of the plan that covers most, has no room for."""
+    old, new = before.plan.solution, after.plan.solution
+    was, now = amounts.covered(old), amounts.covered(new)
+    if _is_closure(before, after) and not within(was, now):
+        shares = f"from {fine_percent(was)} to {fine_percent(now)}"
+        return f"The share within {amounts.standard} falls {shares}."
+    trips = [worst_trip(amounts.instance, plan) for plan in (old, new)]
+    if after.key == COVERING and not within(now, was) and not within(trips[1], trips[0]):
+        return f"The longest trip grows {amounts.from_to(*trips)}."
+    return ""
+
+
+def _is_closure(before: NamedPlan, after: NamedPlan) -> bool:
+    old, new = before.plan.solution, after.plan.solution
+    return after.key == MINE and {*new.open} < {*old.open} and not new.stranded.any()
 
 
 def price_sentence(amounts: Amounts, old: Solution, new: Solution) -> str:
@@ -82,7 +101,7 @@ def price_sentence(amounts: Amounts, old: Solution, new: Solution) -> str:
     for letter, solution in (("B", new), ("A", old)):
         if (lost := solution.stranded & people).any():
             return f"Plan {letter} leaves {amounts.people(lost)} with no route to an open site."
-    price, dearer = _price(amounts, old.cost, new.cost), not within(new.cost, old.cost)
+    price, dearer = price_words(amounts, old.cost, new.cost), not within(new.cost, old.cost)
     was, now = amounts.unfairness(old), amounts.unfairness(new)
     trip, tail = ("longest trip", "") if amounts.by_length else ("worst trip", " times its limit")
     span = amounts.from_to(was, now, lengths=amounts.by_length) + tail
@@ -100,7 +119,7 @@ def _is_tie(old: float, new: float) -> bool:
     return bool(within(old, new) and within(new, old))
 
 
-def _price(amounts: Amounts, old: float, new: float) -> str:
+def price_words(amounts: Amounts, old: float, new: float) -> str:
     what = "travel on average" if amounts.travel_only else "cost"
     what = "equivalent travel" if amounts.powered else what
     if _is_tie(old, new):
@@ -154,7 +173,7 @@ def next_plan_sentence(choices: PlanChoices, after: NamedPlan) -> str:
     if not following:
         return "No other choice of sites is fairer." if after is steps[-1] and after.proven else ""
     here, there = after.plan, following[0].plan
-    price = _price(amounts, here.cost, there.cost).removesuffix(" on average")
+    price = price_words(amounts, here.cost, there.cost).removesuffix(" on average")
     if _is_tie(here.cost, there.cost):
         price = f"no more {'travel' if amounts.travel_only else 'cost'}"
     gain = amounts.unfairness(here.solution) - amounts.unfairness(there.solution)

@@ -23,6 +23,7 @@ _KINDS = {
     "transversal": "Slots: each open facility needs its own (transversal)",
     "graphic": "Edges: the open facilities form no cycle (graphic)",
 }
+BEYOND_THE_PAPER = "That is beyond the paper, so our own rounding, shrink, takes over."
 _PAGE_SIZE = 8
 _Colours = dict[str, str]
 _cell = partial(bound, label_visibility="collapsed")
@@ -91,6 +92,8 @@ def _groups(workspace: Workspace) -> None:
     for number, name in _paginated([*groups.capacity]):
         with st.container(horizontal=True, gap="xsmall", vertical_alignment="center", wrap=False):
             _group_row(editing, groups, number, name, colours[name])
+    if groups.minimum:
+        plain_text(f"A group has a minimum. {BEYOND_THE_PAPER}", "quiet")
     st.button("Add a group", on_click=in_turn(editing(add)), icon=":material/add:")
     hint = "Put facilities into a group with the canvas's brush, or in the table of facilities."
     plain_text(hint, "quiet")
@@ -117,7 +120,7 @@ def _group_row(
         groups.minimum.get(name),
         editing(lambda groups, _, new: groups.minimum.update({name: new or 0})),
         min_value=0,
-        placeholder="0",
+        placeholder="min",
         width=58,
     )
     _cell(

@@ -11,6 +11,7 @@ from pmatmed.model.instance import Instance
 from pmatmed.model.limits import MAX_POWER
 from pmatmed.model.units import symbol
 from pmatmed.model.wording import at_least, figure, length
+from pmatmed.ui.editors.limits import BEYOND_THE_PAPER
 from pmatmed.ui.state.workspace import Workspace
 from pmatmed.ui.widgets import bound, plain_text, slider
 
@@ -83,7 +84,7 @@ def _power_slider(workspace: Workspace) -> None:
     power = workspace.instance.power
     slider("Power on each trip", power, (1, MAX_POWER, 0.5), "power", workspace)
     words = f"A trip twice as long costs {figure(2**power)} times as much."
-    words += " This is the paper's problem." if power == 1 else " That is beyond the paper."
+    words += " This is the paper's problem." if power == 1 else f" {BEYOND_THE_PAPER}"
     plain_text(words, "quiet")
 
 

@@ -60,7 +60,11 @@ def test_from_a_table_to_a_headline_and_the_plan_to_take_away(visit):
     assert column(user.download("its sites"), "facility") == ["Inn"]
     assert column(user.download("every trip"), "distance") == ["2.5", "2.5", "7.5", "0.0"]
     assert json.loads(user.download("GeoJSON"))["features"][0]["properties"]["facility"] == "Inn"
-    assert f"<h1>{headline.inner_text()}</h1>" in user.download("One-page report").decode()
+    page = user.download("One-page report").decode()
+    assert f"<h1>{headline.inner_text()}</h1>" in page
+    user.page.get_by_label("Title of the report").press_sequentially("One inn")
+    user.page.wait_for_url(re.compile("title=One.inn"))
+    assert "<title>One inn</title>" in user.download("One-page report").decode()
     user.page.keyboard.press("Escape")
 
     saved = ElementTree.fromstring(user.download(re.compile("^SVG$")))
@@ -132,8 +136,10 @@ def test_the_questions_of_a_meeting(visit):
     for part in page.locator(".pm-canvas").all():
         expect(part).to_be_in_viewport(ratio=1)
 
-    user.menu("Plan B").select_option(label="B. Most people within 5 km (69.6%)")
-    expect(user.menu("Plan B").locator(":checked")).to_contain_text("Most people")
+    user.press("Show the 4")
+    expect(user.menu("Plan B").locator(":checked")).to_have_text(
+        "B. Most people within 5 km (100%)"
+    )
     page.get_by_text("How many sites?").click()
     page.locator(".pm-plans [data-key='3']").first.click(force=True)
     expect(page.locator(".pm-say-figures").last).to_contain_text("3 sites")
@@ -142,6 +148,9 @@ def test_the_questions_of_a_meeting(visit):
     user.fill("At least in each", 2)
     expect(page.get_by_role("alert")).to_contain_text("need 4 facilities, but at most 3 may open")
     user.fill("At least in each", 1)
+    expect(page.locator(".pm-say-standard")).to_contain_text(
+        "With the quotas, the cheapest plan takes"
+    )
     expect(page.locator(".pm-table").first).to_contain_text("Isle")
     expect(page.get_by_text(f"at least 1 in each of the 2 values of “{NASTY}”")).to_be_visible()
 

@@ -27,7 +27,8 @@ const overlap = (a, b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[
 
 // A label is {at, text, colour, size, gap, bold, kind, must, rank}, the highest rank first. `taken`
 // holds boxes to keep clear. `lead` draws a line from a point to its label, where that is far off.
-export function labelTrace(labels, taken, view, lead) {
+// `vital` holds those of the boxes that no label may cover, even as a last resort.
+export function labelTrace(labels, taken, view, lead, vital = []) {
   const trace = { type: "scatter", mode: "text", x: [], y: [], text: [], hoverinfo: "skip" };
   trace.textfont = { color: [], size: [], weight: [], style: [] };
   const written = [];
@@ -54,8 +55,11 @@ export function labelTrace(labels, taken, view, lead) {
     const [x, y] = label.at;
     const reachable = (box) => !crosses(label.at, nearest(box, label.at), written);
     const options = inside([x, y, x, y], view) ? further(label).filter(reachable) : [];
-    const box = settle(label, options, taken);
-    if (!box) return settle(label, beside(label), written);
+    const clear = [...written, ...vital];
+    let box = settle(label, options, taken);
+    if (!box && settle(label, beside(label), clear)) return;
+    box ||= vital.length ? settle(label, options, clear) : null;
+    if (!box) return;
     const end = nearest(box, label.at);
     taken.push(...dots(label.at, end));
     lead(label, end);

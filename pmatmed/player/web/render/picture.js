@@ -22,6 +22,8 @@ export class Picture {
   labels = [];
   // The facilities that would hide a client, as {x, y, half, open}.
   squares = [];
+  // The boxes of a plan's open sites and arrow, which no label may cover.
+  vital = [];
 
   constructor(moment, state) {
     Object.assign(this, state, { moment, scene: moment.scene });
@@ -60,7 +62,7 @@ export class Picture {
     const { width, height } = this.view;
     this.labels.sort((a, b) => b.rank - a.rank);
     const lead = ({ at, colour }, end) => this.add(74, polyline([at, end]), tint(colour, 0.8), 1);
-    const labels = labelTrace(this.labels, this.taken, this.view, lead);
+    const labels = labelTrace(this.labels, this.taken, this.view, lead, this.vital);
     const shapes = [...this.paths.values()]
       .sort((a, b) => a.depth - b.depth)
       .map(({ look, path }) => ({
@@ -102,6 +104,11 @@ export class Picture {
     this.paths.get(key).path += path;
   }
 
+  protect(...boxes) {
+    this.taken.push(...boxes);
+    this.vital.push(...boxes);
+  }
+
   onScreen([x, y]) {
     return x > -20 && y > -20 && x < this.view.width + 20 && y < this.view.height + 20;
   }
@@ -127,7 +134,7 @@ export class Picture {
         const dash = ["ring", "node"].includes(kind) ? "solid" : layer.line.dash;
         const level = ["pin", "cross"].includes(kind) ? 85 : depth; // these go above the points
         if (path) this.add(level, path, tint(colour, strength), width, fill, dash);
-        if (name === "longest" || name === "loser") this.taken.push(...boxesAlong(path));
+        if (name === "longest" || name === "loser") this.protect(...boxesAlong(path));
       } else if (strength === 1) {
         const at = this.view.toScreen(numbers[0], numbers[1]);
         const look = {
@@ -269,7 +276,8 @@ export class Picture {
           tint(colour, strength),
         );
       if (!faint && !this.crowded) this.squares.push({ x, y, half, open });
-      if (!faint) this.taken.push([left, y - half, right, bottom]);
+      if (open && this.moment.step.kind === "map") this.protect([left, y - half, right, bottom]);
+      else if (!faint) this.taken.push([left, y - half, right, bottom]);
       if (lettered && group) {
         const wide = textWidth(group.letter, 11 * this.type, true);
         const at = [right + 2 + wide / 2, y - half - 1];

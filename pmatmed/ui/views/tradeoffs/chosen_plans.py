@@ -23,6 +23,7 @@ from pmatmed.ui.state.workspace import Workspace
 
 PATH, JOB = "tradeoffs", "frontier"
 _DOCUMENT, _OWN, _KEPT = "plans of", "own plan", "plans kept"
+_CLOSED = "sites closed"
 _SHOWN = "plans shown"
 _LONGEST_KEY = 30
 
@@ -33,6 +34,7 @@ def settings(session: Session) -> dict[str, str]:
     if session.notes.get(_DOCUMENT) != session.main.document_id:
         session.notes[_DOCUMENT] = session.main.document_id
         session.notes.pop(_OWN, None)
+        st.session_state.pop(_CLOSED, None)
         session.notes.pop(_KEPT, None)
         for name in ("a", "b", "free", "sites", "within", "by", "least", "most", "empty", "title"):
             chosen.pop(name, None)
@@ -124,10 +126,19 @@ def edit(session: Session, side: str, change: Callable[[set[int]], set[int]]) ->
         return
     choices, *pair = latest
     origin = pair["ab".index(side)]
-    if set_own(session, choices.instance, change({*origin.plan.solution.open.tolist()})):
+    instance, sites = choices.instance, {*origin.plan.solution.open.tolist()}
+    if set_own(session, instance, changed := change(sites)):
+        closed = {*sites, *(closed_sites(instance) if origin.key == MINE else ())} - changed
+        st.session_state[_CLOSED] = {instance.facilities[site].id for site in closed}
         other = {} if origin.key == MINE else {"b" if side == "a" else "a": origin.key}
         settings(session).update({side: MINE} | other)
         session.notes.pop(_KEPT, None)
+
+
+def closed_sites(instance: Instance) -> list[int]:
+    """The sites that the user has closed in their own plan, and so does not want offered."""
+    closed = st.session_state.get(_CLOSED, ())
+    return [i for i, site in enumerate(instance.facilities) if site.id in closed]
 
 
 def _chosen(session: Session, event: Event) -> None:

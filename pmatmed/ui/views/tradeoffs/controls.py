@@ -9,12 +9,13 @@ import streamlit as st
 from pmatmed.model import fields
 from pmatmed.model.groups import read_groups
 from pmatmed.model.wording import counted
+from pmatmed.tradeoffs.named_plans import COVERING
 from pmatmed.tradeoffs.questions.question import OWN_GROUPS, Question
 from pmatmed.tradeoffs.wording.quantities import Amounts
 from pmatmed.ui import widgets
 from pmatmed.ui.page import Event
 from pmatmed.ui.state.session import Session
-from pmatmed.ui.views.tradeoffs.chosen_plans import settings
+from pmatmed.ui.views.tradeoffs.chosen_plans import choose, settings
 from pmatmed.ui.views.tradeoffs.question import MOST_SITES, offered, standard_of
 
 _UNITS = {
@@ -65,8 +66,9 @@ def draw(state: Session, question: Question, amounts: Amounts, remark: str) -> N
             words("in each")
             names = {name: name for name in columns}
             widgets.menu("Quotas by", names, question.column, "quotas-by", state.main, 150)
-        elif not remark:
-            remark = "Quotas need a column of the sites' table with few values, such as a county."
+        else:
+            how = "For quotas, add a column such as a county to the table of sites."
+            remark = f"{how} {remark}"
         own = question.has_quotas and question.column != OWN_GROUPS
         if own and (instance.oracle.minimums or any(read_groups(instance).capacity.values())):
             remark = f"These quotas replace the instance's own. {remark}"
@@ -101,7 +103,15 @@ def _column_chosen(state: Session, event: Event) -> None:
 
 
 def _count_chosen(state: Session, event: Event) -> None:
-    _set(state, "sites", fields.text(event.get("value"), "sites")[:_LONGEST_NAME])
+    count, _, plan = fields.text(event.get("value"), "sites")[:_LONGEST_NAME].partition(" ")
+    show_count(state, count, covering=plan == COVERING)
+
+
+def show_count(state: Session, count: object, *, covering: bool) -> None:
+    """Take this number of sites. With `covering`, map B shows the plan that covers most."""
+    _set(state, "sites", count)
+    if covering:
+        choose(state, "b", COVERING)
 
 
 EVENTS = {"unit": _unit_chosen, "quotas-by": _column_chosen, "site-count": _count_chosen}

@@ -55,7 +55,7 @@ def _title_field(state: Session, usual: str) -> None:
         chosen_plans.settings(state).update({"title": title} if title else {})
 
     title = chosen_plans.settings(state).get("title", "")
-    options = {"placeholder": usual, "max_chars": _LONGEST_TITLE}
+    options = {"placeholder": usual, "max_chars": _LONGEST_TITLE, "live": "100ms"}
     bound(st.text_input, "Title of the report", "report-title", title, set_title, **options)
 
 

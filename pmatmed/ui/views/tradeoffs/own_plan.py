@@ -28,7 +28,7 @@ def buttons(state: Session, choices: PlanChoices, before: NamedPlan, after: Name
     names = dict(zip((site.id for site in sites), titles(instance, sites), strict=True))
     widgets.menu(
         "Close a site",
-        {"": "What if a site closes?"} | names,
+        {"": "Close another site…" if after.key == MINE else "What if a site closes?"} | names,
         "",
         "close-site",
         state.main,
@@ -39,10 +39,8 @@ def buttons(state: Session, choices: PlanChoices, before: NamedPlan, after: Name
         return
     side, other = ("a", after) if before.key == MINE else ("b", before)
     copied = {*other.plan.solution.open.tolist()}
-    label = f"Copy plan {'B' if other is after else 'A'}"
-    st.button(
-        label, on_click=edit, args=[state, side, lambda _: copied], icon=":material/content_copy:"
-    )
+    label = f"Back to {'B' if other is after else 'A'}"
+    st.button(label, on_click=edit, args=[state, side, lambda _: copied], icon=":material/undo:")
 
 
 def site_list(state: Session, choices: PlanChoices) -> None:
@@ -91,6 +89,7 @@ def _replacement(
     if len(mine.open) >= len(theirs.open):
         return None
     closed = np.setdiff1d(theirs.open, mine.open).tolist()
+    closed += chosen_plans.closed_sites(instance)
     work = partial(best_replacement, instance, mine, closed)
     inputs = id(instance), mine.open.tolist(), closed
     # The instance is held with the result, so that its id cannot be used again.

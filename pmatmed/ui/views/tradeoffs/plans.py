@@ -1,5 +1,6 @@
 """The Plans view: the controls, a chart of the plans, and two of them in maps and words."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -16,7 +17,7 @@ from pmatmed.tradeoffs.report.page import Setting
 from pmatmed.tradeoffs.wording import labels, sentences
 from pmatmed.tradeoffs.wording.assumptions import assumptions
 from pmatmed.tradeoffs.wording.quantities import Amounts
-from pmatmed.tradeoffs.wording.standard import standard_sentences
+from pmatmed.tradeoffs.wording.standard import quota_sentence, standard_sentences
 from pmatmed.tradeoffs.wording.tables import communities_table, sites_table
 from pmatmed.ui import widgets
 from pmatmed.ui.bridge import components, connection
@@ -45,7 +46,7 @@ def draw(state: Session) -> ShownPlans | None:
         if not shown:
             if notice := state.main.notice:
                 widgets.plain_text(notice["text"], "error")
-            progress()
+            progress("")
     with row:
         remark = chosen_plans.kept_remark(state, *shown) if shown else ""
         if shown and (most := shown[0].instance.oracle.full_rank) < (question.sites or 0):
@@ -78,7 +79,7 @@ def _comparison(
     choices: PlanChoices,
     before: NamedPlan,
     after: NamedPlan,
-    show_progress: Callable[[], None],
+    show_progress: Callable[[str], None],
 ) -> bool:
     """Draw all that is above the tables, and return whether map B is shaded by change."""
     amounts = choices.amounts
@@ -87,8 +88,7 @@ def _comparison(
             widgets.plain_text(sentences.headline(choices, before, after), "lead")
             controls.unit_menu(state)
         widgets.plain_text(sentences.details(choices, before, after) or " ")
-        if amounts.within is not None:
-            widgets.plain_text(standard_sentences(choices) or "…", "standard")
+        _answers(state, choices)
     with st.container(key="remarks"):
         own_plan.remarks(state, choices, before, after)
     left, right = st.columns([0.3, 0.7], gap="small")
@@ -103,13 +103,11 @@ def _comparison(
                 st.segmented_control, "Chart", "chart", "plans", options=[*_CHARTS], **style
             )
             by_change: bool = widgets.chosen(st.toggle, "Who gains", "change", False)
-        if chart == "sites":
-            _site_counts(state, choices)
-        else:
-            _staircase(state, choices, before, after)
+        draw_chart = _site_counts if chart == "sites" else partial(_staircase, before, after)
+        hint = draw_chart(state, choices)
+        show_progress(hint)
         with st.container(horizontal=True, vertical_alignment="center", key="plan-controls"):
             own_plan.buttons(state, choices, before, after)
-        show_progress()
         if MINE in (before.key, after.key):
             own_plan.site_list(state, choices)
     worst = [amounts.unfairness(step.plan.solution) for step in choices.steps]
@@ -136,6 +134,20 @@ def _comparison(
     return by_change
 
 
+def _answers(state: Session, choices: PlanChoices) -> None:
+    """The line about the quotas and the standard. It keeps its place while they are sought."""
+    fewest, amounts = choices.answers.fewest, choices.amounts
+    if amounts.within is None and not question_of(state).has_quotas:
+        return
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        said = f"{quota_sentence(choices)} {standard_sentences(choices)}"
+        widgets.plain_text(said.strip() or "…", "standard")
+        if fewest and choices.instance.oracle.full_rank != fewest.enough < math.inf:
+            count = int(fewest.enough)
+            show = connection.in_turn(partial(controls.show_count, state, count, covering=True))
+            st.button(f"Show the {count:,}", on_click=show, type="tertiary", key="show-enough")
+
+
 def _menu_label(choices: PlanChoices, choice: NamedPlan, digits: int) -> str:
     if choice.key in (TODAY, MINE):
         return choice.name
@@ -155,7 +167,8 @@ def _mount(state: Session, event: str, **data: object) -> None:
     components.mount("widgets/staircase", "staircase", data)
 
 
-def _staircase(state: Session, choices: PlanChoices, before: NamedPlan, after: NamedPlan) -> None:
+def _staircase(before: NamedPlan, after: NamedPlan, state: Session, choices: PlanChoices) -> str:
+    """Draw the chart, and return the hint that goes under it."""
     _mount(
         state,
         "plan-b",
@@ -166,10 +179,10 @@ def _staircase(state: Session, choices: PlanChoices, before: NamedPlan, after: N
         words=f"{after.name}: {sentences.key_figures(choices.amounts, after.plan.solution)}",
     )
     hollow = "" if choices.complete else " Hollow: not proven."
-    widgets.plain_text(f"Each dot is a plan. Click one to see it.{hollow}", "quiet")
+    return f"Each dot is a plan. Click one to see it.{hollow}"
 
 
-def _site_counts(state: Session, choices: PlanChoices) -> None:
+def _site_counts(state: Session, choices: PlanChoices) -> str:
     counts, own = choices.answers.counts, choices.instance.oracle.full_rank
     _mount(
         state,
@@ -182,7 +195,7 @@ def _site_counts(state: Session, choices: PlanChoices) -> None:
     )
     doubts = any(not (plan.proven and (not best or best.proven)) for plan, best in counts.values())
     hollow = " Hollow: not proven." if doubts else ""
-    widgets.plain_text(f"Blue: each number's cheapest plan. Click one.{hollow}", "quiet")
+    return f"Blue: each number's cheapest plan. Click one.{hollow}"
 
 
 def _tables(choices: PlanChoices, before: NamedPlan, after: NamedPlan, setting: Setting) -> None:

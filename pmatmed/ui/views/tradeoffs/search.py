@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -35,7 +36,12 @@ def job_for(state: Session, question: Question, instance: Instance) -> Job[Answe
         away = state.page != PATH or "view" in state.choices.get(PATH, {})
         return away and not is_small(instance)
 
-    work = partial(search_answers, known, by_count=by_count)
+    relaxed = partial(replace(question, least=None, most=None).asked_of, state.main.instance)
+    options: dict[str, Any] = {
+        "by_count": by_count,
+        "without_quotas": relaxed if question.has_quotas else None,
+    }
+    work = partial(search_answers, known, **options)
     job: Job[Answers] = state.main.jobs.get(
         JOB, instance, (within, by_count), work, enough=is_in_the_way
     )
@@ -45,8 +51,8 @@ def job_for(state: Session, question: Question, instance: Instance) -> Job[Answe
     return job
 
 
-def show_progress(state: Session, job: Job[Answers], finished: bool, seen: int) -> None:
-    """`finished` and `seen` say how far the job was when the page read its results."""
+def show_progress(state: Session, job: Job[Answers], finished: bool, seen: int, hint: str) -> None:
+    """`finished` and `seen` are as the page read them. Once all is known, `hint` is shown."""
     with st.container():
         if not finished:
             words = "Looking for more plans" if seen else "Looking for the cheapest plan"
@@ -60,3 +66,5 @@ def show_progress(state: Session, job: Job[Answers], finished: bool, seen: int) 
                     widgets.plain_text("The search stopped before its end.", "quiet")
                 label = "Search on" if seen else "Start again"
                 st.button(label, on_click=state.main.jobs.drop, args=[JOB])
+        elif hint:
+            widgets.plain_text(hint, "quiet")
