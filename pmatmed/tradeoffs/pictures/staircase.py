@@ -25,12 +25,22 @@ _DOT_CLASSES = {True: "dot", False: "dot hollow", None: "other"}
 
 
 def staircase_svg(
-    choices: PlanChoices, before: NamedPlan, after: NamedPlan, width: int, height: int
+    choices: PlanChoices,
+    before: NamedPlan,
+    after: NamedPlan,
+    width: int,
+    height: int,
+    *,
+    brief: bool = False,
 ) -> str:
-    """Each plan's dot has its key as `data-key`. Fairer is to the left, and cheaper is lower."""
-    amounts = choices.amounts
+    """Each plan's dot has its key as `data-key`. Fairer is to the left, and cheaper is lower.
+
+    A `brief` chart leaves out the compromises and the best coverage, unless they are A or B.
+    """
+    amounts, wanted = choices.amounts, (TODAY, MINE, before.key, after.key)
+    others = [choice for choice in choices.others if not brief or choice.key in wanted]
     far = _FARTHEST * choices.steps[0].plan.worst
-    rivals = [c for c in choices.others if c.key not in (TODAY, MINE) and c.plan.worst <= far]
+    rivals = [c for c in others if c.key not in (TODAY, MINE) and c.plan.worst <= far]
     inside = [amounts.place(choice.plan) for choice in (*choices.steps, *rivals, before, after)]
     across, up = (Axis(values) for values in zip(*inside, strict=True))
     left = 12 + LETTER_WIDTH * max(map(len, up.ticks.values()), default=1)
@@ -63,7 +73,7 @@ def staircase_svg(
     spots = [spot(step) for step in reversed(choices.steps)]
     path = "".join(f"H{x:.1f}V{y:.1f}" for x, y in spots[1:])
     add(svg, "path", "stairs", d=f"M{spots[0][0]:.1f} {spots[0][1]:.1f}{path}H{right}")
-    for choice in (*choices.steps, *choices.others):
+    for choice in (*choices.steps, *others):
         (x, y), classes = spot(choice), _DOT_CLASSES[choice.proven]
         size = 4.5 if len(spots) < 30 else 3.2
         if choice.key.startswith(POWER):  # a ring, since it often lies on a step of the staircase
@@ -86,10 +96,10 @@ def staircase_svg(
         *zip(corners, spots[1:], strict=True),
     ]
     badges = [((x - 6, y - 6), (x + 6, y + 6)) for x, y in (spot(before), spot(after))]
-    dots = [(at, at) for at in map(spot, (*choices.steps, *choices.others))]
+    dots = [(at, at) for at in map(spot, (*choices.steps, *others))]
     names = _Names(svg, [*stairs, *badges, *dots], (left, _TOP - 12, width, bottom))
     suggested = [step for step in choices.steps if step.plan is choices.suggested]
-    named = (after, before, *(suggested if choices.is_bargain else ()), *choices.others)
+    named = (after, before, *(suggested if choices.is_bargain else ()), *others)
     powers: dict[tuple[float, float], list[str]] = {}
     for choice in {choice.key: choice for choice in named}.values():
         if choice.key.startswith(POWER):

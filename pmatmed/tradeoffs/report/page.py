@@ -85,7 +85,7 @@ def report_html(
         words[f"{side}_figures"] = sentences.key_figures(amounts, solution)
     columns = 1 + (len(sites.rows) > _MOST_IN_ONE_COLUMN) + (len(sites.rows) > _MOST_IN_TWO)
     parts = {
-        "staircase": staircase_svg(choices, before, after, 340, 235),
+        "staircase": staircase_svg(choices, before, after, 340, 235, brief=True),
         "communities": _table(communities_table(amounts, old, new, _MOST_COMMUNITIES)),
         "sites": _table(sites, columns, cells={1: 5, 2: 3, 3: 2}[columns]),
         "groups": group_legend(instance),

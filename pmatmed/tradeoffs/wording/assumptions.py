@@ -53,8 +53,6 @@ def assumptions(choices: PlanChoices, question: Question, left_out: int) -> list
         said.append(f"There is no route for {counted(missing, 'pair')} of a place and a site.")
     if amounts.within is not None:
         said.append(f"The standard of {amounts.standard} is a measure, and not a limit.")
-    if choices.answers.powers:
-        said.append("A ring on the chart is the cheapest plan if trips count to that power.")
     return [*filter(None, said), proof_sentence(choices)]
 
 

@@ -179,7 +179,7 @@ def _staircase(before: NamedPlan, after: NamedPlan, state: Session, choices: Pla
         words=f"{after.name}: {sentences.key_figures(choices.amounts, after.plan.solution)}",
     )
     hollow = "" if choices.complete else " Hollow: not proven."
-    return f"Each dot is a plan. Click one to see it.{hollow}"
+    return f"Click a plan to see it. Rings: long trips weigh more.{hollow}"
 
 
 def _site_counts(state: Session, choices: PlanChoices) -> str:
