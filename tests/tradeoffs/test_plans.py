@@ -20,6 +20,7 @@ from pmatmed.tradeoffs.questions.answers import Answers
 from pmatmed.tradeoffs.questions.question import Question
 from pmatmed.tradeoffs.report.page import Setting, report_html
 from pmatmed.tradeoffs.wording import sentences, tables
+from pmatmed.tradeoffs.wording.caveats import caveats
 from tests.support import judge
 from tests.support.documents import NASTY, STRANDING, document, seeds
 from tests.support.frontiers import undominated, varied
@@ -155,18 +156,18 @@ def test_today_is_the_kept_sites_alone():
 
 
 def test_my_own_plan_is_told_each_limit_that_it_breaks():
-    def caveats(doc, mine):
+    def warnings(doc, mine):
         choices = choices_of(doc, mine)
-        return sentences.caveats(choices, choices.pick("mine"))
+        return caveats(choices, choices.pick("mine"))
 
     sites = [(0, 0, 0, "public"), (1, 0, 0, "public"), (5, 0, 0, "private")]
     quotas = {"type": "partition", "capacities": {"public": 1, "private": 1}}
-    assert caveats(town_and_farm((6, 6), sites=sites, matroid=quotas), [0, 1]) == [
+    assert warnings(town_and_farm((6, 6), sites=sites, matroid=quotas), [0, 1]) == [
         "“My own plan” is not allowed: it opens 2 sites of “public”, where the limit is 1.",
         "“My own plan” leaves 40 people beyond the limit on trips.",
     ]
-    assert caveats(town_and_farm(sites=sites, matroid=quotas), [0, 2]) == []
-    assert caveats(STRANDING, [0]) == ["In “My own plan” there is no route from c2."]
+    assert warnings(town_and_farm(sites=sites, matroid=quotas), [0, 2]) == []
+    assert warnings(STRANDING, [0]) == ["In “My own plan” there is no route from c2."]
 
 
 def test_the_headline_of_a_plan_over_its_quota_says_so_first():
@@ -178,8 +179,8 @@ def test_a_site_where_nobody_lives_is_pointed_out_on_a_map(tmp_path):
     rows = "name,lat,lon,population\nShore,41.4,-71.6,60\nSea,41.3,-71.6,0\nIsle,41.2,-71.6,40\n"
     (table := tmp_path / "places.csv").write_text(rows)
     choices = choices_of(pmatmed.load_tables(table, k=1).to_dict())
-    assert sentences.caveats(choices, choices.steps[0]) == []
-    (said,) = sentences.caveats(choices, choices.steps[-1])
+    assert caveats(choices, choices.steps[0]) == []
+    (said,) = caveats(choices, choices.steps[-1])
     assert "opens Sea, where nobody lives" in said
 
 

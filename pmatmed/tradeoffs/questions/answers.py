@@ -22,6 +22,7 @@ from pmatmed.tradeoffs.questions.coverage import (
 from pmatmed.tradeoffs.questions.site_counts import Count, counts_around, search_counts
 
 POWERS = (2, 4, 8)
+_FAVOUR = 6
 _MOST_PAIRS_TO_PROVE = 100_000
 """On a larger instance, the plans for powers and numbers of sites get no integer program."""
 
@@ -78,13 +79,14 @@ def search_answers(
         searches[:0] = _about_the_standard(known, known.within, progress)
     if without_quotas and not known.cost_without_quotas:
         searches.insert(0, _without_quotas(without_quotas, seconds, progress))
+    charted = None
     if by_count:
         counts = counts_around(instance)
         found = search_counts(instance, counts, known.within, seconds, progress, known.counts)
-        searches.append(_unless_refused({"counts": each} for each in found))
+        searches.append(charted := _unless_refused({"counts": each} for each in found))
     searches.append(_powers(instance, known.powers, seconds, progress))
     try:
-        for changes in _in_turns(searches):
+        for changes in _in_turns(searches, favoured=charted):
             yield (known := replace(known, **changes))
     except Stopped:
         if progress.cancelled:
@@ -93,15 +95,15 @@ def search_answers(
     yield replace(known, finished=not known.frontier.gaps and bool(progress.remaining()))
 
 
-def _in_turns(searches: list[_Search]) -> _Search:
-    """Always advance the search that has had the least time so far."""
+def _in_turns(searches: list[_Search], favoured: _Search | None) -> _Search:
+    """Always advance the search that has had the least time. `favoured` gets a greater share."""
     spent = dict.fromkeys(searches, 0.0)
     while spent:
         search, start = min(spent, key=spent.__getitem__), time.monotonic()
         if (result := next(search, None)) is None:
             del spent[search]
         else:
-            spent[search] += time.monotonic() - start
+            spent[search] += (time.monotonic() - start) / (_FAVOUR if search is favoured else 1)
             yield result
 
 
@@ -109,9 +111,7 @@ def _about_the_standard(known: Answers, within: float, progress: Progress) -> It
     instance, old = known.frontier.instance, known.coverage
     if not (old and old.proven):
         found = search_coverage(instance, within, progress)
-        yield _unless_refused(
-            {"coverage": new} for new in found if not old or new.share >= old.share
-        )
+        yield _unless_refused({"coverage": new.or_better(old)} for new in found)
     if not known.fewest or known.fewest.needed < known.fewest.enough:
         yield _unless_refused({"fewest": new} for new in search_fewest(instance, within, progress))
 

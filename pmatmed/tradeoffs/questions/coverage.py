@@ -38,6 +38,13 @@ class Coverage(NamedTuple):
     def proven(self) -> bool:
         return self.bound <= self.share + PROOF
 
+    def or_better(self, other: "Coverage | None") -> "Coverage":
+        """The better plan of the two, with the tighter bound."""
+        if other is None:
+            return self
+        best = max(self, other, key=lambda each: (bool(each.sites), each.share))
+        return best._replace(bound=max(best.share, min(self.bound, other.bound)))
+
 
 class Fewest(NamedTuple):
     """How many sites put within the standard everyone who is not `out_of_reach`."""

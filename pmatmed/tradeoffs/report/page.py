@@ -24,6 +24,7 @@ from pmatmed.tradeoffs.pictures.staircase import STAIRCASE_CSS, staircase_svg
 from pmatmed.tradeoffs.questions.question import Question
 from pmatmed.tradeoffs.wording import labels, sentences
 from pmatmed.tradeoffs.wording.assumptions import assumptions
+from pmatmed.tradeoffs.wording.caveats import caveats
 from pmatmed.tradeoffs.wording.standard import standard_sentences
 from pmatmed.tradeoffs.wording.tables import (
     TextTable,
@@ -60,7 +61,7 @@ def report_html(
     old, new = before.plan.solution, after.plan.solution
     plans = sentences.titled_plans(before, after)
     scenes = plan_maps(amounts, plans, Projection.of(instance), setting.shade_change)
-    remarks = sentences.caveats(choices, before, after)
+    remarks = caveats(choices, before, after)
     sites = sites_table(amounts, old, new, _MOST_SITES)
     if max(len(old.open), len(new.open)) > _MOST_NAMED:
         sites = _numbered(instance, old, new, sites, scenes)

@@ -1,5 +1,6 @@
 """A plan that is opened by clicking: the exported course says of it exactly what the app does."""
 
+import copy
 import json
 import random
 
@@ -14,7 +15,14 @@ from pmatmed.lessons.site import build
 from pmatmed.lessons.site.examples import solve_example
 from pmatmed.player.bundle import bundle
 from tests.support import judge
-from tests.support.documents import FAMILIES, STRANDING, seeded, with_kept
+from tests.support.documents import (
+    FAMILIES,
+    STRANDING,
+    seeded,
+    with_kept,
+    with_matroid,
+    with_minimums,
+)
 
 LESSON = """
 format = "pmatmed-lesson"
@@ -58,10 +66,13 @@ def page(browser):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
-def test_the_browser_and_the_app_agree_and_allow_just_the_independent_sets(page, family):
+def test_the_browser_and_the_app_agree_and_allow_just_the_allowed_sets(page, family):
     rng = random.Random(0)
     docs = [doc for seed in range(8) if judge.lp_value(doc := seeded(family, seed))][:2]
-    for doc in [docs[0] | {"unit": "km"}, with_kept(docs[1], rng), STRANDING]:
+    squared = with_minimums(with_matroid(copy.deepcopy(docs[0]), "partition", rng), rng) | {
+        "power": 2
+    }
+    for doc in [docs[0] | {"unit": "km"}, with_kept(docs[1], rng), STRANDING, squared]:
         if judge.lp_value(doc) is None:
             continue
         lesson = read_lesson(File("lesson", LESSON.replace("@", json.dumps(doc)).encode()))
@@ -79,4 +90,4 @@ def test_the_browser_and_the_app_agree_and_allow_just_the_independent_sets(page,
             in_app = lesson_parts(run, Projection.of(run.instance), lesson, plan)
             assert comparable(scene) == comparable(json.loads(json.dumps(in_app)))
             refused = "✗ Not allowed" in dict(scene["route"][0]["plan"]["tally"])
-            assert refused != judge.independent(doc, [*kept | {*plan}])
+            assert refused == bool((opened := kept | {*plan}) and not judge.allowed(doc, opened))

@@ -206,7 +206,7 @@ def test_the_power_solves_again_as_its_slider_moves_and_is_one_step_of_undo(visi
     expect(user.page.locator(".pm-promise")).to_contain_text(
         "not peer-reviewed6.17× radius, 7.64× trip"
     )
-    assert (user.document()["power"], user.query["variant"]) == (8, "shrink")
+    assert (user.document()["power"], user.query()["variant"]) == (8, "shrink")
     user.tool("Undo")
     expect(user.page.locator(".pm-promise")).to_contain_text("21× radius")
     expect(user.page.get_by_role("slider", name="Power on each trip")).to_have_value("1")

@@ -23,13 +23,14 @@ from pmatmed.ui.state.workspace import Workspace
 
 PATH, JOB = "tradeoffs", "frontier"
 _DOCUMENT, _OWN, _KEPT = "plans of", "own plan", "plans kept"
-_CLOSED = "sites closed"
-_SHOWN = "plans shown"
+"""Keys of `Session.notes`."""
+_CLOSED, _SHOWN = "sites closed", "plans shown"
+"""Keys of Streamlit's session state, for what need not outlast a reload."""
 _LONGEST_KEY = 30
 
 
 def settings(session: Session) -> dict[str, str]:
-    """Return the page's URL settings. Those about plans are reset by opening another instance."""
+    """Return the page's URL settings. Those about this instance are reset by opening another instance."""
     chosen = session.choices.setdefault(PATH, {})
     if session.notes.get(_DOCUMENT) != session.main.document_id:
         session.notes[_DOCUMENT] = session.main.document_id

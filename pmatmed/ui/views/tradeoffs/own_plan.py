@@ -10,7 +10,8 @@ from pmatmed.rounding.solution import assign
 from pmatmed.tradeoffs.named_plans import MINE, NamedPlan, PlanChoices
 from pmatmed.tradeoffs.plans import worst_trip
 from pmatmed.tradeoffs.questions.closures import best_replacement
-from pmatmed.tradeoffs.wording import labels, sentences
+from pmatmed.tradeoffs.wording import labels
+from pmatmed.tradeoffs.wording.caveats import breaches, caveats
 from pmatmed.tradeoffs.wording.tables import busiest_first
 from pmatmed.ui import widgets
 from pmatmed.ui.bridge import connection
@@ -59,7 +60,7 @@ def site_list(state: Session, choices: PlanChoices) -> None:
 
 def remarks(state: Session, choices: PlanChoices, before: NamedPlan, after: NamedPlan) -> None:
     """The warnings about the two plans and, once a site is closed, its best replacement."""
-    said, site = sentences.caveats(choices, before, after), None
+    said, site = caveats(choices, before, after), None
     if MINE in (before.key, after.key):
         side, own, origin = ("b", after, before) if after.key == MINE else ("a", before, after)
         site = _replacement(state, choices, own, origin)
@@ -70,7 +71,7 @@ def remarks(state: Session, choices: PlanChoices, before: NamedPlan, after: Name
             trips = amounts.mean_trip(plan), worst_trip(choices.instance, plan)
             mean, longest = map(amounts.length, trips)
             said.append(f"Best replacement: {name} (average trip {mean}, longest {longest}).")
-        elif not sentences.breaches(choices, own):
+        elif not breaches(choices, own):
             # There is always a line while sites are being clicked, so that the map does not jump.
             said.insert(0, "“My own plan” breaks no limit. Click its map to open and shut sites.")
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
