@@ -30,7 +30,7 @@ _LONGEST_KEY = 30
 
 
 def settings(session: Session) -> dict[str, str]:
-    """Return the page's URL settings. Those about this instance are reset by opening another instance."""
+    """Return the page's URL settings. Opening another instance resets those about this one."""
     chosen = session.choices.setdefault(PATH, {})
     if session.notes.get(_DOCUMENT) != session.main.document_id:
         session.notes[_DOCUMENT] = session.main.document_id
