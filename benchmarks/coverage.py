@@ -1,22 +1,19 @@
 """Times `best_coverage` against spopt's MCLP, and the page's first answer after a change."""
 
-import time
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
 
 import numpy as np
 
 import pmatmed
 from benchmarks.report import table
+from benchmarks.stopwatch import timed
 from pmatmed.solver.progress import Progress
 from pmatmed.tradeoffs.plans import Frontier
 from pmatmed.tradeoffs.questions.answers import Answers, search_answers
 from pmatmed.tradeoffs.questions.question import Question
 
 _CASES = (("rhode_island", 5, 10), ("new_york_city", 15, 1.5), ("new_york_city", 5, 5))
-_Result = TypeVar("_Result")
 
 
 def measure(data: Path) -> None:
@@ -32,11 +29,6 @@ def measure(data: Path) -> None:
     table("The first answer, in improved solves", header, (_first_answers(*case) for case in cases))
 
 
-def _timed(work: Callable[[], _Result]) -> tuple[_Result, float]:
-    start = time.process_time()
-    return work(), time.process_time() - start
-
-
 def _against_spopt(name: str, instance: pmatmed.Instance, within: float) -> list[object]:
     import pulp
     from spopt.locate import MCLP
@@ -50,8 +42,8 @@ def _against_spopt(name: str, instance: pmatmed.Instance, within: float) -> list
             model.solve(pulp.HiGHS(msg=False, gapRel=0), results=False).problem.objective.value()
         )
 
-    ours, seconds = _timed(partial(pmatmed.best_coverage, instance, within, time_limit=600))
-    theirs, their_seconds = _timed(by_spopt)
+    seconds, ours = timed(partial(pmatmed.best_coverage, instance, within, time_limit=600))
+    their_seconds, theirs = timed(by_spopt)
     people = f"{ours['covered'] * instance.demands.sum():,.0f}" + (
         "" if ours["proven"] else ", unproven"
     )
@@ -63,8 +55,8 @@ def _first_answers(name: str, instance: pmatmed.Instance, within: float) -> list
     def first(question: Question) -> Answers:
         return next(search_answers(Answers(Frontier(question.asked_of(instance))), Progress()))
 
-    once = _timed(partial(pmatmed.solve, instance, improve=True))[1]
+    once = timed(partial(pmatmed.solve, instance, improve=True))[0]
     standard = search_answers(first(Question()).with_standard(within), Progress())
     changes = Question(instance.oracle.full_rank + 1), Question(column="group", least=1)
     works = [partial(next, standard), *(partial(first, question) for question in changes)]
-    return [name, f"{once:.2f} s", *(f"{_timed(work)[1] / once:.1f}" for work in works)]
+    return [name, f"{once:.2f} s", *(f"{timed(work)[0] / once:.1f}" for work in works)]

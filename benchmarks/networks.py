@@ -2,13 +2,11 @@
 
 import json
 import tempfile
-import time
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from statistics import median
-from typing import TypeVar
 
 import networkx as nx
 import numpy as np
@@ -16,6 +14,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from benchmarks.report import table
+from benchmarks.stopwatch import timed
 from pmatmed.formats.files import open_file
 from pmatmed.formats.networks.graph import Graph
 from pmatmed.formats.reading.account import Account
@@ -25,7 +24,6 @@ from pmatmed.model.arrays import Floats, Indices
 
 _SIDE, _LINKS, _CLIENTS, _SITES = 225, 100_000, 2000, 200
 _REPEATS = 3
-_Result = TypeVar("_Result")
 
 
 def measure() -> None:
@@ -50,8 +48,8 @@ def measure() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         _write_files(folder := Path(scratch), corners, ends, lengths, clients, sites)
         for kind, name in (("Edge list", "links.csv"), ("Lines", "lines.geojson")):
-            reading, build = _timed(partial(_read, folder, name))
-            runs = [(_timed(build), _timed(scipy_alone)[0]) for _ in range(_REPEATS)]
+            reading, build = timed(partial(_read, folder, name))
+            runs = [(timed(build), timed(scipy_alone)[0]) for _ in range(_REPEATS)]
             ours, theirs = median(run[0][0] for run in runs), median(run[1] for run in runs)
             error = abs(runs[0][0][1][:, :5] / expected - 1).max()
             times = [f"{seconds:.2f} s" for seconds in (reading, ours, theirs)]
@@ -93,12 +91,6 @@ def _read(folder: Path, network: str) -> Callable[[], Floats]:
     plan = reader.plan(reader.sheets(options, account), options, account)
     everyone = np.arange(_CLIENTS), np.arange(_SITES)
     return lambda: reader.build(plan, options, account).space.block(*everyone)
-
-
-def _timed(work: Callable[[], _Result]) -> tuple[float, _Result]:
-    start = time.process_time()
-    result = work()
-    return time.process_time() - start, result
 
 
 def _peak(work: Callable[[], object]) -> float:

@@ -125,7 +125,7 @@ class _MultiStart:
     def _independent(self, score: Floats, count: int) -> list[int]:
         """Greedy by falling `score`, after the kept sites and minimums, up to `count` in all."""
         instance = self._run.instance
-        chosen = instance.oracle.filled(np.flatnonzero(instance.kept).tolist(), score)
+        chosen = instance.required_sites(score)
         score[chosen] = 0
         for facility in np.argsort(-score, kind="stable")[: np.count_nonzero(score)].tolist():
             if len(chosen) >= max(1, count):

@@ -42,9 +42,8 @@ def _span(
     if not (np.isfinite(instance.radii) & (instance.radii > 0)).any():
         raise InputError("No client has a positive radius, so there is nothing to trade off.")
     if (least := least_multiplier(instance, progress)) is None:
-        run_explained(
-            instance, default_variant(instance), progress
-        )  # which raises, with the reason
+        # This raises, with the reason.
+        run_explained(instance, default_variant(instance), progress)
     free = run_explained(
         instance.scale_radii(WIDE_OPEN), default_variant(instance), progress, engine
     )

@@ -16,7 +16,7 @@ from pmatmed.formats.reading.account import Account
 from pmatmed.formats.reading.options import Options
 from pmatmed.formats.samples import load_sample, sample_names
 from pmatmed.formats.tables import Reader, read_datasets
-from pmatmed.model.edits import keep_sites, with_fields, with_minimums, with_radius
+from pmatmed.model.edits import NAMED_RADII, keep_sites, with_fields, with_minimums, with_radius
 from pmatmed.model.fields import shown
 from pmatmed.model.instance import Instance
 from pmatmed.model.wording import listed
@@ -143,7 +143,7 @@ def _with_k(instance: Instance, options: argparse.Namespace) -> Instance:
 
 
 def _with_radii(instance: Instance, options: argparse.Namespace) -> Instance:
-    if options.radius in ("own", "none", "neighbourhood", "neighborhood"):
+    if options.radius in NAMED_RADII:
         instance = with_radius(instance, options.radius)
     elif options.radius is not None:
         try:

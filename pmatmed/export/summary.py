@@ -85,12 +85,9 @@ def _solution_rows(run: Run, name: str, note: str, solution: Solution) -> list[t
     opens = listed((f"{site.id} ({near})" if near else site.id for site, near in places), 30)
     rows = [("", ""), (name, note), ("  opens", opens), ("  cost", cost)]
     if instance.power != 1 and instance.demands.any() and solution.cost < np.inf:
-        mean = np.average(
-            solution.distance[people := instance.demands > 0], weights=instance.demands[people]
-        )
+        longest = solution.distance[instance.demands > 0].max()
         trips = (
-            length(trip, instance.length_unit, 4)
-            for trip in (mean, solution.distance[people].max())
+            length(t, instance.length_unit, 4) for t in (solution.mean_trip(instance), longest)
         )
         rows.append(("  trips", "{} on average, and {} at the longest".format(*trips)))
     if solution.stranded.any():

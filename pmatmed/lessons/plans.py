@@ -3,8 +3,6 @@
 from collections.abc import Callable, Collection
 from weakref import WeakKeyDictionary
 
-import numpy as np
-
 from pmatmed.analysis.pipeline import add_improved_and_exact
 from pmatmed.errors import PmatmedError
 from pmatmed.explain.steps.markup import verbatim
@@ -98,10 +96,7 @@ def _demand_whose_trip(*, grows: bool) -> Callable[[Run, Solution], float | None
 
 
 def _average_trip(run: Run, plan: Solution) -> float | None:
-    people = run.instance.demands > 0
-    if not people.any():
-        return None
-    return float(np.average(plan.distance[people], weights=run.instance.demands[people]))
+    return plan.mean_trip(run.instance) if run.instance.demands.any() else None
 
 
 FIGURES: dict[str, Callable[[Run, Solution], float | None]] = {

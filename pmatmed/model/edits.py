@@ -21,6 +21,9 @@ from pmatmed.model.matroids.truncation import Truncation
 from pmatmed.model.radii import RadiusRule
 from pmatmed.model.wording import listed
 
+NAMED_RADII = ("own", "none", "neighbourhood", "neighborhood")
+"""The rules that `with_radius` takes by name."""
+
 _Document = dict[str, Any]
 
 
@@ -41,7 +44,7 @@ def with_radius_rule(instance: Instance, **rule: Any) -> Instance:
 
 def with_radius(instance: Instance, radius: float | str) -> Instance:
     """Set one length for all, or a rule by name. A neighbourhood's k is the most that may open."""
-    if radius in ("own", "none", "neighbourhood", "neighborhood"):
+    if radius in NAMED_RADII:
         kind, k = str(radius).replace("bor", "bour"), max(1, instance.oracle.full_rank)
         return with_radius_rule(instance, type=kind, k=k, multiplier=1)
     return with_radius_rule(instance, type="uniform", length=radius, multiplier=1)

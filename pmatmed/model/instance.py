@@ -142,6 +142,10 @@ class Instance:
         """Whether it has a power or a minimum, which the paper's problem does not."""
         return self.power != 1 or bool(self.oracle.minimums)
 
+    def required_sites(self, score: Floats | None = None) -> list[int]:
+        """The kept sites, and as few more as meet the minimums: those of highest `score`."""
+        return self.oracle.filled(np.flatnonzero(self.kept).tolist(), score)
+
     def trip_costs(self, lengths: Floats) -> Floats:
         """What a trip of each length costs, for one unit of demand."""
         return raised(lengths, self.power)

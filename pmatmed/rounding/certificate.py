@@ -107,7 +107,7 @@ def most_profitable(instance: Instance, profit: Floats) -> Indices:
 
     A batch of facilities that all fit, or of which none does, is settled by one call of `rank`.
     """
-    chosen = instance.oracle.filled(np.flatnonzero(instance.kept).tolist(), profit)
+    chosen = instance.required_sites(profit)
     order = np.argsort(-profit, kind="stable")
     batches = [order[(profit[order] > 0) & ~np.isin(order, chosen)].tolist()]
     while batches:

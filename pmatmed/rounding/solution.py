@@ -38,6 +38,11 @@ class Solution(FrozenArrays):
         """For each client, whether it travels farther than its radius, or has no route."""
         return ~within(self.dilation, 1)
 
+    def mean_trip(self, instance: Instance) -> float:
+        """Weighted by demand, of which there must be some."""
+        people = instance.demands > 0
+        return float(np.average(self.distance[people], weights=instance.demands[people]))
+
     def opening(self, instance: Instance) -> Floats:
         """1 for each open facility, and 0 for the rest."""
         return np.isin(np.arange(len(instance.facilities)), self.open).astype(float)

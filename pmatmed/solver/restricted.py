@@ -37,8 +37,7 @@ class RestrictedLp:
     @property
     def required(self) -> Indices:
         """The kept sites, and enough other facilities to meet the minimums."""
-        kept = np.flatnonzero(self._instance.kept).tolist()
-        return np.array(self._instance.oracle.filled(kept, -self._instance.costs), dtype=np.intp)
+        return np.array(self._instance.required_sites(-self._instance.costs), dtype=np.intp)
 
     @property
     def idle(self) -> Indices:

@@ -27,7 +27,7 @@ _LEAST_SAVING = 0.02
 
 def first_guess(instance: Instance) -> list[int]:
     """Open as many sites as allowed, then make a few swaps. It is quick, so has no time limit."""
-    opened = instance.oracle.filled(np.flatnonzero(instance.kept).tolist())
+    opened = instance.required_sites()
     most = instance.oracle.full_rank
     for site in np.random.default_rng(0).permutation(np.flatnonzero(~instance.kept)).tolist():
         if (

@@ -38,6 +38,13 @@ def inhabited(instance: Instance) -> Flags:
     return instance.demands > 0 if instance.demands.any() else np.ones(len(instance.clients), bool)
 
 
+def at_empty_places(instance: Instance) -> list[bool]:
+    """For each site, whether it is a place where nobody lives, and is not kept open."""
+    places = zip(instance.clients, inhabited(instance), strict=True)
+    empty = {(place.id, place.x, place.y) for place, lived_in in places if not lived_in}
+    return [not site.keep and (site.id, site.x, site.y) in empty for site in instance.facilities]
+
+
 def _trip_divisors(instance: Instance) -> Floats:
     """Return each client's divisor: `Plan.worst` is the largest trip divided by its divisor."""
     return instance.radii if has_radii(instance) else np.where(inhabited(instance), 1.0, np.inf)

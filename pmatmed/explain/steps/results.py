@@ -82,7 +82,7 @@ def _trips(writer: StepWriter, solution: Solution) -> str:
     demands = writer.instance.demands
     if not writer.unit or not demands.any() or solution.stranded.any():
         return ""
-    mean = writer.length(np.average(solution.distance, weights=demands))
+    mean = writer.length(solution.mean_trip(writer.instance))
     longest = writer.length(solution.distance[demands > 0].max())
     return f"Counting by demand, the mean trip is {mean} and the longest {longest}."
 

@@ -111,7 +111,7 @@ def _measured(instance: Instance, opened: Sequence[int], within: float, bound: f
 def _greedy(reach: Reach) -> list[int]:
     """Add the site that covers most while one fits, then swap sites while that covers more."""
     instance, table, worth = reach.instance, reach.table.tocsc(), reach.weights
-    opened = instance.oracle.filled(np.flatnonzero(instance.kept).tolist(), worth @ table)
+    opened = instance.required_sites(worth @ table)
     while True:
         own = table[:, opened]
         count = own.sum(axis=1)

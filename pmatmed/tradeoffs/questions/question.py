@@ -9,7 +9,7 @@ from pmatmed.model import edits
 from pmatmed.model.groups import GROUPED_TYPES, Groups, read_groups
 from pmatmed.model.instance import Instance
 from pmatmed.model.points import FEW_VALUES, SOURCE_COLUMNS
-from pmatmed.tradeoffs.plans import inhabited, without_empty_radii
+from pmatmed.tradeoffs.plans import at_empty_places, inhabited, without_empty_radii
 
 OWN_GROUPS = "group"
 """The name under which the instance's own groups are offered as a column."""
@@ -71,12 +71,9 @@ def empty_sites(instance: Instance) -> list[str]:
 
     Kept sites are not among them, and none are if the quotas or the routes might need one.
     """
-    if (people := inhabited(instance)).all() or system_of(instance) is None:
+    if inhabited(instance).all() or system_of(instance) is None:
         return []
-    places = zip(instance.clients, people, strict=True)
-    empty = {(place.id, place.x, place.y) for place, lived_in in places if not lived_in}
-    spare = [not site.keep and (site.id, site.x, site.y) in empty for site in instance.facilities]
-    oracle = instance.oracle
+    spare, oracle = at_empty_places(instance), instance.oracle
     needed = any(
         sum(not spare[i] for i in members) < least for members, least, _ in oracle.minimums
     )

@@ -8,7 +8,7 @@ from pmatmed.model.matroids.document import TOTAL
 from pmatmed.model.wording import counted, listed
 from pmatmed.rounding.solution import Solution
 from pmatmed.tradeoffs.named_plans import MINE, TODAY, NamedPlan, PlanChoices
-from pmatmed.tradeoffs.plans import inhabited
+from pmatmed.tradeoffs.plans import at_empty_places, inhabited
 
 
 def caveats(choices: PlanChoices, *shown: NamedPlan) -> list[str]:
@@ -43,12 +43,10 @@ def breaches(choices: PlanChoices, choice: NamedPlan) -> list[str]:
 
 def _sites_in_empty_places(instance: Instance, solution: Solution) -> list[str]:
     """Name the open sites at places with no demand, which in a census may be tracts of water."""
-    if not instance.geographic:
+    if not instance.geographic or inhabited(instance).all():
         return []
-    places = zip(instance.clients, inhabited(instance), strict=True)
-    empty = {(place.id, place.x, place.y) for place, lived_in in places if not lived_in}
-    opened = (instance.facilities[i] for i in solution.open)
-    return titles(instance, [s for s in opened if not s.keep and (s.id, s.x, s.y) in empty])
+    empty = at_empty_places(instance)
+    return titles(instance, [instance.facilities[i] for i in solution.open if empty[i]])
 
 
 def broken_limits(instance: Instance, solution: Solution) -> list[str]:
