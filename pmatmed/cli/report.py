@@ -53,7 +53,7 @@ def execute(options: argparse.Namespace) -> None:
     rounding = options.variant not in (None, "radius") or options.epsilon != DEFAULT_EPSILON
     if rounding or options.improve or options.exact:
         print_notice("--variant, --epsilon, --improve and --exact do not change a report's plans.")
-    *_, answers = search_answers(Answers(Frontier(instance), within), progress)
+    *_, answers = search_answers(Answers(Frontier(instance), within), progress, compromises=False)
     choices, found = PlanChoices(answers), answers.frontier
     count = len(found.plans)
     if options.plan is not None and not 1 <= options.plan <= count:

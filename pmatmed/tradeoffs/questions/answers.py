@@ -61,11 +61,13 @@ def search_answers(
     progress: Progress,
     *,
     by_count: bool = False,
+    compromises: bool = True,
     without_quotas: Callable[[], Instance] | None = None,
 ) -> Iterator[Answers]:
     """Yield ever fuller answers, each with a plan at least, until all is known or time is up.
 
-    `by_count` adds the other numbers of sites. `without_quotas` makes the instance to compare with.
+    `by_count` adds the other numbers of sites, and `compromises` the plans for `POWERS`.
+    `without_quotas` makes the instance to compare with.
     Raises `Infeasible` if no plan gives every client a route.
     """
     instance = known.frontier.instance
@@ -84,7 +86,8 @@ def search_answers(
         counts = counts_around(instance)
         found = search_counts(instance, counts, known.within, seconds, progress, known.counts)
         searches.append(charted := _unless_refused({"counts": each} for each in found))
-    searches.append(_powers(instance, known.powers, seconds, progress))
+    if compromises:
+        searches.append(_powers(instance, known.powers, seconds, progress))
     try:
         for changes in _in_turns(searches, favoured=charted):
             yield (known := replace(known, **changes))
